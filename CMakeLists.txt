@@ -14,6 +14,7 @@ endif()
 
 include(framework/cmake/targets.cmake)
 include(framework/cmake/dependencies.cmake)
+include(framework/cmake/peers.cmake)
 
 add_subdirectory(framework)
 add_subdirectory(plugins)
@@ -23,7 +24,10 @@ include(framework/cmake/install.cmake)
 # All that a user needs: everything but the tests.
 get_property(bundled_plugins GLOBAL PROPERTY SPLITLAB_BUNDLED_PLUGINS)
 add_custom_target(splitlab-product)
-add_dependencies(splitlab-product splitlab splitlab-worker ${bundled_plugins})
+add_dependencies(splitlab-product splitlab splitlab-worker splitlab_version_1 ${bundled_plugins})
+if(TARGET splitlab-python)
+  add_dependencies(splitlab-product splitlab-python)
+endif()
 
 if(SPLITLAB_TESTS)
   enable_testing()

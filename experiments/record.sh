@@ -4,34 +4,43 @@
 # Options for `splitlab run`.
 run_options=()
 
-# run_and_record PAGE TITLE COMMAND FILE... fails if a case or a verdict does, and ends the script on bad input or an
-# interruption, which leave PAGE as it was.
-run_and_record() {
-  local page=$1 title=$2 command=$3 file code failed=0
+# run_experiments FILE... fails if a case crashes or hits a limit, and ends the script on bad input or an interruption.
+run_experiments() {
+  local code=0
+  splitlab run "$@" "${run_options[@]}" || code=$?
+  ((code <= 1)) || exit "$code"
+  return "$code"
+}
+
+# record PAGE TITLE COMMAND FILE... writes the files' scorecard, tables and verdicts from the stored results.
+record() {
+  local page=$1 title=$2 command=$3 file
   shift 3
-  for file in "$@"; do
-    splitlab run "$file" "${run_options[@]}" || {
-      code=$?
-      ((code == 1)) || exit "$code"
-      failed=1
-    }
-    echo
-  done
-  splitlab check "$@" || failed=1
-  echo
   {
     printf '# %s\n\n' "$title"
     # shellcheck disable=SC2016 # Markdown's backticks
-    printf 'Written by `%s`. %s\n\n' "$command" "$(hardware_of "$@")"
+    printf 'Written by `%s`. %s\n' "$command" "$(hardware_of "$@")"
+    splitlab check "$@" --show summary --format markdown || true
+    echo
     for file in "$@"; do
       splitlab table "$file" --format markdown
       echo
       grep -qE '^\[\[(claim|published)' "$file" || continue
-      splitlab check "$file" --format markdown || true
+      splitlab check "$file" --show verdicts --format markdown || true
       echo
     done
   } >"$page.new"
   mv "$page.new" "$page"
+}
+
+# run_and_record PAGE TITLE COMMAND FILE... fails if a case or a verdict does.
+run_and_record() {
+  local failed=0
+  run_experiments "${@:4}" || failed=1
+  echo
+  splitlab check "${@:4}" || failed=1
+  echo
+  record "$@"
   return "$failed"
 }
 

@@ -1,6 +1,6 @@
 # Each folder KIND/FAMILY becomes the library FAMILY-KIND.so, from all the sources in it. A family that needs more
 # than the SDK has a CMakeLists.txt of its own.
-file(GLOB families CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*)
+file(GLOB families CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} problems/* splittings/* strategies/* solvers/*)
 foreach(family IN LISTS families)
   cmake_path(GET family PARENT_PATH kind)
   cmake_path(GET family FILENAME name)

@@ -7,7 +7,7 @@ target_compile_definitions(test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
 add_library(test_host STATIC support/solve.cpp)
 target_include_directories(test_host PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_host PUBLIC splitlab_host)
+target_link_libraries(test_host PUBLIC splitlab_host splitlab_common)
 target_compile_options(test_host PRIVATE -O0)
 
 # splitlab_add_tests(NAME LIBRARY...) builds the current folder's *_test.cpp into one program, with a CTest test for

@@ -1,8 +1,7 @@
-#include <splitlab.hpp>
-
-#include "base/stopwatch.hpp"
-#include "numerics/kernel.hpp"
-#include "sdk/parts.hpp"
+#include <splitlab/capabilities/parts.hpp>
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/linalg/kernel.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {

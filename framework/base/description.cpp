@@ -1,9 +1,9 @@
-#include "base/description.hpp"
+#include <splitlab/core/description.hpp>
 
 #include <algorithm>
 #include <cmath>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
 
 namespace splitlab {
 namespace {
@@ -85,6 +85,19 @@ Parameter Parameter::at_most(double bound) const {
   return copy;
 }
 
+Parameter Parameter::added_later() const {
+  Parameter copy = *this;
+  copy.is_added_later = true;
+  return copy;
+}
+
+std::optional<Kind> Parameter::nested_kind() const {
+  if (type == Type::solver) return Kind::solver;
+  if (type == Type::splitting) return Kind::splitting;
+  if (type == Type::strategy) return Kind::strategy;
+  return std::nullopt;
+}
+
 Value Parameter::checked(const Value& value) const {
   if (is_numeric()) return checked_number(*this, value);
   if (type == Type::flag) {
@@ -123,6 +136,9 @@ Parameter solver(const std::string& name, const std::string& help) {
 }
 Parameter splitting(const std::string& name, const std::string& help) {
   return declared(name, Type::splitting, help);
+}
+Parameter strategy(const std::string& name, const std::string& help) {
+  return declared(name, Type::strategy, help);
 }
 
 }  // namespace param

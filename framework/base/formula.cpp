@@ -1,4 +1,4 @@
-#include "base/formula.hpp"
+#include <splitlab/core/formula.hpp>
 
 #include <muParser.h>
 
@@ -7,7 +7,9 @@
 #include <numbers>
 #include <vector>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+
+#include "base/comparisons.hpp"
 
 namespace splitlab {
 namespace {
@@ -54,7 +56,7 @@ Formula::Formula(const std::string& text, const Names& variables, const Numbers&
       known.push_back(name);
     }
     for (std::size_t i = 0; i < variables.size(); ++i) parser.DefineVar(variables[i], &compiled_->values[i]);
-    parser.SetExpr(text);
+    parser.SetExpr(with_chains_spelled_out(text));
     parser.Eval();
     if (parser.GetNumResults() != 1) {
       throw InputError("formula '{}' has a comma outside a function; write decimals with a point", text);

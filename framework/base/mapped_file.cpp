@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <cstring>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
 
 namespace splitlab {
 

@@ -1,9 +1,9 @@
-#include "base/names.hpp"
+#include <splitlab/core/names.hpp>
 
 #include <algorithm>
 #include <numeric>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
 
 namespace splitlab {
 namespace {

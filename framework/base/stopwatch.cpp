@@ -1,6 +1,8 @@
-#include "base/stopwatch.hpp"
+#include <splitlab/core/stopwatch.hpp>
 
+#include <atomic>
 #include <chrono>
+#include <thread>
 
 namespace splitlab {
 namespace {
@@ -8,6 +10,9 @@ namespace {
 thread_local int pauses = 0;
 thread_local double paused_at = 0;
 thread_local double paused_in_all = 0;
+
+const std::thread::id main_thread = std::this_thread::get_id();
+std::atomic<bool> main_thread_paused = false;
 
 double wall_clock() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -22,11 +27,17 @@ Stopwatch::Stopwatch() : started_(timed_clock()) {}
 double Stopwatch::seconds() const { return timed_clock() - started_; }
 
 Untimed::Untimed() {
-  if (pauses++ == 0) paused_at = wall_clock();
+  if (pauses++ > 0) return;
+  paused_at = wall_clock();
+  if (std::this_thread::get_id() == main_thread) main_thread_paused = true;
 }
 
 Untimed::~Untimed() {
-  if (--pauses == 0) paused_in_all += wall_clock() - paused_at;
+  if (--pauses > 0) return;
+  paused_in_all += wall_clock() - paused_at;
+  if (std::this_thread::get_id() == main_thread) main_thread_paused = false;
 }
+
+bool Untimed::is_in_force() { return pauses > 0 || main_thread_paused; }
 
 }  // namespace splitlab

@@ -1,4 +1,4 @@
-#include "base/value.hpp"
+#include <splitlab/core/value.hpp>
 
 #include <fmt/core.h>
 

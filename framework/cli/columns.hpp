@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "base/names.hpp"
+#include <splitlab/core/names.hpp>
 
 namespace splitlab {
 

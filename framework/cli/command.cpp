@@ -5,9 +5,10 @@
 #include <boost/program_options/parsers.hpp>
 #include <sstream>
 
-#include "base/description.hpp"
-#include "base/errors.hpp"
-#include "runner/shell_words.hpp"
+#include <splitlab/core/description.hpp>
+#include <splitlab/core/errors.hpp>
+
+#include "runner/processes/shell_words.hpp"
 
 namespace splitlab {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "base/names.hpp"
+#include <splitlab/core/names.hpp>
 
 // A command is one file that holds a function and its registration:
 //     const Registration table_command({.name = "table", .operands = "FILE", .summary = "...",

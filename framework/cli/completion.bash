@@ -1,6 +1,26 @@
 # Bash completion for splitlab. Every word comes from the program itself, so plugins complete too.
 # shellcheck shell=bash
 
+# The words inside a component's option, nested ones included. It reads the variables of _splitlab_words.
+_splitlab_parameters() {
+  local given=() key kind
+  # Bash splits KEY=VALUE into three words.
+  for ((i = start + 2; i + 2 < COMP_CWORD; i++)); do
+    [[ ${COMP_WORDS[i + 1]} == = ]] && given+=("${COMP_WORDS[i]}=${COMP_WORDS[i + 2]}")
+  done
+  local describe=("$program" describe "$option" "${COMP_WORDS[start + 1]}" "${given[@]}" "${plugins[@]}")
+  if [[ $previous == = ]]; then
+    key=${COMP_WORDS[COMP_CWORD - 2]}
+  elif [[ $current == = ]]; then
+    key=$previous
+  else
+    "${describe[@]}" | sed -n 's/^  \([a-z][a-z0-9_.]*\) .*/\1=/p'
+    return
+  fi
+  kind=$("${describe[@]}" | awk -v key="$key" '$1 == key && $2 == "a" { print $3 }')
+  [[ -n $kind ]] && "$program" list "$kind" "${plugins[@]}" | cut -d' ' -f1
+}
+
 # Prints the words that may stand at the cursor. Fails where a file may stand too.
 _splitlab_words() {
   local program=${COMP_WORDS[0]/#\~/$HOME} command=${COMP_WORDS[1]} current=$1 previous=$2
@@ -10,7 +30,9 @@ _splitlab_words() {
     [[ ${COMP_WORDS[i - 1]} == --plugin-path ]] && plugins+=(--plugin-path "${COMP_WORDS[i]}")
   done
 
-  if ((COMP_CWORD == 1)); then
+  if [[ -n $option && " ${kinds[*]} " == *" $option "* && $current != -* ]] && ((COMP_CWORD > start + 1)); then
+    _splitlab_parameters
+  elif ((COMP_CWORD == 1)); then
     "$program" --help | sed -n 's/^  \([a-z][a-z-]*\) .*/\1/p'
     echo --help --version
   elif [[ $current == -* ]]; then
@@ -18,12 +40,7 @@ _splitlab_words() {
   elif [[ $previous == = || $current == = ]]; then
     return 1
   elif [[ -n $option && " ${kinds[*]} " == *" $option "* ]]; then
-    if ((COMP_CWORD == start + 1)); then
-      "$program" list "$option" "${plugins[@]}" | cut -d' ' -f1
-    else
-      "$program" describe "$option" "${COMP_WORDS[start + 1]}" "${plugins[@]}" |
-        sed -n 's/^  \([a-z][a-z0-9_]*\) .*/\1=/p'
-    fi
+    "$program" list "$option" "${plugins[@]}" | cut -d' ' -f1
   elif [[ $previous == --format ]]; then
     "$program" "$command" --help | grep -e --format | grep -owE 'text|markdown|latex|csv|json|svg|pdf|png' | sort -u
   elif [[ $command =~ ^(new|list|describe)$ ]] && ((COMP_CWORD == 2)); then
@@ -45,6 +62,7 @@ _splitlab() {
   COMPREPLY=()
   if words=$(_splitlab_words "$current" "${COMP_WORDS[COMP_CWORD - 1]}" 2>/dev/null); then
     local word
+    [[ $current == = ]] && current=
     for word in $words; do
       [[ $word == "$current"* ]] && COMPREPLY+=("$word")
     done

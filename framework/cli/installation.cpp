@@ -1,6 +1,7 @@
 #include "cli/installation.hpp"
 
 #include <algorithm>
+#include <iostream>
 
 #include "runner/console.hpp"
 #include "runner/machine.hpp"
@@ -24,6 +25,12 @@ Names bundled_experiments() {
 }
 
 Document read_experiment_file(const std::string& name) {
+  if (name == "-" && !std::filesystem::exists(name)) {
+    // One byte more than may be, so that the parser refuses an endless stream.
+    std::string text(Document::most_bytes + 1, '\0');
+    text.resize(static_cast<std::size_t>(std::cin.read(text.data(), std::ssize(text)).gcount()));
+    return parse_document(text, "<stdin>");
+  }
   std::error_code unreachable;
   if (std::filesystem::exists(name, unreachable) || unreachable) return read_document(name);
   constexpr std::string_view folder = "experiments/", suffix = ".toml";

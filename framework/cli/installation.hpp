@@ -18,7 +18,7 @@ std::filesystem::path data_folder();
 Names bundled_experiments();
 
 /// Reads the file or, if there is none of that name, the bundled experiment: `krukier/table1`, with or
-/// without `experiments/` before it and `.toml` after it.
+/// without `experiments/` before it and `.toml` after it. `-` is standard input.
 Document read_experiment_file(const std::string& name);
 
 }  // namespace splitlab

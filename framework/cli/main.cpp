@@ -3,9 +3,10 @@
 #include <cstdio>
 #include <cstring>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+
 #include "cli/command.hpp"
-#include "runner/interrupt.hpp"
+#include "runner/processes/interrupt.hpp"
 #include "runner/version.hpp"
 
 namespace splitlab {

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
 
 namespace splitlab {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "cli/command.hpp"
-#include "report/sheet.hpp"
+#include "report/tables/sheet.hpp"
 
 // What the commands that present results share.
 namespace splitlab {

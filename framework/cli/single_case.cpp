@@ -5,7 +5,8 @@
 #include <cerrno>
 #include <cstring>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+
 #include "protocol/resolve.hpp"
 
 namespace splitlab {

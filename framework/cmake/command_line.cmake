@@ -3,6 +3,7 @@ splitlab_add_layer(store STATIC splitlab_protocol SQLite::SQLite3 nlohmann_json:
 splitlab_add_layer(experiment STATIC splitlab_protocol tomlplusplus::tomlplusplus)
 splitlab_add_layer(runner STATIC splitlab_experiment splitlab_store)
 splitlab_add_layer(report STATIC splitlab_experiment splitlab_store)
+splitlab_compile_by_folder(splitlab_report)
 
 # The database's migration scripts, in order, as string literals.
 file(GLOB scripts CONFIGURE_DEPENDS store/schema-*.sql)
@@ -26,8 +27,7 @@ add_custom_target(splitlab_version
 target_sources(splitlab_runner PRIVATE ${version_source})
 set_source_files_properties(${version_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-splitlab_sources(sources cli)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/commands/*.cpp)
 add_executable(splitlab ${sources})
-target_link_libraries(splitlab PRIVATE splitlab_base splitlab_runner $<TARGET_NAME_IF_EXISTS:splitlab_report>
-                      Boost::program_options)
+target_link_libraries(splitlab PRIVATE splitlab_base splitlab_runner splitlab_report Boost::program_options)
 set_target_properties(splitlab PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

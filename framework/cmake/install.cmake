@@ -14,16 +14,20 @@ set_target_properties(splitlab splitlab-worker splitlab_sdk ${plugins} PROPERTIE
 set_property(TARGET splitlab-worker APPEND PROPERTY INSTALL_RPATH "$ORIGIN")
 set_property(TARGET ${plugins} APPEND PROPERTY INSTALL_RPATH "$ORIGIN/..")
 
-set_target_properties(splitlab_sdk PROPERTIES EXPORT_NAME sdk)
+set(sdk_targets splitlab_version_1 splitlab_common splitlab_sdk splitlab_settings)
+set_target_properties(splitlab_version_1 PROPERTIES EXPORT_NAME sdk)
+set_target_properties(splitlab_common PROPERTIES EXPORT_NAME common)
+set_target_properties(splitlab_sdk PROPERTIES EXPORT_NAME core)
 set_target_properties(splitlab_settings PROPERTIES EXPORT_NAME settings)
 add_executable(splitlab::splitlab ALIAS splitlab)
 
 # The build tree serves as an installation too.
 set(build_package ${PROJECT_BINARY_DIR}/${package_dir})
 file(MAKE_DIRECTORY ${build_package})
-export(TARGETS splitlab splitlab_sdk splitlab_settings NAMESPACE splitlab:: FILE ${build_package}/targets.cmake)
+export(TARGETS splitlab ${sdk_targets} NAMESPACE splitlab:: FILE ${build_package}/targets.cmake)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/splitlab-config.cmake ${build_package} COPYONLY)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/add_plugin.cmake ${build_package} COPYONLY)
+configure_file(${CMAKE_CURRENT_LIST_DIR}/fmt_core.cmake ${build_package} COPYONLY)
 write_basic_package_version_file(${build_package}/splitlab-config-version.cmake COMPATIBILITY AnyNewerVersion)
 file(CONFIGURE OUTPUT splitlab-config.cmake CONTENT "include(\"@build_package@/splitlab-config.cmake\")\n")
 file(COPY_FILE ${build_package}/splitlab-config-version.cmake ${PROJECT_BINARY_DIR}/splitlab-config-version.cmake)
@@ -35,18 +39,17 @@ if(NOT SPLITLAB_INSTALL)
   return()
 endif()
 
-install(TARGETS splitlab splitlab_sdk splitlab_settings EXPORT splitlab
+install(TARGETS splitlab ${sdk_targets} EXPORT splitlab
         RUNTIME DESTINATION bin
         LIBRARY DESTINATION ${SPLITLAB_PRIVATE_DIR}
-        INCLUDES DESTINATION include/splitlab)
+        ARCHIVE DESTINATION ${SPLITLAB_PRIVATE_DIR})
 install(TARGETS splitlab-worker DESTINATION ${SPLITLAB_PRIVATE_DIR})
 install(TARGETS ${plugins} DESTINATION ${SPLITLAB_PLUGIN_DIR})
-install(FILES framework/splitlab.hpp DESTINATION include/splitlab)
-install(DIRECTORY framework/base framework/numerics framework/sdk DESTINATION include/splitlab
-        FILES_MATCHING PATTERN *.hpp PATTERN suitesparse.hpp EXCLUDE)
+install(DIRECTORY framework/sdk/splitlab ${PROJECT_BINARY_DIR}/include/splitlab DESTINATION include)
+install(DIRECTORY plugins/common DESTINATION include/splitlab FILES_MATCHING PATTERN *.hpp)
 install(EXPORT splitlab NAMESPACE splitlab:: FILE targets.cmake DESTINATION ${package_dir})
 install(FILES ${build_package}/add_plugin.cmake ${build_package}/splitlab-config.cmake
-              ${build_package}/splitlab-config-version.cmake
+              ${build_package}/splitlab-config-version.cmake ${build_package}/fmt_core.cmake
         DESTINATION ${package_dir})
 # The scripts and the benchmarks work on a checkout, so they are not installed.
 install(DIRECTORY experiments DESTINATION ${data_dir} FILES_MATCHING PATTERN *.toml PATTERN *.mtx PATTERN *.mtx.gz
@@ -69,7 +72,7 @@ results in SQLite and prints them as tables. Includes the SDK for plugins.")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # The SDK's headers include these libraries' headers.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarmadillo-dev, libfmt-dev")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake (>= 3.25), g++ (>= 4:12), gnuplot-nox | gnuplot, make")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake (>= 3.25), g++ (>= 4:12), gnuplot-nox | gnuplot, libhdf5-dev, make")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client, python3-pandas, python3-scipy, libpython3-dev")
   include(CPack)
 endif()

@@ -31,20 +31,38 @@ if(SPLITLAB_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Sets `variable` to the sources in the given folders.
+# Sets `variable` to the sources in the given folders and their subfolders.
 function(splitlab_sources variable)
   list(TRANSFORM ARGN APPEND /*.cpp)
-  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-# A bundled plugin library: a stranger's, plus the precompiled Armadillo header.
+# Makes each folder of a large target a unit of its own, so that an edit recompiles less.
+function(splitlab_compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# splitlab_add_plugin with the precompiled Armadillo header, and so without debugging information.
+function(splitlab_add_precompiled_plugin name)
+  splitlab_add_plugin(${name} ${ARGN})
+  target_precompile_headers(${name} REUSE_FROM splitlab_precompiled)
+  get_directory_property(usual_options COMPILE_OPTIONS)
+  set_target_properties(${name} PROPERTIES COMPILE_OPTIONS "${usual_options}" DEFINE_SYMBOL "")
+endfunction()
+
+# A bundled plugin library. It sees what a stranger's does, less the version-1 layer.
 function(splitlab_add_bundled_plugin name)
-  splitlab_add_plugin(splitlab-${name} ${ARGN})
-  target_precompile_headers(splitlab-${name} REUSE_FROM splitlab_precompiled)
+  splitlab_add_precompiled_plugin(splitlab-${name} ${ARGN})
   set_target_properties(splitlab-${name} PROPERTIES
+    LINK_LIBRARIES splitlab_common
     OUTPUT_NAME ${name}
-    DEFINE_SYMBOL ""
     LIBRARY_OUTPUT_DIRECTORY ${splitlab_BINARY_DIR}/${SPLITLAB_PLUGIN_DIR})
   set_property(GLOBAL APPEND PROPERTY SPLITLAB_BUNDLED_PLUGINS splitlab-${name})
 endfunction()

@@ -3,7 +3,8 @@
 # The settings that every file which includes Armadillo shares, here or in a user's plugin.
 add_library(splitlab_settings INTERFACE)
 target_compile_features(splitlab_settings INTERFACE cxx_std_20)
-target_include_directories(splitlab_settings INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_include_directories(splitlab_settings INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/sdk>
+                           $<INSTALL_INTERFACE:include>)
 target_include_directories(splitlab_settings SYSTEM INTERFACE ${ARMADILLO_INCLUDE_DIRS})
 target_compile_definitions(splitlab_settings INTERFACE ARMA_DONT_USE_OPENMP ARMA_DONT_USE_HDF5 ARMA_WARN_LEVEL=1)
 # C's rules for infinities turn every complex product into a library call.
@@ -25,28 +26,39 @@ function(splitlab_add_numerical_layer name type)
   splitlab_sources(sources ${ARGN})
   add_library(${name} ${type} ${sources})
   target_link_libraries(${name} PUBLIC splitlab_settings)
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/framework)
   target_precompile_headers(${name} REUSE_FROM splitlab_precompiled)
   set_target_properties(${name} PROPERTIES DEFINE_SYMBOL "")
 endfunction()
 
 splitlab_add_numerical_layer(splitlab_numerics OBJECT numerics)
-target_link_libraries(splitlab_numerics PRIVATE splitlab_fftw splitlab_suitesparse)
+splitlab_compile_by_folder(splitlab_numerics)
+target_link_libraries(splitlab_numerics PRIVATE splitlab_archive splitlab_fftw splitlab_hdf5 splitlab_suitesparse)
+set_source_files_properties(numerics/io/formats/hdf5_object.cpp PROPERTIES
+  COMPILE_DEFINITIONS SPLITLAB_HDF5_LIBRARY="${SPLITLAB_HDF5_RUNTIME}"
+  SKIP_UNITY_BUILD_INCLUSION ON
+  SKIP_PRECOMPILE_HEADERS ON)
 # Or a shared library's functions, those of the file readers among them, could not be inlined into each other.
 target_compile_options(splitlab_numerics PRIVATE -fno-semantic-interposition)
 
 splitlab_add_numerical_layer(splitlab_sdk SHARED sdk)
-add_library(splitlab::sdk ALIAS splitlab_sdk)
 target_link_libraries(splitlab_sdk PRIVATE splitlab_base splitlab_numerics splitlab_openblas)
 set_target_properties(splitlab_sdk PROPERTIES
   OUTPUT_NAME splitlab
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SPLITLAB_PRIVATE_DIR})
 
-splitlab_add_numerical_layer(splitlab_host STATIC host host/check)
+# What some families of plugins share. A library takes only the files that it uses, so an edit reruns no other's cases.
+splitlab_add_numerical_layer(splitlab_common STATIC ${PROJECT_SOURCE_DIR}/plugins/common)
+target_link_libraries(splitlab_common PUBLIC splitlab_sdk)
+target_include_directories(splitlab_common PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugins>)
+set_target_properties(splitlab_common PROPERTIES UNITY_BUILD OFF)
+
+splitlab_add_numerical_layer(splitlab_host STATIC host)
 target_link_libraries(splitlab_host PUBLIC splitlab_protocol splitlab_sdk PRIVATE Boost::filesystem ${CMAKE_DL_LIBS})
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" configuration)
 string(STRIP "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${configuration}}" flags)
-splitlab_sources(sources host/worker)
+splitlab_sources(sources worker)
 add_executable(splitlab-worker ${sources})
 target_link_libraries(splitlab-worker PRIVATE splitlab_host splitlab_openblas)
 target_compile_definitions(splitlab-worker PRIVATE

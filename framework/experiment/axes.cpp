@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "experiment/glob.hpp"
 #include "experiment/range.hpp"
 
 namespace splitlab {
@@ -13,19 +14,21 @@ std::span<const Node> axis_items(const Node& member) {
   return member.items();
 }
 
-void add_values(const Node& item, const std::string& key, std::vector<Settings>& alternatives) {
-  if (!item.is_table()) {
-    alternatives.push_back({{key, &item, item.value()}});
-    return;
-  }
-  item.allow_keys({"from", "to", "step", "times", "count", "scale", "tune", "minimise"});
-  if (item.find("tune") != nullptr) {
-    item.allow_keys({"tune", "minimise"});
-    alternatives.push_back({{key, &item, "tuned"}});
-    return;
-  }
-  item.allow_keys({"from", "to", "step", "times", "count", "scale"});
-  for (const double value : range_values(item)) alternatives.push_back({{key, &item, value}});
+const Names value_table_keys = {"from", "to", "step", "times", "count", "scale", "tune", "minimise", "glob"};
+
+/// A table of a nested component's settings, which may leave its name to a default.
+bool is_nested_component(const Node& item) {
+  if (!item.is_table() || item.members().empty()) return false;
+  return item.find("name") != nullptr || std::ranges::none_of(value_table_keys, [&](const std::string& key) {
+           return item.find(key) != nullptr;
+         });
+}
+
+/// A nested component's name has the key of the parameter that holds it.
+std::string setting_key(const std::string& prefix, const std::string& name) {
+  std::string key = prefix + lower_case(name);
+  const bool is_top = key == "solver.name" || key == "splitting.name" || key == "strategy.name";
+  return key.ends_with(".name") && !is_top ? key.substr(0, key.rfind('.')) : key;
 }
 
 }  // namespace
@@ -44,6 +47,9 @@ const Setting* find_setting(const Settings& settings, std::string_view key) {
 void Axes::put(Axis axis, const Node& where) {
   // Zipped axes add no cases, so `count` alone would let the values of many long ranges pile up.
   constexpr double most_zipped = 4;
+  for (Settings& alternative : axis.alternatives) {
+    for (Setting& setting : alternative) setting.varies = axis.alternatives.size() > 1;
+  }
   std::erase_if(axes_, [&](const Axis& other) { return other.key == axis.key; });
   axes_.push_back(std::move(axis));
   double values = 0;
@@ -58,17 +64,40 @@ void Axes::add(const Node& member, const std::string& prefix) {
     for (const Node& group : keys) zips_.push_back({&group, prefix});
     return;
   }
-  Axis axis{.key = prefix + lower_case(member.key)};
+  if (is_nested_component(member)) return add_group(member, prefix);
+  Axis axis{.key = setting_key(prefix, member.key)};
   for (const Node& item : axis_items(member)) {
-    add_values(item, axis.key, axis.alternatives);
+    add_values(item, prefix, axis);
     check_case_count(static_cast<double>(axis.alternatives.size()), member);
   }
-  for (Settings& alternative : axis.alternatives) alternative[0].varies = axis.alternatives.size() > 1;
   put(std::move(axis), member);
 }
 
-void Axes::add_group(const Node& group) {
-  for (const Node& member : group.members()) add(member, lower_case(group.key) + ".");
+void Axes::add_values(const Node& item, const std::string& prefix, Axis& axis) {
+  const auto add_value = [&](const Value& value) { axis.alternatives.push_back({{axis.key, &item, value}}); };
+  if (!item.is_table()) return add_value(item.value());
+  if (is_nested_component(item)) return add_combinations(item, prefix, axis);
+  item.allow_keys(value_table_keys);
+  if (item.find("tune") != nullptr) {
+    item.allow_keys({"tune", "minimise"});
+    add_value("tuned");
+  } else if (item.find("glob") != nullptr) {
+    std::ranges::for_each(glob_matches(item, *warnings_), add_value);
+  } else {
+    item.allow_keys({"from", "to", "step", "times", "count", "scale"});
+    std::ranges::for_each(range_values(item), add_value);
+  }
+}
+
+void Axes::add_combinations(const Node& table, const std::string& prefix, Axis& axis) {
+  Axes inner(*warnings_);
+  inner.add_group(table, prefix);
+  check_case_count(static_cast<double>(axis.alternatives.size()) + inner.count(), table);
+  std::ranges::move(inner.combinations(), std::back_inserter(axis.alternatives));
+}
+
+void Axes::add_group(const Node& group, const std::string& prefix) {
+  for (const Node& member : group.members()) add(member, prefix + lower_case(group.key) + ".");
 }
 
 void Axes::add_component(const Node& component) {
@@ -82,13 +111,8 @@ void Axes::add_component(const Node& component) {
       axis.alternatives.push_back({{axis.key + ".name", &item, item.value()}});
       continue;
     }
-    Axes inner;
-    inner.add_component(item);
-    check_case_count(static_cast<double>(axis.alternatives.size()) + inner.count(), item);
-    std::ranges::move(inner.combinations(), std::back_inserter(axis.alternatives));
-  }
-  for (Settings& alternative : axis.alternatives) {
-    for (Setting& setting : alternative) setting.varies = axis.alternatives.size() > 1;
+    item.at("name");
+    add_combinations(item, "", axis);
   }
   put(std::move(axis), component);
 }
@@ -103,7 +127,7 @@ std::vector<std::size_t> Axes::leaders() const {
     std::vector<std::size_t> members;
     for (const Node& item : axis_items(*zip.keys)) {
       const std::string key =
-          item.located([&] { return match_name("key to zip", zip.prefix + item.text(), keys); });
+          item.located([&] { return match_name("key to zip", setting_key(zip.prefix, item.text()), keys); });
       const auto index = static_cast<std::size_t>(std::ranges::find(keys, key) - keys.begin());
       if (zipped[index]) throw item.error(fmt::format("{} is zipped twice", key));
       zipped[index] = true;

@@ -16,15 +16,16 @@ void check_case_count(double count, const Node& where);
 
 /// One value of one key.
 struct Setting {
-  /// In lower case, with its group: `cells`, `solver.name`, `stop.tolerance`.
+  /// In lower case, with its group: `cells`, `solver.name`, `splitting.smoother.omega`, `stop.tolerance`.
   std::string key;
-  /// Where it was written: a scalar, a range or a `tune` table.
+  /// Where it was written: a scalar, a range, or a `tune` or `glob` table.
   const Node* node = nullptr;
   Value value;
   /// The key takes other values too.
   bool varies = false;
 
   bool is_tuned() const { return node->is_table() && node->find("tune") != nullptr; }
+  bool is_globbed() const { return node->is_table() && node->find("glob") != nullptr; }
 };
 
 using Settings = std::vector<Setting>;
@@ -34,11 +35,15 @@ const Setting* find_setting(const Settings& settings, std::string_view key);
 
 class Axes {
  public:
-  /// Adds the values of one key; they replace those that the key had. A `zip` is applied in `combinations`.
+  /// Keeps a reference.
+  explicit Axes(Names& warnings) : warnings_(&warnings) {}
+
+  /// Adds the values of one key, or the keys of a nested component; they replace those that the key had. A
+  /// `zip` is applied in `combinations`.
   void add(const Node& member, const std::string& prefix = "");
   /// Adds a table of keys, such as `stop`.
-  void add_group(const Node& group);
-  /// Adds a component: a name, a table with a name, or a list of those.
+  void add_group(const Node& group, const std::string& prefix = "");
+  /// Adds a method's splitting, strategy or solver: a name, a table with a name, or a list of those.
   void add_component(const Node& component);
 
   /// The size of `combinations`.
@@ -56,10 +61,13 @@ class Axes {
     std::string prefix;
   };
 
+  void add_values(const Node& item, const std::string& prefix, Axis& axis);
+  void add_combinations(const Node& table, const std::string& prefix, Axis& axis);
   void put(Axis axis, const Node& where);
   /// For each axis, the first axis of its zip; its own index outside any.
   std::vector<std::size_t> leaders() const;
 
+  Names* warnings_;
   std::vector<Axis> axes_;
   std::vector<Zip> zips_;
 };

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+
 #include "base/utf8.hpp"
 
 namespace splitlab {
@@ -96,8 +97,8 @@ class TomlCleaner {
     if ((letter == ']' || letter == '}') && brackets_ > 0) --brackets_;
     if (letter == '.') ++dots_;
     if (letter == ',' || letter == '=' || letter == '\n') dots_ = 0;
-    if (brackets_ + dots_ > deepest_nesting) {
-      throw error(fmt::format("nesting is over the limit of {} levels", deepest_nesting));
+    if (brackets_ + dots_ > deepest_brackets) {
+      throw error(fmt::format("nesting is over the limit of {} levels", deepest_brackets));
     }
     copy(1);
   }

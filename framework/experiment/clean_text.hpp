@@ -6,7 +6,7 @@
 namespace splitlab {
 
 /// How deep lists, tables and dotted keys may nest.
-inline constexpr int deepest_nesting = 32;
+inline constexpr int deepest_brackets = 32;
 
 /// TOML as people save it, made fit for the parser: Unix line ends, plain spaces, and `?` for the bytes of a
 /// legacy code page in comments. Throws InputError, with the line, for such bytes anywhere else and for

@@ -14,8 +14,8 @@ namespace splitlab {
 namespace {
 
 const Names grid_keys = {"start", "threads", "repetitions", "stop", "record", "problem", "method", "exclude"};
-const Names other_keys = {"id",    "title", "source",    "description", "limits",
-                          "table", "claim", "published", "plot"};
+const Names other_keys = {"id",    "title", "source",  "description", "limits",
+                          "table", "claim", "endings", "published",   "plot"};
 
 Node converted(const toml::node& source, std::string_view key, const Node& parent);
 

@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
-#include "base/errors.hpp"
-#include "base/names.hpp"
-#include "base/value.hpp"
+#include <splitlab/core/errors.hpp>
+#include <splitlab/core/names.hpp>
+#include <splitlab/core/value.hpp>
 
 namespace splitlab {
 

@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "base/file_stem.hpp"
+
 namespace splitlab {
 namespace {
 
@@ -21,6 +23,8 @@ template <class Visit>
 void visit_facts(const ProblemVariant& problem, Visit visit) {
   visit("problem", problem.label);
   visit_choice(Kind::problem, problem.choice, visit);
+  if (const auto file = problem.choice.values.find("file"); file != problem.choice.values.end())
+    visit("problem.file.stem", std::string(file_stem(to_text(file->second))));
 }
 
 template <class Visit>
@@ -29,7 +33,8 @@ void visit_facts(const MethodVariant& method, Visit visit) {
   visit("method", method.label);
   for (const Kind kind : {Kind::splitting, Kind::strategy, Kind::solver})
     visit_choice(kind, request.choice(kind), visit);
-  visit("tolerance", request.stop.tolerance);
+  visit("tolerance",
+        request.tolerance_formula.empty() ? Value(request.stop.tolerance) : request.tolerance_formula);
   visit("measure", request.stop.measure);
   visit("max_iterations", request.stop.max_iterations);
   visit("start", request.start);
@@ -44,6 +49,20 @@ std::optional<double> number_in(const Value& value) {
 bool same_value(const Value& left, const Value& right) {
   const auto number = number_in(left);
   return number ? number == number_in(right) : lower_case(to_text(left)) == lower_case(to_text(right));
+}
+
+/// Calls `action(key, node)` for all but the tables. A nested component's `name` has the key of its table.
+template <class Action>
+void for_each_leaf(const Node& table, const std::string& path, const Action& action) {
+  for (const Node& member : table.members()) {
+    const std::string key = lower_case(member.key),
+                      whole = path.empty() ? key : fmt::format("{}.{}", path, key);
+    if (member.is_table()) {
+      for_each_leaf(member, whole == "stop" ? "" : whole, action);
+    } else {
+      action(key == "name" && path.find('.') != path.npos ? path : whole, member);
+    }
+  }
 }
 
 /// For each key, the values that are not numbers.
@@ -74,15 +93,8 @@ Exclusions::Exclusions(std::span<const Node> tables, const Problems& problems, c
   for (const auto* method : methods) visit_facts(*method, learn);
   for (const Node& table : tables) {
     auto& rule = rules_.emplace_back();
-    for (const Node& member : table.members()) {
-      const std::string key = lower_case(member.key);
-      if (!member.is_table()) {
-        rule.push_back({key, &member});
-        continue;
-      }
-      const std::string prefix = key == "stop" ? "" : key + ".";
-      for (const Node& inner : member.members()) rule.push_back({prefix + lower_case(inner.key), &inner});
-    }
+    for_each_leaf(table, "",
+                  [&](const std::string& key, const Node& values) { rule.push_back({key, &values}); });
     if (rule.empty()) throw table.error("an [[exclude]] without a condition would leave out every case");
     for (const Condition& condition : rule) check_condition(condition.key, *condition.values, known);
   }

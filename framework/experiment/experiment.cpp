@@ -44,7 +44,7 @@ void add_shared_key(Axes& axes, const Node& member) {
   axes.add_group(member);
 }
 
-Axes problem_axes(const Node& block) {
+Axes problem_axes(const Node& block, Names& warnings) {
   if (block.find("name") == nullptr) {
     for (const Node& member : block.members()) {
       if (!std::ranges::is_permutation(lower_case(member.key), std::string("name"))) continue;
@@ -52,7 +52,7 @@ Axes problem_axes(const Node& block) {
     }
     block.at("name");
   }
-  Axes axes;
+  Axes axes(warnings);
   for (const Node& member : block.members()) {
     if (lower_case(member.key) != "label") axes.add(member);
   }
@@ -123,18 +123,18 @@ std::vector<Case> paired(const ProblemVariants& problems, std::vector<MethodDraf
 }
 
 std::vector<Case> read_cases(const Node& root, const VariantReader& reader) {
-  Axes shared;
+  Axes shared(reader.warnings);
   for (const Node& member : root.members()) add_shared_key(shared, member);
-  const auto [problem_blocks, problem_count] = read_blocks(root, "problem", problem_axes);
+  const auto [problem_blocks, problem_count] =
+      read_blocks(root, "problem", [&](const Node& block) { return problem_axes(block, reader.warnings); });
   const auto [method_blocks, method_count] =
       read_blocks(root, "method", [&](const Node& block) { return method_axes(block, shared); });
   check_case_count(problem_count * method_count, *method_blocks.back().node);
 
   ProblemVariants problems;
   for (const GridBlock& block : problem_blocks) {
-    for (const Settings& settings : block.axes.combinations()) {
-      problems.push_back(std::make_shared<const ProblemVariant>(reader.problem(*block.node, settings)));
-    }
+    for (ProblemVariant& variant : reader.problems(*block.node, block.axes.combinations()))
+      problems.push_back(std::make_shared<const ProblemVariant>(std::move(variant)));
   }
   std::vector<MethodDraft> methods;
   for (const GridBlock& block : method_blocks) {
@@ -178,7 +178,7 @@ Experiment read_experiment(Document document, const Catalog& catalog) {
   experiment.id = experiment.document.id();
   experiment.title = root.text_or("title", experiment.id);
   experiment.limits = read_limits(root.find("limits"));
-  experiment.cases = read_cases(root, {catalog, experiment.folder()});
+  experiment.cases = read_cases(root, {catalog, experiment.folder(), experiment.warnings});
   return experiment;
 }
 

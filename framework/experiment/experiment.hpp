@@ -46,6 +46,7 @@ struct Experiment {
   Limits limits;
   /// Problem by problem, in the order of the file.
   std::vector<Case> cases;
+  Names warnings;
 
   /// What the file's paths are relative to.
   std::filesystem::path folder() const { return document.path.parent_path(); }

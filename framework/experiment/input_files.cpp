@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+
 #include "base/mapped_file.hpp"
+#include "protocol/parameter_tree.hpp"
 
 namespace splitlab {
 namespace {
@@ -12,12 +14,12 @@ template <class Change>
 Request with_each_value(Request request, const Catalog& catalog, Change change) {
   for (const Kind kind : all_kinds) {
     Choice& choice = request.choice(kind);
-    if (choice.name.empty()) continue;
-    for (const Parameter& parameter : catalog.find(kind, choice.name).description.parameters) {
-      if (parameter.type != Parameter::Type::file && parameter.type != Parameter::Type::files) continue;
-      const auto given = choice.values.find(parameter.name);
+    for_each_parameter(catalog, kind, choice, [&](const PlacedParameter& placed) {
+      const Parameter& parameter = placed.parameter;
+      if (parameter.type != Parameter::Type::file && parameter.type != Parameter::Type::files) return;
+      const auto given = choice.values.find(placed.path);
       if (given != choice.values.end()) given->second = change(parameter, given->second);
-    }
+    });
   }
   request.start = to_text(change(start_parameter(), request.start));
   return request;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
-#include "base/description.hpp"
+#include <splitlab/core/description.hpp>
+
 #include "experiment/document.hpp"
 
 namespace splitlab {

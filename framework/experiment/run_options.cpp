@@ -1,8 +1,16 @@
 #include "experiment/run_options.hpp"
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
 
 namespace splitlab {
+namespace {
+
+/// Other text is a number gone wrong, such as `0,5`, rather than a formula.
+bool looks_like_formula(const std::string& text) {
+  return lower_case(text).find_first_of("abcdfghijklmnopqrstuvwxyz^*/") != text.npos;
+}
+
+}  // namespace
 
 Names stop_keys() { return {"tolerance", "measure", "max_iterations", "residual_factor", "norm"}; }
 
@@ -16,7 +24,10 @@ void set_run_option(Request& request, const std::string& key, const Value& value
         std::get<std::int64_t>(param::integer(key, "").at_least(1).at_most(highest).checked(value)));
   };
   if (key == "tolerance") {
-    request.stop.tolerance = real(0);
+    const auto* text = std::get_if<std::string>(&value);
+    request.tolerance_formula =
+        text != nullptr && !parse_number(*text) && looks_like_formula(*text) ? *text : "";
+    request.stop.tolerance = request.tolerance_formula.empty() ? real(0) : 0;
   } else if (key == "measure") {
     request.stop.measure = to_text(value);
   } else if (key == "max_iterations") {

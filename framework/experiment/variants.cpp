@@ -1,8 +1,12 @@
 #include "experiment/variants.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
+#include "base/file_stem.hpp"
 #include "experiment/input_files.hpp"
+#include "experiment/labels.hpp"
 #include "protocol/resolve.hpp"
 
 namespace splitlab {
@@ -12,9 +16,9 @@ constexpr std::array<Kind, 3> method_kinds = {Kind::splitting, Kind::strategy, K
 
 std::string prefix_of(Kind kind) { return kind == Kind::problem ? "" : std::string(name_of(kind)) + "."; }
 
-/// Calls `action(setting, parameter name)` for each parameter of one component, with errors located.
+/// Calls `action(setting, path)` for each parameter of one component, with errors located.
 template <class Action>
-void for_each_parameter(const Settings& settings, Kind kind, Action action) {
+void for_each_setting(const Settings& settings, Kind kind, Action action) {
   const std::string prefix = prefix_of(kind);
   for (const Setting& setting : settings) {
     if (!setting.key.starts_with(prefix) || setting.key == prefix + "name") continue;
@@ -29,43 +33,34 @@ TuningRange tuning_range(const Setting& setting) {
 }
 
 /// Adds the block's own keys to the choices offered for a mistyped parameter.
-void check_key(const std::string& key, const Component& component) {
+void check_key(const std::string& path, const Component& component) {
+  const std::string key = path.substr(0, path.find('.'));
   Names valid = component.kind == Kind::problem ? Names{"label", "zip"} : Names{"zip"};
   for (const auto& parameter : component.description.parameters) {
-    if (parameter.name == key) return;
+    if (parameter.name == key || lower_case(parameter.name) == path) return;
     valid.push_back(parameter.name);
   }
   match_name(fmt::format("{} parameter", component.name), key, valid);
 }
 
-Choice read_choice(const VariantReader& reader, Kind kind, const Settings& settings) {
+Choice read_choice(const VariantReader& reader, Kind kind, Settings settings) {
+  std::ranges::stable_sort(settings, {}, [](const Setting& setting) { return depth_of(setting.key); });
   const Setting* name = find_setting(settings, prefix_of(kind) + "name");
   if (name == nullptr) return {};
   const Component& component =
       *name->node->located([&] { return &reader.catalog.find(kind, to_text(name->value)); });
   Choice choice{.name = component.name};
-  for_each_parameter(settings, kind, [&](const Setting& setting, const std::string& key) {
+  for_each_setting(settings, kind, [&](const Setting& setting, const std::string& key) {
     check_key(key, component);
-    if (setting.is_tuned()) return set_tuned(choice, component, key, tuning_range(setting));
-    const Parameter& parameter = component.description.parameter(key);
-    set_parameter(choice, component, key, checked_paths(parameter, setting.value, reader.folder));
+    const PlacedParameter placed = parameter_at(reader.catalog, kind, choice, key);
+    if (setting.is_tuned()) return set_tuned(choice, placed, tuning_range(setting));
+    const Parameter& parameter = placed.parameter;
+    set_parameter(choice, placed, checked_paths(parameter, setting.value, reader.folder));
+    // A misspelt component is reported at its own line.
+    component_at(reader.catalog, choice, placed);
     if (kind == Kind::problem && !parameter.is_numeric()) check_formula(parameter, setting.value, component);
   });
   return choice;
-}
-
-/// A label may quote its settings, as in "GMRES({solver.restart})".
-std::string label_of(const Node& block, const Settings& settings, const std::string& fallback) {
-  const Node* given = block.find("label");
-  if (given == nullptr) return fallback;
-  std::string label = given->text();
-  if (label.empty()) throw given->error("the label cannot be empty");
-  for (const Setting& setting : settings) {
-    const std::string field = "{" + setting.key + "}";
-    if (const auto at = label.find(field); at != label.npos)
-      label.replace(at, field.size(), to_text(setting.value));
-  }
-  return label;
 }
 
 void read_record(const Node& table, Record& record) {
@@ -108,20 +103,51 @@ void read_run_options(const VariantReader& reader, const Settings& settings, Req
   }
 }
 
-}  // namespace
-
-ProblemVariant VariantReader::problem(const Node& block, const Settings& settings) const {
-  ProblemVariant variant{.choice = read_choice(*this, Kind::problem, settings)};
-  const Description& description = catalog.find(Kind::problem, variant.choice.name).description;
+/// An empty `name` stands for the problem's own, as the label by default.
+ProblemVariant read_problem(const VariantReader& reader, const Node& block, const Settings& settings,
+                            const std::string& name) {
+  const Catalog& catalog = reader.catalog;
+  ProblemVariant variant{.choice = read_choice(reader, Kind::problem, settings)};
   // A bad formula is reported at its own line if it is the only one.
   std::vector<const Node*> formulas;
-  for_each_parameter(settings, Kind::problem, [&](const Setting& setting, const std::string& key) {
+  for_each_setting(settings, Kind::problem, [&](const Setting& setting, const std::string& key) {
     variant.details += fmt::format(" {}={}", key, to_text(setting.value));
-    if (setting.node->is_text() && description.parameter(key).is_numeric()) formulas.push_back(setting.node);
+    const Parameter& parameter = parameter_at(catalog, Kind::problem, variant.choice, key).parameter;
+    if (setting.node->is_text() && parameter.is_numeric()) formulas.push_back(setting.node);
   });
   (formulas.size() == 1 ? *formulas[0] : block).located([&] { complete_problem(variant.choice, catalog); });
-  variant.label = label_of(block, settings, variant.choice.name);
+  variant.label = label_of(block, settings, name.empty() ? variant.choice.name : name, reader.warnings);
   return variant;
+}
+
+std::string globbed_file(const Settings& settings) {
+  const auto globbed = std::ranges::find_if(settings, &Setting::is_globbed);
+  return globbed == settings.end() ? "" : to_text(globbed->value);
+}
+
+}  // namespace
+
+std::vector<ProblemVariant> VariantReader::problems(const Node& block,
+                                                    const std::vector<Settings>& combinations) const {
+  std::map<std::string, std::set<std::string>> files_by_stem;
+  for (const Settings& settings : combinations) {
+    const std::string file = globbed_file(settings);
+    files_by_stem[std::string(file_stem(file))].insert(file);
+  }
+  for (const auto& [stem, files] : files_by_stem) {
+    if (files.size() > 1)
+      warnings.push_back(
+          fmt::format("{} files have the stem '{}', so `file.stem` does not tell them apart; their label is "
+                      "by default their path",
+                      files.size(), stem));
+  }
+  std::vector<ProblemVariant> variants;
+  variants.reserve(combinations.size());
+  for (const Settings& settings : combinations) {
+    const std::string file = globbed_file(settings), stem(file_stem(file));
+    variants.push_back(read_problem(*this, block, settings, files_by_stem[stem].size() > 1 ? file : stem));
+  }
+  return variants;
 }
 
 MethodVariant VariantReader::method(const Node& block, const Settings& settings,
@@ -133,7 +159,7 @@ MethodVariant VariantReader::method(const Node& block, const Settings& settings,
   for (const Node* table : records) {
     if (table != nullptr) read_record(*table, request.record);
   }
-  variant.label = label_of(block, settings, default_label(request));
+  variant.label = label_of(block, settings, default_label(request), warnings);
   for (const Setting& setting : settings) {
     if (setting.varies) variant.details += fmt::format(" {}={}", setting.key, to_text(setting.value));
   }
@@ -145,14 +171,16 @@ void VariantReader::fit_to_problem(MethodVariant& method, const Settings& settin
                                    const std::vector<const Node*>& records, const Component& problem) const {
   Request& request = method.request;
   for (const Kind kind : method_kinds) {
-    for_each_parameter(settings, kind, [&](const Setting& setting, const std::string& key) {
-      const Parameter& parameter = catalog.find(kind, request.choice(kind).name).description.parameter(key);
+    for_each_setting(settings, kind, [&](const Setting& setting, const std::string& key) {
+      const Parameter& parameter = parameter_at(catalog, kind, request.choice(kind), key).parameter;
       if (!setting.is_tuned()) return check_formula(parameter, setting.value, problem);
       const TuningRange range = tuning_range(setting);
       check_formula(parameter, range.lowest, problem);
       check_formula(parameter, range.highest, problem);
     });
   }
+  if (const Setting* tolerance = find_setting(settings, "stop.tolerance"))
+    tolerance->node->located([&] { check_tolerance(request, problem); });
   if (const Setting* measure = find_setting(settings, "stop.measure")) {
     request.stop.measure =
         measure->node->located([&] { return measure_named(request.stop.measure, problem); });

@@ -12,8 +12,9 @@ struct VariantReader {
   const Catalog& catalog;
   /// What paths are relative to.
   std::filesystem::path folder;
+  Names& warnings;
 
-  ProblemVariant problem(const Node& block, const Settings& settings) const;
+  std::vector<ProblemVariant> problems(const Node& block, const std::vector<Settings>& combinations) const;
   /// `records` are the [record] tables that apply, the weakest first; any may be null.
   MethodVariant method(const Node& block, const Settings& settings,
                        const std::vector<const Node*>& records) const;

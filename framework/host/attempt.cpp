@@ -1,6 +1,7 @@
 #include "host/attempt.hpp"
 
-#include "host/run_monitor.hpp"
+#include "host/radius.hpp"
+#include "host/stopping/run_monitor.hpp"
 
 namespace splitlab {
 namespace {
@@ -12,6 +13,25 @@ double balancing_factor(Baseline<T>& baseline) {
   const double size = baseline.residual_unit();
   if (!baseline.problem().is_linear() || !std::isnormal(size) || std::abs(std::ilogb(size)) < 100) return 1;
   return std::ldexp(1.0, -std::ilogb(size));
+}
+
+/// The stopping measure at the start. Only those of the residual need not be 1 there.
+template <class T>
+double initial_measure(Baseline<T>& baseline, const MethodChoice& choice, Run run) {
+  const std::string& measure = choice.stop.measure;
+  double value = 1;
+  if (measure == "absolute-residual") {
+    value = baseline.absolute_residual(baseline.start());
+  } else if (choice.strategy.name.empty() || baseline.start().is_zero()) {
+    return 1;
+  } else if (measure == "residual") {
+    value = baseline.residual(baseline.start());
+  } else if (measure == "preconditioned-residual" || measure == "normal-residual") {
+    // A gauge needs the method, which is planned from this value: so one is built for it, off the clock.
+    Method<T> probe(baseline.problem(), choice, run);
+    value = make_gauge(measure, baseline, probe).value(baseline.start(), {});
+  }
+  return std::isnormal(value) ? value : 1;
 }
 
 template <class T>
@@ -85,7 +105,7 @@ void analyse(Method<T>& method, const Record& record, Outcome& outcome) {
       method.splitting().analyse(context);
     }
     if (const auto transition = record.radius ? method.solver().transition() : nullptr) {
-      context.report("spectral_radius", spectral_radius(*transition));
+      report_radius(*transition, context);
     }
   } catch (const Failure& failure) {
     context.warn(fmt::format("no spectrum was recorded: {}", failure.what()));
@@ -95,12 +115,14 @@ void analyse(Method<T>& method, const Record& record, Outcome& outcome) {
 }  // namespace
 
 template <class T>
-Attempt<T> attempt(Baseline<T>& baseline, const MethodChoice& choice, Run run, const Record& record,
+Attempt<T> attempt(Baseline<T>& baseline, MethodChoice choice, Run run, const Record& record,
                    const Budget& budget) {
   Attempt<T> result;
   Outcome& outcome = result.outcome;
   outcome.parameters = {Values(), choice.splitting.values, choice.strategy.values, choice.solver.values};
   try {
+    choice.initial_measure = initial_measure(baseline, choice, run);
+    take_work_count();
     const Stopwatch stopwatch;
     Method<T> method(baseline.problem(), choice, run);
     const double setup_seconds = stopwatch.seconds(), factor = balancing_factor(baseline);
@@ -111,6 +133,11 @@ Attempt<T> attempt(Baseline<T>& baseline, const MethodChoice& choice, Run run, c
     const auto ending = run_loop(method, factor, result.y, monitor);
     outcome.timings = {{setup_seconds, stopwatch.seconds() - setup_seconds}};
 
+    const WorkCount work = monitor.work();
+    if (method.counts_products()) outcome.products = work.products;
+    if (method.counts_solves()) outcome.solves = work.solves;
+    if (work.inner_iterations > 0)
+      run.metrics["inner_iterations"] = static_cast<double>(work.inner_iterations);
     outcome.iterations = monitor.steps();
     outcome.cycles = monitor.cycles();
     outcome.histories = monitor.histories();
@@ -118,7 +145,7 @@ Attempt<T> attempt(Baseline<T>& baseline, const MethodChoice& choice, Run run, c
     if (outcome.status != Status::unsupported) analyse(method, record, outcome);
     for (const Kind kind : all_kinds) {
       if (const Context* context = method.context(kind))
-        outcome.parameters[static_cast<std::size_t>(kind)] = context->values();
+        outcome.parameters[static_cast<std::size_t>(kind)] = context->used();
     }
   } catch (const Failure& failure) {
     outcome.status = failure.status() == Status::converged ? Status::inaccurate : failure.status();
@@ -129,7 +156,7 @@ Attempt<T> attempt(Baseline<T>& baseline, const MethodChoice& choice, Run run, c
   return result;
 }
 
-template Attempt<double> attempt(Baseline<double>&, const MethodChoice&, Run, const Record&, const Budget&);
-template Attempt<Complex> attempt(Baseline<Complex>&, const MethodChoice&, Run, const Record&, const Budget&);
+template Attempt<double> attempt(Baseline<double>&, MethodChoice, Run, const Record&, const Budget&);
+template Attempt<Complex> attempt(Baseline<Complex>&, MethodChoice, Run, const Record&, const Budget&);
 
 }  // namespace splitlab

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/measures.hpp"
+#include "host/stopping/measures.hpp"
 #include "host/tuning.hpp"
 #include "protocol/outcome.hpp"
 #include "protocol/request.hpp"
@@ -18,7 +18,7 @@ struct Attempt {
 
 /// A Failure becomes the attempt's status; any other exception passes through.
 template <class T>
-Attempt<T> attempt(Baseline<T>& baseline, const MethodChoice& choice, Run run, const Record& record,
+Attempt<T> attempt(Baseline<T>& baseline, MethodChoice choice, Run run, const Record& record,
                    const Budget& budget = {});
 
 }  // namespace splitlab

@@ -1,6 +1,6 @@
 #include "host/case.hpp"
 
-#include "host/loader.hpp"
+#include "host/loading/loader.hpp"
 
 namespace splitlab {
 
@@ -26,6 +26,9 @@ BuiltProblem::BuiltProblem(Request request)
     if (!problem.rhs().is_finite()) throw InputError("the right-hand side is not finite");
     run_.constants["unknowns"] = static_cast<double>(problem.matrix().columns());
   });
+  if (request_.tolerance_formula.empty()) return;
+  const double tolerance = Formula(request_.tolerance_formula, {}, run_.constants)();
+  request_.stop.tolerance = std::get<double>(param::real("tolerance", "").at_least(0).checked(tolerance));
 }
 
 MethodChoice method_choice(const Request& request, const Numbers& tuned) {

@@ -3,8 +3,9 @@
 #include <memory>
 #include <optional>
 
+#include <splitlab/method.hpp>
+
 #include "protocol/request.hpp"
-#include "sdk/method.hpp"
 
 namespace splitlab {
 

@@ -2,9 +2,11 @@
 
 #include <omp.h>
 
+#include <splitlab/linalg/files.hpp>
+
+#include "host/advice.hpp"
 #include "host/attempt.hpp"
 #include "host/case.hpp"
-#include "numerics/matrix_market.hpp"
 
 namespace splitlab {
 namespace {
@@ -20,12 +22,27 @@ void use_threads(int threads) {
   omp_set_max_active_levels(threads > 1 ? 1 : 0);
 }
 
+/// Of a checked path, whose nested components `choice` therefore names.
+const Parameter& declaration_at(const Registry& registry, Kind kind, const Choice& choice,
+                                const std::string& path) {
+  const Description* owner = &registry.find(kind, choice.name).description;
+  std::size_t begin = 0;
+  for (auto dot = path.find('.'); dot != path.npos; dot = path.find('.', dot + 1)) {
+    const auto inner = choice.values.find(path.substr(0, dot));
+    if (inner == choice.values.end()) break;
+    const Kind inner_kind = *owner->parameter(path.substr(begin, dot - begin)).nested_kind();
+    owner = &registry.find(inner_kind, to_text(inner->second)).description;
+    begin = dot + 1;
+  }
+  return owner->parameter(path.substr(begin));
+}
+
 std::vector<TunedParameter> tuned_parameters(const Request& request, const Run& run) {
   std::vector<TunedParameter> list;
   for (const Kind kind : all_kinds) {
     const Choice& choice = request.choice(kind);
     for (const auto& [name, range] : choice.tuned) {
-      const Parameter& parameter = run.registry->find(kind, choice.name).description.parameter(name);
+      const Parameter& parameter = declaration_at(*run.registry, kind, choice, name);
       const auto end = [&](const Value& value) {
         return *as_number(parameter.checked(Formula(to_text(value), {}, run.constants)()));
       };
@@ -98,6 +115,28 @@ void assess(BuiltProblem& built, Baseline<T>& baseline, const Vector<T>& y, Outc
   }
 }
 
+void add_to_message(Outcome& outcome, const std::string& text) {
+  if (!text.empty()) outcome.message += (outcome.message.empty() ? "" : "; ") + text;
+}
+
+/// A warning that is stored with the result.
+void add_caveat(Outcome& outcome, const std::string& text) {
+  if (!text.empty()) outcome.warnings.push_back(text);
+  add_to_message(outcome, text);
+}
+
+/// A model problem's failure is the experiment's finding; only on a matrix from a file is it the user's
+/// trouble.
+template <class T>
+void advise(BuiltProblem& built, const Problem<T>& problem, const Vector<T>& y, Outcome& outcome) {
+  const Request& request = built.request();
+  if (outcome.status == Status::converged)
+    return add_caveat(outcome, hidden_rows(problem, request.stop, y, *outcome.residual));
+  const auto* a = capability<Sparse<T>>(problem.matrix());
+  if (a != nullptr && request.problem.values.contains("file"))
+    add_to_message(outcome, advice_after(outcome, request, *a));
+}
+
 template <class T>
 Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observer& observer) {
   const Request& request = built.request();
@@ -114,10 +153,10 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
   auto [outcome, pruned, y] = attempt(baseline, choice, built.run(), request.record);
   outcome.timings.insert(outcome.timings.begin(), timings.begin(), timings.end());
   outcome.trials = std::move(tuning.trials);
-  for (const auto& warning : tuning.warnings) {
-    outcome.warnings.push_back(warning);
-    outcome.message += (outcome.message.empty() ? "" : "; ") + warning;
-  }
+  // A solver knows only that it broke down; the splitting's warning may say why.
+  if (outcome.status == Status::breakdown) add_to_message(outcome, join(outcome.warnings, "; "));
+  for (const auto& warning : tuning.warnings) add_caveat(outcome, warning);
+  advise(built, problem, y, outcome);
   if (outcome.residual) assess(built, baseline, y, outcome);
   if (!y.is_empty() && !request.output.empty()) write_vector(request.output, y);
   if (observer.answer != nullptr) observer.answer->assign(y.begin(), y.end());
@@ -157,8 +196,9 @@ Outcome run_case(const Request& request, const Observer& observer) {
     Outcome outcome;
     built.visit([&](const auto& problem) { outcome = solve_built(built, problem, observer); });
     const Numbers& constants = built.run().constants;
-    outcome.parameters[static_cast<std::size_t>(Kind::problem)] = built.context().values();
+    outcome.parameters[static_cast<std::size_t>(Kind::problem)] = built.context().used();
     outcome.unknowns = static_cast<std::int64_t>(constants.at("unknowns"));
+    if (!request.tolerance_formula.empty()) outcome.tolerance = built.request().stop.tolerance;
     if (constants.contains("h")) outcome.h = constants.at("h");
     return outcome;
   });

@@ -4,6 +4,10 @@
 
 #include <algorithm>
 
+#include <splitlab/core/errors.hpp>
+
+#include "protocol/usual_names.hpp"
+
 namespace splitlab {
 namespace {
 
@@ -12,6 +16,17 @@ const Component* spelled_exactly(const std::vector<Component>& components, Kind 
     return component.kind == kind && component.name == name;
   });
   return found == components.end() ? nullptr : &*found;
+}
+
+/// What a name that is spelt right, but is not of the kind asked for, may stand for.
+std::string hint_for(const std::vector<Component>& components, const std::string& name) {
+  for (const Kind kind : all_kinds) {
+    if (spelled_exactly(components, kind, name) != nullptr) return fmt::format("that is a {}", name_of(kind));
+  }
+  for (const auto& [spellings, hint] : usual_names) {
+    if (std::ranges::count(split_list(spellings), name) > 0) return std::string(hint);
+  }
+  return "";
 }
 
 }  // namespace
@@ -32,7 +47,13 @@ Names Catalog::add(const std::vector<Component>& offered) {
 
 const Component& Catalog::find(Kind kind, std::string_view name) const {
   if (const Component* component = spelled_exactly(components, kind, name)) return *component;
-  return *spelled_exactly(components, kind, match_name(name_of(kind), name, names(kind)));
+  try {
+    return *spelled_exactly(components, kind, match_name(name_of(kind), name, names(kind)));
+  } catch (const InputError&) {
+    const std::string hint = hint_for(components, lower_case(name));
+    if (hint.empty()) throw;
+    throw InputError("unknown {} '{}'; {} (choices: {})", name_of(kind), name, hint, join(names(kind)));
+  }
 }
 
 Names Catalog::names(Kind kind) const {
@@ -42,6 +63,12 @@ Names Catalog::names(Kind kind) const {
   }
   std::ranges::sort(result);
   return result;
+}
+
+const Dependencies& Catalog::dependencies_of(const std::string& library) const {
+  static const Dependencies none;
+  const auto found = dependencies.find(library);
+  return found == dependencies.end() ? none : found->second;
 }
 
 }  // namespace splitlab

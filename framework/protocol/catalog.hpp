@@ -1,10 +1,11 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "base/description.hpp"
+#include <splitlab/core/description.hpp>
 
 namespace splitlab {
 
@@ -17,9 +18,19 @@ struct Component {
   std::string library;
 };
 
+/// What loading one plugin library brings into a process, beside the library itself.
+struct Dependencies {
+  /// Absolute paths. Their content is part of the fingerprint of the cases that use the library.
+  Names files;
+  /// The shared libraries among them that the dynamic loader knows by their file names.
+  Names found_by_name;
+};
+
 /// The components of a set of plugin libraries.
 struct Catalog {
   std::vector<Component> components;
+  /// By the library's path.
+  std::map<std::string, Dependencies> dependencies;
 
   /// Adds one library's components. A name that is taken keeps its first owner; each such clash is returned
   /// as a message.
@@ -30,6 +41,8 @@ struct Catalog {
 
   /// Sorted.
   Names names(Kind kind) const;
+
+  const Dependencies& dependencies_of(const std::string& library) const;
 };
 
 }  // namespace splitlab

@@ -23,27 +23,29 @@ auto members(Is<Stopping> auto& m) {
 }
 auto members(Is<Record> auto& m) { return std::tie(m.history, m.spectrum, m.radius, m.error, m.fields); }
 auto members(Is<Request> auto& m) {
-  return std::tie(m.problem, m.splitting, m.strategy, m.solver, m.stop, m.start, m.threads, m.repetitions,
-                  m.minimise, m.record, m.libraries, m.seconds_limit, m.output, m.trusted);
+  return std::tie(m.problem, m.splitting, m.strategy, m.solver, m.stop, m.tolerance_formula, m.start,
+                  m.threads, m.repetitions, m.minimise, m.record, m.libraries, m.seconds_limit, m.output,
+                  m.trusted);
 }
 auto members(Is<InspectTask> auto& m) { return std::tie(m.library); }
 auto members(Is<ExportTask> auto& m) { return std::tie(m.request, m.matrix_file, m.rhs_file); }
 auto members(Is<CheckTask> auto& m) { return std::tie(m.kind, m.request, m.sample, m.most_unknowns); }
 auto members(Is<Parameter> auto& m) {
   return std::tie(m.name, m.type, m.help, m.default_value, m.is_required, m.lowest, m.highest,
-                  m.lowest_excluded, m.names);
+                  m.lowest_excluded, m.names, m.is_added_later);
 }
 auto members(Is<Description> auto& m) {
   return std::tie(m.summary, m.parameters, m.variables, m.measures, m.default_splitting, m.default_strategy,
-                  m.needs_hermitian, m.takes_rectangular, m.takes_nonlinear);
+                  m.needs_hermitian, m.takes_rectangular, m.takes_nonlinear, m.needs_fixed_splitting);
 }
 auto members(Is<Component> auto& m) {
   return std::tie(m.kind, m.name, m.description, m.takes_complex, m.library);
 }
-auto members(Is<LibraryReport> auto& m) { return std::tie(m.components, m.refusal); }
+auto members(Is<Dependencies> auto& m) { return std::tie(m.files, m.found_by_name); }
+auto members(Is<LibraryReport> auto& m) { return std::tie(m.components, m.refusal, m.dependencies); }
 auto members(Is<CheckReport::Finding> auto& m) { return std::tie(m.promise, m.verdict, m.detail); }
 auto members(Is<CheckReport> auto& m) { return std::tie(m.findings); }
-auto members(Is<BuildReport> auto& m) { return std::tie(m.compiler, m.flags, m.blas); }
+auto members(Is<BuildReport> auto& m) { return std::tie(m.compiler, m.flags, m.blas, m.libraries); }
 auto members(Is<History> auto& m) { return std::tie(m.measure, m.points); }
 auto members(Is<Field> auto& m) { return std::tie(m.name, m.x, m.y, m.values); }
 auto members(Is<Trial> auto& m) {
@@ -51,8 +53,9 @@ auto members(Is<Trial> auto& m) {
 }
 auto members(Is<Outcome> auto& m) {
   return std::tie(m.status, m.message, m.bad_input, m.warnings, m.parameters, m.iterations, m.cycles,
-                  m.residual, m.error, m.unknowns, m.h, m.peak_memory_bytes, m.timings, m.histories, m.trials,
-                  m.metrics, m.spectrum, m.fields);
+                  m.products, m.solves, m.residual, m.error, m.unknowns, m.h, m.tolerance,
+                  m.peak_memory_bytes, m.timings, m.histories, m.trials, m.metrics, m.spectrum, m.fields,
+                  m.loaded_files);
 }
 auto members(Is<std::array<Values, 4>> auto& m) { return std::tie(m[0], m[1], m[2], m[3]); }
 

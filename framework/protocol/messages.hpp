@@ -17,6 +17,9 @@
 namespace splitlab {
 
 inline constexpr int worker_socket = 3;
+/// In place of the process id: there is no parent, the socket is a file with one task, and the result is
+/// printed.
+inline constexpr std::string_view no_parent = "alone";
 
 /// Load one library and list its components. Answered by a LibraryReport.
 struct InspectTask {
@@ -55,6 +58,8 @@ struct LibraryReport {
   std::vector<Component> components;
   /// Why the library cannot be used; empty if it can.
   std::string refusal;
+  /// Complete if the worker held nothing before that the library needs, other than its own libraries.
+  Dependencies dependencies;
 };
 
 struct CheckReport {
@@ -73,9 +78,22 @@ struct BuildReport {
   std::string compiler;
   std::string flags;
   std::string blas;
+  /// The shared libraries that it starts with.
+  Names libraries;
 };
 
-using Reply = std::variant<Heartbeat, Outcome, LibraryReport, CheckReport, BuildReport>;
+/// The calls that led to a fatal signal, innermost first. It is of fixed size, so that a signal handler can
+/// fill it in.
+struct CrashSite {
+  struct Frame {
+    std::array<char, 512> file{};
+    /// Of the instruction within that file.
+    std::uintptr_t offset = 0;
+  };
+  std::array<Frame, 24> frames{};
+};
+
+using Reply = std::variant<Heartbeat, Outcome, LibraryReport, CheckReport, BuildReport, CrashSite>;
 
 /// A message as it goes over the socket: its length, then its content.
 std::string encode(const Task& task);

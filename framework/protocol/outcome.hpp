@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "base/description.hpp"
-#include "base/observations.hpp"
-#include "base/status.hpp"
+#include <splitlab/core/description.hpp>
+#include <splitlab/core/observations.hpp>
+#include <splitlab/core/status.hpp>
 
 namespace splitlab {
 
@@ -43,11 +43,16 @@ struct Outcome {
 
   std::optional<std::int64_t> iterations;
   std::optional<std::int64_t> cycles;
+  /// Applications of A and of B^-1 in set-up and solve, inner ones included.
+  std::optional<std::int64_t> products;
+  std::optional<std::int64_t> solves;
   std::optional<double> residual;
   std::optional<double> error;
   std::optional<std::int64_t> unknowns;
   /// The grid step along x, where there is a grid.
   std::optional<double> h;
+  /// The value of a tolerance that was given as a formula.
+  std::optional<double> tolerance;
   std::optional<std::int64_t> peak_memory_bytes;
 
   /// One for each repetition.
@@ -57,6 +62,9 @@ struct Outcome {
   Numbers metrics;
   std::vector<std::complex<double>> spectrum;
   std::vector<Field> fields;
+
+  /// The files of code that the worker has loaded since it started.
+  Names loaded_files;
 
   const Values& used(Kind kind) const { return parameters[static_cast<std::size_t>(kind)]; }
 };

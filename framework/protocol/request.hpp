@@ -4,8 +4,8 @@
 #include <map>
 #include <string>
 
-#include "base/description.hpp"
-#include "base/stopping.hpp"
+#include <splitlab/core/description.hpp>
+#include <splitlab/core/stopping.hpp>
 
 namespace splitlab {
 
@@ -20,8 +20,11 @@ struct TuningRange {
 struct Choice {
   /// Empty where the solver takes no splitting or no strategy.
   std::string name;
+  /// By path: `smoother` holds a nested component's name, and `smoother.omega` its parameter.
   Values values;
   std::map<std::string, TuningRange> tuned;
+  /// The paths that a case's key leaves out: nested and later added parameters that have their defaults.
+  Names unkeyed;
 };
 
 /// What to keep beside the counts and times. None of it is timed.
@@ -45,6 +48,8 @@ struct Request {
   Choice strategy;
   Choice solver;
   Stopping stop;
+  /// Of the problem's values, such as `h^2`. The worker puts its value in `stop`.
+  std::string tolerance_formula;
   /// `zero`, `ones`, `random` or the path of a vector file.
   std::string start = "zero";
   int threads = 1;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "base/errors.hpp"
-#include "base/formula.hpp"
+#include <splitlab/core/errors.hpp>
+#include <splitlab/core/formula.hpp>
 
 namespace splitlab {
 namespace {
@@ -19,48 +19,38 @@ Value checked_or_formula(const Parameter& parameter, const Value& value) {
   return numeric_formula(parameter, value) != nullptr ? value : parameter.checked(value);
 }
 
-const Parameter& unset_parameter(const Choice& choice, const Component& component, std::string_view key) {
-  try {
-    const Parameter& parameter = component.description.parameter(key);
-    if (choice.values.contains(parameter.name) || choice.tuned.contains(parameter.name)) {
-      throw InputError("{} is given twice", parameter.name);
-    }
-    return parameter;
-  } catch (const InputError& error) {
-    throw InputError("{} {}: {}", name_of(component.kind), component.name, error.what());
-  }
+void require_unset(const Choice& choice, const std::string& path) {
+  if (choice.values.contains(path) || choice.tuned.contains(path))
+    throw InputError("{} is given twice", path);
 }
 
-std::optional<Kind> kind_referred_to(const Parameter& parameter) {
-  if (parameter.type == Parameter::Type::solver) return Kind::solver;
-  if (parameter.type == Parameter::Type::splitting) return Kind::splitting;
-  return std::nullopt;
-}
-
+/// The worker adds the defaults of nested components, which a released request did not hold.
 void add_defaults(Choice& choice, Kind kind, const Catalog& catalog) {
-  const Component& component = catalog.find(kind, choice.name);
-  choice.name = component.name;
-  for (const auto& parameter : component.description.parameters) {
-    if (choice.tuned.contains(parameter.name)) continue;
-    if (parameter.default_value) choice.values.try_emplace(parameter.name, *parameter.default_value);
-    const auto given = choice.values.find(parameter.name);
+  choice.name = catalog.find(kind, choice.name).name;
+  choice.unkeyed.clear();
+  for_each_parameter(catalog, kind, choice, [&](const PlacedParameter& placed) {
+    const auto& [path, owner, parameter] = placed;
+    if (choice.tuned.contains(path)) return;
+    const bool is_nested = path != parameter.name;
+    if (parameter.default_value && (!is_nested || parameter.nested_kind()))
+      choice.values.try_emplace(path, *parameter.default_value);
+    const auto given = choice.values.find(path);
     if (given == choice.values.end()) {
-      if (!parameter.is_required) continue;
-      throw InputError("{} {} needs the parameter {}: {}", name_of(kind), choice.name, parameter.name,
+      if (!parameter.is_required || parameter.default_value) return;
+      throw InputError("{} {} needs the parameter {}: {}", name_of(owner.kind), owner.name, path,
                        parameter.help);
     }
-    if (const auto referred = kind_referred_to(parameter)) {
-      given->second = catalog.find(*referred, to_text(given->second)).name;
-    }
-  }
+    if (const Component* inner = component_at(catalog, choice, placed)) given->second = inner->name;
+    if ((is_nested || parameter.is_added_later) && given->second == parameter.default_value)
+      choice.unkeyed.push_back(path);
+  });
 }
 
 void add_inner_solver_defaults(const Component& solver, const Catalog& catalog,
                                std::set<std::string>& libraries) {
   const Description& description = solver.description;
-  if (!description.default_splitting.empty()) {
-    libraries.insert(catalog.find(Kind::splitting, description.default_splitting).library);
-  }
+  const std::string& splitting = description.default_splitting;
+  libraries.insert(catalog.find(Kind::splitting, splitting.empty() ? "identity" : splitting).library);
   if (!description.default_strategy.empty()) {
     libraries.insert(catalog.find(Kind::strategy, description.default_strategy).library);
   }
@@ -68,14 +58,15 @@ void add_inner_solver_defaults(const Component& solver, const Catalog& catalog,
 
 }  // namespace
 
-void set_parameter(Choice& choice, const Component& component, std::string_view key, const Value& value) {
-  const Parameter& parameter = unset_parameter(choice, component, key);
-  choice.values[parameter.name] = checked_or_formula(parameter, value);
+void set_parameter(Choice& choice, const PlacedParameter& placed, const Value& value) {
+  require_unset(choice, placed.path);
+  choice.values[placed.path] = checked_or_formula(placed.parameter, value);
 }
 
-void set_tuned(Choice& choice, const Component& component, std::string_view key, const TuningRange& range) {
-  const Parameter& parameter = unset_parameter(choice, component, key);
-  if (component.kind == Kind::problem || !parameter.is_numeric()) {
+void set_tuned(Choice& choice, const PlacedParameter& placed, const TuningRange& range) {
+  const Parameter& parameter = placed.parameter;
+  require_unset(choice, placed.path);
+  if (placed.owner.kind == Kind::problem || !parameter.is_numeric()) {
     throw InputError("{} cannot be tuned: only a method's numeric parameters can", parameter.name);
   }
   const TuningRange checked{checked_or_formula(parameter, range.lowest),
@@ -84,27 +75,30 @@ void set_tuned(Choice& choice, const Component& component, std::string_view key,
   if (lowest && highest && *lowest >= *highest) {
     throw InputError("the tuning range of {} must rise, but is [{}, {}]", parameter.name, *lowest, *highest);
   }
-  choice.tuned[parameter.name] = checked;
+  choice.tuned[placed.path] = checked;
 }
 
 Choice parse_choice(const Catalog& catalog, Kind kind, const Names& words) {
   if (words.empty()) throw InputError("the {} has no name", name_of(kind));
   const Component& component = catalog.find(kind, words.front());
   Choice choice{.name = component.name};
-  for (auto word = words.begin() + 1; word != words.end(); ++word) {
-    const auto equals = word->find('=');
-    if (equals == word->npos) {
-      throw InputError("{} {}: expected key=value, not '{}'", name_of(kind), component.name, *word);
+  Names settings(words.begin() + 1, words.end());
+  std::ranges::stable_sort(settings, {},
+                           [](std::string_view word) { return depth_of(word.substr(0, word.find('='))); });
+  for (const std::string& word : settings) {
+    const auto equals = word.find('=');
+    if (equals == word.npos) {
+      throw InputError("{} {}: expected key=value, not '{}'", name_of(kind), component.name, word);
     }
-    const std::string key = word->substr(0, equals), value = word->substr(equals + 1);
+    const std::string key = word.substr(0, equals), value = word.substr(equals + 1);
+    const PlacedParameter placed = parameter_at(catalog, kind, choice, key);
     constexpr std::string_view tune = "tune:";
     if (value.starts_with(tune)) {
       const auto colon = value.find(':', tune.size());
-      if (colon == value.npos) throw InputError("{}: write a tuning range as {}=tune:LOW:HIGH", *word, key);
-      set_tuned(choice, component, key,
-                {value.substr(tune.size(), colon - tune.size()), value.substr(colon + 1)});
+      if (colon == value.npos) throw InputError("{}: write a tuning range as {}=tune:LOW:HIGH", word, key);
+      set_tuned(choice, placed, {value.substr(tune.size(), colon - tune.size()), value.substr(colon + 1)});
     } else {
-      set_parameter(choice, component, key, value);
+      set_parameter(choice, placed, value);
     }
   }
   return choice;
@@ -131,6 +125,11 @@ void check_formula(const Parameter& parameter, const Value& value, const Compone
   }
 }
 
+void check_tolerance(const Request& request, const Component& problem) {
+  if (!request.tolerance_formula.empty())
+    check_formula(param::real("tolerance", ""), request.tolerance_formula, problem);
+}
+
 std::string measure_named(std::string_view name, const Component& problem) {
   Names valid = standard_measures();
   valid.insert(valid.end(), problem.description.measures.begin(), problem.description.measures.end());
@@ -139,10 +138,9 @@ std::string measure_named(std::string_view name, const Component& problem) {
 
 void complete_problem(Choice& problem, const Catalog& catalog) {
   add_defaults(problem, Kind::problem, catalog);
-  const Description& description = catalog.find(Kind::problem, problem.name).description;
   const Values given = problem.values;
   for (auto& [name, value] : problem.values) {
-    const Parameter& parameter = description.parameter(name);
+    const Parameter& parameter = parameter_at(catalog, Kind::problem, problem, name).parameter;
     if (const std::string* text = numeric_formula(parameter, value)) {
       double number = 0;
       try {
@@ -171,15 +169,13 @@ Names libraries_for(const Request& request, const Catalog& catalog) {
   for (const Kind kind : all_kinds) {
     const Choice& choice = request.choice(kind);
     if (choice.name.empty()) continue;
-    const Component& component = catalog.find(kind, choice.name);
-    needed.insert(component.library);
-    for (const auto& parameter : component.description.parameters) {
-      const auto referred = kind_referred_to(parameter);
-      if (!referred || !choice.values.contains(parameter.name)) continue;
-      const Component& inner = catalog.find(*referred, to_text(choice.values.at(parameter.name)));
-      needed.insert(inner.library);
-      if (*referred == Kind::solver) add_inner_solver_defaults(inner, catalog, needed);
-    }
+    needed.insert(catalog.find(kind, choice.name).library);
+    for_each_parameter(catalog, kind, choice, [&](const PlacedParameter& placed) {
+      const Component* inner = component_at(catalog, choice, placed);
+      if (inner == nullptr) return;
+      needed.insert(inner->library);
+      if (inner->kind == Kind::solver) add_inner_solver_defaults(*inner, catalog, needed);
+    });
   }
   Names ordered;
   for (const auto& component : catalog.components) {
@@ -194,15 +190,16 @@ void resolve(Request& request, const Catalog& catalog) {
   const Component& problem = catalog.find(Kind::problem, request.problem.name);
   for (const Kind kind : all_kinds) {
     const Choice& choice = request.choice(kind);
-    if (choice.name.empty()) continue;
-    const Description& description = catalog.find(kind, choice.name).description;
-    for (const auto& [name, value] : choice.values)
-      check_formula(description.parameter(name), value, problem);
-    for (const auto& [name, range] : choice.tuned) {
-      check_formula(description.parameter(name), range.lowest, problem);
-      check_formula(description.parameter(name), range.highest, problem);
+    const auto check = [&](const std::string& path, const Value& value) {
+      check_formula(parameter_at(catalog, kind, choice, path).parameter, value, problem);
+    };
+    for (const auto& [path, value] : choice.values) check(path, value);
+    for (const auto& [path, range] : choice.tuned) {
+      check(path, range.lowest);
+      check(path, range.highest);
     }
   }
+  check_tolerance(request, problem);
   request.stop.measure = measure_named(request.stop.measure, problem);
   for (auto& measure : request.record.history) measure = measure_named(measure, problem);
   request.libraries = libraries_for(request, catalog);

@@ -3,24 +3,26 @@
 #include <string>
 #include <string_view>
 
-#include "protocol/catalog.hpp"
-#include "protocol/request.hpp"
+#include "protocol/parameter_tree.hpp"
 
 // From what a user typed to a complete, checked Request. Every function throws InputError; the caller adds
 // the place.
 namespace splitlab {
 
 /// Sets one parameter of `choice`, checked against its declaration. Formulas are checked by `check_formula`.
-void set_parameter(Choice& choice, const Component& component, std::string_view key, const Value& value);
+void set_parameter(Choice& choice, const PlacedParameter& placed, const Value& value);
 
 /// Marks one numeric parameter of a method as tuned.
-void set_tuned(Choice& choice, const Component& component, std::string_view key, const TuningRange& range);
+void set_tuned(Choice& choice, const PlacedParameter& placed, const TuningRange& range);
 
-/// A choice from the words `NAME key=value...`. `key=tune:LO:HI` tunes a parameter.
+/// A choice from the words `NAME path=value...`, in any order. `path=tune:LO:HI` tunes a parameter.
 Choice parse_choice(const Catalog& catalog, Kind kind, const Names& words);
 
 /// Checks the syntax and the names of `value` if it is a formula for `parameter`, in a case of `problem`.
 void check_formula(const Parameter& parameter, const Value& value, const Component& problem);
+
+/// The same for the tolerance of a request.
+void check_tolerance(const Request& request, const Component& problem);
 
 /// The measure that `name` spells among the standard ones and the problem's.
 std::string measure_named(std::string_view name, const Component& problem);

@@ -1,7 +1,9 @@
 #include "runner/compute.hpp"
 
+#include <map>
+
 #include "runner/console.hpp"
-#include "runner/worker.hpp"
+#include "runner/processes/worker.hpp"
 
 namespace splitlab {
 namespace {
@@ -11,6 +13,14 @@ std::string result_line(const PlannedCase& planned, const Outcome& outcome) {
   if (outcome.iterations) line += ", " + counted(static_cast<std::size_t>(*outcome.iterations), "iteration");
   if (outcome.status != Status::converged && !outcome.message.empty()) line += ": " + outcome.message;
   return line;
+}
+
+Provenance with_opened_files(Provenance provenance, const Names& files, const ComputeOptions& options) {
+  for (const auto& file : files) {
+    provenance.plugins[file] =
+        options.is_remote && is_system_file(file) ? hash_of_binary(file) : state_of_opened_file(file);
+  }
+  return provenance;
 }
 
 }  // namespace
@@ -24,14 +34,15 @@ bool compute(Plan& plan, const std::vector<PlannedCase*>& cases, ResultStore& st
   provenance.jobs = static_cast<int>(std::min(cases.size(), static_cast<std::size_t>(options.jobs)));
   provenance.experiment = experiment.id;
   provenance.experiment_text = experiment.document.text;
-  std::optional<std::int64_t> provenance_id;
+  std::map<Names, std::int64_t> provenance_by_opened_files;
 
   const auto commit = [&](PlannedCase& planned, const Outcome& outcome) {
     const Identity& identity = planned.identity;
     Transaction transaction(store.database());
-    if (!provenance_id) provenance_id = store.add_provenance(provenance);
-    const std::int64_t run_id =
-        store.add_run(identity.case_id, identity.fingerprint, *provenance_id, outcome);
+    const Names opened = identity.binaries->opened_among(outcome.loaded_files);
+    const auto [known, is_new] = provenance_by_opened_files.try_emplace(opened);
+    if (is_new) known->second = store.add_provenance(with_opened_files(provenance, opened, options));
+    const std::int64_t run_id = store.add_run(identity.case_id, identity.fingerprint, known->second, outcome);
     for (const auto& method : planned.methods) store.link(experiment.id, method, identity.case_id, run_id);
     transaction.commit();
     planned.stored = {run_id, true, outcome.status};
@@ -40,13 +51,7 @@ bool compute(Plan& plan, const std::vector<PlannedCase*>& cases, ResultStore& st
   ProgressBar bar(experiment.id, cases.size(), options.quiet);
   std::size_t ended = 0;
   bool bad_input = false;
-  const auto request = [&](std::size_t index) {
-    Request complete = plan.identifier.for_worker(cases[index]->item.request());
-    complete.seconds_limit = experiment.limits.seconds;
-    return complete;
-  };
-  const auto done = [&](std::size_t index, Outcome outcome) {
-    PlannedCase& planned = *cases[index];
+  const auto done = [&](PlannedCase& planned, Outcome outcome) {
     plan.identifier.restore_parameters(outcome, planned.item.request());
     commit(planned, outcome);
     if (options.stored) options.stored();
@@ -57,7 +62,22 @@ bool compute(Plan& plan, const std::vector<PlannedCase*>& cases, ResultStore& st
     }
     for (const auto& warning : outcome.warnings) warn(planned.item.title() + ": " + warning);
   };
-  run_requests(cases.size(), options.jobs, experiment.limits, request, done, [&] { bar.update(ended); });
+  std::vector<PlannedCase*> possible;
+  for (PlannedCase* planned : cases) {
+    const std::string& conflict = planned->identity.binaries->conflict;
+    conflict.empty() ? possible.push_back(planned)
+                     : done(*planned, {.status = Status::error, .message = conflict});
+  }
+  const auto assignment = [&](std::size_t index) {
+    Assignment work{plan.identifier.for_worker(possible[index]->item.request()),
+                    possible[index]->identity.binaries->isolated};
+    work.request.seconds_limit = experiment.limits.seconds;
+    return work;
+  };
+  run_requests(
+      possible.size(), options.jobs, experiment.limits, assignment,
+      [&](std::size_t index, Outcome outcome) { done(*possible[index], std::move(outcome)); },
+      [&] { bar.update(ended); });
   return bad_input;
 }
 

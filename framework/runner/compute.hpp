@@ -14,6 +14,8 @@ struct ComputeOptions {
   bool quiet = false;
   /// For the provenance.
   std::string command_line;
+  /// For a cluster's node, whose system files the machine that reads the results cannot check.
+  bool is_remote = false;
   /// Called after each result is committed.
   std::function<void()> stored;
 };

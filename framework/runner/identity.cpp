@@ -1,14 +1,10 @@
 #include "runner/identity.hpp"
 
-#include <algorithm>
-
-#include "base/errors.hpp"
 #include "base/hash.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/machine.hpp"
 #include "runner/version.hpp"
-#include "runner/worker.hpp"
 #include "store/json.hpp"
 
 namespace splitlab {
@@ -18,15 +14,6 @@ std::string remembered_hash(Values& hashes, const std::string& file) {
   auto found = hashes.find(file);
   if (found == hashes.end()) found = hashes.emplace(file, hash_of_file(file)).first;
   return std::get<std::string>(found->second);
-}
-
-const BuildReport& worker_build() {
-  static const BuildReport build = [] {
-    const Reply reply = Worker().ask(BuildTask{});
-    if (const auto* accident = std::get_if<Outcome>(&reply)) throw InputError("{}", accident->message);
-    return std::get<BuildReport>(reply);
-  }();
-  return build;
 }
 
 }  // namespace
@@ -41,17 +28,10 @@ std::string Identifier::key_of(const Request& request) {
 }
 
 Identity Identifier::identify(const Request& request) {
-  Names binaries = libraries_for(request, catalog_);
-  std::string& fingerprint = fingerprints_[binaries];
-  if (fingerprint.empty()) {
-    binaries.push_back(worker_path());
-    binaries.push_back(private_folder() / "libsplitlab.so");
-    // Sorted by content, so that it does not matter where the files are.
-    for (auto& file : binaries) file = remembered_hash(binaries_, file);
-    std::ranges::sort(binaries);
-    fingerprint = hash_of("splitlab fingerprint 1\n" + join(binaries));
-  }
-  return {hash_of("splitlab case 1\n" + key_of(request)), fingerprint};
+  const Names libraries = libraries_for(request, catalog_);
+  auto& binaries = binaries_[libraries];
+  if (!binaries) binaries = std::make_shared<const Binaries>(libraries, catalog_);
+  return {hash_of("splitlab case 1\n" + key_of(request)), binaries->fingerprint, binaries};
 }
 
 Request Identifier::anchored(const Request& request) const {
@@ -75,12 +55,15 @@ void Identifier::restore_parameters(Outcome& outcome, const Request& request) co
 }
 
 Provenance Identifier::provenance() const {
+  Values hashes;
+  for (const auto& [libraries, binaries] : binaries_)
+    hashes.insert(binaries->hashes.begin(), binaries->hashes.end());
   return {.version = version(),
           .git_commit = git_commit(),
           .build = worker_build(),
           .cpu = cpu_model(),
           .host = host_name(),
-          .plugins = binaries_,
+          .plugins = hashes,
           .inputs = inputs_};
 }
 

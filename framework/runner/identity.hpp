@@ -2,10 +2,12 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <string>
 
 #include "protocol/catalog.hpp"
 #include "protocol/request.hpp"
+#include "runner/plugins/binaries.hpp"
 #include "store/result_store.hpp"
 
 namespace splitlab {
@@ -14,8 +16,9 @@ namespace splitlab {
 struct Identity {
   /// What was asked: the request, with the content of its files in place of their paths.
   std::string case_id;
-  /// What computes it: the worker, libsplitlab.so and the case's plugin libraries.
+  /// What computes it: the worker, the case's plugins and the libraries that they load.
   std::string fingerprint;
+  std::shared_ptr<const Binaries> binaries;
 };
 
 /// Identifies the cases of one experiment, hashing each file once. Requests have their paths as written.
@@ -33,7 +36,7 @@ class Identifier {
   /// Completes the parameters of a worker's `outcome` from `request`, and restores the paths as written.
   void restore_parameters(Outcome& outcome, const Request& request) const;
 
-  /// This build, this machine and the files hashed so far. Starts a worker.
+  /// This build, this machine and the files hashed so far.
   Provenance provenance() const;
 
  private:
@@ -42,9 +45,9 @@ class Identifier {
   const Catalog& catalog_;
   std::filesystem::path folder_;
   /// Path to hash.
-  Values binaries_;
   Values inputs_;
-  std::map<Names, std::string> fingerprints_;
+  /// By the plugin libraries.
+  std::map<Names, std::shared_ptr<const Binaries>> binaries_;
 };
 
 }  // namespace splitlab

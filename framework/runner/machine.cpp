@@ -2,8 +2,11 @@
 
 #include <sys/utsname.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <fstream>
+
+#include "base/control_group.hpp"
 
 namespace splitlab {
 namespace {
@@ -47,7 +50,8 @@ std::string host_name() { return system_names().nodename; }
 
 double available_memory_bytes() {
   constexpr double kibibyte = 1024;
-  return kibibyte * std::strtod(system_fact("/proc/meminfo", "MemAvailable").c_str(), nullptr);
+  const double bytes = kibibyte * std::strtod(system_fact("/proc/meminfo", "MemAvailable").c_str(), nullptr);
+  return bytes > 0 ? std::min(bytes, control_group_memory_bytes()) : control_group_memory_bytes();
 }
 
 }  // namespace splitlab

@@ -13,7 +13,7 @@ std::filesystem::path worker_path();
 
 std::string cpu_model();
 std::string host_name();
-/// What new processes can take without swapping; 0 if the system does not say.
+/// What new processes can take without swapping, within the job's limit; infinity if the system does not say.
 double available_memory_bytes();
 
 }  // namespace splitlab

@@ -5,8 +5,47 @@
 #include <unordered_map>
 
 #include "runner/console.hpp"
+#include "runner/plugins/plugins.hpp"
 
 namespace splitlab {
+namespace {
+
+/// Checks stored runs against the files that their cases opened as they ran.
+class OpenedFiles {
+ public:
+  explicit OpenedFiles(Database& database)
+      : provenance_of_(database.prepare("SELECT provenance_id FROM runs WHERE run_id = ?")),
+        files_of_(database.prepare(
+            "SELECT key, value FROM provenance, json_each(plugins) WHERE provenance_id = ?")) {}
+
+  bool are_unchanged(std::int64_t run_id, const Binaries& binaries) {
+    const auto provenance_id = std::get<std::int64_t>(provenance_of_.bind(run_id).single().value());
+    const auto [verdict, is_new] = verdicts_.try_emplace({provenance_id, &binaries});
+    if (is_new) verdict->second = compare(provenance_id, binaries);
+    return verdict->second;
+  }
+
+ private:
+  bool compare(std::int64_t provenance_id, const Binaries& binaries) {
+    bool same = true, any_of_users = false;
+    Names moved = binaries.isolated;
+    for (files_of_.bind(provenance_id); files_of_.step();) {
+      const std::string file = files_of_.text(0), state = files_of_.text(1);
+      std::erase(moved, file);
+      if (!state.starts_with(opened_mark)) continue;
+      same = same && state == state_of_opened_file(file);
+      any_of_users = any_of_users || !is_system_file(file);
+    }
+    // A copy of a plugin in another folder may open the files beside it.
+    std::erase_if(moved, is_bundled);
+    return same && (moved.empty() || !any_of_users);
+  }
+
+  Statement provenance_of_, files_of_;
+  std::map<std::pair<std::int64_t, const Binaries*>, bool> verdicts_;
+};
+
+}  // namespace
 
 std::string PlannedCase::reason() const {
   if (!stored) return "new";
@@ -16,6 +55,7 @@ std::string PlannedCase::reason() const {
 
 Plan::Plan(Experiment read, const Catalog& catalog)
     : experiment(std::move(read)), identifier(catalog, experiment.folder()) {
+  for (const auto& warning : experiment.warnings) warn(warning);
   std::unordered_map<std::string, std::size_t> known;
   Names repeated;
   for (const Case& item : experiment.cases) {
@@ -46,8 +86,12 @@ void Plan::select_titles(const Names& texts) {
 }
 
 void Plan::look_up(ResultStore& store) {
-  for (PlannedCase& planned : cases)
-    planned.stored = store.latest(planned.identity.case_id, planned.identity.fingerprint);
+  OpenedFiles opened(store.database());
+  for (PlannedCase& planned : cases) {
+    auto& stored = planned.stored = store.latest(planned.identity.case_id, planned.identity.fingerprint);
+    if (stored && stored->is_current)
+      stored->is_current = opened.are_unchanged(stored->run_id, *planned.identity.binaries);
+  }
 }
 
 void Plan::declare(ResultStore& store) {

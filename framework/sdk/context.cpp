@@ -1,10 +1,32 @@
-#include "sdk/context.hpp"
+#include <splitlab/context.hpp>
+
+#include <cxxabi.h>
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <utility>
 
+#include <splitlab/registry.hpp>
+
 namespace splitlab {
+namespace {
+
+/// Nested components may report from several threads.
+std::mutex reporting;
+
+void add_warning(Run& run, const std::string& message) {
+  const std::scoped_lock lock(reporting);
+  if (std::ranges::find(run.warnings, message) == run.warnings.end()) run.warnings.push_back(message);
+}
+
+}  // namespace
+
+const void* cast_in_host(const void* object, const std::type_info& from, const std::type_info& to) {
+  constexpr std::ptrdiff_t no_hint = -1;
+  return abi::__dynamic_cast(object, static_cast<const abi::__class_type_info*>(&from),
+                             static_cast<const abi::__class_type_info*>(&to), no_hint);
+}
 
 Context::Context(const Description& description, Values values, Run& run)
     : description_(&description), values_(std::move(values)), run_(&run) {
@@ -18,6 +40,11 @@ Context::Context(const Description& description, Values values, Run& run)
 }
 
 bool Context::has(std::string_view name) const { return values_.contains(name); }
+
+void Context::warn_if_undeclared(std::string_view name) const {
+  if (std::ranges::count(description_->parameters, name, &Parameter::name) > 0) return;
+  add_warning(*run_, fmt::format("{} '{}', so no user can set it", undeclared_parameter_warning, name));
+}
 
 const Value& Context::value(std::string_view name) const {
   const auto found = values_.find(name);
@@ -39,6 +66,7 @@ Formula Context::formula(std::string_view name) const {
 }
 
 double Context::real_or(std::string_view name, double derived) {
+  warn_if_undeclared(name);
   if (has(name)) return real(name);
   use(name, derived);
   return derived;
@@ -49,11 +77,40 @@ void Context::use(std::string_view name, const Value& value) {
 }
 
 void Context::report(const std::string& metric, double value) {
-  if (std::isfinite(value)) run_->metrics[metric] = value;
+  const std::scoped_lock lock(reporting);
+  if (reports_ && std::isfinite(value)) run_->metrics[prefix_ + metric] = value;
 }
 
-void Context::warn(const std::string& message) {
-  if (std::ranges::find(run_->warnings, message) == run_->warnings.end()) run_->warnings.push_back(message);
+void Context::warn(const std::string& message) { add_warning(*run_, message); }
+
+std::shared_ptr<Context> Context::nested(std::string_view name) {
+  const Parameter& parameter = description_->parameter(name);
+  const auto kind = parameter.nested_kind();
+  if (!kind) throw std::logic_error("the parameter " + parameter.name + " is not declared as a component");
+  const std::string inside = parameter.name + '.';
+  if (std::ranges::count(prefix_, '.') >= deepest_nesting) {
+    throw InputError("{}{} is nested deeper than the limit of {}", prefix_, parameter.name, deepest_nesting);
+  }
+  Values values;
+  for (const auto& [key, value] : values_) {
+    if (key.starts_with(inside)) values[key.substr(inside.size())] = value;
+  }
+  const Description& description = run_->registry->find(*kind, text(parameter.name)).description;
+  const auto child = std::make_shared<Context>(description, std::move(values), *run_);
+  child->prefix_ = prefix_ + inside;
+  child->reports_ = children_.try_emplace(parameter.name, child).second && reports_;
+  return child;
+}
+
+Values Context::used() const {
+  Values all = values_;
+  for (const auto& [name, child] : children_) {
+    const std::string inside = name + '.';
+    std::erase_if(all, [&](const auto& entry) { return entry.first.starts_with(inside); });
+    all[inside + "name"] = all.extract(name).mapped();
+    for (const auto& [key, value] : child->used()) all[inside + key] = value;
+  }
+  return all;
 }
 
 }  // namespace splitlab

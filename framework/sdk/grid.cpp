@@ -1,8 +1,8 @@
-#include "sdk/grid.hpp"
+#include <splitlab/capabilities/grid.hpp>
 
 #include <algorithm>
 
-#include "numerics/memory.hpp"
+#include <splitlab/linalg/memory.hpp>
 
 namespace splitlab {
 namespace {

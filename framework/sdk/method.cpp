@@ -1,32 +1,17 @@
-#include "sdk/method.hpp"
+#include <splitlab/method.hpp>
 
 #include <algorithm>
 
-#include "base/stopwatch.hpp"
+#include "sdk/fit.hpp"
+#include "sdk/stand_ins.hpp"
 
 namespace splitlab {
-namespace {
 
 template <class T>
-void check_fit(const Registry::Item& item, const Problem<T>& problem) {
-  const Untimed verification;
-  const auto& [registration, description] = item;
-  const auto refuse = [&item](const std::string& reason) {
-    throw Unsupported("{} {} {}", name_of(item.registration.kind), item.registration.name, reason);
-  };
-  const Operator<T>& a = problem.matrix();
-  if (is_complex<T> && !registration.takes_complex)
-    refuse("takes real data only, and the problem is complex");
-  if (!problem.is_linear() && !description.takes_nonlinear)
-    refuse("needs a linear problem, and this is nonlinear");
-  if (a.rows() != a.columns() && !description.takes_rectangular) {
-    refuse(fmt::format("needs a square matrix, and A is {} x {}", a.rows(), a.columns()));
-  }
-  if (description.needs_hermitian && !a.is_hermitian())
-    refuse("needs a symmetric (Hermitian) matrix, and A is not");
-}
-
-}  // namespace
+struct Method<T>::StandIns {
+  CountedMatrix<T> matrix;
+  CountedSplitting<T> splitting;
+};
 
 template <class T>
 Method<T>::Method(const Problem<T>& problem, MethodChoice choice, Run& run)
@@ -44,60 +29,99 @@ Method<T>::Method(const Problem<T>& problem, MethodChoice choice, Run& run)
   if (solver.description.default_splitting.empty() && !splitting_->is_identity()) {
     throw Unsupported("solver {} takes no splitting", name);
   }
+  if (solver.description.needs_fixed_splitting && splitting_->is_variable()) {
+    throw Unsupported("solver {} needs a fixed B, and splitting {} varies from step to step; use fgmres",
+                      name, choice_.splitting.name);
+  }
+  // Such a splitting was accepted before one could declare itself variable.
+  if (solver.description.needs_fixed_splitting &&
+      run_.inexactness > std::max(choice_.stop.tolerance, 1e-12)) {
+    context(Kind::solver)
+        ->warn(fmt::format(
+            "solver {} needs a fixed B, and splitting {} solves only to {:g}, so it varies; use fgmres", name,
+            choice_.splitting.name, run_.inexactness));
+  }
   if (solver.description.needs_hermitian && !splitting_->is_hermitian()) {
     throw Unsupported("solver {} needs a symmetric (Hermitian) B, and splitting {} is not", name,
                       choice_.splitting.name);
   }
+  is_watched_ = !solver.registration.casts_dynamically;
+  stand_ins_.reset(
+      new StandIns{CountedMatrix<T>(problem.matrix()), CountedSplitting<T>(problem, *splitting_)});
   solver_ = solver.registration.template factories<T>().solver(*this, *context(Kind::solver));
+}
+
+template <class T>
+Method<T>::~Method() = default;
+
+template <class T>
+const Operator<T>& Method<T>::matrix() const {
+  return is_watched_ ? stand_ins_->matrix : problem_.matrix();
+}
+
+template <class T>
+const Splitting<T>& Method<T>::splitting() const {
+  return is_watched_ ? stand_ins_->splitting : *splitting_;
+}
+
+template <class T>
+void Method<T>::use_adjoints(bool adjoint) {
+  if (adjoint && !is_watched_) throw Unsupported("the inner solver {} gives no adjoint", choice_.solver.name);
+  stand_ins_->matrix.adjoint = stand_ins_->splitting.adjoint = adjoint;
 }
 
 template <class T>
 const Registry::Item& Method<T>::prepare(Kind kind, const MethodChoice::Component& component) {
   const Registry::Item& item = run_.registry->find(kind, component.name);
-  contexts_[static_cast<std::size_t>(kind)].emplace(item.description, component.values, run_);
+  contexts_[static_cast<std::size_t>(kind)] =
+      component.context ? component.context
+                        : std::make_shared<Context>(item.description, component.values, run_);
   return item;
 }
 
 template <class T>
 Context* Method<T>::context(Kind kind) {
-  auto& context = contexts_[static_cast<std::size_t>(kind)];
-  return context ? &*context : nullptr;
+  return contexts_[static_cast<std::size_t>(kind)].get();
 }
 
 template <class T>
 const Bounds& Method<T>::bounds() {
   if (!bounds_) bounds_ = splitting_->bounds();
   if (bounds_) return *bounds_;
+  if (splitting_->is_variable()) {
+    throw Unsupported(
+        "a B that varies has no spectral bounds; use fgmres, or give the strategy its parameters");
+  }
   if (!this->matrix().is_hermitian() || !splitting_->is_hermitian()) {
     throw Unsupported(
         "spectral bounds need symmetric (Hermitian) A and B; give the strategy its parameters, as in "
         "`constant tau=...`");
   }
-  const Operator<T>* inverse_b = splitting_->is_identity() ? nullptr : splitting_.get();
+  const Operator<T>* inverse_b = splitting_->is_identity() ? nullptr : &splitting();
   return *(bounds_ = lanczos_bounds(this->matrix(), inverse_b, problem_.null_vector()));
 }
 
 template <class T>
-Outlook Method<T>::outlook() {
+SchemeTraits Method<T>::scheme_traits() {
   const Untimed verification;
-  double reduction = choice_.stop.tolerance;
-  if (choice_.stop.measure == "absolute-residual" && reduction > 0) reduction /= norm(problem_.rhs());
+  const double reduction = choice_.stop.tolerance > 0 ? choice_.stop.tolerance / choice_.initial_measure : 0;
   // No plan can gain more than the precision holds, or need gain less than a bit.
-  Outlook result{.hermitian = this->matrix().is_hermitian() && splitting_->is_hermitian(),
-                 .tolerance = std::clamp(reduction, 1e-16, 0.5),
-                 .bounds = [this] { return bounds(); }};
+  SchemeTraits result{.hermitian = this->matrix().is_hermitian() && splitting_->is_hermitian(),
+                      .tolerance = std::clamp(reduction, 1e-16, 0.5),
+                      .bounds = [this] { return bounds(); }};
   if (const auto tau = splitting_->natural_tau()) result.default_step = [tau] { return Step{.tau = *tau}; };
+  if (choice_.solver.context && choice_.stop.tolerance == 0) result.steps = choice_.stop.max_iterations;
   return result;
 }
 
 template <class T>
-Strategy& Method<T>::strategy(const Outlook& outlook) {
+Strategy& Method<T>::strategy(const SchemeTraits& traits) {
   if (choice_.strategy.name.empty()) {
     throw std::logic_error("solver " + choice_.solver.name +
                            " asks for a strategy but declares no default_strategy");
   }
   const auto& registration = run_.registry->find(Kind::strategy, choice_.strategy.name).registration;
-  return *strategies_.emplace_back(registration.strategy(outlook, *context(Kind::strategy)));
+  return *strategies_.emplace_back(registration.strategy(traits, *context(Kind::strategy)));
 }
 
 template class Method<double>;

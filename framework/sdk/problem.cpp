@@ -1,7 +1,7 @@
-#include "sdk/problem.hpp"
+#include <splitlab/problem.hpp>
 
-#include "numerics/factorisation.hpp"
-#include "sdk/grid.hpp"
+#include <splitlab/capabilities/grid.hpp>
+#include <splitlab/linalg/factorisation.hpp>
 
 namespace splitlab {
 

@@ -1,4 +1,4 @@
-#include "sdk/registry.hpp"
+#include <splitlab/registry.hpp>
 
 namespace splitlab {
 

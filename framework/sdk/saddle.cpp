@@ -1,4 +1,4 @@
-#include "sdk/saddle.hpp"
+#include <splitlab/capabilities/saddle.hpp>
 
 namespace splitlab {
 namespace {

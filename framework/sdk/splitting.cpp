@@ -1,4 +1,4 @@
-#include "sdk/splitting.hpp"
+#include <splitlab/splitting.hpp>
 
 namespace splitlab {
 

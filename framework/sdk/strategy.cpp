@@ -1,4 +1,4 @@
-#include "sdk/strategy.hpp"
+#include <splitlab/strategy.hpp>
 
 namespace splitlab {
 
@@ -10,16 +10,18 @@ std::vector<Parameter> bounds_parameters(const std::vector<Parameter>& others) {
   return list;
 }
 
-Bounds bounds_for(const Outlook& outlook, Context& context) {
+Bounds bounds_for(const SchemeTraits& traits, Context& context) {
   Bounds bounds;
   if (!context.has("lower") || !context.has("upper")) {
-    if (!outlook.bounds)
+    if (!traits.bounds)
       throw Unsupported("the strategy needs spectral bounds, which this solver does not give");
-    bounds = outlook.bounds();
+    bounds = traits.bounds();
   }
   bounds.attained = bounds.attained && !context.has("lower") && !context.has("upper");
-  bounds.lower = context.real_or("lower", bounds.lower);
-  bounds.upper = context.real_or("upper", bounds.upper);
+  for (const auto& [name, end] : {std::pair{"lower", &bounds.lower}, {"upper", &bounds.upper}}) {
+    if (context.has(name)) *end = context.real(name);
+    context.use(name, *end);
+  }
   context.report("lower_bound", bounds.lower);
   context.report("upper_bound", bounds.upper);
   context.report("bounds_estimated", bounds.estimated ? 1 : 0);

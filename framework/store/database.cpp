@@ -4,10 +4,13 @@
 #include <unistd.h>
 
 #include <array>
+#include <cstdlib>
 #include <cstring>
+#include <fstream>
 #include <thread>
 
 #include "store/failure.hpp"
+#include "store/file_access.hpp"
 
 namespace splitlab {
 namespace {
@@ -20,22 +23,8 @@ constexpr auto current_format = static_cast<std::int64_t>(migrations.size());
 
 constexpr auto longest_wait_for_lock = std::chrono::minutes(2);
 
-/// A URI, so that no character of the path is taken for an option.
-std::string uri_of(const std::filesystem::path& file) {
-  std::string uri = "file://";
-  for (const char letter : std::filesystem::absolute(file).string()) {
-    uri += letter == '%' || letter == '?' || letter == '#' ? fmt::format("%{:02x}", int{letter})
-                                                           : std::string(1, letter);
-  }
-  return uri;
-}
-
-bool has_log(const std::filesystem::path& file) { return std::filesystem::exists(file.string() + "-wal"); }
-
-bool is_writable(const std::filesystem::path& file) {
-  return access(file.c_str(), W_OK) == 0 &&
-         access(std::filesystem::canonical(file).parent_path().c_str(), W_OK) == 0;
-}
+/// Lets a user write where nothing can be locked, on the promise that one process does so at a time.
+constexpr const char* no_locks_variable = "SPLITLAB_NO_LOCKS";
 
 /// With a write-ahead log a commit costs no wait for the disk, and readers never block the writer.
 void use_write_ahead_log(sqlite3* connection) {
@@ -57,7 +46,7 @@ Database::Database(const std::filesystem::path& file, Access access)
   if (std::filesystem::exists(file) && !std::filesystem::is_regular_file(file)) {
     throw InputError("{} is not a database: it is not a regular file", file.string());
   }
-  access == Access::read ? open_for_reading() : open_for_writing();
+  access == Access::read ? open_for_reading() : open_for_writing(access);
 }
 
 void Database::open(const std::string& name, int flags) {
@@ -73,31 +62,61 @@ void Database::open(const std::string& name, int flags) {
   sqlite3_db_config(connection, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
 }
 
+void Database::open_without_locks(int flags) {
+  open(uri_of(file_) + "?vfs=unix-none", flags);
+  // In this mode the log's index is kept in memory, and not in a file that processes share.
+  execute("PRAGMA locking_mode = EXCLUSIVE");
+}
+
 void Database::open_for_reading() {
   if (!std::filesystem::exists(file_)) {
     throw InputError("there is no database {}; `splitlab run` makes it, and --db names another",
                      file_.string());
   }
-  if (has_log(file_)) {
-    open(uri_of(file_), SQLITE_OPEN_READONLY);
-  } else if (is_writable(file_)) {
-    // A read-only connection would leave the log's empty files behind.
-    open(uri_of(file_), SQLITE_OPEN_READWRITE);
-  } else {
+  const bool has_log = std::filesystem::exists(log_of(file_));
+  // A read-only connection would leave the log's empty files behind.
+  open(uri_of(file_), has_log || !is_writable(file_) ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
+  const bool has_index = is_writable(file_) || (has_log && access(log_index_of(file_).c_str(), R_OK) == 0);
+  if (!has_index || lock_failure(handle()) != 0) {
+    if (has_log) return copy_with_log();
     open(uri_of(file_) + "?immutable=1", SQLITE_OPEN_READONLY);
   }
   // A table visits the cases in no order of the file's, and a system call for each page would double its
   // time.
   if (checked_version() == current_format) return execute("PRAGMA mmap_size = 1000000000");
+  switch_to_copy();
+  migrate();
+}
+
+void Database::copy_with_log() {
+  constexpr int most_attempts = 10;
+  for (int attempt = 0; attempt < most_attempts; ++attempt) {
+    const std::string stamp = change_stamp(file_);
+    try {
+      open_without_locks(SQLITE_OPEN_READONLY);
+      sqlite3_db_config(handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+      const std::int64_t version = checked_version();
+      switch_to_copy();
+      if (change_stamp(file_) != stamp) continue;
+      if (version < current_format) migrate();
+      return;
+    } catch (const InputError&) {
+      if (change_stamp(file_) == stamp) throw;
+    }
+  }
+  throw InputError("{} keeps changing and cannot be locked from here; try again when its run has finished",
+                   file_.string());
+}
+
+void Database::switch_to_copy() {
   const auto original = std::move(handle_);
   open("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
   sqlite3_backup* copying = sqlite3_backup_init(handle(), "main", original.get(), "main");
   sqlite3_backup_step(copying, -1);
   if (sqlite3_backup_finish(copying) != SQLITE_OK) throw database_failure(handle());
-  migrate();
 }
 
-void Database::open_for_writing() {
+void Database::open_for_writing(Access access) {
   if (file_ == ":memory:") {
     open(file_, SQLITE_OPEN_READWRITE);
     return migrate();
@@ -105,14 +124,27 @@ void Database::open_for_writing() {
   std::error_code failure;
   std::filesystem::create_directories(std::filesystem::absolute(file_).parent_path(), failure);
   if (failure) throw InputError("cannot create the folder of {}: {}", file_.string(), failure.message());
-  const bool is_new = !std::filesystem::exists(file_);
-  if (is_new ? access(std::filesystem::absolute(file_).parent_path().c_str(), W_OK) != 0
-             : !is_writable(file_)) {
+  if (!is_writable(file_)) {
     throw InputError("cannot write {}: the file or its folder is read-only; name another with --db",
                      file_.string());
   }
-  const int had_log = has_log(file_) ? 1 : 0;
-  open(uri_of(file_), SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+  const bool is_new = !std::filesystem::exists(file_);
+  // SQLite would withhold the group's right to write, whatever the umask says.
+  if (is_new) std::ofstream(file_, std::ios::app).close();
+  const int had_log = std::filesystem::exists(log_of(file_)) ? 1 : 0;
+  constexpr int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
+  access == Access::write ? open(uri_of(file_), flags) : open_without_locks(flags);
+  if (const int cause = lock_failure(handle())) {
+    const char* promise = std::getenv(no_locks_variable);
+    if (promise == nullptr || std::string_view(promise) != "1") {
+      if (is_new && !std::filesystem::is_symlink(file_)) std::filesystem::remove(file_, failure);
+      throw InputError(
+          "cannot write {}: its file system does not support file locks ({}). Name a database elsewhere with "
+          "--db, or set {}=1 if only one splitlab at a time will write this one",
+          file_.string(), std::strerror(cause), no_locks_variable);
+    }
+    open_without_locks(flags);
+  }
   // Closing a refused file must not fold someone's log into it.
   sqlite3_db_config(handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, had_log, nullptr);
   const std::int64_t version = checked_version();

@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base/names.hpp"
-#include "base/value.hpp"
+#include <splitlab/core/names.hpp>
+#include <splitlab/core/value.hpp>
 
 struct sqlite3;
 struct sqlite3_stmt;
@@ -93,6 +93,9 @@ class Database {
     read,
     /// Creates the file and its folder, and migrates an older format.
     write,
+    /// The same for a file that no other process uses meanwhile. It takes no locks, so any file system will
+    /// do.
+    write_alone,
   };
 
   /// Refuses a file that is damaged, belongs to another program or has a newer format, and leaves it as it
@@ -122,8 +125,13 @@ class Database {
 
  private:
   void open(const std::string& name, int flags);
+  void open_without_locks(int flags);
   void open_for_reading();
-  void open_for_writing();
+  void open_for_writing(Access access);
+  /// For a reader who cannot share the log's index with a writer.
+  void copy_with_log();
+  /// Goes on with a private copy of the open database.
+  void switch_to_copy();
   /// 0 for an empty database.
   std::int64_t checked_version();
   void migrate();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
 
 struct sqlite3;
 

@@ -20,6 +20,7 @@ Json json_object(const Values& values) {
   return object;
 }
 
+/// With paths for keys.
 Json json_parameters(const Choice& choice) {
   Json object = json_object(choice.values);
   for (const auto& [name, range] : choice.tuned) {
@@ -28,22 +29,46 @@ Json json_parameters(const Choice& choice) {
   return object;
 }
 
+/// Makes an object, with a `name`, of each component that has paths inside it.
+Json as_tree(const Json& flat) {
+  Json tree = Json::object();
+  std::map<std::string, Json> nested;
+  for (const auto& [path, value] : flat.items()) {
+    const auto dot = path.find('.');
+    const std::string head = path.substr(0, dot);
+    if (dot != path.npos && (flat.contains(head) || flat.contains(head + ".name"))) {
+      nested[head][path.substr(dot + 1)] = value;
+    } else {
+      tree[path] = value;
+    }
+  }
+  for (auto& [head, inside] : nested) {
+    if (flat.contains(head)) inside["name"] = flat[head];
+    tree[head] = as_tree(inside);
+  }
+  return tree;
+}
+
 }  // namespace
 
 std::string json_of(const Values& values) { return dumped(json_object(values)); }
 
 std::string json_of(const Numbers& numbers) { return json_of(Values(numbers.begin(), numbers.end())); }
 
-std::string json_of(const Choice& choice) { return dumped(json_parameters(choice)); }
+std::string json_of(const Choice& choice) { return dumped(as_tree(json_parameters(choice))); }
+
+std::string json_tree_of(const Values& parameters) { return dumped(as_tree(json_object(parameters))); }
 
 std::string json_of(const Request& request) {
   Json object;
   for (const Kind kind : all_kinds) {
     const std::string name(name_of(kind));
     object[name] = request.choice(kind).name;
-    object[name + "_params"] = json_parameters(request.choice(kind));
+    Json& parameters = object[name + "_params"] = json_parameters(request.choice(kind));
+    for (const auto& path : request.choice(kind).unkeyed) parameters.erase(path);
   }
   object["tolerance"] = request.stop.tolerance;
+  if (!request.tolerance_formula.empty()) object["tolerance"] = request.tolerance_formula;
   object["measure"] = request.stop.measure;
   object["max_iterations"] = request.stop.max_iterations;
   object["residual_factor"] = request.stop.residual_factor;
@@ -59,6 +84,15 @@ std::string json_of(const Request& request) {
   if (request.record.radius) record["radius"] = true;
   if (request.record.error) record["error"] = true;
   if (request.record.fields) record["fields"] = true;
+  return dumped(object);
+}
+
+std::string json_of(const std::vector<History>& histories) {
+  Json object = Json::object();
+  for (const auto& [measure, points] : histories) {
+    for (const auto& [step, value, bound] : points)
+      object[measure].push_back(Json::array({step, value, bound ? Json(*bound) : Json()}));
+  }
   return dumped(object);
 }
 

@@ -77,8 +77,8 @@ ResultStore::ResultStore(Database& database)
       add_case_(database.prepare(
           "INSERT OR IGNORE INTO cases VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?)")),
       add_run_(database.prepare(
-          "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) "
-          "RETURNING run_id")),
+          "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+          "?, ?, ?) RETURNING run_id")),
       link_(database.prepare(
           "UPDATE entries SET run_id = ? WHERE experiment = ? AND method = ? AND case_id = ?")),
       add_timing_(database.prepare("INSERT INTO timings VALUES (?, ?, ?, ?)")),
@@ -153,13 +153,13 @@ std::int64_t ResultStore::add_run(const std::string& case_id, const std::string&
                                   std::int64_t provenance_id, const Outcome& outcome) {
   const auto setup = median_time(outcome.timings, &Timing::setup_seconds);
   const auto solve = median_time(outcome.timings, &Timing::solve_seconds);
-  const auto used = [&](Kind kind) { return json_of(outcome.used(kind)); };
+  const auto used = [&](Kind kind) { return json_tree_of(outcome.used(kind)); };
   add_run_.bind(new_uid(), case_id, fingerprint, provenance_id, timestamp(),
                 std::string(name_of(outcome.status)), outcome.message, used(Kind::problem),
                 used(Kind::splitting), used(Kind::strategy), used(Kind::solver), outcome.iterations,
                 outcome.cycles, outcome.residual, outcome.error, setup, solve,
                 setup ? SqlValue(*setup + *solve) : std::nullopt, outcome.unknowns, outcome.h,
-                outcome.peak_memory_bytes);
+                outcome.peak_memory_bytes, outcome.products, outcome.solves, outcome.tolerance);
   const auto run_id = std::get<std::int64_t>(*add_run_.single());
   add_observations(run_id, outcome);
   return run_id;

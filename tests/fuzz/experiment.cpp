@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "report/presentation.hpp"
+#include "report/data/presentation.hpp"
 
 namespace splitlab {
 namespace {
@@ -22,7 +22,8 @@ Catalog small_catalog() {
            {Kind::splitting, "identity", {}},
            {Kind::splitting,
             "ssor",
-            {.parameters = {omega, param::files("files", ""), param::solver("inner", "")}}},
+            {.parameters = {omega, param::files("files", ""), param::solver("inner", ""),
+                            param::splitting("smoother", "")}}},
            {Kind::strategy, "constant", {.parameters = {param::real("tau", ""), param::text("note", "")}}},
            {Kind::solver, "simple", {.default_strategy = "constant"}},
            {Kind::solver,
@@ -32,6 +33,10 @@ Catalog small_catalog() {
 }
 
 }  // namespace
+
+// SQLite answers this in the product, and has fuzzers of its own.
+Names report::columns_read_by(const std::string& /*expression*/) { return {}; }
+
 }  // namespace splitlab
 
 // Any bytes end in an InputError, or in a grid whose cases are complete.

@@ -1,9 +1,16 @@
-# Every experiment file that ships, but for the benchmarks, is run and its verdicts checked.
+# Every experiment file that ships, but for those that measure time, is run and its verdicts checked; then it is damaged.
 file(GLOB files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/experiments ${PROJECT_SOURCE_DIR}/experiments/*/*.toml)
-list(FILTER files EXCLUDE REGEX "^benchmarks/")
+list(FILTER files EXCLUDE REGEX "^benchmarks/|^today/times")
+find_program(SPLITLAB_TEST_PYTHON python3)
 foreach(file IN LISTS files)
   cmake_path(REMOVE_EXTENSION file OUTPUT_VARIABLE name)
-  add_test(NAME papers/${name}
-    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run_and_check $<TARGET_FILE:splitlab> ${PROJECT_SOURCE_DIR}/experiments/${file})
-  set_tests_properties(papers/${name} PROPERTIES TIMEOUT 1800)
+  set(operands $<TARGET_FILE:splitlab> ${PROJECT_SOURCE_DIR}/experiments/${file})
+  set(database ${CMAKE_CURRENT_BINARY_DIR}/${name}.db)
+  add_test(NAME papers/${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run_and_check ${operands} ${database})
+  set_tests_properties(papers/${name} PROPERTIES TIMEOUT 1800 FIXTURES_SETUP ${name})
+  if(SPLITLAB_TEST_PYTHON)
+    add_test(NAME papers/damage/${name}
+      COMMAND ${SPLITLAB_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_damage.py ${operands} --db ${database})
+    set_tests_properties(papers/damage/${name} PROPERTIES TIMEOUT 1800 FIXTURES_REQUIRED ${name} SKIP_RETURN_CODE 77)
+  endif()
 endforeach()

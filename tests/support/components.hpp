@@ -1,7 +1,8 @@
 #pragma once
 
+#include <splitlab/method.hpp>
+
 #include "host/case.hpp"
-#include "sdk/method.hpp"
 #include "support/solve.hpp"
 
 namespace splitlab::test {
@@ -20,7 +21,9 @@ class Components {
       method_ = std::make_unique<Method<T>>(problem(), method_choice(built_.request()), built_.run());
     return *method_;
   }
-  const Splitting<T>& splitting() { return method().splitting(); }
+  const Splitting<T>& splitting() {
+    return dynamic_cast<const Splitting<T>&>(method().splitting().unwrapped());
+  }
 
  private:
   static Request with_solver(Case asked) {

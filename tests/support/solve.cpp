@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "host/loader.hpp"
+#include "host/loading/loader.hpp"
 #include "host/run_case.hpp"
 #include "protocol/resolve.hpp"
 #include "support/environment.hpp"

@@ -1,4 +1,4 @@
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {

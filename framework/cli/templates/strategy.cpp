@@ -1,4 +1,4 @@
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {
@@ -8,8 +8,8 @@ class LaggedDescent final : public Strategy {
  public:
   static Description describe() { return {.summary = "Steepest descent's step, taken one iteration late."}; }
 
-  LaggedDescent(const Outlook& outlook, Context& /*context*/) {
-    if (!outlook.hermitian) throw Unsupported("lagged descent needs Hermitian A and B");
+  LaggedDescent(const SchemeTraits& traits, Context& /*context*/) {
+    if (!traits.hermitian) throw Unsupported("lagged descent needs Hermitian A and B");
   }
 
   Step next(Products& products) override {

@@ -2,10 +2,11 @@
 
 #include <omp.h>
 
+#include <splitlab/capabilities/saddle.hpp>
+
 #include "host/case.hpp"
 #include "host/check/promises.hpp"
-#include "host/loader.hpp"
-#include "sdk/saddle.hpp"
+#include "host/loading/loader.hpp"
 
 namespace splitlab {
 namespace checks {
@@ -42,8 +43,14 @@ GivenSystem<T> sample_system(Shape shape) {
 }
 
 template <class T>
-void check_on(const Problem<T>& sample, const CheckTask& task, const Run& run, Findings& findings) {
-  (task.kind == Kind::solver ? check_solver<T> : check_splitting<T>)(sample, task.request, run, findings);
+void check_on(const Problem<T>& sample, const CheckTask& task, const Run& fresh, Findings& findings) {
+  Run run = fresh;
+  if (task.kind == Kind::solver) {
+    check_solver<T>(sample, task.request, run, findings);
+  } else {
+    check_splitting<T>(sample, task.request, run, findings);
+  }
+  check_declared(run, findings);
 }
 
 template <class T>
@@ -67,10 +74,15 @@ void check_on_own_samples(const CheckTask& task, Findings& findings) {
   for (const auto& library : task.request.libraries) {
     for (const auto& registration : load_library(library)) registry.add(registration);
   }
-  const Run run{.registry = &registry, .trusted = task.request.trusted};
-  if (task.kind == Kind::strategy) return check_strategy(task.request, run, findings);
+  Run run{.registry = &registry, .trusted = task.request.trusted};
+  if (task.kind == Kind::strategy) {
+    check_strategy(task.request, run, findings);
+    return check_declared(run, findings);
+  }
   check_on_matrices<double>(task, run, findings);
   check_on_matrices<Complex>(task, run, findings);
+  // The complex sample is as easy as the real one, while a problem that is nearly real forgives much.
+  findings.insist_on("solves a complex system", "solves a real system");
 }
 
 void check_on_problem(const CheckTask& task, Findings& findings) {
@@ -83,6 +95,8 @@ void check_on_problem(const CheckTask& task, Findings& findings) {
   }
   if (built->run().constants.at("unknowns") > static_cast<double>(task.most_unknowns))
     throw Unsupported("it has over {} unknowns", task.most_unknowns);
+  // The sample's own warnings are not the component's.
+  built->run().warnings.clear();
   built->visit([&](const auto& sample) { check_on(sample, task, built->run(), findings); });
 }
 

@@ -1,5 +1,7 @@
 #include "host/check/findings.hpp"
 
+#include <algorithm>
+
 namespace splitlab::checks {
 
 bool Findings::check(const std::string& promise, const std::function<void()>& test) {
@@ -21,6 +23,16 @@ bool Findings::check(const std::string& promise, const std::function<void()>& te
     note(Verdict::failed, "it threw something that is not a std::exception");
   }
   return false;
+}
+
+void Findings::insist_on(const std::string& promise, const std::string& precedent) {
+  using Verdict = CheckReport::Verdict;
+  auto& findings = report_.findings;
+  const auto tried = std::ranges::find(findings, promise, &CheckReport::Finding::promise);
+  const auto before = std::ranges::find(findings, precedent, &CheckReport::Finding::promise);
+  if (tried == findings.end() || before == findings.end()) return;
+  if (before->verdict == Verdict::passed && tried->verdict == Verdict::missed)
+    tried->verdict = Verdict::failed;
 }
 
 }  // namespace splitlab::checks

@@ -4,7 +4,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+
 #include "protocol/messages.hpp"
 
 namespace splitlab::checks {
@@ -17,6 +18,10 @@ class Findings {
   /// The promise is kept if `test` returns, which the result tells. Unsupported skips it. A refusal or a
   /// breakdown may be right for this sample, so it is only a miss. Any other exception fails it.
   bool check(const std::string& promise, const std::function<void()>& test);
+
+  /// Turns a miss on the first sample of `promise` into a failure, which no other sample makes up for, if
+  /// `precedent` was kept on its first.
+  void insist_on(const std::string& promise, const std::string& precedent);
 
   const CheckReport& report() const { return report_; }
 

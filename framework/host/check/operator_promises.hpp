@@ -2,8 +2,9 @@
 
 #include <string>
 
+#include <splitlab/capabilities/parts.hpp>
+
 #include "host/check/findings.hpp"
-#include "sdk/parts.hpp"
 
 // The promises that a problem's A and a splitting's B^-1 share.
 namespace splitlab::checks {

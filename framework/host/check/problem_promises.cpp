@@ -84,6 +84,7 @@ void check_problem(const Request& request, Findings& findings) {
   std::optional<BuiltProblem> built;
   if (!findings.check(builds, [&] { built.emplace(request); })) return;
   built->visit([&](const auto& problem) { check_built(problem, *built, findings); });
+  check_declared(built->run(), findings);
 }
 
 }  // namespace splitlab::checks

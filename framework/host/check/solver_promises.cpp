@@ -25,7 +25,7 @@ class Witness final : public Monitor<T> {
     return !stopped_;
   }
 
-  bool doubts() const override { return false; }
+  bool has_drifted() const override { return false; }
   std::int64_t steps() const override { return steps_; }
   const Stopping& stopping() const override { return stop_; }
   void begin_cycle() override {}
@@ -140,7 +140,7 @@ std::string promise_to_solve(const Problem<T>& sample) {
 }  // namespace
 
 template <class T>
-void check_solver(const Problem<T>& sample, const Request& request, Run run, Findings& findings) {
+void check_solver(const Problem<T>& sample, const Request& request, Run& run, Findings& findings) {
   constexpr std::int64_t most_iterations = 5000;
   MethodChoice choice = method_choice(request);
   choice.stop.max_iterations = most_iterations;
@@ -170,7 +170,7 @@ void check_solver(const Problem<T>& sample, const Request& request, Run run, Fin
   if (solves) findings.check("solves again for another f", [&] { bench.reuse(); });
 }
 
-template void check_solver(const Problem<double>&, const Request&, Run, Findings&);
-template void check_solver(const Problem<Complex>&, const Request&, Run, Findings&);
+template void check_solver(const Problem<double>&, const Request&, Run&, Findings&);
+template void check_solver(const Problem<Complex>&, const Request&, Run&, Findings&);
 
 }  // namespace splitlab::checks

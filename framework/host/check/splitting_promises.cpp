@@ -17,7 +17,7 @@ void demand_fit(const Registry::Item& splitting, const Problem<T>& sample) {
 }  // namespace
 
 template <class T>
-void check_splitting(const Problem<T>& sample, const Request& request, Run run, Findings& findings) {
+void check_splitting(const Problem<T>& sample, const Request& request, Run& run, Findings& findings) {
   const Registry::Item& item = run.registry->find(Kind::splitting, request.splitting.name);
   std::deque<Context> contexts;
   const auto build = [&] {
@@ -31,7 +31,23 @@ void check_splitting(const Problem<T>& sample, const Request& request, Run run, 
   Vector<T> solved;
   if (!findings.check(builds, [&] { solved = (*(b = build()))(x); })) return;
 
+  const auto check_repeats = [&] {
+    findings.check(repeats, [&] { demand_close((*build())(x), solved, "the results of two builds", 0); });
+  };
+  if (b->is_variable()) {
+    findings.check("is linear", [] { throw Unsupported("it declares itself variable"); });
+    return check_repeats();
+  }
   check_operator(*b, "B^-1", findings);
+  findings.check("its rough product is near the exact one", [&] {
+    // The promise is for the energy norm; this one leaves room for the difference.
+    constexpr double roughness = 1e-2;
+    Vector<T> rough(x.n_elem);
+    const T product = b->apply_dot_roughly(x, rough);
+    demand_close(rough, solved, "the results of apply_dot_roughly() and apply()", roughness);
+    demand(std::abs(product - dot(x, rough)) <= roughness * norm(x) * norm(rough),
+           "apply_dot_roughly() does not return (x, y)");
+  });
   findings.check("multiply() undoes apply()", [&] {
     Vector<T> back(x.n_elem);
     b->multiply(x, back);
@@ -49,13 +65,13 @@ void check_splitting(const Problem<T>& sample, const Request& request, Run run, 
       demand_enclosed(*bounds, both, "B^-1 A", sample.null_vector() != nullptr);
     });
   }
-  if (const auto* sum = dynamic_cast<const HasParts<T>*>(b.get())) {
+  if (const auto* sum = capability<HasParts<T>>(*b)) {
     check_parts<T>([sum]() -> const Parts<T>& { return sum->parts(); }, a, findings);
   }
-  findings.check(repeats, [&] { demand_close((*build())(x), solved, "the results of two builds", 0); });
+  check_repeats();
 }
 
-template void check_splitting(const Problem<double>&, const Request&, Run, Findings&);
-template void check_splitting(const Problem<Complex>&, const Request&, Run, Findings&);
+template void check_splitting(const Problem<double>&, const Request&, Run&, Findings&);
+template void check_splitting(const Problem<Complex>&, const Request&, Run&, Findings&);
 
 }  // namespace splitlab::checks

@@ -1,5 +1,6 @@
+#include <splitlab/capabilities/plan.hpp>
+
 #include "host/check/promises.hpp"
-#include "sdk/plan.hpp"
 
 namespace splitlab::checks {
 namespace {
@@ -25,8 +26,8 @@ class ModelScheme final : public Products {
     first_energy_ = moment(1);
   }
 
-  Outlook outlook() const {
-    Outlook result{
+  SchemeTraits scheme_traits() const {
+    SchemeTraits result{
         .three_level = scheme_ == Scheme::three_level, .hermitian = true, .tolerance = model_tolerance};
     result.bounds = [] {
       return Bounds{first_direction.lower + second_direction.lower,
@@ -43,7 +44,7 @@ class ModelScheme final : public Products {
     demand(std::isfinite(tau + nu + step.alpha), "a step is not finite: tau = {}, alpha = {}", tau,
            step.alpha);
     demand(step.alpha == 1 || scheme_ == Scheme::three_level,
-           "it gives alpha = {:g} to a two-level scheme; throw Unsupported unless outlook.three_level",
+           "it gives alpha = {:g} to a two-level scheme; throw Unsupported unless traits.three_level",
            step.alpha);
     if (step.second && scheme_ != Scheme::alternating) throw Unsupported("the scheme has no second step");
     for (auto& [first, second, error, before] : modes_) {
@@ -130,10 +131,10 @@ void check_course(const Strategy& strategy, const Course& course, Findings& find
 /// False if the strategy does not serve this scheme.
 bool check_in_scheme(Scheme scheme, const Request& request, Run& run, Findings& findings) {
   const Registry::Item& item = run.registry->find(Kind::strategy, request.strategy.name);
-  const Outlook outlook = ModelScheme(scheme).outlook();
+  const SchemeTraits traits = ModelScheme(scheme).scheme_traits();
   std::deque<Context> contexts;
   const auto build = [&] {
-    return item.registration.strategy(outlook,
+    return item.registration.strategy(traits,
                                       contexts.emplace_back(item.description, request.strategy.values, run));
   };
   std::unique_ptr<Strategy> strategy;
@@ -159,7 +160,7 @@ bool check_in_scheme(Scheme scheme, const Request& request, Run& run, Findings& 
 
 }  // namespace
 
-void check_strategy(const Request& request, Run run, Findings& findings) {
+void check_strategy(const Request& request, Run& run, Findings& findings) {
   findings.set_sample("a two-level scheme");
   const bool two_level = check_in_scheme(Scheme::two_level, request, run, findings);
   findings.set_sample("a three-level scheme");

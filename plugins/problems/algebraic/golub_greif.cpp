@@ -1,7 +1,7 @@
 #include <random>
-#include <splitlab.hpp>
 
-#include "sdk/saddle.hpp"
+#include <splitlab/capabilities/saddle.hpp>
+#include <splitlab/plugin.hpp>
 
 // Example 2 of Krukier and Martynova. Every entry comes from exactly rounded operations in a fixed order, so
 // that a seed gives the same bits on every platform.
@@ -10,12 +10,13 @@ namespace {
 
 constexpr Index pentadiagonal_order = 50;
 
-/// Standard normal numbers by the ratio of uniforms; std::normal_distribution differs between libraries.
-class NormalNumbers {
+/// The standard library's distributions differ between implementations.
+class RandomEntries {
  public:
-  explicit NormalNumbers(std::uint64_t seed) : engine_(seed) {}
+  explicit RandomEntries(std::uint64_t seed) : engine_(seed) {}
 
-  double next() {
+  /// By the ratio of uniforms.
+  double normal() {
     constexpr double width = 1.7155277699214135;  // sqrt(8/e)
     while (true) {
       const double u = 1 - uniform();
@@ -24,9 +25,9 @@ class NormalNumbers {
     }
   }
 
- private:
   double uniform() { return std::ldexp(static_cast<double>(engine_() >> 11U), -53); }
 
+ private:
   std::mt19937_64 engine_;
 };
 
@@ -58,12 +59,13 @@ double least_eigenvalue(const Pentadiagonal& block) {
 }
 
 /// Pentadiagonal blocks on the diagonal, each shifted to be semidefinite with one zero eigenvalue.
-Sparse<double> semidefinite_blocks(Index order, NormalNumbers& random) {
+Sparse<double> semidefinite_blocks(Index order, bool is_uniform, RandomEntries& random) {
   std::vector<Entry<double>> entries;
   for (Index offset = 0; offset < order; offset += pentadiagonal_order) {
     Pentadiagonal block{};
     for (Index i = 0; i < pentadiagonal_order; ++i) {
-      for (Index k = 0; k <= 2 && i + k < pentadiagonal_order; ++k) block[i][k] = random.next();
+      for (Index k = 0; k <= 2 && i + k < pentadiagonal_order; ++k)
+        block[i][k] = is_uniform ? random.uniform() : random.normal();
     }
     const double shift = least_eigenvalue(block);
     for (Index i = 0; i < pentadiagonal_order; ++i) {
@@ -78,12 +80,14 @@ Sparse<double> semidefinite_blocks(Index order, NormalNumbers& random) {
 }
 
 /// Square tridiagonal blocks side by side.
-Sparse<double> tridiagonal_blocks(Index rows, Index columns, NormalNumbers& random) {
+Sparse<double> tridiagonal_blocks(Index rows, Index columns, bool is_repeated, RandomEntries& random) {
   std::vector<Entry<double>> entries;
+  const RandomEntries first = random;
   for (Index offset = 0; offset < columns; offset += rows) {
+    if (is_repeated) random = first;
     for (Index i = 0; i < rows; ++i) {
       for (Index j = std::max(i - 1, 0); j < std::min(i + 2, rows); ++j) {
-        entries.push_back({i, offset + j, random.next()});
+        entries.push_back({i, offset + j, random.normal()});
       }
     }
   }
@@ -100,9 +104,10 @@ GivenSystem<double> golub_greif_system(const Context& context) {
   require_room("the matrix", unknowns, (1000 + 300 * blocks) * unknowns);
 
   const auto order = static_cast<Index>(context.integer("blocks") * constraints);
-  NormalNumbers random(static_cast<std::uint64_t>(context.integer("seed")));
-  const Sparse<double> m = semidefinite_blocks(order, random);
-  const Sparse<double> e = tridiagonal_blocks(static_cast<Index>(constraints), order, random);
+  RandomEntries random(static_cast<std::uint64_t>(context.integer("seed")));
+  const Sparse<double> m = semidefinite_blocks(order, context.text("entries") == "uniform", random);
+  const Sparse<double> e =
+      tridiagonal_blocks(static_cast<Index>(constraints), order, context.flag("repeated"), random);
   GivenSystem<double> system{.matrix = saddle_matrix(m, e.adjoint(), zero_matrix<double>(e.rows())),
                              .split = order,
                              .independent = true};
@@ -126,7 +131,10 @@ class GolubGreif final : public SaddleProblem<double> {
               param::integer("seed", "of the random entries").by_default(std::int64_t{1}).at_least(0),
               param::integer("constraints", "rows of E, a multiple of 50")
                   .by_default(std::int64_t{500})
-                  .at_least(pentadiagonal_order)}},
+                  .at_least(pentadiagonal_order),
+              param::flag("repeated", "the blocks of E are copies of the first").added_later(),
+              param::choice("entries", "of M: standard normal, or uniform in [0, 1)", {"normal", "uniform"})
+                  .added_later()}},
         "augmented");
   }
 

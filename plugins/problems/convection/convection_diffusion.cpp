@@ -1,5 +1,6 @@
 #include <numbers>
-#include <splitlab.hpp>
+
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {
@@ -23,6 +24,7 @@ std::array<Formula, 2> velocity_from(Context& context) {
 
 /// Example 1 of Krukier and Martynova: -(1/Pe) Laplace u + (v . grad u + div(v u))/2 = F by central
 /// differences, which make the convective part skew-symmetric. Every row is multiplied by the area of a cell.
+/// Upwinding leaves that part as it is, and adds the diffusion |v| h/2 across each face.
 class ConvectionDiffusion final : public Problem<double>, public HasGrid {
  public:
   static Description describe() {
@@ -31,16 +33,25 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
             "Steady 2D convection-diffusion with a skew-symmetric convective part and the solution "
             "exp(xy) sin(pi x) sin(pi y)",
         .parameters = grid_parameters(
-            2, {param::real("peclet", "the Peclet number").above(0).by_default(1000),
-                param::integer(
-                    "field",
-                    "the velocity: 1 (the default) is (x + y, x - y); 2 is (sin 2 pi x, -2 pi y cos 2 pi x)")
-                    .at_least(1)
-                    .at_most(2),
-                param::formula("v1", "the velocity along x, in place of `field`", {"x", "y"}),
-                param::formula("v2", "the velocity along y, in place of `field`", {"x", "y"}),
-                param::choice("source", "`sampled`: F at the nodes; `discrete`: A times U at the nodes",
-                              {"sampled", "discrete"})}),
+            2,
+            {param::real("peclet", "the Peclet number").above(0).by_default(1000),
+             param::integer(
+                 "field",
+                 "the velocity: 1 (the default) is (x + y, x - y); 2 is (sin 2 pi x, -2 pi y cos 2 pi x)")
+                 .at_least(1)
+                 .at_most(2),
+             param::formula("v1", "the velocity along x, in place of `field`", {"x", "y"}),
+             param::formula("v2", "the velocity along y, in place of `field`", {"x", "y"}),
+             param::choice("source", "`sampled`: F at the nodes; `discrete`: A times U at the nodes",
+                           {"sampled", "discrete"}),
+             param::choice("scheme",
+                           "of the convection: `central` is of second order, `upwind` of first and monotone",
+                           {"central", "upwind"})
+                 .added_later(),
+             param::choice("scaling",
+                           "`equilibrated`: the system is D^-1/2 A D^-1/2, with D the row sums of |A|",
+                           {"none", "equilibrated"})
+                 .added_later()}),
         .variables = {"h"}};
   }
 
@@ -57,8 +68,9 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
       for (int axis = 0; axis < 2; ++axis) speed[axis].push_back(velocity[axis]({x, y}));
       sample(node, speed[0].back(), speed[1].back(), context.has("field") ? 0 : divergence(velocity, x, y));
     }
-    assemble(speed);
+    assemble(speed, context.text("scheme") == "upwind" ? &velocity : nullptr);
     if (is_discrete_) matrix_.apply(sampled_, rhs_);
+    if (context.text("scaling") == "equilibrated") equilibrate();
   }
 
   const Operator<double>& matrix() const override { return matrix_; }
@@ -92,7 +104,8 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
         area() * (-laplacian / peclet_ + v1 * (y * u + wave_x) + v2 * (x * u + wave_y) + div_v * u / 2);
   }
 
-  void assemble(const std::array<std::vector<double>, 2>& speed) {
+  /// `upwind` is the velocity, if the scheme is that one: it needs the values on the boundary too.
+  void assemble(const std::array<std::vector<double>, 2>& speed, const std::array<Formula, 2>* upwind) {
     std::vector<Entry<double>> entries;
     entries.reserve(5 * grid_.size());
     for (std::size_t node = 0; node < grid_.size(); ++node) {
@@ -101,15 +114,36 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
       for (int axis = 0; axis < 2; ++axis) {
         const double h = grid_.h(axis), diffusion = area() / (h * h * peclet_);
         diagonal += 2 * diffusion;
-        if (grid_.place(node)[axis] + 1 == grid_.nodes(axis)) continue;
-        const auto next = static_cast<Index>(node + grid_.stride(axis));
-        const double convection = area() / h * (speed[axis][here] + speed[axis][next]) / 4;
-        entries.push_back({here, next, convection - diffusion});
-        entries.push_back({next, here, -convection - diffusion});
+        for (const int side : {-1, 1}) {
+          const bool is_wall = grid_.place(node)[axis] == (side < 0 ? 0 : grid_.nodes(axis) - 1);
+          if (is_wall && upwind == nullptr) continue;
+          const Index next = here + side * static_cast<Index>(grid_.stride(axis));
+          const double beyond = is_wall ? at_wall((*upwind)[axis], node, axis, side) : speed[axis][next];
+          const double convection = side * area() / h * (speed[axis][here] + beyond) / 4;
+          const double added = upwind != nullptr ? std::abs(convection) : 0;
+          diagonal += added;
+          if (!is_wall) entries.push_back({here, next, (convection - added) - diffusion});
+        }
       }
       entries.push_back({here, here, diagonal});
     }
     matrix_ = {grid_.size(), grid_.size(), entries};
+  }
+
+  double at_wall(const Formula& value, std::size_t node, int axis, int side) const {
+    auto point = grid_.point(node);
+    point[axis] = side < 0 ? 0 : grid_.length[axis];
+    return value({point[0], point[1]});
+  }
+
+  void equilibrate() {
+    Vector<double> root(grid_.size());
+    matrix_.for_each([&](Index row, Index, double value) { root[row] += std::abs(value); });
+    root = arma::sqrt(root);
+    const auto weights = Sparse<double>::diagonal_matrix(1 / root);
+    matrix_ = product(weights, product(matrix_, weights));
+    rhs_ /= root;
+    sampled_ %= root;
   }
 
   Grid grid_;

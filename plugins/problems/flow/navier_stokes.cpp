@@ -1,23 +1,12 @@
-#include "numerics/convection.hpp"
+#include "common/convection.hpp"
 #include "stokes.hpp"
 
 namespace splitlab {
 namespace {
 
-/// Adds sign K(y) y to the velocities of `sum`.
-void add_convection(const StaggeredGrid& grid, double sign, const Vector<double>& y, Vector<double>& sum) {
-  for (const int axis : {0, 1}) {
-    for_each_link(grid, axis, [&](const FaceLink& link) {
-      const double entry = sign * link.entry(y);
-      sum[link.from] += entry * y[link.to];
-      sum[link.to] -= entry * y[link.from];
-    });
-  }
-}
-
 Vector<double> convection(const StaggeredGrid& grid, const Vector<double>& y) {
   Vector<double> force(grid.velocities());
-  add_convection(grid, 1, y, force);
+  add_convective_term(grid, 1, y, force);
   return force;
 }
 
@@ -52,7 +41,7 @@ class NavierStokes final : public Stokes {
 
   double true_residual(const Vector<double>& y, Vector<double>& r) const override {
     Stokes::true_residual(y, r);
-    add_convection(staggered_grid(), -1, y, r);
+    add_convective_term(staggered_grid(), -1, y, r);
     return norm(r);
   }
 

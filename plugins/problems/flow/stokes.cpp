@@ -1,7 +1,5 @@
 #include "stokes.hpp"
 
-#include <numbers>
-
 namespace splitlab {
 namespace {
 
@@ -16,36 +14,7 @@ StaggeredGrid staggered_grid_from(const Context& context) {
           {grid.length[0], grid.length[1]}};
 }
 
-/// u = sin(pi x) sin(2 pi y), v = x (1 - x) y (1 - y), p = exp(x + 2 y) less its mean, on the unit square.
-Vector<double> manufactured_flow(StaggeredGrid grid) {
-  using std::numbers::pi;
-  grid.length = {1, 1};
-  Vector<double> flow(grid.velocities() + grid.pressures());
-  grid.for_each_face([&](int component, Place place) {
-    const auto [x, y] = grid.face_point(component, place);
-    flow[grid.face(component, place)] =
-        component == 0 ? std::sin(pi * x) * std::sin(2 * pi * y) : x * (1 - x) * y * (1 - y);
-  });
-  double mean = 0;
-  for (Index cell = 0; cell < grid.pressures(); ++cell) {
-    const auto [x, y] = grid.cell_point({cell % grid.cells[0], cell / grid.cells[0]});
-    flow[grid.velocities() + cell] = std::exp(x + 2 * y);
-    mean += flow[grid.velocities() + cell] / grid.pressures();
-  }
-  for (Index cell = 0; cell < grid.pressures(); ++cell) flow[grid.velocities() + cell] -= mean;
-  return flow;
-}
-
-/// The top wall moves at speed 1, so the ghost value beyond it is 2 less the inner one.
-Vector<double> lid_force(const StaggeredGrid& grid, double viscosity) {
-  Vector<double> rhs(grid.velocities() + grid.pressures());
-  for (Index i = 0; i < grid.faces(0, 0); ++i) {
-    rhs[grid.face(0, {i, grid.cells[1] - 1})] = 2 * viscosity / (grid.h(1) * grid.h(1));
-  }
-  return rhs;
-}
-
-GivenSystem<double> stokes_system(const StaggeredGrid& grid, const Context& context,
+GivenSystem<double> stokes_system(const StaggeredGrid& grid, const Driving& driving, const Context& context,
                                   const Stokes::Force& further) {
   const double viscosity = context.real("viscosity");
   GivenSystem<double> system{
@@ -54,8 +23,8 @@ GivenSystem<double> stokes_system(const StaggeredGrid& grid, const Context& cont
           grid.gradient(), scaled(context.real("epsilon"), Sparse<double>::identity(grid.pressures()))),
       .split = grid.velocities(),
       .independent = true};
-  if (context.text("flow") == "cavity") {
-    system.rhs = lid_force(grid, viscosity);
+  if (driving.rhs) {
+    system.rhs = *driving.rhs;
     return system;
   }
   const Vector<double>& exact = system.solution.emplace(manufactured_flow(grid));
@@ -74,12 +43,13 @@ Description Stokes::describe() {
 }
 
 Description Stokes::describe_flow(const std::string& summary, const std::string& default_flow) {
-  const std::vector<Parameter> physics = {
+  std::vector<Parameter> physics = {
       param::real("viscosity", "kinematic viscosity").by_default(1.0).above(0),
       param::choice("flow", "a sampled flow that solves the discrete system, or the lid-driven cavity",
                     {"manufactured", "cavity"})
           .by_default(default_flow),
       param::real("epsilon", "compressibility: the (2,2) block is -epsilon I").by_default(0.0).at_least(0)};
+  std::ranges::copy(driving_parameters(), std::back_inserter(physics));
   return with_saddle_forms(
       {.summary = summary, .parameters = grid_parameters(2, physics), .variables = {"h"}}, "symmetric");
 }
@@ -88,10 +58,15 @@ Stokes::Stokes(Context& context, const Force& further)
     : Stokes(staggered_grid_from(context), context, further) {}
 
 Stokes::Stokes(const StaggeredGrid& grid, Context& context, const Force& further)
-    : SaddleProblem(stokes_system(grid, context, further), context),
+    : Stokes(grid, driving_of(grid, context), context, further) {}
+
+Stokes::Stokes(const StaggeredGrid& grid, Driving driving, Context& context, const Force& further)
+    : SaddleProblem(stokes_system(grid, driving, context, further), context),
       grid_(grid),
       viscosity_(context.real("viscosity")),
-      epsilon_(context.real("epsilon")) {}
+      epsilon_(context.real("epsilon")),
+      speed_(driving.speed),
+      sampled_(std::move(driving.exact)) {}
 
 std::vector<Field> Stokes::fields(const Vector<double>& y, const Vector<double>* /*exact*/) const {
   std::array<std::vector<double>, 2> centres;
@@ -121,6 +96,7 @@ void Stokes::assess(const Vector<double>& y, Context& context) const {
   for (Index j = 0; j < grid_.cells[1]; ++j)
     least = std::min(least, (y[grid_.face(0, {left, j})] + y[grid_.face(0, {right, j})]) / 2);
   context.report("least_centre_u", least);
+  if (sampled_) report_discretisation_errors(grid_, epsilon_ == 0, y, *sampled_, context);
 }
 
 SPLITLAB_REGISTER(Stokes, "stokes");

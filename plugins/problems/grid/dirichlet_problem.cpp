@@ -4,8 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "numerics/laplacian_inverse.hpp"
-#include "numerics/line_sweeps.hpp"
+#include <splitlab/grid/laplacian_inverse.hpp>
+#include <splitlab/grid/line_sweeps.hpp>
+
+#include "flux_problem.hpp"
 
 namespace splitlab::grid_problems {
 namespace {
@@ -62,10 +64,13 @@ Description DirichletProblem::description(const std::string& summary,
                     param::integer("dim", "number of dimensions").by_default(2).at_least(1).at_most(3));
   parameters.insert(
       parameters.end(),
-      {param::formula("f", "right-hand side; by default 1, or with `exact` the matrix times it"),
+      {param::formula("f",
+                      "right-hand side; by default 1 (x less its mean if A is singular), or with `exact` the "
+                      "matrix times it"),
        param::formula("boundary", "Dirichlet data; by default `exact`, or else 0"),
        param::formula("exact",
                       "solution: of the differential equation if `f` is given, else of the system")});
+  std::ranges::move(flux_parameters(), std::back_inserter(parameters));
   return {.summary = summary, .parameters = parameters, .variables = {"h"}};
 }
 

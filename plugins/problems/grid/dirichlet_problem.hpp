@@ -5,12 +5,13 @@
 #include <optional>
 #include <vector>
 
+#include <splitlab/capabilities/coefficients.hpp>
+#include <splitlab/capabilities/grid.hpp>
+#include <splitlab/capabilities/parts.hpp>
+#include <splitlab/grid/stencil.hpp>
+#include <splitlab/problem.hpp>
+
 #include "nodes.hpp"
-#include "numerics/stencil.hpp"
-#include "sdk/coefficients.hpp"
-#include "sdk/grid.hpp"
-#include "sdk/parts.hpp"
-#include "sdk/problem.hpp"
 
 namespace splitlab::grid_problems {
 

@@ -1,6 +1,7 @@
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "dirichlet_problem.hpp"
+#include "flux_problem.hpp"
 #include "mixed_terms.hpp"
 
 namespace splitlab::grid_problems {
@@ -65,7 +66,19 @@ class Elliptic final : public DirichletProblem {
   static Description describe() {
     std::vector<Parameter> parameters = Tensor::parameters();
     parameters.push_back(param::formula("domain", "true at the nodes inside; by default the whole box"));
-    return description("-div(k grad u) = f in a box or a part of it, with Dirichlet data", parameters);
+    return description("-div(k grad u) = f in a box or a part of it, with Dirichlet data or a flux",
+                       parameters);
+  }
+
+  static std::unique_ptr<AnyProblem> create(Context& context) {
+    if (!has_flux_boundary(context)) return std::make_unique<Elliptic>(context);
+    const Tensor tensor(context);
+    const Grid grid = grid_from(context, static_cast<int>(context.integer("dim")), flux_bytes_per_node);
+    const auto k = [&](int i, int j, const Point& point) {
+      if (i == 0 && j == 1) tensor.eigenvalue_range(grid, point);
+      return i == j ? tensor.positive(i, grid, point) : tensor(i, j, point);
+    };
+    return flux_problem(grid, {.k = k, .is_mixed = tensor.is_mixed()}, context);
   }
 
   explicit Elliptic(Context& context) : Elliptic(context, Tensor(context)) {}

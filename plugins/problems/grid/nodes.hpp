@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <string>
 
-#include "base/errors.hpp"
-#include "base/formula.hpp"
-#include "numerics/diffusion.hpp"
+#include <splitlab/core/errors.hpp>
+#include <splitlab/core/formula.hpp>
+#include <splitlab/grid/diffusion.hpp>
 
 namespace splitlab::grid_problems {
 

@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
+#include <splitlab/context.hpp>
+
 #include "nodes.hpp"
-#include "sdk/context.hpp"
 
 namespace splitlab::grid_problems {
 

@@ -1,9 +1,9 @@
 #include <limits>
-#include <splitlab.hpp>
 
-#include "base/stopwatch.hpp"
-#include "numerics/kernel.hpp"
-#include "sdk/diagonals.hpp"
+#include <splitlab/capabilities/diagonals.hpp>
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/linalg/kernel.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab::grid_problems {
 namespace {

@@ -1,64 +1,158 @@
 #pragma once
 
 #include <cmath>
+#include <numbers>
 #include <optional>
 
+#include "common/flow.hpp"
 #include "sweeps.hpp"
 
 namespace splitlab::additive {
 
-/// What section 2 of the paper asserts of the scheme (1.6) on A = A_1 + ... + A_p, to be stored beside what
-/// happens. These are claims under test, and they fail at the paper's own tau.
+/// What the paper asserts of the scheme (1.6) on A = A_1 + ... + A_p, and of (3.9) for Stokes flow, to be
+/// stored beside what happens. These are claims under test, and the estimates fail.
 template <class T>
 class Estimates {
  public:
-  Estimates(const Problem<T>& problem, const Parts<T>& parts, double tau)
-      : problem_(problem), p_(static_cast<double>(parts.size())), tau_(tau) {
-    const Part<T>& first = *parts.front();
-    auto bounds = first.bounds();
-    if (!bounds && first.is_hermitian()) bounds = lanczos_bounds<T>(first);
+  static bool apply_to(const Problem<T>& problem, const Decomposition<T>& decomposition) {
+    return decomposition.parts != nullptr ||
+           (capability<HasFlow>(problem) != nullptr && problem.is_linear() && decomposition.reported);
+  }
+
+  /// It may change the copies.
+  Estimates(const Problem<T>& problem, Sweeps<T>& sweeps, double tau)
+      : problem_(problem), sweeps_(sweeps), parts_(sweeps.decomposition().parts), tau_(tau) {
+    const double c0 = parts_ != nullptr ? least_eigenvalue(*parts_->front()) : take_flow(sweeps);
     // The hypothesis c0 tau <= 1/2, with room for the rounding of tau = 0.5/c0.
-    if (bounds && bounds->lower > 0 && bounds->lower * tau <= 0.5 + 1e-12) q_ = 1 - bounds->lower * tau;
+    if (c0 > 0 && c0 * tau <= 0.5 + 1e-12) q_ = 1 - c0 * tau;
   }
 
   /// (2.10) and (2.12), divided by the first error as the measures are. The latter has |r_0| to the power 1:
   /// the printed 1/2 does not scale with f.
-  void predict(const Vector<T>& r0, Monitor<T>& monitor) const {
-    if (!q_ || !problem_.matrix().is_hermitian() || norm(r0) == 0) return;
+  void predict(const Vector<T>& r0, Monitor<T>& monitor, Context& context) const {
+    if (!q_ || parts_ == nullptr || !problem_.matrix().is_hermitian() || norm(r0) == 0) return;
     const auto [c, delta, attained, estimated] =
         problem_.bounds() ? *problem_.bounds() : lanczos_bounds<T>(problem_.matrix());
     if (!(c > 0)) return;
+    const auto p = static_cast<double>(parts_->size());
     const Vector<T> e0 = (*factorise(problem_.matrix().entries()))(r0);
+    context.report("first_error_per_residual", norm(e0) / norm(r0));
     const auto decay = [q = *q_](double first) {
       return [q, first](std::int64_t s) { return first * std::pow(q, static_cast<double>(s) / 2); };
     };
-    monitor.predict("error", decay((4 * p_ * tau_ + 1 / c) * norm(r0) / norm(e0)));
-    monitor.predict("energy-error", decay((1 / std::sqrt(c) + 4 * p_ * std::sqrt(delta) * tau_) * norm(r0) /
+    monitor.predict("error", decay((4 * p * tau_ + 1 / c) * norm(r0) / norm(e0)));
+    monitor.predict("energy-error", decay((1 / std::sqrt(c) + 4 * p * std::sqrt(delta) * tau_) * norm(r0) /
                                           std::sqrt(std::real(splitlab::dot(r0, e0)))));
   }
 
-  /// Q_s/Q_0 beside the q^s of Lemma 2.1, where r is the scheme's own residual.
-  void record(const Sweeps<T>& sweeps, const Vector<T>& r, Monitor<T>& monitor) {
-    double root = norm(r);
-    const auto& copies = sweeps.copies();
-    for (std::size_t a = 1; a < copies.size(); ++a) {
-      gap_ = copies[a]->value;
-      root = std::hypot(root, (a == 1 ? 1 : 0.5) * axpy_norm<T>(-1, copies[a - 1]->value, gap_) / tau_);
-    }
-    if (monitor.steps() == 0) first_root_ = root;
-    if (first_root_ == 0) return;
-    std::optional<double> bound;
-    if (q_) bound = std::pow(*q_, static_cast<double>(monitor.steps()));
-    monitor.record("Q", std::pow(root / first_root_, 2), bound);
+  /// Call it before each sweep, with the scheme's own residual.
+  void record(const Vector<T>& r, Monitor<T>& monitor, Context& context) {
+    if (monitor.steps() == 0) context.report("first_residual", first_residual_ = norm(r));
+    if (first_residual_ == 0) return;
+    monitor.record("Q", std::pow(root_of_q(r) / first_residual_, 2), bound(1, monitor.steps(), 1));
+    if (parts_ != nullptr) return report_defects(norm(r), context);
+    monitor.record("term-error", term_error() / first_residual_, bound(flow_constant_, monitor.steps(), 0.5));
   }
 
  private:
+  static double least_eigenvalue(const Part<T>& part) {
+    if (const auto bounds = part.bounds()) return bounds->lower;
+    return part.is_hermitian() ? lanczos_bounds<T>(part).lower : 0;
+  }
+
+  /// Keeps the exact terms and the constant of the estimate after (3.10). Returns c0, taken from the first
+  /// viscous term, since the gradient has none.
+  double take_flow(Sweeps<T>& sweeps) {
+    const auto& flow = *capability<HasFlow>(problem_);
+    const StaggeredGrid& grid = flow.staggered_grid();
+    sweeps.start(problem_.solution() != nullptr ? *problem_.solution() : problem_.compute_solution());
+    for (const auto& copy : sweeps.copies()) exact_terms_.push_back(copy->term);
+    const auto least = [&grid](int axis) {
+      return std::pow(2 / grid.h(axis) * std::sin(std::numbers::pi / (2 * grid.cells[axis])), 2);
+    };
+    const double root_of_delta = 2 * std::hypot(1 / grid.h(0), 1 / grid.h(1));
+    flow_constant_ = 1 / std::sqrt(least(0) + least(1)) + 4 * root_of_delta * tau_;
+    return flow.viscosity() * least(0);
+  }
+
+  /// first q^(power s)
+  std::optional<double> bound(double first, std::int64_t s, double power) const {
+    if (!q_) return std::nullopt;
+    return first * std::pow(*q_, power * static_cast<double>(s));
+  }
+
+  /// |x - y| over the entries that both have.
+  static double distance(const Vector<T>& x, const Vector<T>& y) {
+    Vector<T> gap(std::min(x.n_elem, y.n_elem));
+    for (std::size_t k = 0; k < gap.n_elem; ++k) gap[k] = x[k] - y[k];
+    return norm(gap);
+  }
+
+  /// Of the Q of Lemma 2.1.
+  double root_of_q(const Vector<T>& r) const {
+    double root = norm(r);
+    const auto& copies = sweeps_.copies();
+    for (std::size_t a = 1; a < copies.size(); ++a)
+      root = std::hypot(root, (a == 1 ? 1 : 0.5) * distance(copies[a]->value, copies[a - 1]->value) / tau_);
+    return root;
+  }
+
+  /// The root of the left side of the estimate after (3.10): the errors of the viscous terms and the
+  /// gradient.
+  double term_error() const {
+    double root = 0;
+    for (std::size_t a = 0; a < exact_terms_.size(); ++a)
+      root = std::hypot(root, distance(sweeps_.copies()[a]->term, exact_terms_[a]));
+    return root;
+  }
+
+  /// The greatest defects, over |r_0|^2, of the energy identity (2.2), and of the same with its first sum
+  /// rewritten by (2.3) as printed. With +1/2 in (2.3) the second would be the first.
+  void report_defects(double residual, Context& context) {
+    const auto& copies = sweeps_.copies();
+    if (!values_.empty()) {
+      double common = (residual * residual - residual_ * residual_) / 2;
+      double gaps = 0;
+      for (std::size_t a = 0; a < copies.size(); ++a) {
+        const Vector<T>& neighbour = values_[a == 0 ? 0 : a - 1];
+        for (std::size_t k = 0; k < neighbour.n_elem; ++k) {
+          const T change = conjugate(copies[a]->term[k] - terms_[a][k]);
+          common +=
+              std::real(change * (copies[a]->value[k] - values_[a][k])) / tau_ + squared_modulus(change) / 2;
+          gaps += std::real(change * (values_[a][k] - neighbour[k])) / tau_;
+        }
+      }
+      const double first = first_residual_ * first_residual_;
+      context.report("defect_2_2", defect_ = std::max(defect_, std::abs(common + gaps / 2) / first));
+      context.report("defect_2_3",
+                     printed_defect_ = std::max(printed_defect_, std::abs(common - gaps / 2) / first));
+    }
+    residual_ = residual;
+    values_.resize(copies.size());
+    terms_.resize(copies.size());
+    for (std::size_t a = 0; a < copies.size(); ++a) {
+      values_[a] = copies[a]->value;
+      terms_[a] = copies[a]->term;
+    }
+  }
+
   const Problem<T>& problem_;
-  double p_;
+  const Sweeps<T>& sweeps_;
+  /// Null for a flow.
+  const Parts<T>* parts_;
   double tau_;
   std::optional<double> q_;
-  double first_root_ = 0;
-  Vector<T> gap_;
+  double first_residual_ = 0;
+
+  std::vector<Vector<T>> exact_terms_;
+  double flow_constant_ = 0;
+
+  /// Of the sweep before.
+  std::vector<Vector<T>> values_;
+  std::vector<Vector<T>> terms_;
+  double residual_ = 0;
+  double defect_ = 0;
+  double printed_defect_ = 0;
 };
 
 }  // namespace splitlab::additive

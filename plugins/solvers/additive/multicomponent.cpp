@@ -1,6 +1,8 @@
-#include <splitlab.hpp>
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/plugin.hpp>
 
-#include "base/stopwatch.hpp"
+#include "common/convection.hpp"
+#include "common/flow_tau.hpp"
 #include "estimates.hpp"
 #include "sweeps.hpp"
 
@@ -9,11 +11,19 @@ namespace {
 
 template <class T>
 Decomposition<T> decomposition_of(const Setup<T>& setup) {
-  if (const auto* own = dynamic_cast<const HasDecomposition<T>*>(&setup.splitting())) return own->decompose();
+  if (const auto* own = capability<HasDecomposition<T>>(setup.splitting())) return own->decompose();
   const auto& sum = require<HasParts<T>>(
       setup.splitting(),
       "the scheme needs a splitting of A into a sum, such as directions, subdomains, clusters or parts");
   return decompose_parts(sum.parts(), setup.problem());
+}
+
+template <class T>
+const HasFlow* flow_with_explicit_convection(const Problem<T>& problem, Context& context) {
+  if (context.text("convection") != "explicit") return nullptr;
+  if (!problem.is_linear()) return &require<HasFlow>(problem, "convection=explicit needs a flow");
+  context.warn("convection has no effect unless the problem is nonlinear");
+  return nullptr;
 }
 
 template <class T>
@@ -30,19 +40,28 @@ class Multicomponent final : public Solver<T> {
                        param::real(
                            "sigma",
                            "the weight in (2.1); by default half the number of copies, and at least 1")
-                           .above(0)},
+                           .above(0),
+                       param::choice("convection",
+                                     "in a nonlinear flow: only its speed is that of the last answer, or the "
+                                     "whole term is, as (3.11) is printed",
+                                     {"implicit", "explicit"})
+                           .added_later()},
         .default_splitting = "directions",
         .default_strategy = "constant",
         .takes_nonlinear = true};
   }
 
   Multicomponent(Setup<T>& setup, Context& context)
-      : problem_(setup.problem()), sweeps_(decomposition_of(setup), setup.matrix().rows()) {
+      : problem_(setup.problem()),
+        context_(context),
+        sweeps_(decomposition_of(setup), setup.matrix().rows()),
+        explicit_flow_(flow_with_explicit_convection(problem_, context)) {
     std::string scheme = context.text("scheme");
     const Decomposition<T>& decomposition = sweeps_.decomposition();
     const auto default_step = [&] {
       if (scheme == "auto" && decomposition.favours_parallel) scheme = "parallel";
-      return Step{.tau = decomposition.good_tau(scheme == "parallel")};
+      const double tau = decomposition.good_tau(scheme == "parallel");
+      return Step{.tau = explicit_flow_ ? std::min(tau, explicit_convection_tau(*explicit_flow_)) : tau};
     };
     strategy_ = &setup.strategy({.tolerance = setup.stopping().tolerance, .default_step = default_step});
     first_tau_ = next_tau();
@@ -55,28 +74,28 @@ class Multicomponent final : public Solver<T> {
     const auto p = static_cast<double>(sweeps_.copies().size());
     context.report("copies", p);
     if (scheme_ == Scheme::parallel) {
-      sigma_ = context.real_or("sigma", std::max(1.0, p / 2));
+      sigma_ = context.real_or("sigma", std::max(decomposition.least_sigma, p / 2));
     } else if (context.has("sigma")) {
       context.warn("sigma has no effect unless scheme=parallel");
     }
-    // Parts factor themselves at their first solve, which thus counts as set-up.
-    for (const auto& copy : sweeps_.copies()) copy->solve(sigma_ * first_tau_, Vector<T>(copy->value.n_elem));
+    for (const auto& copy : sweeps_.copies()) copy->prepare(sigma_ * first_tau_);
   }
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     strategy_->restart();
+    auto estimates = monitor.is_recording() ? paper_estimates(f, y, monitor) : std::nullopt;
     sweeps_.start(y);
-    auto estimates = monitor.is_recording() ? paper_estimates(f, monitor) : std::nullopt;
+    count_products();
     while (monitor.proceed(y)) {
-      for (const auto& copy : sweeps_.copies()) copy->linearise(y);
-      if (monitor.is_recording()) record(f, estimates, monitor);
-      if (scheme_ == Scheme::plain && monitor.steps() % 16 == 0) refuse_false_limit(f, y);
-      sweep(f, next_tau(), y);
+      const Vector<T>& side = problem_.is_linear() ? f : linearise(f, y);
+      if (monitor.is_recording()) record(side, estimates, monitor);
+      if (scheme_ == Scheme::plain && monitor.steps() % 16 == 0) refuse_false_limit(side, y);
+      sweep(side, next_tau(), y);
     }
   }
 
   OwnedOperator<T> transition() override {
-    if (!problem_.is_linear()) return nullptr;
+    if (!problem_.is_linear() || sweeps_.decomposition().is_variable) return nullptr;
     std::size_t order = 0;
     for (const auto& copy : sweeps_.copies()) order += copy->value.n_elem;
     return std::make_unique<FunctionOperator<T>>(order, [this](const Vector<T>& before, Vector<T>& after) {
@@ -101,16 +120,37 @@ class Multicomponent final : public Solver<T> {
     return strategy_->next(none).tau;
   }
 
+  /// Freezes the nonlinear term at y for one sweep, and returns the right-hand side that goes with it.
+  const Vector<T>& linearise(const Vector<T>& f, const Vector<T>& y) {
+    count_products();
+    if constexpr (!is_complex<T>) {
+      // In (3.11) K(y, y) is the same at both levels, so it can join f.
+      if (explicit_flow_) {
+        side_ = f;
+        add_convective_term(explicit_flow_->staggered_grid(), -1, y, side_);
+        return side_;
+      }
+    }
+    for (const auto& copy : sweeps_.copies()) copy->linearise(y);
+    return f;
+  }
+
   /// Advances the copies, and replaces y by the vector that the scheme reports.
   void sweep(const Vector<T>& f, double tau, Vector<T>& y) {
-    const auto reported = sweeps_.decomposition().reported;
+    const Decomposition<T>& decomposition = sweeps_.decomposition();
     if (scheme_ == Scheme::parallel) {
+      if (decomposition.assemble) sweeps_.mean(y);
       sweeps_.parallel(f, y, tau, sigma_);
     } else {
       sweeps_.sequential(f, tau, scheme_ == Scheme::sequential);
     }
-    if (reported && scheme_ != Scheme::parallel) {
-      y = sweeps_.copies()[*reported]->value;
+    // Every part is solved with once and gives its term once, as in a step of alternating directions.
+    count_solves();
+    count_products();
+    if (decomposition.assemble) {
+      decomposition.assemble(y);
+    } else if (decomposition.reported && scheme_ != Scheme::parallel) {
+      y = sweeps_.copies()[*decomposition.reported]->value;
     } else {
       sweeps_.mean(y);
     }
@@ -118,6 +158,7 @@ class Multicomponent final : public Solver<T> {
 
   /// (1.3) comes to rest once its own residual vanishes, wherever that is.
   void refuse_false_limit(const Vector<T>& f, const Vector<T>& y) {
+    const Untimed verification;
     Vector<T> r(f.n_elem);
     const double actual =
         problem_.is_linear() ? problem_.matrix().residual(f, y, r) : problem_.true_residual(y, r);
@@ -127,12 +168,13 @@ class Multicomponent final : public Solver<T> {
                   "differ; use scheme=sequential, or the splitting clusters");
   }
 
-  std::optional<Estimates<T>> paper_estimates(const Vector<T>& f, Monitor<T>& monitor) {
-    const Parts<T>* parts = sweeps_.decomposition().parts;
-    if (scheme_ != Scheme::sequential || parts == nullptr) return std::nullopt;
+  std::optional<Estimates<T>> paper_estimates(const Vector<T>& f, const Vector<T>& y, Monitor<T>& monitor) {
+    if (scheme_ != Scheme::sequential || !Estimates<T>::apply_to(problem_, sweeps_.decomposition()))
+      return std::nullopt;
     const Untimed recording;
-    Estimates<T> estimates(problem_, *parts, first_tau_);
-    estimates.predict(sweeps_.own_residual(f), monitor);
+    Estimates<T> estimates(problem_, sweeps_, first_tau_);
+    sweeps_.start(y);
+    estimates.predict(sweeps_.own_residual(f), monitor, context_);
     return estimates;
   }
 
@@ -140,11 +182,15 @@ class Multicomponent final : public Solver<T> {
     const Untimed recording;
     const Vector<T>& r = sweeps_.own_residual(f);
     monitor.record("own-residual", norm(r) / (norm(f) > 0 ? norm(f) : 1), std::nullopt);
-    if (estimates) estimates->record(sweeps_, r, monitor);
+    if (estimates) estimates->record(r, monitor, context_);
   }
 
   const Problem<T>& problem_;
+  Context& context_;
   Sweeps<T> sweeps_;
+  /// The flow, if its convection is explicit.
+  const HasFlow* explicit_flow_;
+  Vector<T> side_;
   Strategy* strategy_ = nullptr;
   Scheme scheme_ = Scheme::sequential;
   double first_tau_ = 1;

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <exception>
-#include <splitlab.hpp>
 
-#include "numerics/kernel.hpp"
-#include "sdk/decomposition.hpp"
+#include <splitlab/linalg/kernel.hpp>
+#include <splitlab/plugin.hpp>
+
+#include "common/decomposition.hpp"
 
 // The sweeps of Abrashin, Egorov and Zhadaeva, "On a class of additive iterative methods" (2001).
 namespace splitlab::additive {
@@ -45,10 +46,12 @@ class Sweeps {
   const Decomposition<T>& decomposition() const { return decomposition_; }
   const auto& copies() const { return decomposition_.copies; }
 
-  /// Sets every copy to y.
+  /// Sets every copy to the one value that makes up the answer y.
   void start(const Vector<T>& y) {
+    const Vector<T> common = decomposition_.common_value ? decomposition_.common_value(y) : y;
     for (const auto& copy : copies()) {
-      for_support(*copy, [to = copy->value.memptr(), from = y.memptr()](auto k, auto i) { to[k] = from[i]; });
+      for_support(*copy,
+                  [to = copy->value.memptr(), from = common.memptr()](auto k, auto i) { to[k] = from[i]; });
       copy->evaluate();
     }
   }
@@ -77,7 +80,7 @@ class Sweeps {
         x[k] = y[k] + weight * (neighbour[i] - y[k]) - tau * r[i];
         neighbour[i] = y[k];
       });
-      add_spill(-1, copy);
+      add_halo_term(-1, copy);
       copy.solve(tau, sides_[a]);
       if (a + 1 < copies().size()) add_term(copy);
     }
@@ -88,7 +91,7 @@ class Sweeps {
   void parallel(const Vector<T>& f, const Vector<T>& mean, double tau, double sigma) {
     own_residual(f);
     std::vector<std::exception_ptr> failures(copies().size());
-    const bool threaded = omp_get_max_threads() > 1;
+    const bool threaded = decomposition_.is_concurrent && omp_get_max_threads() > 1;
     for (int wave = 0; wave < waves_; ++wave) {
 #pragma omp parallel for schedule(dynamic) if (threaded)
       for (std::size_t a = 0; a < copies().size(); ++a) {
@@ -121,11 +124,11 @@ class Sweeps {
  private:
   void add_term(const Copy<T>& copy) {
     for_support(copy, [r = r_.memptr(), term = copy.term.memptr()](auto k, auto i) { r[i] += term[k]; });
-    add_spill(1, copy);
+    add_halo_term(1, copy);
   }
 
-  void add_spill(double sign, const Copy<T>& copy) {
-    for (std::size_t k = 0; k < copy.halo.size(); ++k) r_[copy.halo[k]] += sign * copy.spill[k];
+  void add_halo_term(double sign, const Copy<T>& copy) {
+    for (std::size_t k = 0; k < copy.halo.size(); ++k) r_[copy.halo[k]] += sign * copy.halo_term[k];
   }
 
   Decomposition<T> decomposition_;

@@ -1,4 +1,4 @@
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {
@@ -28,10 +28,13 @@ class Direct final : public Solver<T> {
     for (double residual = first, before = INFINITY; monitor.proceed(y, {.residual = residual});) {
       if (residual > before / 2 && monitor.steps() > 2) give_up(residual / std::max(first, norm(f)));
       inverse_->apply(r_, correction_);
+      count_solves();
       axpy<T>(1, correction_, y);
       before = std::exchange(residual, a_.residual(f, y, r_));
     }
   }
+
+  bool is_direct() const override { return true; }
 
  private:
   static OwnedOperator<T> factors(const Problem<T>& problem, const std::string& kind) {

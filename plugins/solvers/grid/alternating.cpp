@@ -1,9 +1,10 @@
 #include <algorithm>
-#include <splitlab.hpp>
 
-#include "numerics/step_sets.hpp"
-#include "sdk/parts.hpp"
-#include "sdk/plan.hpp"
+#include <splitlab/capabilities/parts.hpp>
+#include <splitlab/capabilities/plan.hpp>
+#include <splitlab/plugin.hpp>
+
+#include "common/step_sets.hpp"
 
 namespace splitlab {
 namespace {
@@ -58,51 +59,68 @@ class AlternatingDirections : public Solver<T> {
     }
   }
 
+  /// A set of steps has no one transition, so the radius of the whole set is reported instead.
   OwnedOperator<T> transition() override {
-    const auto* constant = dynamic_cast<const HasConstantStep*>(&strategy_);
-    if (constant == nullptr) return nullptr;
-    const auto map = [this, step = constant->constant_step()](const Vector<T>& error, Vector<T>& next) {
-      begin_step(step, Vector<T>(error.n_elem), error);
-      end_step(step, next = error);
-    };
-    return std::make_unique<FunctionOperator<T>>(a_.rows(), map);
+    if (capability<HasConstantStep>(strategy_) != nullptr) return resolving_operator(1);
+    if (const auto* plan = capability<HasPlan>(strategy_))
+      context_.report("cycle_radius", spectral_radius(*resolving_operator(plan->planned_steps())));
+    return nullptr;
   }
 
  protected:
-  AlternatingDirections(Setup<T>& setup, double weight)
-      : a_(setup.matrix()),
+  AlternatingDirections(Setup<T>& setup, Context& context, double weight)
+      : context_(context),
+        a_(setup.matrix()),
         sum_(require<HasParts<T>>(setup.splitting(),
                                   "the splitting must cut A into parts, as `directions` does")),
         parts_(sum_.parts()),
         swept_residual_(sum_.swept_residual()),
         weight_(weight),
-        strategy_(setup.strategy(outlook_from(setup))),
+        strategy_(setup.strategy(traits_of(setup))),
         r_(a_.rows(), arma::fill::none) {}
 
  private:
-  Outlook outlook_from(Setup<T>& setup) const {
-    Outlook outlook = setup.outlook();
-    outlook.direction_weight = weight_;
-    outlook.direction_bounds = [this] {
+  SchemeTraits traits_of(Setup<T>& setup) const {
+    SchemeTraits traits = setup.scheme_traits();
+    traits.direction_weight = weight_;
+    traits.direction_bounds = [this] {
       std::vector<Bounds> directions;
       for (const auto& part : parts_) directions.push_back(bounds_of_part(*part));
       return directions;
     };
-    outlook.bounds = [directions = outlook.direction_bounds] { return hull_of(directions()); };
-    outlook.optimal_step = [directions = outlook.direction_bounds, weight = weight_](const Bounds& range) {
+    traits.bounds = [directions = traits.direction_bounds] { return hull_of(directions()); };
+    traits.optimal_step = [directions = traits.direction_bounds, weight = weight_](const Bounds& range) {
       const StepPair pair = best_constant_pair(directions(), range);
       Step step{.tau = pair.first / weight};
       if (pair.second != pair.first) step.second = pair.second / weight;
       return step;
     };
-    return outlook;
+    return traits;
+  }
+
+  /// T_n of (3.9)
+  OwnedOperator<T> resolving_operator(std::int64_t n) {
+    return std::make_unique<FunctionOperator<T>>(a_.rows(),
+                                                 [this, n](const Vector<T>& error, Vector<T>& next) {
+                                                   const Vector<T> zero(error.n_elem);
+                                                   Products none;
+                                                   next = error;
+                                                   strategy_.restart();
+                                                   for (std::int64_t k = 0; k < n; ++k) {
+                                                     const Step step = strategy_.next(none);
+                                                     begin_step(step, zero, next);
+                                                     end_step(step, next);
+                                                   }
+                                                 });
   }
 
   /// Leaves in r the residual, solved with all the factors but the last. Returns |f - A y|.
   double begin_step(const Step& step, const Vector<T>& f, const Vector<T>& y) {
     const double tau = weight_ * step.tau;
-    if (const auto residual = swept_residual_ ? swept_residual_(tau, f, y, r_) : std::nullopt)
+    if (const auto residual = swept_residual_ ? swept_residual_(tau, f, y, r_) : std::nullopt) {
+      count_products();
       return *residual;
+    }
     const double residual = a_.residual(f, y, r_);
     for (std::size_t a = 0; a + 1 < parts_.size(); ++a) parts_[a]->solve_shifted(tau, r_);
     return residual;
@@ -115,8 +133,10 @@ class AlternatingDirections : public Solver<T> {
       throw Unsupported("two different steps need two directions, not {}", parts_.size());
     }
     parts_.back()->add_solved(last, r_, first + last, y);
+    count_solves();
   }
 
+  Context& context_;
   const Operator<T>& a_;
   const HasParts<T>& sum_;
   const Parts<T>& parts_;
@@ -136,7 +156,7 @@ class Adi final : public AlternatingDirections<T> {
             .default_splitting = "directions",
             .default_strategy = "jordan"};
   }
-  Adi(Setup<T>& setup, Context& /*context*/) : AlternatingDirections<T>(setup, 1) {}
+  Adi(Setup<T>& setup, Context& context) : AlternatingDirections<T>(setup, context, 1) {}
 };
 
 template <class T>
@@ -147,7 +167,7 @@ class Factorised final : public AlternatingDirections<T> {
             .default_splitting = "directions",
             .default_strategy = "logarithmic"};
   }
-  Factorised(Setup<T>& setup, Context& /*context*/) : AlternatingDirections<T>(setup, 0.5) {}
+  Factorised(Setup<T>& setup, Context& context) : AlternatingDirections<T>(setup, context, 0.5) {}
 };
 
 SPLITLAB_REGISTER(Adi, "adi");

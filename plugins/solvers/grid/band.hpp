@@ -1,9 +1,9 @@
 #pragma once
 
 #include <memory>
-#include <splitlab.hpp>
 
-#include "sdk/diagonals.hpp"
+#include <splitlab/capabilities/diagonals.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab::grid_solvers {
 
@@ -11,7 +11,7 @@ namespace splitlab::grid_solvers {
 /// aside.
 template <class T>
 std::shared_ptr<const Diagonals<T>> diagonals_of(const Problem<T>& problem) {
-  if (const auto* own = dynamic_cast<const HasDiagonals<T>*>(&problem)) {
+  if (const auto* own = capability<HasDiagonals<T>>(problem)) {
     return {std::shared_ptr<void>(), &own->diagonals()};
   }
   const std::size_t order = problem.matrix().rows();

@@ -5,8 +5,8 @@
 #include <sstream>
 #include <utility>
 
-#include "base/errors.hpp"
-#include "base/value.hpp"
+#include <splitlab/core/errors.hpp>
+#include <splitlab/core/value.hpp>
 
 namespace splitlab::grid_solvers {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "numerics/sparse.hpp"
+#include <splitlab/linalg/sparse.hpp>
 
 namespace splitlab::grid_solvers {
 

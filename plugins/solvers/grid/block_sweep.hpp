@@ -4,9 +4,10 @@
 #include <utility>
 #include <vector>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+#include <splitlab/linalg/memory.hpp>
+
 #include "block_partition.hpp"
-#include "numerics/memory.hpp"
 
 namespace splitlab::grid_solvers {
 

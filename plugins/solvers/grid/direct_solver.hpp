@@ -1,8 +1,7 @@
 #pragma once
 
-#include <splitlab.hpp>
-
-#include "base/stopwatch.hpp"
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab::grid_solvers {
 
@@ -19,6 +18,7 @@ class DirectSolver : public Solver<T> {
     if (!proceed()) return;
     try {
       invert(f, y);
+      count_solves();
     } catch (const Breakdown&) {
       y.zeros();
       throw;
@@ -28,9 +28,12 @@ class DirectSolver : public Solver<T> {
       correction_.set_size(y.n_elem);
       a_.residual(f, y, r_);
       invert(r_, correction_);
+      count_solves();
       axpy(1, correction_, y);
     }
   }
+
+  bool is_direct() const override { return true; }
 
  protected:
   explicit DirectSolver(const Setup<T>& setup) : a_(setup.matrix()) {}

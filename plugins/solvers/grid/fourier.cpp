@@ -1,6 +1,7 @@
+#include <splitlab/capabilities/coefficients.hpp>
+#include <splitlab/grid/laplacian_inverse.hpp>
+
 #include "direct_solver.hpp"
-#include "numerics/laplacian_inverse.hpp"
-#include "sdk/coefficients.hpp"
 
 namespace splitlab::grid_solvers {
 namespace {

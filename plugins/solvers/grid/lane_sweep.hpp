@@ -2,8 +2,9 @@
 
 #include <cmath>
 
+#include <splitlab/grid/sweep_kernels.hpp>
+
 #include "band.hpp"
-#include "numerics/sweep_kernels.hpp"
 
 namespace splitlab::grid_solvers {
 

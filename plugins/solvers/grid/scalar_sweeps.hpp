@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
 
 // The sweeps of "Methods for solving grid equations", 2.1 and 2.2, operation for operation.
 namespace splitlab::grid_solvers {

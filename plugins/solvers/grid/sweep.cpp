@@ -57,6 +57,7 @@ class Sweep final : public DirectSolver<T> {
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     DirectSolver<T>::solve(f, y, monitor);
+    if (std::exchange(assessed_, true)) return;  // nested, it solves again and again
     const Untimed assessment;
     Vector<T> r(y.n_elem, arma::fill::none);
     a_.residual(f, y, r);
@@ -111,7 +112,7 @@ class Sweep final : public DirectSolver<T> {
         context_.has("blocks") ? pattern.from_sizes(context_.text("blocks")) : pattern.finest();
     // Any matrix is block tridiagonal if the blocks are large enough.
     const bool trivial = starts.size() < 4 || 2 * static_cast<std::size_t>(largest_block(starts)) >= a.rows();
-    const bool on_grid = dynamic_cast<const HasGrid*>(&problem) != nullptr;
+    const bool on_grid = capability<HasGrid>(problem) != nullptr;
     if (trivial && !on_grid && variant_ == "auto" && !context_.has("blocks")) {
       throw Unsupported(
           "the matrix is neither tridiagonal nor block tridiagonal with small blocks; "
@@ -159,6 +160,7 @@ class Sweep final : public DirectSolver<T> {
   Context& context_;
   std::string variant_;
   bool in_lanes_ = false;
+  bool assessed_ = false;
   std::shared_ptr<const Diagonals<T>> band_;
   OwnedOperator<T> inverse_;
 };

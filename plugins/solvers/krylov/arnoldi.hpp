@@ -2,8 +2,9 @@
 
 #include <deque>
 #include <limits>
-#include <numerics/vector.hpp>
 #include <vector>
+
+#include <splitlab/linalg/vector.hpp>
 
 #include "gram_schmidt.hpp"
 
@@ -58,13 +59,15 @@ class Arnoldi {
   double residual() const { return std::abs(rotated_rhs_[size_]); }
 
   /// Adds to x the combination of the basis that makes the residual least.
-  void add_minimiser(Vector<T>& x) {
+  void add_minimiser(Vector<T>& x) { add_minimiser(basis_, x); }
+  /// The same combination of other vectors.
+  void add_minimiser(const std::deque<Vector<T>>& vectors, Vector<T>& x) {
     for (std::size_t j = 0; j < size_; ++j) weights_[j] = -rotated_rhs_[j];
     for (std::size_t j = size_; j-- > 0;) {
       weights_[j] /= columns_[j][j];
       for (std::size_t i = 0; i < j; ++i) weights_[i] -= columns_[j][i] * weights_[j];
     }
-    GramSchmidt<T>::subtract(basis_, weights_, size_, x);
+    GramSchmidt<T>::subtract(vectors, weights_, size_, x);
   }
 
  private:

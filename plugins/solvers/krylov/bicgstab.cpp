@@ -1,5 +1,5 @@
 // BiCGStab of van der Vorst, preconditioned on the right. A step has two products with A.
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "recurrence.hpp"
 
@@ -10,7 +10,8 @@ template <class T>
 class Bicgstab final : public Recurrence<T> {
  public:
   static Description describe() {
-    return {.summary = "BiCGStab, for any square A; a step has two products with A"};
+    return {.summary = "BiCGStab, for any square A; a step has two products with A",
+            .needs_fixed_splitting = true};
   }
 
   Bicgstab(Setup<T>& setup, Context& /*context*/)

@@ -1,86 +1,51 @@
 // Conjugate gradients in the form of Hestenes and Stiefel.
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
-#include "base/stopwatch.hpp"
-#include "numerics/chebyshev.hpp"
-#include "numerics/kernel.hpp"
+#include "chebyshev_bound.hpp"
+#include "direction.hpp"
 #include "recurrence.hpp"
 
 namespace splitlab {
 namespace {
 
-/// y += alpha p, then p = z + beta p, in one pass. With real factors a complex entry is two real ones.
-template <class T>
-void advance_and_renew(double alpha, double beta, const Vector<T>& z, Vector<T>& p, Vector<T>& y) {
-  const auto* zs = reinterpret_cast<const double*>(z.memptr());
-  auto* ps = reinterpret_cast<double*>(p.memptr());
-  auto* ys = reinterpret_cast<double*>(y.memptr());
-  for_ranges(p.size() * (is_complex<T> ? 2 : 1), [=](std::size_t begin, std::size_t end) {
-#pragma omp simd
-    for (std::size_t i = begin; i < end; ++i) {
-      ys[i] += alpha * ps[i];
-      ps[i] = zs[i] + beta * ps[i];
-    }
-  });
-}
-
 template <class T>
 class Cg final : public Recurrence<T> {
  public:
   static Description describe() {
-    return {.summary = "Conjugate gradients, for a Hermitian definite A and B", .needs_hermitian = true};
+    return {.summary = "Conjugate gradients, for a Hermitian definite A and B",
+            .needs_hermitian = true,
+            .needs_fixed_splitting = true};
   }
 
   Cg(Setup<T>& setup, Context& /*context*/)
-      : Recurrence<T>(setup), outlook_(setup.outlook()), p_(a.rows()), q_(a.rows()) {}
+      : Recurrence<T>(setup), bound_(setup.scheme_traits()), p_(a.rows()), q_(zero_vector<T>(a.rows())) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
-    monitor.predict("energy-error", [this](std::int64_t steps) { return predicted(steps); });
+    monitor.predict("energy-error", std::ref(bound_));
     Recurrence<T>::solve(f, y, monitor);
   }
 
  private:
-  using Recurrence<T>::a, Recurrence<T>::b, Recurrence<T>::r, Recurrence<T>::r_size;
+  using Recurrence<T>::a, Recurrence<T>::b, Recurrence<T>::r, Recurrence<T>::r_size, Recurrence<T>::unit;
 
-  // Three passes over memory a step: the update of y waits for the next pass over p, and z shares q's room.
   void step(Vector<T>& y, bool first) override {
-    const Vector<T>& z = this->solved(r, q_);
-    const double rho = b.is_identity() ? r_size * r_size : std::real(dot(r, z));
-    if (first) {
-      p_ = z;
-    } else {
-      advance_and_renew(std::exchange(owed_, 0), rho / rho_, z, p_, y);
-    }
-    rho_ = b_form_.checked(rho);
-    const double alpha = rho / a_form_.checked(std::real(a.apply_dot(p_, q_)));
-    r_size = axpy_norm<T>(-alpha, q_, r);
-    owed_ = alpha * this->unit;
+    const Vector<T>& z = b.is_identity() ? r : q_;
+    const double rho = b_form_.checked(precondition());               // z = B^-1 r, rho = (r, z)
+    first ? p_.restart(z) : p_.turn(z, rho / rho_before_, y);         // p = z + beta p
+    const double alpha = rho / a_form_.checked(p_.curvature(a, q_));  // q = A p, alpha = rho/(p, q)
+    p_.advance(alpha * unit);                                         // y += alpha p
+    r_size = axpy_norm<T>(-alpha, q_, r);                             // r -= alpha q
+    rho_before_ = rho;
   }
 
-  void settle(Vector<T>& y) override {
-    if (owed_ != 0) axpy<T>(std::exchange(owed_, 0), p_, y);
-  }
+  double precondition() { return b.is_identity() ? r_size * r_size : std::real(b.apply_dot_roughly(r, q_)); }
 
-  /// The Chebyshev bound. Its interval may cost a Lanczos run, so it is found only when asked for.
-  std::optional<double> predicted(std::int64_t steps) {
-    if (!bounds_) {
-      const Untimed prediction;
-      try {
-        bounds_ = outlook_.bounds();
-      } catch (const Failure&) {
-        bounds_ = Bounds{};
-      }
-    }
-    return bounds_->lower > 0 ? std::optional(chebyshev_factor(*bounds_, steps)) : std::nullopt;
-  }
+  void settle(Vector<T>& y) override { p_.settle(y); }
 
-  Outlook outlook_;
-  std::optional<Bounds> bounds_;
-  Vector<T> p_;
+  ChebyshevBound bound_;
+  Direction<T> p_;
   Vector<T> q_;
-  double rho_ = 0;
-  /// y still lacks this multiple of p.
-  double owed_ = 0;
+  double rho_before_ = 0;
   Definiteness a_form_{"A is indefinite or singular: (A p, p) is zero or has changed sign; try minres"};
   Definiteness b_form_{"B is indefinite: (r, B^-1 r) is zero or has changed sign"};
 };

@@ -1,5 +1,5 @@
 // Conjugate residuals: each step makes the residual least, in the B^-1 norm, over the Krylov space.
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "recurrence.hpp"
 
@@ -10,7 +10,9 @@ template <class T>
 class Cr final : public Recurrence<T> {
  public:
   static Description describe() {
-    return {.summary = "Conjugate residuals, for a Hermitian definite A and B", .needs_hermitian = true};
+    return {.summary = "Conjugate residuals, for a Hermitian definite A and B",
+            .needs_hermitian = true,
+            .needs_fixed_splitting = true};
   }
 
   Cr(Setup<T>& setup, Context& /*context*/)

@@ -1,27 +1,32 @@
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "arnoldi.hpp"
 
 namespace splitlab {
 namespace {
 
+Parameter restart_parameter() {
+  return param::integer("restart", "steps in a cycle; 0: never restart").at_least(0).by_default(30);
+}
+
 /// Saad and Schultz, "GMRES: a generalized minimal residual algorithm for solving nonsymmetric linear
 /// systems".
 template <class T>
-class Gmres final : public Solver<T> {
+class Gmres : public Solver<T> {
  public:
   static Description describe() {
     return {.summary = "Generalised minimal residuals, restarted or full; an iteration is one Arnoldi step",
-            .parameters = {
-                param::integer("restart", "steps in a cycle; 0: never restart").at_least(0).by_default(30),
-                param::choice("side", "where B^-1 is applied", {"right", "left"})}};
+            .parameters = {restart_parameter(),
+                           param::choice("side", "where B^-1 is applied", {"right", "left"})},
+            .needs_fixed_splitting = true};
   }
 
-  Gmres(Setup<T>& setup, Context& context)
+  Gmres(Setup<T>& setup, Context& context, bool flexible = false)
       : a_(setup.matrix()),
         b_(setup.splitting()),
-        left_(context.text("side") == "left" && !b_.is_identity()),
+        left_(!flexible && context.text("side") == "left" && !b_.is_identity()),
         right_(!left_ && !b_.is_identity()),
+        flexible_(flexible && right_),
         cycle_(std::min<std::size_t>(context.integer("restart") > 0 ? context.integer("restart") : a_.rows(),
                                      a_.rows())),
         arnoldi_(a_.rows(), std::min<std::size_t>(cycle_, 100)),
@@ -42,8 +47,10 @@ class Gmres final : public Solver<T> {
       while (going && (regular = arnoldi_.extend(image))) {
         trial_is_current_ = false;
         going = monitor.proceed_lazily(iterate, progress(arnoldi_.residual()));
-        if (arnoldi_.size() == cycle_ || arnoldi_.is_complete() || monitor.doubts()) break;
+        if (arnoldi_.size() == cycle_ || arnoldi_.is_complete() || monitor.has_drifted()) break;
       }
+      // The work that is counted must not depend on whether the host looked at this iterate.
+      if (going) trial_is_current_ = false;
       if (arnoldi_.size() > 0) y = corrected(y);
       if (!going) return;
       const double before = std::exchange(length, first_vector(f, y));
@@ -55,8 +62,11 @@ class Gmres final : public Solver<T> {
 
  private:
   void apply_preconditioned(const Vector<T>& v, Vector<T>& w) {
-    if (right_) b_.apply(v, work_);
-    a_.apply(right_ ? work_ : v, left_ ? work_ : w);
+    if (flexible_ && directions_.size() == arnoldi_.size())
+      directions_.emplace_back(v.n_elem, arma::fill::none);
+    Vector<T>& z = flexible_ ? directions_[arnoldi_.size()] : work_;
+    if (right_) b_.apply(v, z);
+    a_.apply(right_ ? z : v, left_ ? work_ : w);
     if (left_) b_.apply(work_, w);
   }
 
@@ -71,6 +81,11 @@ class Gmres final : public Solver<T> {
   /// The iterate of the cycle that began at y.
   const Vector<T>& corrected(const Vector<T>& y) {
     if (std::exchange(trial_is_current_, true)) return trial_;
+    if (flexible_) {
+      trial_ = y;
+      arnoldi_.add_minimiser(directions_, trial_);
+      return trial_;
+    }
     Vector<T>& combination = right_ ? work_ : trial_;
     combination.zeros();
     arnoldi_.add_minimiser(combination);
@@ -88,13 +103,28 @@ class Gmres final : public Solver<T> {
 
   const Operator<T>& a_;
   const Splitting<T>& b_;
-  bool left_, right_;
+  bool left_, right_, flexible_;
   std::size_t cycle_;
   Arnoldi<T> arnoldi_;
+  /// B^-1 of each basis vector, kept if B may vary.
+  std::deque<Vector<T>> directions_;
   Vector<T> work_, trial_;
   bool trial_is_current_ = false;
 };
 SPLITLAB_REGISTER(Gmres, "gmres");
+
+/// Saad, "A flexible inner-outer preconditioned GMRES algorithm".
+template <class T>
+class Fgmres final : public Gmres<T> {
+ public:
+  static Description describe() {
+    return {.summary = "Flexible GMRES, for a B that may vary from step to step; it keeps twice the vectors",
+            .parameters = {restart_parameter()}};
+  }
+
+  Fgmres(Setup<T>& setup, Context& context) : Gmres<T>(setup, context, true) {}
+};
+SPLITLAB_REGISTER(Fgmres, "fgmres");
 
 }  // namespace
 }  // namespace splitlab

@@ -2,9 +2,9 @@
 
 #include <deque>
 #include <numeric>
-#include <splitlab.hpp>
 
-#include "numerics/kernel.hpp"
+#include <splitlab/linalg/kernel.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 

@@ -1,5 +1,5 @@
 // MINRES of Paige and Saunders: Lanczos's process, with its tridiagonal matrix reduced by reflections.
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "recurrence.hpp"
 
@@ -11,7 +11,8 @@ class Minres final : public Recurrence<T> {
  public:
   static Description describe() {
     return {.summary = "MINRES, for a Hermitian A that may be indefinite and a definite B",
-            .needs_hermitian = true};
+            .needs_hermitian = true,
+            .needs_fixed_splitting = true};
   }
 
   Minres(Setup<T>& setup, Context& /*context*/)
@@ -23,6 +24,12 @@ class Minres final : public Recurrence<T> {
         w_(a.rows()),
         w_before_(a.rows()) {}
 
+  void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
+    f_ = &f;
+    least_squares_.reset();
+    Recurrence<T>::solve(f, y, monitor);
+  }
+
  private:
   using Recurrence<T>::a, Recurrence<T>::b, Recurrence<T>::r;
 
@@ -33,6 +40,11 @@ class Minres final : public Recurrence<T> {
     double above = 0;
     double two_above = 0;
     double phi = 0;
+  };
+
+  struct Iterate {
+    Vector<T> y;
+    double residual;
   };
 
   void step(Vector<T>& y, bool first) override {
@@ -53,6 +65,8 @@ class Minres final : public Recurrence<T> {
     const double gamma = std::hypot(pivot, beta_);
     t_size_ = std::max({t_size_, std::abs(alpha), beta_});
     if (gamma <= 4 * rounding * t_size_) throw Breakdown("A is singular, and f is not in its range");
+    // This is |A r|/|r|.
+    if (least_squares_ || std::hypot(pivot, qr_.cosine * beta_) <= 1e-6 * t_size_) guard_least_squares(y);
     const double phi = qr_.phi;
     qr_ = {.cosine = pivot / gamma,
            .sine = beta_ / gamma,
@@ -62,6 +76,18 @@ class Minres final : public Recurrence<T> {
     scale<T>(1 / gamma, w_, w_);
     axpy<T>(qr_.cosine * phi * this->unit, w_, y);
     follow_residual();
+  }
+
+  /// Past the least-squares solution of an inconsistent system, y runs off along the null space until
+  /// rounding ruins it. A system that is merely ill-conditioned looks the same at first, so only the ruin
+  /// decides.
+  void guard_least_squares(Vector<T>& y) {
+    constexpr double ruinous_growth = 1e3;
+    const double residual = a.residual(*f_, y, az_);
+    if (!least_squares_) least_squares_ = {y, residual};
+    if (residual <= ruinous_growth * least_squares_->residual) return;
+    y = least_squares_->y;
+    throw Breakdown("A is singular or nearly so, and f is not in its range");
   }
 
   void begin() {
@@ -108,6 +134,9 @@ class Minres final : public Recurrence<T> {
   Vector<T> w_before_;
   double beta_ = 0;
   Reduction qr_;
+  const Vector<T>* f_ = nullptr;
+  /// The first iterate whose residual A nearly annihilates.
+  std::optional<Iterate> least_squares_;
   /// The largest entry of the tridiagonal matrix.
   double t_size_ = 0;
   Definiteness b_form_{

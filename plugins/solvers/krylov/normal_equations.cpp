@@ -1,5 +1,5 @@
 // Conjugate gradients on the two normal equations of C = A B^-1, without forming either.
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "recurrence.hpp"
 
@@ -57,7 +57,8 @@ class Craig final : public NormalEquations<T> {
  public:
   static Description describe() {
     return {.summary = "Craig's method: the solution nearest the start, of any consistent system",
-            .takes_rectangular = true};
+            .takes_rectangular = true,
+            .needs_fixed_splitting = true};
   }
 
   Craig(Setup<T>& setup, Context& /*context*/) : NormalEquations<T>(setup) {}
@@ -86,7 +87,8 @@ class Cgls final : public NormalEquations<T> {
   static Description describe() {
     return {
         .summary = "Conjugate gradients for least squares; stop an inconsistent system on normal-residual",
-        .takes_rectangular = true};
+        .takes_rectangular = true,
+        .needs_fixed_splitting = true};
   }
 
   Cgls(Setup<T>& setup, Context& /*context*/) : NormalEquations<T>(setup) {}

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <splitlab.hpp>
+#include <splitlab/linalg/kernel.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 
@@ -8,6 +9,16 @@ inline constexpr double rounding = std::numeric_limits<double>::epsilon();
 
 /// The power of two that is nearest below `size`, or 1 for 0. Dividing by it is exact.
 inline double unit_of(double size) { return std::isnormal(size) ? std::ldexp(1.0, std::ilogb(size)) : 1.0; }
+
+/// Touched first by the threads that will use it, which share the page faults.
+template <class T>
+Vector<T> zero_vector(std::size_t size) {
+  Vector<T> zeros(size, arma::fill::none);
+  for_ranges(size, [values = zeros.memptr()](std::size_t begin, std::size_t end) {
+    std::fill(values + begin, values + end, T(0));
+  });
+  return zeros;
+}
 
 /// Watches a quadratic form that a method needs to be definite, of either sign.
 class Definiteness {
@@ -32,7 +43,8 @@ class Definiteness {
 template <class T>
 class Recurrence : public Solver<T> {
  public:
-  explicit Recurrence(const Setup<T>& setup) : a(setup.matrix()), b(setup.splitting()), r(a.rows()) {}
+  explicit Recurrence(const Setup<T>& setup)
+      : a(setup.matrix()), b(setup.splitting()), r(zero_vector<T>(a.rows())) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     const typename Monitor<T>::Iterate iterate = [&]() -> const Vector<T>& {
@@ -42,7 +54,7 @@ class Recurrence : public Solver<T> {
     restart(f, y);
     while (monitor.proceed_lazily(iterate, progress())) {
       // Far below rounding level the recurrence says nothing of the true residual.
-      if (monitor.doubts() || r_size < rounding * rounding) restart(f, iterate());
+      if (monitor.has_drifted() || r_size < rounding * rounding) restart(f, iterate());
       if (r_size == 0) continue;
       step(y, std::exchange(fresh_, false));
     }
@@ -62,7 +74,7 @@ class Recurrence : public Solver<T> {
     b.apply(x, room);
     return room;
   }
-  /// The same for the adjoint of B.
+  /// `solved` for the adjoint of B.
   const Vector<T>& solved_adjoint(const Vector<T>& x, Vector<T>& room) const {
     if (b.is_identity()) return x;
     b.apply_adjoint(x, room);

@@ -1,11 +1,12 @@
 #include "options.hpp"
 
 #include <algorithm>
-#include <base/errors.hpp>
-#include <base/names.hpp>
 #include <cctype>
 #include <sstream>
 #include <string_view>
+
+#include <splitlab/core/errors.hpp>
+#include <splitlab/core/names.hpp>
 
 namespace splitlab {
 namespace {
@@ -22,6 +23,8 @@ pc_sor_ omega its lits symmetric forward backward local_symmetric local_forward 
 pc_factor_ levels fill mat_ordering_type mat_solver_type shift_type shift_amount zeropivot diagonal_fill
 pc_factor_ nonzeros_along_diagonal
 pc_mg_ type levels cycle_type
+pc_composite_ type pcs
+pc_fieldsplit_ type detect_saddle_point schur_fact_type schur_precondition block_size
 pc_gamg_ type threshold threshold_scale agg_nsmooths aggressive_coarsening square_graph coarse_eq_limit
 pc_ml_ maxnlevels maxcoarsesize coarsenscheme dampingfactor threshold
 pc_hypre_ type euclid_level parasails_nlevels parasails_thresh parasails_filter parasails_sym
@@ -37,7 +40,8 @@ mat_mumps_ icntl_6 icntl_7 icntl_8 icntl_10 icntl_12 icntl_14 icntl_24 icntl_35 
 )";
 
 /// The solvers inside a preconditioner take the same options under these.
-constexpr std::string_view nesting_prefixes[] = {"sub_", "mg_levels_", "mg_coarse_"};
+constexpr std::string_view nesting_prefixes[] = {"fieldsplit_0_", "fieldsplit_1_", "sub_0_",    "sub_1_",
+                                                 "sub_",          "mg_levels_",    "mg_coarse_"};
 
 /// Types that run or load other code, or wait for other processes.
 constexpr std::string_view foreign_types[] = {"python", "shell", "hpddm", "mpi", "matlab"};
@@ -59,11 +63,16 @@ const Names& allowed_names() {
 void check_is_solver_option(const PetscOption& option) {
   // PETSc ignores letter case.
   std::string name = lower_case(option.name.substr(1));
+  // Those of `-pc_type ksp`.
+  if (name.starts_with("ksp_ksp_") || name.starts_with("ksp_pc_") != (name == "ksp_pc_side"))
+    name.erase(0, name.find('_') + 1);
   for (const std::string_view prefix : nesting_prefixes) {
     if (name.starts_with(prefix)) name.erase(0, prefix.size());
   }
   const std::string value = lower_case(option.value);
-  if (std::ranges::count(allowed_names(), name) > 0 && std::ranges::count(foreign_types, value) == 0) return;
+  const auto is_foreign = [](const std::string& type) { return std::ranges::count(foreign_types, type) > 0; };
+  if (std::ranges::count(allowed_names(), name) > 0 && std::ranges::none_of(split_list(value), is_foreign))
+    return;
   throw InputError(
       "petsc: an experiment file may only choose and tune a solver, and '{}{}{}' is not among the options "
       "known "

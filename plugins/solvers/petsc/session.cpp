@@ -1,8 +1,12 @@
 #include "session.hpp"
 
 #include <array>
-#include <base/errors.hpp>
 #include <cstdlib>
+
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/linalg/sparse.hpp>
+
+#include "common/lone_mpi.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
@@ -12,6 +16,7 @@ namespace splitlab::petsc {
 namespace {
 
 std::string latest_error;
+std::recursive_mutex one_thread_at_a_time;
 
 PetscErrorCode keep_message(MPI_Comm, int, const char*, const char*, PetscErrorCode code, PetscErrorType type,
                             const char* message, void*) {
@@ -23,12 +28,7 @@ void start() {
 #ifdef __SANITIZE_ADDRESS__
   const __lsan::ScopedDisabler mpi_never_frees_its_start_up;
 #endif
-  // One process needs no MPI daemon, network or search for devices, and no part in a Slurm job's MPI.
-  setenv("OMPI_MCA_ess", "singleton", 1);
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 1);
-  setenv("OMPI_MCA_pml", "ob1", 1);
-  setenv("OMPI_MCA_btl", "self", 1);
-  setenv("OMPI_MCA_orte_create_session_dirs", "0", 1);
+  keep_mpi_alone();
   // A result must depend on nothing but what its case declares.
   unsetenv("PETSC_OPTIONS");
   unsetenv("PETSC_OPTIONS_YAML");
@@ -37,15 +37,110 @@ void start() {
   static auto** arguments = const_cast<char**>(words.data());
   check(PetscInitialize(&count, &arguments, nullptr, nullptr));
   check(PetscPushErrorHandler(keep_message, nullptr));
+  // The log counts the work. The many events of vectors would only slow the peer.
+  check(PetscLogDefaultBegin());
+  check(VecInitializePackage());
+  check(PetscLogEventExcludeClass(VEC_CLASSID));
+  check(MatInitializePackage());
+  check(PCInitializePackage());
+}
+
+/// How often these events have happened.
+std::int64_t logged(std::initializer_list<const char*> events) {
+  std::int64_t count = 0;
+  for (const char* name : events) {
+    static std::map<const char*, PetscLogEvent> known;
+    const auto [event, is_new] = known.try_emplace(name);
+    if (is_new) PetscLogEventGetId(name, &event->second);
+    PetscEventPerfInfo figures{};
+    if (PetscLogEventGetPerfInfo(0, event->second, &figures) == 0) count += figures.count;
+  }
+  return count;
+}
+
+/// Without grids PETSc's geometric multigrid has one level, and crashes if asked for more.
+void check_multigrid(const std::vector<PetscOption>& options, Context& context) {
+  constexpr const char* advice = "use `-pc_type gamg`, `-pc_type hypre`, or the splitting multigrid";
+  for (const auto& [name, value] : options) {
+    const std::string option = lower_case(name);
+    if (!option.ends_with("pc_type") || (lower_case(value) != "mg" && lower_case(value) != "exotic"))
+      continue;
+    const std::string levels = option.substr(0, option.rfind("type")) + "mg_levels";
+    const auto asks_for_levels = [&](const PetscOption& other) {
+      return lower_case(other.name) == levels && other.value != "1";
+    };
+    if (lower_case(value) == "exotic" || std::ranges::any_of(options, asks_for_levels))
+      throw Unsupported("petsc: {} {} needs a hierarchy of grids, which PETSc is not given; {}", name, value,
+                        advice);
+    context.warn(fmt::format("petsc: {} mg is given no grids, so it only smooths; {}", name, advice));
+  }
 }
 
 }  // namespace
 
-void begin(const std::vector<PetscOption>& options) {
+Session::Session(const Problem<double>& problem, Context& context) {
+  const Untimed assembly;
+  const auto options = parse_petsc_options(context.text("options"), context.run().trusted);
+  check_multigrid(options, context);
   if (PetscInitializeCalled == PETSC_FALSE) start();
-  check(PetscOptionsClear(nullptr));
+  check(PetscOptionsCreate(options_.out()));
   for (const auto& [name, value] : options)
-    check(PetscOptionsSetValue(nullptr, name.c_str(), value.empty() ? nullptr : value.c_str()));
+    check(PetscOptionsSetValue(options_, name.c_str(), value.empty() ? nullptr : value.c_str()));
+  const Scope scope(*this);
+  assemble(problem);
+}
+
+void Session::assemble(const Problem<double>& problem) {
+  const Sparse<double>& a = problem.matrix().entries();
+  starts_.assign(a.starts().begin(), a.starts().end());
+  indices_.assign(a.indices().begin(), a.indices().end());
+  values_ = a.values();
+  const auto order = static_cast<PetscInt>(a.rows());
+  check(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, order, order, starts_.data(), indices_.data(),
+                                  values_.data(), matrix_.out()));
+  if (problem.matrix().is_hermitian()) check(MatSetOption(matrix_, MAT_SYMMETRIC, PETSC_TRUE));
+  if (problem.null_vector() == nullptr) return;
+  null_vector_ = *problem.null_vector();
+  scale<double>(1 / norm(null_vector_), null_vector_, null_vector_);
+  const View view(null_vector_);
+  Vec basis = view;
+  Handle<MatNullSpace, MatNullSpaceDestroy> space;
+  check(MatNullSpaceCreate(PETSC_COMM_SELF, PETSC_FALSE, 1, &basis, space.out()));
+  check(MatSetNullSpace(matrix_, space));
+}
+
+Session::Scope::Scope(const Session& session) : lock_(one_thread_at_a_time) {
+  count_logged_work();
+  check(PetscOptionsPush(session.options_));
+}
+
+Session::Scope::~Scope() {
+  count_logged_work();
+  PetscOptionsPop();
+}
+
+bool Session::has_option(const char* name) const {
+  PetscBool is_given = PETSC_FALSE;
+  check(PetscOptionsHasName(options_, nullptr, name, &is_given));
+  return is_given == PETSC_TRUE;
+}
+
+WorkCount take_logged_work() {
+  static WorkCount seen;
+  const WorkCount before =
+      std::exchange(seen, {logged({"MatMult", "MatMultTranspose"}), logged({"PCApply"})});
+  return {seen.products - before.products, seen.solves - before.solves};
+}
+
+void count_logged_work() {
+  const WorkCount work = take_logged_work();
+  count_products(work.products);
+  count_solves(work.solves);
+}
+
+void refuse_rewritten_system(PC preconditioner) {
+  if (has_type(preconditioner, PCEISENSTAT))
+    throw Unsupported("eisenstat iterates on another system, so its steps cannot be judged; use sor");
 }
 
 void check(PetscErrorCode code) {
@@ -68,12 +163,12 @@ void check(PetscErrorCode code) {
   }
 }
 
-void check_options_were_used() {
+void Session::check_options_were_used() const {
   PetscInt count = 0;
   char **names = nullptr, **values = nullptr;
-  check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+  check(PetscOptionsLeftGet(options_, &count, &names, &values));
   const std::string first = count > 0 ? names[0] : "";
-  check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+  check(PetscOptionsLeftRestore(options_, &count, &names, &values));
   if (!first.empty())
     throw InputError("petsc: the option -{} had no effect: it is mistyped, or another solver's", first);
 }

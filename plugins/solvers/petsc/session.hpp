@@ -3,8 +3,10 @@
 #define OMPI_SKIP_MPICXX
 #include <petscksp.h>
 
-#include <memory>
+#include <mutex>
 #include <type_traits>
+
+#include <splitlab/problem.hpp>
 
 #include "options.hpp"
 
@@ -13,14 +15,12 @@ namespace splitlab::petsc {
 
 static_assert(std::is_same_v<PetscScalar, double>, "the plugin needs a PETSc built for real doubles");
 
-/// Starts PETSc if need be, and makes these its only options.
-void begin(const std::vector<PetscOption>& options);
-
 /// Throws what a failed call's code means: InputError, Unsupported, Breakdown or std::bad_alloc.
 void check(PetscErrorCode code);
 
-/// Throws InputError if an option has not been read, as a mistyped one never is.
-void check_options_were_used();
+/// The products and solves that PETSc has logged since the last call of either.
+WorkCount take_logged_work();
+void count_logged_work();
 
 /// Owns a PETSc object.
 template <class Object, PetscErrorCode (*Destroy)(Object*)>
@@ -38,6 +38,61 @@ class Handle {
   Object object_ = nullptr;
 };
 
-using OwnedVec = Handle<Vec, VecDestroy>;
+/// Shows PETSc a vector of ours, without a copy.
+class View {
+ public:
+  explicit View(const Vector<double>& x) {
+    check(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, static_cast<PetscInt>(x.n_elem), x.memptr(), vec_.out()));
+  }
+  operator Vec() const { return vec_; }
+
+ private:
+  Handle<Vec, VecDestroy> vec_;
+};
+
+/// One component's options and its copy of A. Several may be alive at once, one inside another.
+class Session {
+ public:
+  /// Starts PETSc if need be. It is not timed: a user of PETSc would have it running, and the matrix in its
+  /// format.
+  Session(const Problem<double>& problem, Context& context);
+
+  /// While it lives PETSc reads this session's options, and serves no other thread. Hold one for every call.
+  class Scope {
+   public:
+    explicit Scope(const Session& session);
+    ~Scope();
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    std::scoped_lock<std::recursive_mutex> lock_;
+  };
+
+  Mat matrix() const { return matrix_; }
+  bool has_option(const char* name) const;
+  /// Throws InputError if an option has not been read, as a mistyped one never is.
+  void check_options_were_used() const;
+
+ private:
+  void assemble(const Problem<double>& problem);
+
+  Handle<PetscOptions, PetscOptionsDestroy> options_;
+  std::vector<PetscInt> starts_, indices_;
+  std::vector<double> values_;
+  Vector<double> null_vector_;
+  Handle<Mat, MatDestroy> matrix_;
+};
+
+/// A KSP or a PC is of this type.
+template <class Object>
+bool has_type(Object object, const char* type) {
+  PetscBool same = PETSC_FALSE;
+  check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(object), type, &same));
+  return same == PETSC_TRUE;
+}
+
+/// Throws Unsupported for a preconditioner that is no B^-1.
+void refuse_rewritten_system(PC preconditioner);
 
 }  // namespace splitlab::petsc

@@ -13,9 +13,11 @@ class ArrowHurwicz final : public Solver<T> {
                       {"pressure", "velocity"}),
         param::integer("steps", "for the velocity: k0, the length of a cycle; by default from the bounds")
             .at_least(1),
-        param::choice("recurrence", "for the velocity: backward runs (22) from tau = 1 at the cycle's end",
-                      {"forward", "backward"})};
-    std::ranges::copy(SchurComplement<T>::parameters(), std::back_inserter(parameters));
+        param::choice("recurrence",
+                      "for the velocity: backward runs (22) from tau = 1 at the cycle's end; printed "
+                      "takes the weights of (5) at the index that Theorem 2 prints, one too late",
+                      {"forward", "backward", "printed"})};
+    std::ranges::copy(SchurSolver<T>::parameters(), std::back_inserter(parameters));
     return {.summary = "The Arrow-Hurwicz scheme with constant or variable parameters (Chizhonkov, (10))",
             .parameters = parameters,
             .default_splitting = "",
@@ -27,7 +29,7 @@ class ArrowHurwicz final : public Solver<T> {
       scheme_ = std::make_unique<VelocityTarget<T>>(setup, context);
       return;
     }
-    if (context.has("steps") || context.text("recurrence") == "backward") {
+    if (context.has("steps") || context.text("recurrence") != "forward") {
       context.warn("the solver's steps and recurrence have no effect unless target=velocity");
     }
     scheme_ = std::make_unique<PressureTarget<T>>(setup, context);

@@ -6,14 +6,15 @@ namespace splitlab {
 
 /// A pressure and the velocity A^-1 (f - B p) that balances it: the answer that (9) speaks of. It gives a
 /// strategy the inner products of the iteration on S, where the residual is r = B* u - D p - g and the
-/// correction v = C^-1 r.
+/// correction v = C^-1 r. They are those of (6) with D_p = S or, if `in_defect_norm`, with D_p = S C^-1 S.
 template <class T>
 class BalancedPair final : public Products {
  public:
-  explicit BalancedPair(const SchurComplement<T>& schur)
+  BalancedPair(const SchurComplement<T>& schur, bool in_defect_norm)
       : velocity(schur.system().velocities()),
         pressure(schur.rows()),
         schur_(schur),
+        in_defect_norm_(in_defect_norm),
         f_(velocity.size()),
         imbalance_(velocity.size()),
         work_(velocity.size()),
@@ -21,7 +22,8 @@ class BalancedPair final : public Products {
         g_(schur.rows()),
         r_(schur.rows()),
         v_(schur.rows()),
-        sv_(schur.rows()) {
+        sv_(schur.rows()),
+        next_v_(schur.rows()) {
     for (const T& value : schur.system().a.values())
       largest_entry_ = std::max(largest_entry_, std::abs(value));
   }
@@ -65,10 +67,19 @@ class BalancedPair final : public Products {
   }
   bool has_z() const { return has_z_; }
 
-  double r_v() override { return std::max(0.0, std::real(dot(r_, v_))); }
+  /// The strategy has chosen its steps to make the error least in another norm than that of S.
+  bool minimises_defect() const { return minimises_defect_; }
+
+  double r_v() override {
+    minimises_defect_ = in_defect_norm_;
+    if (in_defect_norm_) z();
+    return std::max(0.0, std::real(dot(in_defect_norm_ ? sv_ : r_, v_)));
+  }
   double av_v() override {
     z();
-    return r_v() == 0 ? 0 : std::real(dot(v_, sv_));
+    if (r_v() == 0) return 0;
+    if (in_defect_norm_) schur_.precondition(sv_, next_v_);
+    return std::real(dot(in_defect_norm_ ? next_v_ : v_, sv_));
   }
   double least_residual_tau() override {
     z();
@@ -87,6 +98,8 @@ class BalancedPair final : public Products {
   }
 
   const SchurComplement<T>& schur_;
+  bool in_defect_norm_;
+  bool minimises_defect_ = false;
   Vector<T> f_;
   Vector<T> imbalance_;
   Vector<T> work_;
@@ -95,6 +108,8 @@ class BalancedPair final : public Products {
   Vector<T> r_;
   Vector<T> v_;
   Vector<T> sv_;
+  /// C^-1 S v
+  Vector<T> next_v_;
   double largest_entry_ = 0;
   double imbalance_size_ = 0;
   double defect_size_ = 0;

@@ -108,6 +108,8 @@ class PressureTarget final : public SchurSolver<T> {
     monitor.record("nu", nu_, std::nullopt);
   }
 
+  const Vector<T>& own_velocity() const override { return u_; }
+
   bool lags_;
   double epsilon_;
   std::optional<Step> constant_;

@@ -1,14 +1,19 @@
 #pragma once
 
-#include <splitlab.hpp>
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/nested.hpp>
+#include <splitlab/plugin.hpp>
 
-#include "numerics/matrix_market.hpp"
-#include "sdk/saddle.hpp"
+#include "common/saddle_blocks.hpp"
+#include "common/schur_estimate.hpp"
 
 namespace splitlab {
 
 /// S = B* A^-1 B + D, the operator of Chizhonkov's (2), and its preconditioner C. A constant pressure that B
 /// annihilates is kept out of both.
+///
+/// As work, a product is one with A, or with B and B* together; a solve is one with A, or with a C that is
+/// not the identity.
 template <class T>
 class SchurComplement final : public Operator<T> {
  public:
@@ -22,18 +27,24 @@ class SchurComplement final : public Operator<T> {
             .by_default(std::string("identity")),
         param::solver("inner", "a solver for the (1,1) block; by default it is factored once"),
         param::splitting("inner_splitting", "the inner solver's splitting"),
+        param::strategy("inner_strategy", "the inner solver's strategy"),
         param::real("inner_tolerance", "the inner solver's relative residual").by_default(1e-10).above(0)};
   }
 
   SchurComplement(const Problem<T>& problem, Context& context)
       : system_(hermitian_blocks(problem)),
-        first_block_(system_.a),
+        first_block_(velocity_problem(problem, system_)),
+        is_factored_(!context.has("inner")),
         inverse_a_(invert_a(context)),
+        c_(chosen_c(context.text("c"))),
         inverse_c_(invert_c(context.text("c"))),
         force_(system_.velocities()),
-        spare_(system_.pressures()) {}
+        spare_(system_.pressures()) {
+    system_.a.count_own_products();
+  }
 
   const SaddleSystem<T>& system() const { return system_; }
+  const Sparse<T>& c() const { return c_; }
   /// With A so far, but for those that estimated the bounds.
   std::int64_t solves() const { return solves_; }
 
@@ -46,6 +57,7 @@ class SchurComplement final : public Operator<T> {
 
   /// z = A^-1 B p and y = S p.
   void apply(const Vector<T>& p, Vector<T>& z, Vector<T>& y) const {
+    count_products();
     system_.b.apply(p, force_);
     solve_a(force_, z);
     // An inner solver does not check this as a factorisation does.
@@ -56,7 +68,8 @@ class SchurComplement final : public Operator<T> {
   }
 
   void solve_a(const Vector<T>& x, Vector<T>& y) const {
-    ++solves_;
+    if (!Untimed::is_in_force()) ++solves_;
+    if (is_factored_) count_solves();
     try {
       inverse_a_->apply(x, y);
     } catch (const Breakdown& reason) {
@@ -76,6 +89,7 @@ class SchurComplement final : public Operator<T> {
     v = r;
     remove_constant(v);
     if (!inverse_c_) return;
+    count_solves();
     inverse_c_->apply(v, spare_);
     v.swap(spare_);
     remove_constant(v);
@@ -129,44 +143,35 @@ class SchurComplement final : public Operator<T> {
   }
 
   OwnedOperator<T> invert_a(Context& context) const {
-    if (!context.has("inner")) {
-      if (context.has("inner_splitting"))
-        throw InputError("inner_splitting needs `inner`, the solver that uses it");
+    if (is_factored_) {
+      for (const char* name : {"inner_splitting", "inner_strategy"}) {
+        if (context.has(name)) throw InputError("{} needs `inner`, the solver that uses it", name);
+      }
       return system_.inverse_a();
     }
-    const InnerMethod method{
-        .solver = context.text("inner"),
-        .splitting = context.has("inner_splitting") ? context.text("inner_splitting") : "",
-        .tolerance = context.real("inner_tolerance")};
-    return inner_inverse<T>(first_block_, method, context);
+    const double tolerance = context.real("inner_tolerance");
+    if (context.has("inner_strategy"))
+      return nested_solver(context, {"inner", "inner_splitting", "inner_strategy", tolerance}, *first_block_);
+    // This way leaves `inner` and `inner_splitting` in the results as text.
+    const std::string splitting = context.has("inner_splitting") ? context.text("inner_splitting") : "";
+    return inner_inverse<T>(*first_block_, {context.text("inner"), splitting, tolerance}, context);
+  }
+
+  Sparse<T> chosen_c(const std::string& choice) const {
+    if (choice == "identity") return Sparse<T>::identity(rows());
+    if (choice == "diagonal") return Sparse<T>::diagonal_matrix(SchurEstimate<T>(system_).diagonal());
+    return read_pressure_matrix<T>(choice, "C", rows());
   }
 
   /// Null for the identity.
   OwnedOperator<T> invert_c(const std::string& choice) const {
     if (choice == "identity") return nullptr;
-    const Sparse<T> c = choice == "diagonal" ? diagonal_estimate() : read_c(choice);
-    if (!c.is_hermitian()) throw Unsupported("C must be symmetric (Hermitian), and {} is not", choice);
+    if (!c_.is_hermitian()) throw Unsupported("C must be symmetric (Hermitian), and {} is not", choice);
     try {
-      return cholesky(c);
+      return cholesky(c_);
     } catch (const Breakdown&) {
       throw Breakdown("C ({}) is not positive definite", choice);
     }
-  }
-
-  Sparse<T> diagonal_estimate() const {
-    const Vector<T> inverse = inverted_diagonal(system_.a.diagonal());
-    Vector<T> diagonal = system_.d.diagonal();
-    system_.b.for_each(
-        [&](Index row, Index column, T value) { diagonal[column] += squared_modulus(value) * inverse[row]; });
-    return Sparse<T>::diagonal_matrix(diagonal);
-  }
-
-  Sparse<T> read_c(const std::string& file) const {
-    Sparse<T> c = read_matrix_as<T>(file);
-    if (c.rows() != rows() || (c.columns() != rows() && c.columns() != 1)) {
-      throw InputError("{}: C is {} x {}, but there are {} constraints", file, c.rows(), c.columns(), rows());
-    }
-    return c.columns() == 1 ? Sparse<T>::diagonal_matrix(c(Vector<T>{T{1}})) : c;
   }
 
   void add_d(double factor, const Vector<T>& p, Vector<T>& y) const {
@@ -176,8 +181,10 @@ class SchurComplement final : public Operator<T> {
   }
 
   const SaddleSystem<T>& system_;
-  MatrixProblem<T> first_block_;
+  std::unique_ptr<Problem<T>> first_block_;
+  bool is_factored_;
   OwnedOperator<T> inverse_a_;
+  Sparse<T> c_;
   OwnedOperator<T> inverse_c_;
   mutable Vector<T> force_;
   mutable Vector<T> spare_;

@@ -9,7 +9,7 @@ class Uzawa final : public SchurSolver<T> {
   static Description describe() {
     return {.summary =
                 "A three-level iteration on the Schur complement of a saddle-point system (Chizhonkov, (3))",
-            .parameters = SchurComplement<T>::parameters(),
+            .parameters = SchurSolver<T>::parameters(),
             .default_splitting = "",
             .default_strategy = "conjugate"};
   }

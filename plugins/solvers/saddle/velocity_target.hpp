@@ -1,8 +1,8 @@
 #pragma once
 
-#include "schur_solver.hpp"
-
 #include <ranges>
+
+#include "schur_solver.hpp"
 
 namespace splitlab {
 
@@ -13,7 +13,9 @@ template <class T>
 class VelocityTarget final : public SchurSolver<T> {
  public:
   VelocityTarget(Setup<T>& setup, Context& context)
-      : SchurSolver<T>(setup, context), backward_(context.text("recurrence") == "backward") {
+      : SchurSolver<T>(setup, context),
+        backward_(context.text("recurrence") == "backward"),
+        skips_a_weight_(context.text("recurrence") == "printed") {
     this->choose_strategy(setup);
     k0_ = context.has("steps") ? context.integer("steps") : steps_from_bounds(setup);
     context.use("steps", k0_);
@@ -26,24 +28,28 @@ class VelocityTarget final : public SchurSolver<T> {
   using SchurSolver<T>::strategy_;
 
   std::int64_t steps_from_bounds(Setup<T>& setup) const {
-    if (const auto* plan = dynamic_cast<const HasPlan*>(strategy_)) return plan->planned_steps();
-    const double tolerance = setup.outlook().tolerance;
+    if (const auto* plan = capability<HasPlan>(*strategy_)) return plan->planned_steps();
+    const double tolerance = setup.scheme_traits().tolerance;
     const std::int64_t most = std::min<std::int64_t>(setup.stopping().max_iterations, 1000000);
     std::int64_t steps = 1;
     while (steps < most && strategy_->predicted(steps).value_or(1) > tolerance) ++steps;
     return steps;
   }
 
+  double next_known_weight() {
+    Products none;
+    try {
+      return strategy_->next(none).alpha;
+    } catch (const Unsupported&) {
+      throw Unsupported("the {} recurrence needs parameters known in advance, such as semi-chebyshev's",
+                        backward_ ? "backward" : "printed");
+    }
+  }
+
   /// (22) solved for tau_k, from tau_{k0+1} = 1 down.
   void plan_backward(std::int64_t steps) {
     require_room("the backward recurrence", 0, 8 * static_cast<double>(steps));
-    Products none;
-    try {
-      for (std::int64_t k = 0; k < steps; ++k) planned_tau_.push_back(strategy_->next(none).alpha);
-    } catch (const Unsupported&) {
-      throw Unsupported(
-          "the backward recurrence needs parameters known in advance, such as semi-chebyshev's");
-    }
+    for (std::int64_t k = 0; k < steps; ++k) planned_tau_.push_back(next_known_weight());
     double tau = 1;
     for (double& planned : std::views::reverse(planned_tau_)) {
       const double alpha = std::exchange(planned, tau);
@@ -79,6 +85,7 @@ class VelocityTarget final : public SchurSolver<T> {
     }
     nu_ = step.alpha * step.tau / tau_;
     ++k_;
+    if (skips_a_weight_ && k_ == 1 && !step.mid_set) next_known_weight();
 
     // (10), the pressure first
     axpy<T>(nu_, pair_.v(), p_);
@@ -117,6 +124,7 @@ class VelocityTarget final : public SchurSolver<T> {
   }
 
   bool backward_;
+  bool skips_a_weight_;
   std::int64_t k0_ = 1;
   std::vector<double> planned_tau_;
   /// Steps taken in this cycle.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 

@@ -1,8 +1,8 @@
 // Simple iteration on perturbed data: (17) and Theorem 3 of Samarskii, "Two-level iterative schemes".
-#include <splitlab.hpp>
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/plugin.hpp>
 
-#include "base/stopwatch.hpp"
-#include "numerics/chebyshev.hpp"
+#include "common/chebyshev.hpp"
 
 namespace splitlab {
 namespace {
@@ -83,6 +83,8 @@ class Theorem3Record {
     theorem_.f_size = dual_norm(f);
   }
 
+  double first_error() const { return theorem_.start; }
+
   void add_noise(const Vector<T>& noise) { theorem_.noise = std::max(theorem_.noise, dual_norm(noise)); }
 
   void add_step(const Vector<T>& y, Monitor<T>& monitor) const {
@@ -131,11 +133,13 @@ class Perturbed final : public Solver<T> {
              param::choice("perturbation", "down and up multiply A, B and f by 1 - size and 1 + size",
                            {"random", "down", "up"}),
              param::integer("seed", "of the random perturbation").by_default(std::int64_t{1}).at_least(0)}),
-        .needs_hermitian = true};
+        .needs_hermitian = true,
+        .needs_fixed_splitting = true};
   }
 
   Perturbed(Setup<T>& setup, Context& context)
       : setup_(setup),
+        context_(context),
         random_(context.text("perturbation") == "random"),
         sign_(context.text("perturbation") == "up" ? 1 : -1),
         seed_(context.integer("seed")),
@@ -148,7 +152,10 @@ class Perturbed final : public Solver<T> {
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     std::optional<Theorem3Record<T>> record;
-    if (const Untimed recording; monitor.is_recording()) record.emplace(setup_, theorem_, f, y);
+    if (const Untimed recording; monitor.is_recording()) {
+      record.emplace(setup_, theorem_, f, y);
+      context_.report("first_error", record->first_error());
+    }
     const double tau = optimal_tau(theorem_.g);
     Vector<T> r(f.size());
     Vector<T> v(f.size());
@@ -169,8 +176,9 @@ class Perturbed final : public Solver<T> {
  private:
   static Theorem3 theorem_for(Setup<T>& setup, Context& context, double alpha) {
     if (alpha >= 1) throw InputError("alpha and alpha_b must be below 1, or the operators are not positive");
-    const Theorem3 theorem{
-        .g = bounds_for(setup.outlook(), context), .alpha = alpha, .in_a_norm = setup.stopping().norm == "A"};
+    const Theorem3 theorem{.g = bounds_for(setup.scheme_traits(), context),
+                           .alpha = alpha,
+                           .in_a_norm = setup.stopping().norm == "A"};
     if (!theorem.applies()) context.warn("alpha exceeds xi/(4 + xi), so Theorem 3 gives no bound");
     return theorem;
   }
@@ -186,6 +194,7 @@ class Perturbed final : public Solver<T> {
   }
 
   const Setup<T>& setup_;
+  Context& context_;
   bool random_;
   double sign_;
   std::uint64_t seed_;

@@ -1,9 +1,10 @@
 // B (y' - y)/tau + A y = f, which is (2) of Samarskii, "Two-level iterative schemes", and its three-level
 // extension y' = alpha (y + tau v) + (1 - alpha) y_before.
-#include <splitlab.hpp>
+#include <splitlab/capabilities/plan.hpp>
+#include <splitlab/plugin.hpp>
 
+#include "common/sequence.hpp"
 #include "defect.hpp"
-#include "sdk/plan.hpp"
 
 namespace splitlab {
 namespace {
@@ -11,22 +12,31 @@ namespace {
 template <class T>
 class Scheme : public Solver<T> {
  public:
-  Scheme(Setup<T>& setup, bool three_level)
-      : a_(setup.matrix()),
+  Scheme(Setup<T>& setup, Context& context, bool three_level)
+      : context_(context),
+        a_(setup.matrix()),
         b_(setup.splitting()),
+        sequence_(capability<HasSequence>(b_)),
         strategy_(strategy_of(setup, three_level)),
-        stationary_(dynamic_cast<const HasConstantStep*>(&strategy_)),
+        stationary_(capability<HasConstantStep>(strategy_)),
         three_level_(three_level),
         defect_(a_, b_),
         y_change_(three_level ? a_.rows() : 0),
-        r_change_(three_level ? a_.rows() : 0) {}
+        r_change_(three_level ? a_.rows() : 0) {
+    if (b_.is_variable() && stationary_ == nullptr && capability<HasPlan>(strategy_) != nullptr) {
+      throw Unsupported(
+          "a planned set of steps needs a fixed B, and this one varies from step to step; use optimal, "
+          "steepest-descent or fgmres");
+    }
+  }
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     begin(f, y);
     predict(monitor, norm(f));
     Progress progress{.residual = defect_.size()};
     while (monitor.proceed(y, progress)) {
-      if (followed_ && (monitor.doubts() || defect_.size() < floor_)) begin(f, y);
+      if (followed_ && (monitor.has_drifted() || defect_.size() < floor_)) begin(f, y);
+      if (sequence_ != nullptr) sequence_->select_step(monitor.steps());
       defect_.correct();
       const Step step = strategy_.next(defect_);
       if (step.second) throw Unsupported("this scheme has one step, tau, and no use for a second, nu");
@@ -36,20 +46,34 @@ class Scheme : public Solver<T> {
     }
   }
 
-  // S = E - tau B^-1 A
+  /// With a B_k that changes there is no one S, so the radius of a whole period is reported instead.
   OwnedOperator<T> transition() override {
     if (stationary_ == nullptr || stationary_->constant_step().alpha != 1) return nullptr;
-    return std::make_unique<FunctionOperator<T>>(a_.rows(), [this](const Vector<T>& z, Vector<T>& next) {
-      b_.apply(a_(z), next);
-      axpby<T>(1, z, -stationary_->constant_step().tau, next);
-    });
+    if (!b_.is_variable()) return resolving_operator(1);
+    if (const auto period = sequence_ != nullptr ? sequence_->period() : std::nullopt)
+      context_.report("cycle_radius", spectral_radius(*resolving_operator(*period)));
+    return nullptr;
+  }
+
+  /// The steps are known beforehand.
+  bool is_polynomial() const override {
+    return stationary_ != nullptr || capability<HasPlan>(strategy_) != nullptr;
   }
 
  private:
   static Strategy& strategy_of(Setup<T>& setup, bool three_level) {
-    Outlook outlook = setup.outlook();
-    outlook.three_level = three_level;
-    return setup.strategy(outlook);
+    SchemeTraits traits = setup.scheme_traits();
+    traits.three_level = three_level;
+    return setup.strategy(traits);
+  }
+
+  /// T_n = S_n ... S_1 of (5), with S = E - tau B^-1 A.
+  OwnedOperator<T> resolving_operator(std::int64_t n) const {
+    return std::make_unique<FunctionOperator<T>>(a_.rows(), [this, n](const Vector<T>& z, Vector<T>& next) {
+      next = z;
+      if (sequence_ != nullptr) sequence_->select_step(0);
+      for (std::int64_t k = 0; k < n; ++k) axpy<T>(-stationary_->constant_step().tau, b_(a_(next)), next);
+    });
   }
 
   void begin(const Vector<T>& f, const Vector<T>& y) {
@@ -88,21 +112,23 @@ class Scheme : public Solver<T> {
         return factor ? std::optional(start * *factor) : std::nullopt;
       };
     };
-    monitor.predict("energy-error", times(1));  // (13), (15)
+    monitor.predict("energy-error", times(1));  // (6), (13), (15)
+    if (b_.is_variable()) return;
     if (stationary_ != nullptr) {
       // (16): the measure at step n is that of y_n - y_{n-1}
       monitor.predict("step",
                       [this](std::int64_t n) { return n > 0 ? strategy_.predicted(n - 1) : std::nullopt; });
     }
-    const bool planned = stationary_ != nullptr || dynamic_cast<const HasPlan*>(&strategy_) != nullptr;
-    if (planned && b_.is_identity()) {
+    if (is_polynomial() && b_.is_identity()) {
       monitor.predict("error", times(1));                                            // D = B
       monitor.predict("residual", times(f_size > 0 ? defect_.size() / f_size : 1));  // (7)
     }
   }
 
+  Context& context_;
   const Operator<T>& a_;
   const Splitting<T>& b_;
+  const HasSequence* sequence_;
   Strategy& strategy_;
   const HasConstantStep* stationary_;
   bool three_level_;
@@ -122,7 +148,7 @@ class TwoLevel final : public Scheme<T> {
             .default_strategy = "optimal"};
   }
 
-  TwoLevel(Setup<T>& setup, Context& /*context*/) : Scheme<T>(setup, false) {}
+  TwoLevel(Setup<T>& setup, Context& context) : Scheme<T>(setup, context, false) {}
 };
 
 template <class T>
@@ -130,10 +156,11 @@ class ThreeLevel final : public Scheme<T> {
  public:
   static Description describe() {
     return {.summary = "The three-level scheme y' = alpha (y + tau B^-1 (f - A y)) + (1 - alpha) y_before",
-            .default_strategy = "semi-chebyshev"};
+            .default_strategy = "semi-chebyshev",
+            .needs_fixed_splitting = true};
   }
 
-  ThreeLevel(Setup<T>& setup, Context& /*context*/) : Scheme<T>(setup, true) {}
+  ThreeLevel(Setup<T>& setup, Context& context) : Scheme<T>(setup, context, true) {}
 };
 
 }  // namespace

@@ -1,46 +1,51 @@
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
-#include "cover.hpp"
-#include "sdk/decomposition.hpp"
-#include "sparse_part.hpp"
+#include "aggregators.hpp"
+#include "cover_splitting.hpp"
+#include "local_copy.hpp"
 
 namespace splitlab::additive {
 namespace {
 
 /// F_a = A G_a y_a. Only the rows in the cluster need a solve; the others form the halo.
 template <class T>
-class ClusterCopy final : public PartCopy<T> {
+class ClusterCopy final : public LocalCopy<T> {
  public:
-  ClusterCopy(Sparse<T> inside, Sparse<T> outside)
-      : PartCopy<T>(std::make_unique<SparsePart<T>>(std::move(inside))), outside_(std::move(outside)) {
-    this->spill.zeros(outside_.rows());
+  ClusterCopy(Sparse<T> inside, Sparse<T> outside, const Indices& set, const Problem<T>& whole,
+              Context& context)
+      : LocalCopy<T>(std::move(inside), set, whole, context), outside_(std::move(outside)) {
+    this->halo_term.zeros(outside_.rows());
   }
 
   void evaluate() override {
-    PartCopy<T>::evaluate();
-    outside_.apply(this->value, this->spill);
+    LocalCopy<T>::evaluate();
+    outside_.apply(this->value, this->halo_term);
   }
 
   void solve(double tau, const Vector<T>& x) override {
-    PartCopy<T>::solve(tau, x);
-    outside_.apply(this->value, this->spill);
+    LocalCopy<T>::solve(tau, x);
+    outside_.apply(this->value, this->halo_term);
   }
 
  private:
   Sparse<T> outside_;
 };
 
-/// Cluster aggregation (1.4). G_a is diagonal, and 1/m at an unknown that m clusters hold, so that the G_a
-/// sum to E and the answer, sum G_a y_a, is the mean of the copies.
+/// Cluster aggregation (1.4), whose answer is sum G_a y_a. Unless the user gives the G_a, each is diagonal,
+/// and 1/m at an unknown that m clusters hold: then they sum to E, and the answer is the mean of the copies.
 template <class T>
-class Clusters final : public CoverSplitting<T>, public HasDecomposition<T> {
+class Clusters final : public CoverSplitting<T> {
  public:
   static Description describe() {
+    std::vector<Parameter> parameters = cover_parameters();
+    parameters.push_back(param::files(
+        "files", "in place of pieces, any G_1, ..., G_p that are nonnegative with a definite sum"));
     return {.summary = "A as a sum of blocks of columns, A G_a; as a B, block Jacobi or additive Schwarz",
-            .parameters = cover_parameters()};
+            .parameters = parameters};
   }
 
-  Clusters(const Problem<T>& problem, Context& context) : CoverSplitting<T>(problem, Seams::open, context) {}
+  Clusters(const Problem<T>& problem, Context& context)
+      : Clusters(problem, given_aggregators(problem, context), context) {}
 
   Decomposition<T> decompose() const override {
     const Cover& sets = this->cover();
@@ -50,33 +55,79 @@ class Clusters final : public CoverSplitting<T>, public HasDecomposition<T> {
     this->entries_of_a().for_each([&](Index row, Index column, T value) {
       for (const Index a : this->holders(column)) {
         const Index place = position_in(sets[a], column);
-        const T weighted = value * this->share(column);
         if (std::ranges::binary_search(this->holders(row), a)) {
-          inside[a].push_back({position_in(sets[a], row), place, weighted});
+          inside[a].push_back({position_in(sets[a], row), place, value});
           continue;
         }
         if (halos[a].empty() || halos[a].back() != row) halos[a].push_back(row);
-        outside[a].push_back({static_cast<Index>(halos[a].size() - 1), place, weighted});
+        outside[a].push_back({static_cast<Index>(halos[a].size() - 1), place, value});
       }
     });
 
-    Decomposition<T> result;
+    Decomposition<T> result = this->empty_decomposition();
     for (std::size_t a = 0; a < sets.size(); ++a) {
-      const std::size_t size = sets[a].size();
-      auto copy = std::make_unique<ClusterCopy<T>>(Sparse<T>(size, size, inside[a]),
-                                                   Sparse<T>(halos[a].size(), size, outside[a]));
-      copy->support = sets[a];
+      const Sparse<T> g = aggregator(a);
+      auto copy =
+          std::make_unique<ClusterCopy<T>>(product(Sparse<T>(g.rows(), g.rows(), inside[a]), g),
+                                           product(Sparse<T>(halos[a].size(), g.rows(), outside[a]), g),
+                                           sets[a], this->problem(), this->context());
       copy->halo = std::move(halos[a]);
       result.copies.push_back(std::move(copy));
     }
-    // As tau grows, the parallel scheme with sigma = p/2 can come to the edge of stability.
-    result.good_tau = [this](bool parallel) {
-      return parallel ? std::min(largest_safe_tau(), 10 * balanced_tau(this->problem())) : largest_safe_tau();
-    };
+    if (given_) assemble_by_aggregators(result);
+    result.good_tau = [this](bool parallel) { return good_tau(parallel); };
     return result;
   }
 
  private:
+  Clusters(const Problem<T>& problem, std::optional<Aggregators<T>> given, Context& context)
+      : CoverSplitting<T>(problem, given ? given->supports : cover_of(problem, Seams::open, context),
+                          context),
+        given_(std::move(given)) {}
+
+  static std::optional<Aggregators<T>> given_aggregators(const Problem<T>& problem, const Context& context) {
+    if (!context.has("files")) return std::nullopt;
+    if (context.has("parts") || context.integer("parts_y") > 1 || context.integer("parts_z") > 1 ||
+        context.integer("overlap") > 0 || context.text("ordering") != "natural") {
+      throw InputError("`files` gives the clusters, so parts, overlap and ordering must be left out");
+    }
+    return read_aggregators<T>(context.text("files"), problem.matrix().rows());
+  }
+
+  /// G_a on its cluster.
+  Sparse<T> aggregator(std::size_t a) const {
+    if (given_) return given_->blocks[a];
+    const Indices& set = this->cover()[a];
+    Vector<T> shares(set.size());
+    for (std::size_t k = 0; k < set.size(); ++k)
+      shares[k] = 1 / static_cast<double>(this->holders(set[k]).size());
+    return Sparse<T>::diagonal_matrix(shares);
+  }
+
+  void assemble_by_aggregators(Decomposition<T>& decomposition) const {
+    std::vector<const Copy<T>*> copies;
+    copies.reserve(decomposition.copies.size());
+    for (const auto& copy : decomposition.copies) copies.push_back(copy.get());
+    decomposition.assemble = [this, copies](Vector<T>& y) {
+      y.zeros();
+      for (std::size_t a = 0; a < copies.size(); ++a) {
+        given_->blocks[a].for_each([&, &copy = *copies[a]](Index row, Index column, T value) {
+          y[copy.support[row]] += value * copy.value[column];
+        });
+      }
+    };
+    decomposition.common_value = [this](const Vector<T>& y) { return (*given_->inverse_sum)(y); };
+  }
+
+  double good_tau(bool parallel) const {
+    double tau = largest_safe_tau();
+    // As tau grows, the parallel scheme with sigma = p/2 can come to the edge of stability.
+    if (parallel) tau = std::min(tau, 10 * balanced_tau(this->problem()));
+    if (!given_) return tau;
+    // Where a G_a is singular, y_a grows with tau, and the answer loses as many digits.
+    return std::min(tau, 100 / definite_range(this->problem()).lower) / given_->size;
+  }
+
   /// For a Hermitian A > 0 every tau converges and a huge one, which is block Gauss-Seidel, is fast.
   /// Otherwise E/tau has to outweigh the skew-Hermitian couplings between the clusters.
   double largest_safe_tau() const {
@@ -85,12 +136,14 @@ class Clusters final : public CoverSplitting<T>, public HasDecomposition<T> {
     double largest = 0;
     a.for_each([&](Index row, Index column, T value) {
       largest = std::max(largest, std::abs(value));
-      if (this->holders(row) != this->holders(column))
+      if (given_ || this->holders(row) != this->holders(column))
         skew[row] += std::abs(value - conjugate(a.at(column, row))) / 2;
     });
     if (largest == 0) throw Breakdown("A is zero");
     return 1 / (skew.max() + 1e-12 * largest);
   }
+
+  std::optional<Aggregators<T>> given_;
 };
 
 SPLITLAB_REGISTER(Clusters, "clusters");

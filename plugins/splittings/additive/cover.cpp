@@ -52,7 +52,12 @@ std::vector<Parameter> cover_parameters() {
       param::integer("parts_z", "pieces along z").by_default(1).at_least(1),
       param::integer("overlap", "grid lines, or layers of the matrix's graph, added on every side")
           .by_default(0)
-          .at_least(0)};
+          .at_least(0),
+      param::choice("ordering",
+                    "multicolour joins the pieces that do not touch into one part for each colour",
+                    {"natural", "multicolour"})
+          .added_later(),
+      param::splitting("local", "stands in for the exact solve on each piece")};
 }
 
 Cover grid_cover(const Grid& grid, const Indices* active_nodes, Seams seams, Context& context) {
@@ -98,6 +103,77 @@ Cover graph_cover(const std::vector<Indices>& neighbours, Seams seams, Context& 
     cover.push_back(std::move(set));
   }
   return cover;
+}
+
+Cover flow_cover(const StaggeredGrid& grid, Context& context) {
+  if (context.integer("parts_z") > 1) throw Unsupported("parts_z needs a problem in three dimensions");
+  // Along each axis: the piece of each cell, and the pieces that reach each grid line. A velocity between two
+  // lines goes with the lower, so a piece has one row of them beyond its cells, and every coupling is within
+  // one.
+  std::array<Indices, 2> owners;
+  std::array<std::vector<Indices>, 2> reaching;
+  std::array<Index, 2> counts{};
+  for (int axis = 0; axis < 2; ++axis) {
+    const std::int64_t cells = grid.cells[axis];
+    const std::int64_t overlap = std::min(context.integer("overlap"), cells);
+    counts[axis] = static_cast<Index>(pieces_along(axis, cells, context));
+    reaching[axis].resize(cells + 1);
+    for (Index piece = 0; piece < counts[axis]; ++piece) {
+      const std::int64_t first = piece * cells / counts[axis], last = (piece + 1) * cells / counts[axis];
+      owners[axis].resize(last, piece);
+      for (auto line = std::max<std::int64_t>(0, first - overlap); line <= std::min(cells, last + overlap);
+           ++line)
+        reaching[axis][line].push_back(piece);
+    }
+  }
+  Cover cover(static_cast<std::size_t>(counts[0]) * counts[1]);
+  grid.for_each_face([&](int component, StaggeredGrid::Place place) {
+    auto lines = place;
+    ++lines[component];
+    for (const Index j : reaching[1][lines[1]]) {
+      for (const Index i : reaching[0][lines[0]])
+        cover[i + counts[0] * j].push_back(grid.face(component, place));
+    }
+  });
+  for (Index cell = 0; cell < grid.pressures(); ++cell) {
+    const Index piece = owners[0][cell % grid.cells[0]] + counts[0] * owners[1][cell / grid.cells[0]];
+    cover[piece].push_back(grid.velocities() + cell);
+  }
+  return cover;
+}
+
+std::vector<Indices> holders_in(const Cover& cover, std::size_t order) {
+  std::vector<Indices> holders(order);
+  for (std::size_t a = 0; a < cover.size(); ++a) {
+    for (const Index unknown : cover[a]) holders[unknown].push_back(static_cast<Index>(a));
+  }
+  return holders;
+}
+
+Cover join_by_colour(const Cover& cover, const std::vector<Indices>& neighbours) {
+  const std::vector<Indices> holders = holders_in(cover, neighbours.size());
+  Cover joined;
+  Indices colours;
+  // For each colour, the last set that it was barred to.
+  Indices barred_to(cover.size(), -1);
+  for (Index a = 0; a < static_cast<Index>(cover.size()); ++a) {
+    const auto bar_holders = [&](Index unknown) {
+      for (const Index b : holders[unknown]) {
+        if (b < a) barred_to[colours[b]] = a;
+      }
+    };
+    for (const Index unknown : cover[a]) {
+      bar_holders(unknown);
+      std::ranges::for_each(neighbours[unknown], bar_holders);
+    }
+    Index colour = 0;
+    while (barred_to[colour] == a) ++colour;
+    colours.push_back(colour);
+    if (colour == static_cast<Index>(joined.size())) joined.emplace_back();
+    joined[colour].insert(joined[colour].end(), cover[a].begin(), cover[a].end());
+  }
+  for (Indices& set : joined) std::ranges::sort(set);
+  return joined;
 }
 
 }  // namespace splitlab::additive

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <algorithm>
-#include <splitlab.hpp>
+
+#include <splitlab/plugin.hpp>
+
+#include "common/flow.hpp"
 
 namespace splitlab::additive {
 
@@ -19,76 +22,51 @@ Cover grid_cover(const Grid& grid, const Indices* active_nodes, Seams seams, Con
 /// Ranges of rows, grown along the graph in which each row has these neighbours.
 Cover graph_cover(const std::vector<Indices>& neighbours, Seams seams, Context& context);
 
+/// Boxes of cells. Each has the pressures of its own cells, which no other has, and the velocities round
+/// them.
+Cover flow_cover(const StaggeredGrid& grid, Context& context);
+
+/// Colours the sets greedily, so that two of a colour neither meet nor are coupled, and joins those of each.
+Cover join_by_colour(const Cover& cover, const std::vector<Indices>& neighbours);
+
+/// For each of `order` unknowns, the sets that hold it, rising.
+std::vector<Indices> holders_in(const Cover& cover, std::size_t order);
+
 /// The problem's grid, if its nodes are all the unknowns.
 template <class T>
 const HasGrid* nodal_grid(const Problem<T>& problem) {
-  const auto* gridded = dynamic_cast<const HasGrid*>(&problem);
+  const auto* gridded = capability<HasGrid>(problem);
   if (gridded == nullptr) return nullptr;
   const Indices* active = gridded->active_nodes();
   return (active ? active->size() : gridded->grid().size()) == problem.matrix().rows() ? gridded : nullptr;
 }
 
+/// The problem's flow, if its unknowns are to be cut by the cells.
 template <class T>
-Cover cover_of(const Problem<T>& problem, Seams seams, Context& context) {
-  if (const HasGrid* gridded = nodal_grid(problem))
-    return grid_cover(gridded->grid(), gridded->active_nodes(), seams, context);
+const HasFlow* flow_to_cut(const Problem<T>& problem, Seams seams) {
+  return seams == Seams::shared ? capability<HasFlow>(problem) : nullptr;
+}
+
+/// For each unknown, those that A couples it with, either way.
+template <class T>
+std::vector<Indices> graph_of(const Problem<T>& problem) {
   std::vector<Indices> neighbours(problem.matrix().rows());
   problem.matrix().entries().for_each([&](Index row, Index column, const T&) {
     neighbours[row].push_back(column);
     neighbours[column].push_back(row);
   });
-  return graph_cover(neighbours, seams, context);
+  return neighbours;
 }
 
-/// A splitting by a cover. As a B it is the additive Schwarz method: B^-1 sums the inverses of A's blocks.
 template <class T>
-class CoverSplitting : public Splitting<T> {
- public:
-  CoverSplitting(const Problem<T>& problem, Seams seams, Context& context)
-      : Splitting<T>(problem), problem_(problem), cover_(cover_of(problem, seams, context)) {
-    for (std::size_t a = 0; a < cover_.size(); ++a) {
-      for (const Index unknown : cover_[a]) holders_[unknown].push_back(static_cast<Index>(a));
-    }
-  }
-
-  bool is_hermitian() const override { return problem_.matrix().is_hermitian(); }
-
-  void apply(const Vector<T>& x, Vector<T>& y) const override {
-    // The multicomponent schemes never come here, and so do not pay for these factors.
-    while (blocks_.size() < cover_.size()) {
-      const Indices& set = cover_[blocks_.size()];
-      blocks_.push_back(
-          {factorise(entries_of_a().submatrix(set, set)), Vector<T>(set.size()), Vector<T>(set.size())});
-    }
-    y.zeros();
-    for (std::size_t a = 0; a < cover_.size(); ++a) {
-      auto& [inverse, side, solution] = blocks_[a];
-      for (std::size_t k = 0; k < side.n_elem; ++k) side[k] = x[cover_[a][k]];
-      inverse->apply(side, solution);
-      for (std::size_t k = 0; k < side.n_elem; ++k) y[cover_[a][k]] += solution[k];
-    }
-  }
-
- protected:
-  const Problem<T>& problem() const { return problem_; }
-  const Sparse<T>& entries_of_a() const { return problem_.matrix().entries(); }
-  const Cover& cover() const { return cover_; }
-  /// The sets that hold an unknown, rising.
-  const Indices& holders(Index unknown) const { return holders_[unknown]; }
-  double share(Index unknown) const { return 1 / static_cast<double>(holders_[unknown].size()); }
-
- private:
-  struct Block {
-    OwnedOperator<T> inverse;
-    Vector<T> side;
-    Vector<T> solution;
-  };
-
-  const Problem<T>& problem_;
-  Cover cover_;
-  std::vector<Indices> holders_ = std::vector<Indices>(this->rows());
-  mutable std::vector<Block> blocks_;
-};
+Cover cover_of(const Problem<T>& problem, Seams seams, Context& context) {
+  const HasGrid* gridded = nodal_grid(problem);
+  const HasFlow* flow = flow_to_cut(problem, seams);
+  Cover cover = flow      ? flow_cover(flow->staggered_grid(), context)
+                : gridded ? grid_cover(gridded->grid(), gridded->active_nodes(), seams, context)
+                          : graph_cover(graph_of(problem), seams, context);
+  return context.text("ordering") == "multicolour" ? join_by_colour(cover, graph_of(problem)) : cover;
+}
 
 /// Where `unknown` stands in a rising set that holds it.
 inline Index position_in(const Indices& set, Index unknown) {

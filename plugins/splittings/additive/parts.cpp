@@ -1,8 +1,8 @@
-#include "sdk/parts.hpp"
+#include <splitlab/capabilities/parts.hpp>
 
-#include <splitlab.hpp>
+#include <splitlab/linalg/files.hpp>
+#include <splitlab/plugin.hpp>
 
-#include "numerics/matrix_market.hpp"
 #include "sparse_part.hpp"
 
 namespace splitlab::additive {
@@ -20,7 +20,7 @@ template <class T>
 class FileParts final : public Splitting<T>, public HasParts<T> {
  public:
   static Description describe() {
-    return {.summary = "A as a sum of matrices read from Matrix Market files",
+    return {.summary = "A as a sum of matrices read from files",
             .parameters = {param::files("files", "A_1, ..., A_p, in order; they must sum to A").required()}};
   }
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <splitlab.hpp>
-
-#include "sdk/parts.hpp"
+#include <splitlab/capabilities/parts.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab::additive {
 

@@ -1,5 +1,5 @@
-#include <numerics/kernel.hpp>
-#include <splitlab.hpp>
+#include <splitlab/linalg/kernel.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {
@@ -19,6 +19,7 @@ class Jacobi final : public Splitting<T> {
                  for (std::size_t i = begin; i < end; ++i) v[i] = d[i] * u[i];
                });
   }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override { y = arma::conj(inverse_) % x; }
   void multiply(const Vector<T>& x, Vector<T>& y) const override { y = x / inverse_; }
   bool is_hermitian() const override {
     return std::ranges::all_of(inverse_, [](T d) { return std::abs(std::imag(d)) <= 1e-14 * std::abs(d); });

@@ -1,10 +1,10 @@
-#include <splitlab.hpp>
+#include "relaxation.hpp"
 
 namespace splitlab {
 namespace {
 
 template <class T>
-class Ssor final : public TriangularSplitting<T> {
+class Ssor final : public Relaxation<T> {
  public:
   static Description describe() {
     return {
@@ -12,28 +12,21 @@ class Ssor final : public TriangularSplitting<T> {
             "B = (D + omega1 L) D^-1 (D + omega2 U) from A = L + D + U: SSOR, or USOR if the two differ",
         .parameters = {param::real("omega", "the relaxation factor of both sweeps").at_least(0).by_default(1),
                        param::real("omega1", "that of the forward sweep, if not `omega`").at_least(0),
-                       param::real("omega2", "that of the backward sweep, if not `omega`").at_least(0)}};
+                       param::real("omega2", "that of the backward sweep, if not `omega`").at_least(0),
+                       ordering_parameter().added_later()}};
   }
 
   Ssor(const Problem<T>& problem, Context& context)
-      : Ssor(problem, context.real_or("omega1", context.real("omega")),
+      : Ssor(problem, context, context.real_or("omega1", context.real("omega")),
              context.real_or("omega2", context.real("omega"))) {}
 
   /// The step that equals one relaxation sweep each way.
   std::optional<double> natural_tau() const override { return tau_ > 0 ? std::optional(tau_) : std::nullopt; }
 
  private:
-  Ssor(const Problem<T>& problem, double omega1, double omega2)
-      : TriangularSplitting<T>(problem, sweeps(problem.matrix().entries(), omega1, omega2),
-                               omega1 == omega2 && problem.matrix().is_hermitian()),
+  Ssor(const Problem<T>& problem, const Context& context, double omega1, double omega2)
+      : Relaxation<T>(problem, context, {.forward = omega1, .backward = omega2}),
         tau_(omega1 + omega2 - omega1 * omega2) {}
-
-  static TriangularProduct<T> sweeps(const Sparse<T>& a, double omega1, double omega2) {
-    const Vector<T> diagonal = a.diagonal();
-    const auto d = Sparse<T>::diagonal_matrix(diagonal);
-    return {combine<T>(1, d, omega1, a.strictly_lower()), inverted_diagonal(diagonal),
-            combine<T>(1, d, omega2, a.strictly_upper())};
-  }
 
   double tau_;
 };

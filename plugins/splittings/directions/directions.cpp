@@ -1,7 +1,7 @@
-#include <splitlab.hpp>
+#include <splitlab/capabilities/parts.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "copies.hpp"
-#include "sdk/parts.hpp"
 
 namespace splitlab {
 namespace {
@@ -27,29 +27,38 @@ class Directions final : public Splitting<T>, public HasParts<T>, public HasDeco
   const Parts<T>& parts() const override {
     if (parts_.empty()) {
       parts_ =
-          require<HasDirections<T>>(problem_, "the problem is not a sum of operators along a grid's axes")
+          require<HasDirections<T>>(problem_,
+                                    "the problem is not given as a sum of operators along a grid's axes, as "
+                                    "diffusion with Dirichlet data is; on other grid problems try multigrid")
               .directions();
     }
     return parts_;
   }
 
   SweptResidual<T> swept_residual() const override {
-    const auto* directions = dynamic_cast<const HasDirections<T>*>(&problem_);
+    const auto* directions = capability<HasDirections<T>>(problem_);
     return directions != nullptr ? directions->swept_residual() : nullptr;
   }
 
   Decomposition<T> decompose() const override {
     if constexpr (!is_complex<T>) {
-      if (const auto* flow = dynamic_cast<const HasFlow*>(&problem_)) return decompose_flow(problem_, *flow);
-      if (const auto* gridded = dynamic_cast<const HasGrid*>(&problem_)) {
+      if (const auto* flow = capability<HasFlow>(problem_)) return decompose_flow(problem_, *flow);
+      if (const auto* gridded = capability<HasGrid>(problem_)) {
         const Grid& grid = gridded->grid();
-        const auto* k = dynamic_cast<const HasCoefficients*>(&problem_);
+        const auto* k = capability<HasCoefficients>(problem_);
         if (k != nullptr && k->has_mixed_terms()) return decompose_mixed(problem_, *k, grid.dim);
-        if (dynamic_cast<const HasDirections<T>*>(&problem_) == nullptr && grid.size() == this->rows())
+        if (capability<HasDirections<T>>(problem_) == nullptr && grid.size() == this->rows())
           return decompose_stencil(problem_, grid);
       }
     }
     return decompose_parts(parts(), problem_);
+  }
+
+  void analyse(Context& context) const override {
+    const auto* gridded = capability<HasGrid>(problem_);
+    const auto* k = capability<HasCoefficients>(problem_);
+    if (gridded != nullptr && k != nullptr && k->has_mixed_terms())
+      report_energy_ratio(*k, *gridded, context);
   }
 
  private:

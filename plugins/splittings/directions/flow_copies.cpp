@@ -1,10 +1,11 @@
-#include <splitlab.hpp>
+#include <splitlab/capabilities/saddle.hpp>
+#include <splitlab/plugin.hpp>
 
+#include "common/convection.hpp"
+#include "common/flow_tau.hpp"
+#include "common/line_matrix.hpp"
+#include "common/neumann_inverse.hpp"
 #include "copies.hpp"
-#include "numerics/convection.hpp"
-#include "numerics/line_matrix.hpp"
-#include "numerics/neumann_inverse.hpp"
-#include "sdk/saddle.hpp"
 
 namespace splitlab {
 namespace {
@@ -92,16 +93,6 @@ class PressureCopy final : public Copy<double> {
   Vector<double> constraint_;
 };
 
-/// Fitted on the cavity. The viscous terms ask for a tau of order h/viscosity, and convection at the speed 1
-/// of the lid limits it to a cell or two.
-double good_flow_tau(const HasFlow& flow, bool convected) {
-  const StaggeredGrid& grid = flow.staggered_grid();
-  const double h = std::min(grid.h(0), grid.h(1));
-  const double reynolds = std::min(grid.length[0], grid.length[1]) / flow.viscosity();
-  const double viscous = 0.03 * reynolds * h;
-  return convected ? std::min(viscous, (reynolds <= 100 ? 2 : 1) * h) : viscous;
-}
-
 }  // namespace
 
 Decomposition<double> decompose_flow(const Problem<double>& problem, const HasFlow& flow) {
@@ -114,7 +105,7 @@ Decomposition<double> decompose_flow(const Problem<double>& problem, const HasFl
   for (const int axis : {0, 1}) copies.push_back(std::make_unique<VelocityCopy>(flow, axis, convected));
   // The pressure comes first in (3.9) and last in (3.11).
   copies.insert(convected ? copies.end() : copies.begin(), std::make_unique<PressureCopy>(flow, sign));
-  result.good_tau = [&flow, convected](bool /*parallel*/) { return good_flow_tau(flow, convected); };
+  result.good_tau = [&flow, convected](bool /*parallel*/) { return flow_tau(flow, 0.03, convected); };
   return result;
 }
 

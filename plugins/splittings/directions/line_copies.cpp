@@ -1,7 +1,7 @@
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
+#include "common/line_matrix.hpp"
 #include "copies.hpp"
-#include "numerics/line_matrix.hpp"
 
 namespace splitlab {
 namespace {

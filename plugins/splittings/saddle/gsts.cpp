@@ -1,4 +1,4 @@
-#include "block_splitting.hpp"
+#include "bordered_splitting.hpp"
 
 namespace splitlab {
 namespace {
@@ -16,25 +16,26 @@ double farthest_gap(const Vector<Complex>& from, const std::vector<Complex>& to)
 }
 
 template <class T>
-class Gsts final : public BlockSplitting<T> {
+class Gsts final : public BorderedSplitting<T> {
  public:
   static Description describe() {
     return {.summary =
                 "Generalised skew-Hermitian triangular splitting of a saddle-point system (Krukier and "
                 "Martynova, (13))",
-            .parameters = BlockSplitting<T>::parameters(
+            .parameters = BorderedSplitting<T>::parameters(
                 param::real("omega", "both weights at once").by_default(1.0).at_least(0),
                 "weight of the lower triangle", "weight of the upper triangle")};
   }
 
   Gsts(const Problem<T>& problem, Context& context)
-      : BlockSplitting<T>(problem, context), matrix_(problem.matrix()) {
+      : BorderedSplitting<T>(problem, context), matrix_(problem.matrix()) {
     if (omega1_ == 0 && omega2_ == 0) throw InputError("omega1 and omega2 must not both be 0");
   }
 
   /// Compares the spectrum of B^-1 A with the one that Theorem 2 derives from the spectrum of B2^-1 S.
   void analyse(Context& context) const override {
     if (!system_.has_zero_block()) return;
+    if (system_.gamma > 0 && system_.null_pressure() == nullptr) report_conditions(context);
     const Vector<Complex> ratios = schur_ratios();
     const double omega = omega1_ * omega2_ - omega1_ - omega2_;
     std::vector<Complex> roots;
@@ -55,9 +56,9 @@ class Gsts final : public BlockSplitting<T> {
   }
 
  private:
-  using BlockSplitting<T>::omega1_;
-  using BlockSplitting<T>::omega2_;
-  using BlockSplitting<T>::system_;
+  using BorderedSplitting<T>::omega1_;
+  using BorderedSplitting<T>::omega2_;
+  using BorderedSplitting<T>::system_;
 
   void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
     this->solve_b1(r1, z1);
@@ -68,6 +69,31 @@ class Gsts final : public BlockSplitting<T> {
     system_.b.apply(z2, z1);
     axpy<T>(-omega2_, z1, r1);
     this->solve_b1(r1, z1);
+  }
+
+  // KL* = -KU, so the weights change places and signs.
+  void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
+    this->solve_b1_adjoint(r1, z1);
+    system_.e.apply(z1, z2);
+    axpy<T>(-omega2_, z2, r2);
+    this->solve_b2_adjoint(r2, z2);
+    if (omega1_ == 0) return;
+    system_.b.apply(z2, z1);
+    axpy<T>(omega1_, z1, r1);
+    this->solve_b1_adjoint(r1, z1);
+  }
+
+  /// What the choice of gamma after (12) is said to make least.
+  void report_conditions(Context& context) const {
+    const auto condition = [](const Operator<T>& matrix) {
+      const Vector<Complex> squares = spectrum_of(
+          matrix.rows(), [&](const Vector<T>& x, Vector<T>& y) { matrix.apply_adjoint(matrix(x), y); });
+      const auto [least, greatest] =
+          std::ranges::minmax_element(squares, {}, [](const Complex& square) { return square.real(); });
+      return std::sqrt(greatest->real() / least->real());
+    };
+    context.report("first_block_condition", condition(system_.a));
+    context.report("condition", condition(matrix_));
   }
 
   static Vector<Complex> spectrum_of(std::size_t order,

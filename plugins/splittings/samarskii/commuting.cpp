@@ -1,11 +1,9 @@
 // B = (E + omega1 R1)(E + omega2 R2) with R1 R2 = R2 R1: (22) and Theorem 5 of Samarskii, "Two-level
 // iterative schemes".
-#include <splitlab.hpp>
+#include <splitlab/capabilities/parts.hpp>
+#include <splitlab/plugin.hpp>
 
-#include "numerics/line_sweeps.hpp"
-#include "numerics/stencil.hpp"
 #include "regulariser.hpp"
-#include "sdk/parts.hpp"
 
 namespace splitlab {
 namespace {
@@ -43,35 +41,36 @@ Bounds corner_bounds(const Bounds& x, const Bounds& y, const Omegas& omega) {
   return {least, most, x.attained && y.attained, x.estimated || y.estimated};
 }
 
-bool commute(const Part<double>& first, const Part<double>& second) {
+bool commute(const Part<double>& first, const Part<double>& second, double tolerance) {
   // Each part may be huge or tiny, so x is scaled to keep their product in range.
   Vector<double> x = random_vector<double>(first.rows());
-  scale(1 / norm(second(x)), x, x);
+  if (const double size = norm(second(x)); size > 0) scale(1 / size, x, x);
   const Vector<double> one_way = first(second(x));
   Vector<double> other_way = second(first(x));
-  return axpy_norm(-1.0, one_way, other_way) <= 1e-12 * norm(one_way);
+  return axpy_norm(-1.0, one_way, other_way) <= tolerance * norm(one_way);
 }
 
-/// One direction of a constant-coefficient R on a whole box.
-class UniformDirection final : public Part<double> {
+/// A part given by its entries. E + omega R_a is factored at the first solve.
+class GivenPart final : public Part<double> {
  public:
-  UniformDirection(const std::shared_ptr<const Diffusion>& r, int axis)
-      : bounds_(r->bounds(axis)), stencil_(r, axis), sweeps_(*r, axis) {}
+  explicit GivenPart(Sparse<double> r) : r_(std::move(r)) {}
 
-  std::size_t rows() const override { return stencil_.rows(); }
-  void apply(const Vector<double>& x, Vector<double>& y) const override { stencil_.apply(x, y); }
-  bool is_hermitian() const override { return true; }
-  std::optional<Bounds> bounds() const override { return bounds_; }
+  std::size_t rows() const override { return r_.rows(); }
+  void apply(const Vector<double>& x, Vector<double>& y) const override { r_.apply(x, y); }
+  bool is_hermitian() const override { return r_.is_hermitian(); }
+  const Sparse<double>& entries() const override { return r_; }
 
-  void solve_shifted(double tau, Vector<double>& x) const override {
-    sweeps_.set_tau(tau);
-    sweeps_.solve(x.memptr());
+  void solve_shifted(double omega, Vector<double>& x) const override {
+    if (std::exchange(omega_, omega) != omega)
+      inverse_ = factorise(combine(1.0, Sparse<double>::identity(rows()), omega, r_));
+    inverse_->apply(side_ = x, x);
   }
 
  private:
-  Bounds bounds_;
-  Stencil stencil_;
-  mutable LineSweeps sweeps_;
+  Sparse<double> r_;
+  mutable std::optional<double> omega_;
+  mutable OwnedOperator<double> inverse_;
+  mutable Vector<double> side_;
 };
 
 class Commuting final : public Splitting<double> {
@@ -81,7 +80,8 @@ class Commuting final : public Splitting<double> {
         .summary = "B = (E + omega1 R1)(E + omega2 R2) with the two directions of R (Samarskii, Theorem 5)",
         .parameters = regulariser_parameters(
             std::nullopt,
-            {param::real("omega", "sets both omega1 and omega2").above(0),
+            {param::files("files", "R1 and R2, two commuting matrices, in place of the directions"),
+             param::real("omega", "sets both omega1 and omega2").above(0),
              param::real("omega1", "by default that of Theorem 5").above(0),
              param::real("omega2", "by default that of Theorem 5").above(0),
              param::choice("omegas", "printed interchanges them, as the paper does, and keeps its bounds",
@@ -89,10 +89,14 @@ class Commuting final : public Splitting<double> {
   }
 
   Commuting(const Problem<double>& problem, Context& context) : Splitting(problem) {
-    const Regulariser<double> r(problem, context);
-    parts_ = parts_of(r, problem);
+    const Regulariser<double> r =
+        context.has("files") ? take_files(problem, context) : take_directions(problem, context);
     const Bounds x = spectrum_of(*parts_[0]);
     const Bounds y = spectrum_of(*parts_[1]);
+    context.report("delta1", x.lower);
+    context.report("big_delta1", x.upper);
+    context.report("delta2", y.lower);
+    context.report("big_delta2", y.upper);
     const bool all_given = context.has("omega") || (context.has("omega1") && context.has("omega2"));
     const bool printed = context.text("omegas") == "printed" && !all_given;
     const Omegas best = all_given ? Omegas{} : theorem_5(x, y);
@@ -123,25 +127,35 @@ class Commuting final : public Splitting<double> {
   std::optional<Bounds> bounds() const override { return bounds_; }
 
  private:
-  static Parts<double> parts_of(const Regulariser<double>& r, const Problem<double>& problem) {
-    Parts<double> parts;
-    if (r.is_self()) {
-      parts = require<HasDirections<double>>(problem, "commuting needs a problem that splits by directions")
-                  .directions();
-    } else if (r.fills_box()) {
-      const auto diffusion = std::make_shared<const Diffusion>(*r.uniform());
-      for (int axis = 0; axis < diffusion->grid.dim; ++axis) {
-        parts.push_back(std::make_unique<UniformDirection>(diffusion, axis));
-      }
-    } else {
-      throw Unsupported("the directions commute only on a whole box; try alternating-triangular");
-    }
-    if (parts.size() != 2)
-      throw Unsupported("Theorem 5 is for two directions, and this problem has {}", parts.size());
-    if (!parts[0]->is_hermitian() || !parts[1]->is_hermitian() || !commute(*parts[0], *parts[1])) {
+  /// R as the problem's own or its Laplacian, in its two directions.
+  Regulariser<double> take_directions(const Problem<double>& problem, Context& context) {
+    Regulariser<double> r(problem, context);
+    parts_ = require<HasDirections<double>>(
+                 r.problem(), "commuting needs a problem that splits by directions, or R1 and R2 as `files`")
+                 .directions();
+    if (parts_.size() != 2)
+      throw Unsupported("Theorem 5 is for two directions, and this problem has {}", parts_.size());
+    if (!parts_[0]->is_hermitian() || !parts_[1]->is_hermitian() || !commute(*parts_[0], *parts_[1], 1e-12)) {
       throw Unsupported("the directions of A are not symmetric or do not commute; try regulariser=laplacian");
     }
-    return parts;
+    return r;
+  }
+
+  Regulariser<double> take_files(const Problem<double>& problem, Context& context) {
+    if (context.has("regulariser"))
+      throw InputError("give `files` or `regulariser`: R is the sum of the files");
+    const Names files = split_list(context.text("files"));
+    if (files.size() != 2)
+      throw InputError("`files` must name two matrices, R1 and R2, not {}", files.size());
+    for (const std::string& file : files) {
+      parts_.push_back(std::make_unique<GivenPart>(read_matrix_like(problem.matrix(), file)));
+      if (!parts_.back()->is_hermitian())
+        throw Unsupported("Theorem 5 needs symmetric parts, and {} is not", file);
+    }
+    // Files often hold fewer digits than a double.
+    if (!commute(*parts_[0], *parts_[1], 1e-7))
+      throw Unsupported("{} and {} do not commute; try alternating-triangular", files[0], files[1]);
+    return {problem, context, combine(1.0, parts_[0]->entries(), 1.0, parts_[1]->entries())};
   }
 
   static Bounds spectrum_of(const Part<double>& part) {

@@ -1,14 +1,39 @@
 #include "regulariser.hpp"
 
-#include "numerics/stencil.hpp"
-#include "sdk/coefficients.hpp"
+#include <splitlab/capabilities/coefficients.hpp>
+
+#include "laplacian.hpp"
 
 namespace splitlab {
+namespace {
+
+template <class T>
+class GivenRegulariser final : public Problem<T> {
+ public:
+  explicit GivenRegulariser(Sparse<T> r) : r_(std::move(r)), rhs_(r_.rows()) {}
+  const Operator<T>& matrix() const override { return r_; }
+  const Vector<T>& rhs() const override { return rhs_; }
+
+ private:
+  Sparse<T> r_;
+  Vector<T> rhs_;
+};
+
+template <class T>
+bool agree_to_rounding(const Sparse<T>& a, const Sparse<T>& r) {
+  bool agree = true;
+  combine<T>(1, a, -1, r).for_each([&](Index row, Index column, T difference) {
+    agree = agree && std::abs(difference) <= 1e-14 * std::abs(r.at(row, column));
+  });
+  return agree;
+}
+
+}  // namespace
 
 std::vector<Parameter> regulariser_parameters(const std::optional<std::string>& by_default,
                                               std::vector<Parameter> others) {
-  Parameter choice = param::choice("regulariser", "R: A itself, or the Laplacian on the problem's grid",
-                                   {"self", "laplacian"});
+  Parameter choice = param::file(
+      "regulariser", "R: A itself, the Laplacian on the problem's grid, or a matrix", {"self", "laplacian"});
   choice.default_value = by_default;
   if (!by_default) choice.help += "; by default A if its coefficients are constant";
   others.push_back(choice);
@@ -19,26 +44,45 @@ std::vector<Parameter> regulariser_parameters(const std::optional<std::string>& 
 
 template <class T>
 Regulariser<T>::Regulariser(const Problem<T>& problem, Context& context, bool rescaled)
-    : a_(problem.matrix()) {
-  take_self(problem);
+    : original_(problem), a_(problem.matrix()) {
+  take_self();
   if (!context.has("regulariser")) context.use("regulariser", std::string(uniform_ ? "self" : "laplacian"));
-  if (context.text("regulariser") == "laplacian") take_laplacian(problem);
+  if (const std::string source = context.text("regulariser"); source == "laplacian") {
+    take_laplacian();
+  } else if (source != "self") {
+    take_matrix(read_matrix_like(a_, source));
+  }
   if (rescaled) c_.reset();
   take_given_constants(context);
 }
 
 template <class T>
-void Regulariser<T>::take_self(const Problem<T>& problem) {
+Regulariser<T>::Regulariser(const Problem<T>& problem, Context& context, Sparse<T> r)
+    : original_(problem), a_(problem.matrix()) {
+  take_matrix(std::move(r));
+  take_given_constants(context);
+}
+
+template <class T>
+void Regulariser<T>::take_matrix(Sparse<T> r) {
+  uniform_.reset();
+  c_.reset();
+  if (agree_to_rounding(a_.entries(), r)) c_ = Bounds{.lower = 1, .upper = 1, .attained = true};
+  own_ = std::make_unique<GivenRegulariser<T>>(std::move(r));
+}
+
+template <class T>
+void Regulariser<T>::take_self() {
   c_ = Bounds{.lower = 1, .upper = 1, .attained = true};
-  const auto* coefficients = dynamic_cast<const HasCoefficients*>(&problem);
+  const auto* coefficients = capability<HasCoefficients>(original_);
   if (coefficients != nullptr && !coefficients->has_mixed_terms() && coefficients->diffusion().is_uniform()) {
     uniform_ = coefficients->diffusion();
   }
 }
 
 template <class T>
-void Regulariser<T>::take_laplacian(const Problem<T>& problem) {
-  const auto* on_grid = dynamic_cast<const HasGrid*>(&problem);
+void Regulariser<T>::take_laplacian() {
+  const auto* on_grid = capability<HasGrid>(original_);
   const Indices* active = on_grid != nullptr ? on_grid->active_nodes() : nullptr;
   if (is_complex<T> || on_grid == nullptr ||
       (active != nullptr ? active->size() : on_grid->grid().size()) != a_.rows()) {
@@ -46,14 +90,10 @@ void Regulariser<T>::take_laplacian(const Problem<T>& problem) {
         "the Laplacian regulariser needs a problem with one real unknown at each node of a grid");
   }
   uniform_ = Diffusion{.grid = on_grid->grid()};
-  if constexpr (!is_complex<T>) {
-    laplacian_ = std::make_unique<Stencil>(std::make_shared<const Diffusion>(*uniform_));
-    if (active != nullptr)
-      laplacian_ = std::make_unique<Sparse<T>>(laplacian_->entries().submatrix(*active, *active));
-  }
+  if constexpr (!is_complex<T>) own_ = std::make_unique<LaplacianProblem>(*on_grid);
 
   c_.reset();
-  if (const auto* coefficients = dynamic_cast<const HasCoefficients*>(&problem)) {
+  if (const auto* coefficients = capability<HasCoefficients>(original_)) {
     // The term shift E lies between these two multiples of R.
     const Bounds of_r = uniform_->bounds();
     const double shift = coefficients->diffusion().shift;

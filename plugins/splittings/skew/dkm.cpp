@@ -1,5 +1,5 @@
-#include <numerics/matrix_market.hpp>
-#include <splitlab.hpp>
+#include <splitlab/linalg/files.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "red_black.hpp"
 #include "skew_parts.hpp"
@@ -27,7 +27,8 @@ class Dkm final : public SkewSplitting<T> {
   Dkm(const Problem<T>& problem, Context& context) : SkewSplitting<T>(problem, context) {
     const std::string h0 = context.text("h0");
     if (h0 == "unitary") {
-      set_unitary(context);
+      const auto* nodes = capability<HasGrid>(problem);
+      set_unitary(context, nodes != nullptr && nodes->active_nodes() == nullptr ? &nodes->grid() : nullptr);
     } else if (context.has("shift")) {
       throw InputError("dkm: shift needs h0=unitary; with another H0 give omega");
     } else {
@@ -53,7 +54,7 @@ class Dkm final : public SkewSplitting<T> {
   }
 
   /// Every H0 that makes KL + H0 unitary turns (6) into (1 - omega^2/4) Bc + (omega/2) A1, so none is formed.
-  void set_unitary(Context& context) {
+  void set_unitary(Context& context, const Grid* grid) {
     if (context.has("omega1") || context.has("omega2"))
       throw Unsupported("dkm with a unitary H0 has one parameter, omega or shift");
     if (context.has("omega") && context.has("shift")) throw InputError("dkm: give omega or shift, not both");
@@ -61,11 +62,8 @@ class Dkm final : public SkewSplitting<T> {
     if (!context.has("shift")) context.use("shift", default_shift());
     const double shift = context.real("shift");
     const double omega = context.real_or("omega", 4 / (shift + std::hypot(shift, 2.0)));
-    const Sparse<T> b0 = scaled<T>(omega / 2 * shift, this->parts_.bc),
-                    b1 = scaled<T>(omega / 2, this->parts_.a1);
-    const std::shared_ptr<Operator<T>> inverse = shifted_skew_inverse(b0, b1);
     this->set_action(
-        omega, [inverse](const Vector<T>& x, Vector<T>& y) { inverse->apply(x, y); },
+        omega, shifted_skew_inverse(omega / 2, scaled<T>(shift, this->parts_.bc), this->parts_.a1, grid),
         [this, omega, shift](const Vector<T>& x, Vector<T>& y) {
           this->parts_.a1.apply(x, y);
           axpby<T>(omega / 2 * shift, this->parts_.bc(x), omega / 2, y);

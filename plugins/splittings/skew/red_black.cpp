@@ -1,7 +1,11 @@
 #include "red_black.hpp"
 
-#include <numerics/triangular.hpp>
 #include <optional>
+
+#include <splitlab/linalg/ordered_cholesky.hpp>
+#include <splitlab/linalg/triangular.hpp>
+
+#include "dissection.hpp"
 
 namespace splitlab {
 namespace {
@@ -28,40 +32,109 @@ std::optional<std::array<Indices, 2>> two_colours(const Sparse<T>& k) {
   return classes;
 }
 
+template <class T>
+bool is_five_point(const Sparse<T>& k, const Grid& grid) {
+  const auto width = static_cast<Index>(grid.nodes(0));
+  bool fits = grid.dim == 2 && grid.size() == k.rows();
+  k.for_each([&](Index row, Index column, T) {
+    const Index distance = std::abs(row - column);
+    fits = fits && (distance == width || (distance == 1 && std::max(row, column) % width != 0));
+  });
+  return fits;
+}
+
 /// With C = Dr^-1 Krb:  (Db + Krb* C) y_b = x_b + C* x_r,  y_r = Dr^-1 x_r - C y_b.
 template <class T>
 class RedBlackInverse final : public Operator<T> {
  public:
-  RedBlackInverse(const Sparse<T>& d, const Sparse<T>& k, const std::array<Indices, 2>& colours)
-      : red_(colours[0]),
-        black_(colours[1]),
-        inverse_red_(inverted_diagonal(d.submatrix(red_, red_).diagonal())),
-        on_red_(red_.size()),
+  /// `is_ordered`: the black unknowns are listed in a good order of elimination.
+  RedBlackInverse(double weight, const Vector<T>& d, const Sparse<T>& k, std::array<Indices, 2> colours,
+                  bool is_ordered)
+      : red_(std::move(colours[0])),
+        black_(std::move(colours[1])),
+        inverse_d_(inverted_diagonal(d)),
+        factor_(1 / weight),
         on_black_(black_.size()),
         black_answer_(black_.size()) {
-    const Sparse<T> coupling = k.submatrix(red_, black_);
-    c_ = product(Sparse<T>::diagonal_matrix(inverse_red_), coupling);
-    schur_inverse_ = cholesky(combine<T>(1, d.submatrix(black_, black_), 1, product(coupling.adjoint(), c_)));
+    Indices place(k.rows());
+    for (const Indices* colour : {&red_, &black_}) {
+      for (std::size_t i = 0; i < colour->size(); ++i) place[(*colour)[i]] = static_cast<Index>(i);
+    }
+    keep_c(k, place);
+    const Sparse<T> schur = schur_complement(d, k, place, is_ordered);
+    schur_inverse_ = is_ordered ? cholesky_in_order(schur) : cholesky(schur);
   }
 
   std::size_t rows() const override { return red_.size() + black_.size(); }
 
-  void apply(const Vector<T>& x, Vector<T>& y) const override {
-    for (std::size_t i = 0; i < red_.size(); ++i) on_red_[i] = x[red_[i]];
-    c_.apply_adjoint(on_red_, on_black_);
-    for (std::size_t i = 0; i < black_.size(); ++i) on_black_[i] += x[black_[i]];
-    schur_inverse_->apply(on_black_, black_answer_);
-    c_.apply(black_answer_, on_red_);
-    for (std::size_t i = 0; i < black_.size(); ++i) y[black_[i]] = black_answer_[i];
-    for (std::size_t i = 0; i < red_.size(); ++i) y[red_[i]] = inverse_red_[i] * x[red_[i]] - on_red_[i];
-  }
+  void apply(const Vector<T>& x, Vector<T>& y) const override { solve(1, x.memptr(), y.memptr()); }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override { solve(-1, x.memptr(), y.memptr()); }
 
  private:
+  /// With D + sign K.
+  void solve(double sign, const T* x, T* y) const {
+    T* rhs = on_black_.memptr();
+    for (std::size_t i = 0; i < black_.size(); ++i) rhs[i] = x[black_[i]];
+    for (std::size_t i = 0; i < red_.size(); ++i) {
+      const T value = sign * x[red_[i]];
+      for (Index at = starts_[i]; at < starts_[i + 1]; ++at) rhs[columns_[at]] += conjugate(c_[at]) * value;
+    }
+    schur_inverse_->apply(on_black_, black_answer_);
+    const T* answer = black_answer_.memptr();
+    for (std::size_t i = 0; i < red_.size(); ++i) {
+      T sum = 0;
+      for (Index at = starts_[i]; at < starts_[i + 1]; ++at) sum += c_[at] * answer[columns_[at]];
+      y[red_[i]] = factor_ * (inverse_d_[red_[i]] * x[red_[i]] - sign * sum);
+    }
+    for (std::size_t i = 0; i < black_.size(); ++i) y[black_[i]] = factor_ * answer[i];
+  }
+
+  void keep_c(const Sparse<T>& k, const Indices& place) {
+    columns_.reserve(k.values().size() / 2);
+    c_.reserve(k.values().size() / 2);
+    for (const Index red : red_) {
+      for (Index at = k.starts()[red]; at < k.starts()[red + 1]; ++at) {
+        columns_.push_back(place[k.indices()[at]]);
+        c_.push_back(inverse_d_[red] * k.values()[at]);
+      }
+      starts_.push_back(static_cast<Index>(c_.size()));
+    }
+  }
+
+  /// Db - Kbr C, or its upper triangle.
+  Sparse<T> schur_complement(const Vector<T>& d, const Sparse<T>& k, const Indices& place, bool upper) const {
+    Indices starts = {0}, indices, last_row(black_.size(), -1);
+    std::vector<T> values, sums(black_.size());
+    indices.reserve(2 * c_.size());
+    values.reserve(2 * c_.size());
+    for (Index row = 0; row < static_cast<Index>(black_.size()); ++row) {
+      indices.push_back(last_row[row] = row);
+      sums[row] = d[black_[row]];
+      for (Index at = k.starts()[black_[row]]; at < k.starts()[black_[row] + 1]; ++at) {
+        const Index red = place[k.indices()[at]];
+        for (Index next = starts_[red]; next < starts_[red + 1]; ++next) {
+          const Index column = columns_[next];
+          if (upper && column < row) continue;
+          if (std::exchange(last_row[column], row) != row) indices.push_back(column);
+          sums[column] -= k.values()[at] * c_[next];
+        }
+      }
+      std::sort(indices.begin() + starts.back(), indices.end());
+      while (values.size() < indices.size())
+        values.push_back(std::exchange(sums[indices[values.size()]], T{}));
+      starts.push_back(static_cast<Index>(indices.size()));
+    }
+    return {black_.size(), std::move(starts), std::move(indices), std::move(values)};
+  }
+
   Indices red_, black_;
-  Vector<T> inverse_red_;
-  Sparse<T> c_;
+  Vector<T> inverse_d_;
+  double factor_;
+  /// C by rows, whose columns are in no order.
+  Indices starts_ = {0}, columns_;
+  std::vector<T> c_;
   OwnedOperator<T> schur_inverse_;
-  mutable Vector<T> on_red_, on_black_, black_answer_;
+  mutable Vector<T> on_black_, black_answer_;
 };
 
 /// Elimination squares |K|/D in the condition number; beyond this it would cost the solve half of its digits.
@@ -70,18 +143,23 @@ constexpr double largest_safe_coupling = 1e4;
 }  // namespace
 
 template <class T>
-OwnedOperator<T> shifted_skew_inverse(const Sparse<T>& d, const Sparse<T>& k) {
+OwnedOperator<T> shifted_skew_inverse(double weight, const Sparse<T>& d, const Sparse<T>& k,
+                                      const Grid* grid) {
   const Vector<T> diagonal = d.diagonal();
   bool is_safe = d.values().size() == d.rows() && !k.values().empty();
   k.for_each([&](Index row, Index, T value) {
     is_safe = is_safe && std::abs(value) < largest_safe_coupling * std::real(diagonal[row]);
   });
-  if (const auto colours = is_safe ? two_colours(k) : std::nullopt)
-    return std::make_unique<RedBlackInverse<T>>(d, k, *colours);
-  return lu(combine<T>(1, d, 1, k));
+  if (is_safe && grid != nullptr && is_five_point(k, *grid))
+    return std::make_unique<RedBlackInverse<T>>(weight, diagonal, k, dissected_chessboard(*grid), true);
+  if (auto colours = is_safe ? two_colours(k) : std::nullopt)
+    return std::make_unique<RedBlackInverse<T>>(weight, diagonal, k, *std::move(colours), false);
+  return lu(combine<T>(weight, d, weight, k));
 }
 
-template OwnedOperator<double> shifted_skew_inverse(const Sparse<double>&, const Sparse<double>&);
-template OwnedOperator<Complex> shifted_skew_inverse(const Sparse<Complex>&, const Sparse<Complex>&);
+template OwnedOperator<double> shifted_skew_inverse(double, const Sparse<double>&, const Sparse<double>&,
+                                                    const Grid*);
+template OwnedOperator<Complex> shifted_skew_inverse(double, const Sparse<Complex>&, const Sparse<Complex>&,
+                                                     const Grid*);
 
 }  // namespace splitlab

@@ -1,6 +1,6 @@
 #include "skew_parts.hpp"
 
-#include <numerics/matrix_market.hpp>
+#include <splitlab/linalg/files.hpp>
 
 namespace splitlab {
 namespace {
@@ -103,6 +103,7 @@ void SkewSplitting<T>::set_product(const Sparse<T>& kl, double left, double righ
   if (parts_.has_diagonal_bc() && kl.strictly_upper().values().empty()) {
     const auto b = std::make_shared<TriangularProduct<T>>(first, inverted_diagonal(bc.diagonal()), second);
     solve_ = [b](const Vector<T>& x, Vector<T>& y) { b->solve(x, y); };
+    solve_adjoint_ = [b](const Vector<T>& x, Vector<T>& y) { b->solve_adjoint(x, y); };
     multiply_ = [b](const Vector<T>& x, Vector<T>& y) { b->multiply(x, y); };
     return;
   }
@@ -112,6 +113,11 @@ void SkewSplitting<T>::set_product(const Sparse<T>& kl, double left, double righ
     first_inverse->apply(x, y);
     bc.apply(y, work);
     second_inverse->apply(work, y);
+  };
+  solve_adjoint_ = [=, &bc, work = Vector<T>(bc.rows())](const Vector<T>& x, Vector<T>& y) mutable {
+    second_inverse->apply_adjoint(x, y);
+    bc.apply(y, work);
+    first_inverse->apply_adjoint(work, y);
   };
   multiply_ = [=](const Vector<T>& x, Vector<T>& y) { first.apply((*bc_inverse)(second(x)), y); };
 }
@@ -126,10 +132,12 @@ void SkewSplitting<T>::set_product(const Sparse<T>& kl, Context& context) {
 }
 
 template <class T>
-void SkewSplitting<T>::set_action(double omega, Function solve, Function multiply) {
+void SkewSplitting<T>::set_action(double omega, const std::shared_ptr<Operator<T>>& inverse,
+                                  Function multiply) {
   omega_ = omega;
   hermitian_ = parts_.a1.values().empty();
-  solve_ = std::move(solve);
+  solve_ = [inverse](const Vector<T>& x, Vector<T>& y) { inverse->apply(x, y); };
+  solve_adjoint_ = [inverse](const Vector<T>& x, Vector<T>& y) { inverse->apply_adjoint(x, y); };
   multiply_ = std::move(multiply);
 }
 
@@ -146,8 +154,13 @@ void SkewSplitting<T>::analyse(Context& context) const {
   if (is_two_sided_) {
     // B0 - Bc = (omega/2)^2 KL Bc^-1 KU
     parts_.bc.for_each([&](Index row, Index column, T value) { b(row, column) -= value; });
-    const double alpha_l = hermitian_range(b).lower * 4 / (omega * omega);
-    context.report("omega_max", 2 * std::sqrt(-hermitian_range(dense(parts_.bc)).lower / alpha_l));
+    const Bounds c = hermitian_range(dense(parts_.bc)), l = hermitian_range(b);
+    const double weight = omega * omega / 4;
+    context.report("alpha_c", c.lower);
+    context.report("beta_c", c.upper);
+    context.report("alpha_l", l.lower / weight);
+    context.report("beta_l", l.upper / weight);
+    context.report("omega_max", 2 * std::sqrt(-c.lower * weight / l.lower));
   }
   if (h.lower <= 0 || s.lower <= 0) return;
   // The circles C1 to C3 in one; C1 is printed with alpha_h where alpha_s belongs.

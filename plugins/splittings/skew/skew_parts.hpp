@@ -1,7 +1,7 @@
 #pragma once
 
-#include <numerics/factorisation.hpp>
-#include <sdk/splitting.hpp>
+#include <splitlab/linalg/factorisation.hpp>
+#include <splitlab/splitting.hpp>
 
 // What the splittings of Krukier and Martynova, "Preconditioning of GMRES by the skew-Hermitian iterations",
 // share.
@@ -35,6 +35,7 @@ class SkewSplitting : public Splitting<T> {
       : Splitting<T>(problem), parts_(problem.matrix(), context) {}
 
   void apply(const Vector<T>& x, Vector<T>& y) const override { solve_(x, y); }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override { solve_adjoint_(x, y); }
   void multiply(const Vector<T>& x, Vector<T>& y) const override { multiply_(x, y); }
   bool is_hermitian() const override { return hermitian_; }
   /// With tau = omega/2 the matrix B - tau A is Hermitian.
@@ -51,13 +52,13 @@ class SkewSplitting : public Splitting<T> {
   void set_product(const Sparse<T>& kl, double left, double right);
   /// The same with `omega`, or `omega1` and `omega2`, from the parameters.
   void set_product(const Sparse<T>& kl, Context& context);
-  /// B = B0 + (omega/2) A1, given by what it does.
-  void set_action(double omega, Function solve, Function multiply);
+  /// B = B0 + (omega/2) A1, given by its inverse and its product.
+  void set_action(double omega, const std::shared_ptr<Operator<T>>& inverse, Function multiply);
 
   SkewParts<T> parts_;
 
  private:
-  Function solve_, multiply_;
+  Function solve_, solve_adjoint_, multiply_;
   bool hermitian_ = false;
   /// Set if the skew-Hermitian part of B is (omega/2) A1, which the Lemma needs.
   std::optional<double> omega_;

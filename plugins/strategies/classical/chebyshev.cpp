@@ -1,10 +1,10 @@
 // The Chebyshev set of steps: (12) of Samarskii, "Two-level iterative schemes".
-#include "numerics/chebyshev.hpp"
+#include "common/chebyshev.hpp"
 
 #include <numbers>
-#include <splitlab.hpp>
 
-#include "sdk/plan.hpp"
+#include <splitlab/capabilities/plan.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {
@@ -66,14 +66,15 @@ class Chebyshev final : public Strategy, public HasPlan {
                                {"stable", "natural", "reversed", "leja"})})};
   }
 
-  Chebyshev(const Outlook& outlook, Context& context)
-      : g_(bounds_for(outlook, context)),
-        n_(context.has("steps") ? context.integer("steps") : chebyshev_steps(g_, outlook.tolerance)),
+  Chebyshev(const SchemeTraits& traits, Context& context)
+      : g_(bounds_for(traits, context)),
+        n_(context.has("steps") ? context.integer("steps")
+                                : traits.steps.value_or(chebyshev_steps(g_, traits.tolerance))),
         stable_(context.text("order") == "stable"),
         reversed_(context.text("order") == "reversed") {
     if (context.text("order") == "leja") listed_ = leja_thetas(n_);
     context.use("steps", n_);
-    const double sets = std::log(outlook.tolerance) / std::log(chebyshev_factor(g_, n_));
+    const double sets = std::log(traits.tolerance) / std::log(chebyshev_factor(g_, n_));
     context.report("predicted_iterations", static_cast<double>(n_) * std::max(1.0, std::ceil(sets)));
   }
 

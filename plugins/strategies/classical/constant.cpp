@@ -1,22 +1,22 @@
 // Simple iteration: (14) of Samarskii, "Two-level iterative schemes", with any step or with the best one.
-#include <splitlab.hpp>
+#include <splitlab/capabilities/plan.hpp>
+#include <splitlab/plugin.hpp>
 
+#include "common/chebyshev.hpp"
 #include "lazy_bounds.hpp"
-#include "numerics/chebyshev.hpp"
-#include "sdk/plan.hpp"
 
 namespace splitlab {
 namespace {
 
 /// True if the error is multiplied by E - tau B^-1 A, so that Theorem 1 applies.
-bool obeys_theorem_1(const Outlook& outlook) { return !outlook.optimal_step && !outlook.direction_bounds; }
+bool obeys_theorem_1(const SchemeTraits& traits) { return !traits.optimal_step && !traits.direction_bounds; }
 
-Step best_step(const Outlook& outlook, Context& context) {
-  const Bounds g = bounds_for(outlook, context);
-  if (outlook.optimal_step) return outlook.optimal_step(g);
-  if (obeys_theorem_1(outlook)) {
+Step best_step(const SchemeTraits& traits, Context& context) {
+  const Bounds g = bounds_for(traits, context);
+  if (traits.optimal_step) return traits.optimal_step(g);
+  if (obeys_theorem_1(traits)) {
     // n0 + 1, as after Theorem 2
-    const double n0 = std::floor(std::log(outlook.tolerance) / std::log(optimal_factor(g)));
+    const double n0 = std::floor(std::log(traits.tolerance) / std::log(optimal_factor(g)));
     context.report("predicted_iterations", std::max(n0, 0.0) + 1);
   }
   return {.tau = optimal_tau(g)};
@@ -24,8 +24,8 @@ Step best_step(const Outlook& outlook, Context& context) {
 
 class Stationary : public Strategy, public HasConstantStep {
  public:
-  Stationary(const Step& step, const Outlook& outlook, Context& context)
-      : step_(step), predictable_(obeys_theorem_1(outlook) && !step.second), bounds_(outlook, context) {
+  Stationary(const Step& step, const SchemeTraits& traits, Context& context)
+      : step_(step), predictable_(obeys_theorem_1(traits) && !step.second), bounds_(traits, context) {
     context.report("tau", step.tau);
     if (step.second) context.report("nu", *step.second);
   }
@@ -55,8 +55,8 @@ class Optimal final : public Stationary {
             .parameters = bounds_parameters()};
   }
 
-  Optimal(const Outlook& outlook, Context& context)
-      : Stationary(best_step(outlook, context), outlook, context) {}
+  Optimal(const SchemeTraits& traits, Context& context)
+      : Stationary(best_step(traits, context), traits, context) {}
 };
 
 class Constant final : public Stationary {
@@ -68,14 +68,13 @@ class Constant final : public Stationary {
                  param::real("nu", "the second step of a scheme that has two").above(0)})};
   }
 
-  Constant(const Outlook& outlook, Context& context)
-      : Stationary(chosen(outlook, context), outlook, context) {}
+  Constant(const SchemeTraits& traits, Context& context)
+      : Stationary(chosen(traits, context), traits, context) {}
 
  private:
-  static Step chosen(const Outlook& outlook, Context& context) {
+  static Step chosen(const SchemeTraits& traits, Context& context) {
     Step step;
-    if (!context.has("tau"))
-      step = outlook.default_step ? outlook.default_step() : best_step(outlook, context);
+    if (!context.has("tau")) step = traits.default_step ? traits.default_step() : best_step(traits, context);
     step.tau = context.real_or("tau", step.tau);
     if (step.second || context.has("nu")) step.second = context.real_or("nu", step.second.value_or(0));
     return step;

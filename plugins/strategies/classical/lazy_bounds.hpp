@@ -1,8 +1,7 @@
 #pragma once
 
-#include <splitlab.hpp>
-
-#include "base/stopwatch.hpp"
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 
@@ -10,14 +9,14 @@ namespace splitlab {
 /// when first asked for.
 class LazyBounds {
  public:
-  LazyBounds(Outlook outlook, Context& context) : outlook_(std::move(outlook)), context_(context) {}
+  LazyBounds(SchemeTraits traits, Context& context) : traits_(std::move(traits)), context_(context) {}
 
   /// Nothing if the operator has no positive bounds.
   const std::optional<Bounds>& get() const {
-    if (!std::exchange(asked_, true) && outlook_.hermitian) {
+    if (!std::exchange(asked_, true) && traits_.hermitian) {
       const Untimed prediction;
       try {
-        bounds_ = bounds_for(outlook_, context_);
+        bounds_ = bounds_for(traits_, context_);
       } catch (const Failure&) {
         bounds_.reset();
       }
@@ -26,7 +25,7 @@ class LazyBounds {
   }
 
  private:
-  Outlook outlook_;
+  SchemeTraits traits_;
   Context& context_;
   mutable bool asked_ = false;
   mutable std::optional<Bounds> bounds_;

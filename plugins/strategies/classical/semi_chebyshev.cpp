@@ -1,8 +1,8 @@
 // The Chebyshev semi-iterative method: (5) of Chizhonkov's paper on the Arrow-Hurwicz algorithm.
-#include <splitlab.hpp>
+#include <splitlab/capabilities/plan.hpp>
+#include <splitlab/plugin.hpp>
 
-#include "numerics/chebyshev.hpp"
-#include "sdk/plan.hpp"
+#include "common/chebyshev.hpp"
 
 namespace splitlab {
 namespace {
@@ -16,13 +16,13 @@ class SemiChebyshev final : public Strategy, public HasPlan {
                      .at_least(1)})};
   }
 
-  SemiChebyshev(const Outlook& outlook, Context& context) {
-    if (!outlook.three_level) {
+  SemiChebyshev(const SchemeTraits& traits, Context& context) {
+    if (!traits.three_level) {
       throw Unsupported(
           "semi-chebyshev needs a three-level scheme; for two levels use the strategy chebyshev");
     }
-    g_ = bounds_for(outlook, context);
-    planned_ = chebyshev_steps(g_, outlook.tolerance);
+    g_ = bounds_for(traits, context);
+    planned_ = traits.steps.value_or(chebyshev_steps(g_, traits.tolerance));
     if (context.has("steps")) period_ = context.integer("steps");
     if (planned_ <= period_) context.report("predicted_iterations", static_cast<double>(planned_));
     if (context.has("steps")) planned_ = period_;

@@ -1,8 +1,8 @@
 // Steps that minimise a norm of the next error, and so need no bounds.
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
+#include "common/chebyshev.hpp"
 #include "lazy_bounds.hpp"
-#include "numerics/chebyshev.hpp"
 
 namespace splitlab {
 namespace {
@@ -10,8 +10,8 @@ namespace {
 /// The step tau = (r, v)/(A v, v), which minimises the energy of the error along v.
 class Descent {
  public:
-  Descent(const Outlook& outlook, std::string_view strategy) {
-    if (!outlook.hermitian) {
+  Descent(const SchemeTraits& traits, std::string_view strategy) {
+    if (!traits.hermitian) {
       throw Unsupported("{} needs a symmetric (Hermitian) A and B; minimal-residual does not", strategy);
     }
   }
@@ -45,8 +45,8 @@ class SteepestDescent final : public Strategy {
             .parameters = bounds_parameters()};
   }
 
-  SteepestDescent(const Outlook& outlook, Context& context)
-      : descent_(outlook, "steepest-descent"), bounds_(outlook, context) {}
+  SteepestDescent(const SchemeTraits& traits, Context& context)
+      : descent_(traits, "steepest-descent"), bounds_(traits, context) {}
 
   Step next(Products& products) override {
     descent_.measure(products);
@@ -72,9 +72,9 @@ class Conjugate final : public Strategy {
             .parameters = bounds_parameters()};
   }
 
-  Conjugate(const Outlook& outlook, Context& context)
-      : descent_(outlook, "conjugate"), bounds_(outlook, context) {
-    if (!outlook.three_level) {
+  Conjugate(const SchemeTraits& traits, Context& context)
+      : descent_(traits, "conjugate"), bounds_(traits, context) {
+    if (!traits.three_level) {
       throw Unsupported("conjugate needs a three-level scheme; for two levels use steepest-descent");
     }
   }
@@ -111,7 +111,7 @@ class MinimalResidual final : public Strategy {
     return {.summary = "The step that makes the next residual least; A and B need not be symmetric"};
   }
 
-  MinimalResidual(const Outlook& /*outlook*/, Context& /*context*/) {}
+  MinimalResidual(const SchemeTraits& /*traits*/, Context& /*context*/) {}
 
   Step next(Products& products) override { return {.tau = products.least_residual_tau()}; }
 };

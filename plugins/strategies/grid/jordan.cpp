@@ -5,18 +5,35 @@
 namespace splitlab::step_sets {
 namespace {
 
+/// (3.13) with the text's t.
+JordanMap as_printed(JordanMap map, const Bounds& a, const Bounds& b) {
+  if (map.is_degenerate()) return map;
+  if (a.lower <= 0 || b.lower <= 0) throw Unsupported("the printed t of (3.13) needs positive directions");
+  map.t = std::sqrt((a.upper - a.lower) / (a.upper + a.lower) * ((b.upper - b.lower) / (b.upper + b.lower)));
+  map.eta = (1 - map.t) / (1 + map.t);
+  map.p = (map.kappa - map.t) / (map.kappa + map.t);
+  map.r = ((1 + map.p) / b.upper - (1 - map.p) / a.upper) / 2;
+  map.q = map.r + (1 - map.p) / a.upper;
+  return map;
+}
+
 /// "Methods for solving grid equations", 3.3. The theory is for two directions. With one or three, the same
 /// steps are laid over the range of the factorised scheme.
 class Jordan final : public StepSet {
  public:
   static Description describe() {
-    return {.summary = "Jordan's optimal steps for alternating directions (3.13)-(3.16)",
-            .parameters = parameters(param::choice(
-                "formula", "the elliptic function dn, or the series (3.15)", {"exact", "series"}))};
+    return {
+        .summary = "Jordan's optimal steps for alternating directions (3.13)-(3.16)",
+        .parameters = parameters(
+            {param::choice("formula", "the elliptic function dn, or the series (3.15)", {"exact", "series"}),
+             param::choice("map", "printed takes t as (3.13) has it, which is right on a square only",
+                           {"corrected", "printed"})
+                 .added_later()})};
   }
 
-  Jordan(const Outlook& outlook, Context& context) : StepSet(outlook, context) {
-    const JordanMap map = fitted_map();
+  Jordan(const SchemeTraits& traits, Context& context) : StepSet(traits, context) {
+    const bool printed = context.text("map") == "printed" && directions().size() == 2;
+    const JordanMap map = printed ? as_printed(fitted_map(), directions()[0], directions()[1]) : fitted_map();
     require_in_range(1 / map.eta);
     const bool exact = context.text("formula") == "exact";
     const std::int64_t n = count(enough_steps(map));
@@ -34,7 +51,7 @@ class Jordan final : public StepSet {
     context.report("eta", map.eta);
     context.report("p", map.p);
     // The optimal product (3.12) attains its maximum at the ends of the spectrum.
-    if (exact && has_exact_bounds() && directions().size() < 3 && !map.is_degenerate()) {
+    if (exact && !printed && has_exact_bounds() && directions().size() < 3 && !map.is_degenerate()) {
       set_factor_ = std::pow(damping, directions().size());
     }
   }

@@ -9,15 +9,19 @@ namespace {
 class Logarithmic final : public StepSet {
  public:
   static Description describe() {
-    return {
-        .summary = "Steps spread over a logarithmic scale, each damping its own band of harmonics (3.19)",
-        .parameters = parameters(param::choice("set", "how the steps are spread; blend mixes the other two",
-                                               {"blend", "uniform", "chebyshev"}))};
+    return {.summary = "Steps spread over a logarithmic scale, each damping its own band of harmonics (3.19)",
+            .parameters = parameters(
+                {param::choice("set", "how the steps are spread; blend mixes the other two",
+                               {"blend", "uniform", "chebyshev"}),
+                 param::real("c", "C of (3.19), the blend's share of the uniform set; by default pi/(pi + 2)")
+                     .at_least(0)
+                     .at_most(1)})};
   }
 
-  Logarithmic(const Outlook& outlook, Context& context) : StepSet(outlook, context) {
+  Logarithmic(const SchemeTraits& traits, Context& context) : StepSet(traits, context) {
     const std::string set = context.text("set");
-    const double blend = std::numbers::pi / (std::numbers::pi + 2);
+    if (context.has("c") && set != "blend") throw InputError("c is for set=blend, not {}", set);
+    const double blend = context.has("c") ? context.real("c") : std::numbers::pi / (std::numbers::pi + 2);
     const double uniform_share = set == "blend" ? blend : set == "uniform" ? 1 : 0;
     const std::int64_t steps = count(logarithmic_count(range(), directions().size(), tolerance()));
     std::vector<StepPair> pairs;

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <splitlab.hpp>
 
-#include "numerics/step_sets.hpp"
-#include "sdk/plan.hpp"
+#include <splitlab/capabilities/plan.hpp>
+#include <splitlab/plugin.hpp>
+
+#include "common/step_sets.hpp"
 
 namespace splitlab::step_sets {
 
@@ -21,38 +22,45 @@ class StepSet : public Strategy, public HasPlan {
   std::int64_t planned_steps() const override { return std::ssize(steps_); }
 
  protected:
-  static std::vector<Parameter> parameters(const Parameter& own) {
-    return {
+  static std::vector<Parameter> parameters(const std::vector<Parameter>& own) {
+    std::vector<Parameter> all = {
         param::integer("steps", "how many in a set; by default enough for the tolerance")
             .at_least(1)
             .at_most(1e6),
         param::choice("order", "of the steps by size; rounding favours the largest first",
                       {"descending", "ascending"}),
-        own,
         param::real("lower", "lower bound of every direction's spectrum; by default each one's own").above(0),
         param::real("upper", "upper bound of every direction's spectrum; by default each one's own").above(0),
         param::real("widen",
                     "moves both bounds outward by this factor; by default 1 if exact or given, else 3")
             .at_least(1)
             .at_most(1e30)};
+    all.insert(all.begin() + 2, own.begin(), own.end());
+    for (std::size_t a = 1; a <= most_directions; ++a) {
+      all.push_back(param::real(fmt::format("lower{}", a), fmt::format("`lower` for direction {} alone", a)));
+      all.push_back(
+          param::real(fmt::format("upper{}", a), fmt::format("`upper` for direction {} alone", a)).above(0));
+    }
+    return all;
   }
 
-  StepSet(const Outlook& outlook, Context& context)
-      : context_(context), weight_(outlook.direction_weight), tolerance_(outlook.tolerance) {
-    if (!outlook.direction_bounds) {
+  StepSet(const SchemeTraits& traits, Context& context)
+      : context_(context),
+        weight_(traits.direction_weight),
+        tolerance_(traits.tolerance),
+        allotted_(traits.steps) {
+    if (!traits.direction_bounds) {
       throw Unsupported("this set of steps is for a solver that alternates directions, such as adi");
     }
-    directions_ = outlook.direction_bounds();
-    if (directions_.size() > 3) {
+    directions_ = traits.direction_bounds();
+    if (directions_.size() > most_directions) {
       throw Unsupported("this set of steps is for at most 3 directions, not {}", directions_.size());
     }
-    exact_ = std::ranges::all_of(directions_, &Bounds::attained);
-    const bool given = context.has("lower") && context.has("upper");
-    const double widen = context.real_or("widen", exact_ || given ? 1 : 3);
-    exact_ = exact_ && !context.has("lower") && !context.has("upper");
+    const bool attained = std::ranges::all_of(directions_, &Bounds::attained);
+    const std::size_t given = take_given("lower", &Bounds::lower) + take_given("upper", &Bounds::upper);
+    const double widen = context.real_or("widen", attained || given == 2 * directions_.size() ? 1 : 3);
+    exact_ = attained && given == 0;
     for (Bounds& bounds : directions_) {
-      if (context.has("lower")) bounds.lower = context.real("lower");
-      if (context.has("upper")) bounds.upper = context.real("upper");
       if (bounds.lower > bounds.upper) {
         throw InputError("lower = {} is above upper = {}", bounds.lower, bounds.upper);
       }
@@ -82,9 +90,9 @@ class StepSet : public Strategy, public HasPlan {
     if (!(spread < 1e100)) throw Unsupported("the directions' bounds lie too far apart for a set of steps");
   }
 
-  /// The user's `steps`, or else `enough`.
+  /// The user's `steps`, or as many as a nested solve takes, or else `enough`.
   std::int64_t count(std::int64_t enough) {
-    if (!context_.has("steps")) context_.use("steps", enough);
+    if (!context_.has("steps")) context_.use("steps", allotted_.value_or(enough));
     return context_.integer("steps");
   }
 
@@ -98,9 +106,28 @@ class StepSet : public Strategy, public HasPlan {
   }
 
  private:
+  static constexpr std::size_t most_directions = 3;
+
+  /// Sets one end of each direction's bounds from `lower2`, say, or else from `lower`. Returns how many it
+  /// set.
+  std::size_t take_given(const std::string& name, double Bounds::* end) {
+    std::size_t given = 0;
+    for (std::size_t a = 0; a < most_directions; ++a) {
+      const std::string own = name + std::to_string(a + 1);
+      if (a >= directions_.size()) {
+        if (context_.has(own)) throw Unsupported("{} is given, but there is no direction {}", own, a + 1);
+      } else if (context_.has(own) || context_.has(name)) {
+        directions_[a].*end = context_.real(context_.has(own) ? own : name);
+        ++given;
+      }
+    }
+    return given;
+  }
+
   Context& context_;
   double weight_;
   double tolerance_;
+  std::optional<std::int64_t> allotted_;
   std::vector<Bounds> directions_;
   bool exact_ = false;
   std::vector<Step> steps_;

@@ -1,1 +1,1 @@
-splitlab_add_tests(base splitlab_sdk)
+splitlab_add_tests(base splitlab_base)

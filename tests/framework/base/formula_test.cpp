@@ -1,10 +1,9 @@
-#include "base/formula.hpp"
-
 #include <doctest/doctest.h>
 
 #include <cmath>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+#include <splitlab/core/formula.hpp>
 
 namespace splitlab {
 namespace {
@@ -33,6 +32,15 @@ TEST_CASE("a faulty formula is refused with its cause") {
   refused("1/x", "not finite at x = 0");
   refused("sin(x", "sin(x");
   refused(std::string(Formula::longest + 1, '1'), "limit");
+}
+
+TEST_CASE("a chain of comparisons is read as mathematics reads it") {
+  const Formula band("0.25<x<0.75 ? 100 : 1", {"x"});
+  CHECK((band({0.1}) == 1 && band({0.5}) == 100 && band({0.9}) == 1));
+  const Formula inside("2*max(0, 3 >= x+1 > 2 > 1) + (x < 0 || -1 <= (x) - 2 <= 0)", {"x"});
+  CHECK((inside({1.5}) == 3 && inside({1}) == 1 && inside({2.5}) == 0));
+  CHECK(Formula("(0.25<x)<0.75", {"x"})({0.1}) == 1);
+  CHECK_THROWS_AS(Formula("x < 0.5 == x < 1", {"x"}), InputError);
 }
 
 }  // namespace

@@ -1,1 +1,2 @@
 splitlab_add_tests(numerics test_host)
+add_subdirectory(io)

@@ -1,9 +1,9 @@
-#include "numerics/factorisation.hpp"
-
 #include <doctest/doctest.h>
 
-#include "base/errors.hpp"
-#include "numerics/spectra.hpp"
+#include <splitlab/core/errors.hpp>
+#include <splitlab/linalg/factorisation.hpp>
+#include <splitlab/linalg/spectra.hpp>
+
 #include "random_matrix.hpp"
 
 namespace splitlab::test {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "numerics/sparse.hpp"
+#include <splitlab/linalg/sparse.hpp>
 
 namespace splitlab::test {
 

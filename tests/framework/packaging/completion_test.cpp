@@ -23,6 +23,8 @@ TEST_CASE("bash completes commands, options, components and parameters") {
   CHECK(completions("describe solver gm") == " gmres");
   CHECK(completions("solve --problem poi") == " poisson");
   CHECK(completions("solve --problem poisson dim = 2 --solver gmres re") == " restart=");
+  CHECK(completions("solve --splitting inner splitting = ss") == " ssor");
+  CHECK(completions("solve --splitting inner splitting = sor splitting.om") == " splitting.omega=");
   CHECK(completions("table a.toml --format la") == " latex");
   CHECK(contains(completions("run kru"), " krukier/table1"));
   CHECK(completions("run --db ''").empty());

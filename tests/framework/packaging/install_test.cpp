@@ -12,11 +12,13 @@ std::string install_and_move(const Scratch& folder) {
 TEST_CASE("a moved installation stands alone") {
   const Scratch folder;
   const std::string installed = install_and_move(folder);
+  // A conda environment stands in for the system's libraries, and stays where it is.
   const std::string references = succeed(folder, R"(
 cd 'moved here'
-cat lib/cmake/splitlab/*
-readelf -d bin/splitlab lib/splitlab/splitlab-worker lib/splitlab/*.so lib/splitlab/plugins/*
-find . -type l -printf '%l\n')")
+cat lib/cmake/splitlab/* >../references
+readelf -d bin/splitlab lib/splitlab/splitlab-worker lib/splitlab/*.so lib/splitlab/plugins/* >>../references
+find . -type l -printf '%l\n' >>../references
+sed "s|$SPLITLAB_BUILD_DIR/environment||g" ../references)")
                                      .out;
   for (const std::string& place : {source_dir().string() + "/", build_dir().string() + "/", folder / "first"})
     CHECK_FALSE(contains(references, place));

@@ -1,8 +1,8 @@
 // Components that each break one promise.
 #include <csignal>
-#include <splitlab.hpp>
 
-#include "sdk/parts.hpp"
+#include <splitlab/capabilities/parts.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {
@@ -12,6 +12,7 @@ enum class Fault {
   accumulating,
   lopsided,
   narrow,
+  sloppy,
   unsteady,
   crashing,
   partial,
@@ -22,6 +23,7 @@ enum class Fault {
   quitting,
   stale,
   misspelt,
+  undeclared,
   unsolved,
   hopeful,
   unrestarted,
@@ -42,12 +44,18 @@ class BrokenSplitting : public Splitting<double> {
     if (fault == Fault::unsteady) factor_ = drift();
     if (fault == Fault::crashing) std::raise(SIGKILL);
     if (fault == Fault::misspelt) context.real("omega");
+    if (fault == Fault::undeclared) context.real_or("omgea", 1);
   }
 
   void apply(const Vector<double>& x, Vector<double>& y) const override {
     axpby(factor_, x, fault == Fault::accumulating ? 1 : 0, y);
     if (fault == Fault::nonlinear) y[0] = std::abs(y[0]) + 1;
     if (fault == Fault::lopsided) y[0] += x[1];
+  }
+  double apply_dot_roughly(const Vector<double>& x, Vector<double>& y) const override {
+    apply(x, y);
+    if (fault == Fault::sloppy) y[0] = 0;
+    return dot(x, y);
   }
   bool is_hermitian() const override { return fault == Fault::lopsided; }
   std::optional<Bounds> bounds() const override {
@@ -126,7 +134,7 @@ template <Fault fault>
 class BrokenStrategy final : public Strategy {
  public:
   static Description describe() { return {}; }
-  BrokenStrategy(const Outlook& outlook, Context& /*context*/) : tau_(1 / outlook.bounds().upper) {}
+  BrokenStrategy(const SchemeTraits& traits, Context& /*context*/) : tau_(1 / traits.bounds().upper) {}
   Step next(Products& /*products*/) override {
     if (fault == Fault::unrestarted) return {.tau = tau_ * (1 + 1.0 / ++steps_)};
     return {.tau = fault == Fault::overlong ? 3 * tau_ : tau_};
@@ -145,9 +153,11 @@ class BrokenStrategy final : public Strategy {
     plugin::enrol<BrokenSplitting<Fault::accumulating>>("accumulating"),
     plugin::enrol<BrokenSplitting<Fault::lopsided>>("lopsided"),
     plugin::enrol<BrokenSplitting<Fault::narrow>>("narrow"),
+    plugin::enrol<BrokenSplitting<Fault::sloppy>>("sloppy"),
     plugin::enrol<BrokenSplitting<Fault::unsteady>>("unsteady"),
     plugin::enrol<BrokenSplitting<Fault::crashing>>("crashing"),
     plugin::enrol<BrokenSplitting<Fault::misspelt>>("misspelt"),
+    plugin::enrol<BrokenSplitting<Fault::undeclared>>("undeclared"),
     plugin::enrol<NoParts>("partial"),
     plugin::enrol<BrokenSolver<double, Fault::normalising>>("normalising"),
     plugin::enrol<BrokenSolver<double, Fault::forgetful>>("forgetful"),

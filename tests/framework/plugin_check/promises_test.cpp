@@ -27,14 +27,18 @@ TEST_CASE("every bundled component keeps its promises") {
   folder.write("half.mtx", banner + "2\n-0.5\n-0.5\n1.5\n");
   int libraries = 0;
   for (const auto& file : std::filesystem::directory_iterator(build_dir() / "lib/splitlab/plugins")) {
-    // The two components that have required parameters.
-    const bool has_parts = file.path().filename() == "additive-splittings.so";
+    // The components that have required parameters.
+    std::map<std::string, std::string> needs = {
+        {"additive-splittings.so", "--splitting parts files=half.mtx,half.mtx"},
+        {"nested-splittings.so", "--splitting combined first=jacobi second=inner second.solver=direct"},
+        {"samarskii-splittings.so", "--splitting sequence first=jacobi second=ssor"}};
     const auto output = shell(folder, "splitlab check-plugin '" + file.path().string() +
-                                          "' --problem matrix-market file=a.mtx" +
-                                          (has_parts ? " --splitting parts files=half.mtx,half.mtx" : ""));
+                                          "' --problem matrix file=a.mtx " + needs[file.path().filename()]);
     INFO(output.out, output.err);
     CHECK(output.exit_code == 0);
-    CHECK(output.out.ends_with(" passed\n"));
+    // `matrix-market` is `matrix` under its older name.
+    const bool has_alias = file.path().filename() == "algebraic-problems.so";
+    CHECK(output.out.ends_with(has_alias ? " passed, 1 not checked\n" : " passed\n"));
     ++libraries;
   }
   CHECK(libraries >= 10);
@@ -44,7 +48,7 @@ TEST_CASE("a component that cannot be tried is not called passed") {
   const auto output = shell(
       Scratch(), "splitlab check-plugin \"$SPLITLAB_BUILD_DIR\"/lib/splitlab/plugins/algebraic-problems.so");
   CHECK(contains(output.out, "add --problem matrix-market file=..."));
-  CHECK(contains(output.out, "1 not checked"));
+  CHECK(contains(output.out, "2 not checked"));
 }
 
 TEST_CASE("each broken promise is named") {
@@ -56,9 +60,11 @@ TEST_CASE("each broken promise is named") {
       {"splitting accumulating", "overwrites its output"},
       {"splitting lopsided", "is symmetric"},
       {"splitting narrow", "but the bounds are [2, 3]"},
+      {"splitting sloppy", "apply_dot_roughly() and apply()"},
       {"splitting unsteady", "the same result twice"},
       {"splitting crashing", "neither crashes nor hangs"},
       {"splitting misspelt", "omega"},
+      {"splitting undeclared", "the undeclared parameter 'omgea'"},
       {"splitting partial", "its parts sum to A"},
       {"solver normalising", "handles f = 0"},
       {"solver forgetful", "keeps an exact start"},
@@ -81,7 +87,7 @@ TEST_CASE("each broken promise is named") {
     CHECK(contains(failures[entry.first], entry.second));
   }
   CHECK_FALSE(contains(failures["solver unconjugated"], "solves a real system"));
-  CHECK(contains(output.out, "23 components: 1 passed, 22 failed"));
+  CHECK(contains(output.out, "25 components: 1 passed, 24 failed"));
 }
 
 }  // namespace

@@ -34,6 +34,16 @@ TEST_CASE("the Python example finds the reduction per step") {
   CHECK_FALSE(std::filesystem::exists(stored.folder / "absent.db"));
 }
 
+TEST_CASE("the study over a folder exports its matrices and ranks the methods") {
+  const Scratch folder;
+  check_ends(shell(folder, example("folder/run")), 0, "laplacian");
+  check_has(folder.read("folder-study/profile.csv"), "ilut");
+  check_ends(shell(folder,
+                   "splitlab query --db folder-study/study.db --format csv \"SELECT count(*) FROM results "
+                   "WHERE method = 'ilut' AND status = 'converged'\""),
+             0, "\n7\n");
+}
+
 TEST_CASE("the tour runs and holds, and the manual's snippets read its database") {
   const Scratch folder;
   check_ends(shell(folder, "splitlab run " + example("tour.toml")), 0, "order in 1/h");

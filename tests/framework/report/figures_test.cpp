@@ -1,9 +1,8 @@
-#include "report/figures.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include "observed.hpp"
+#include "report/plots/figures.hpp"
 
 namespace splitlab::test {
 namespace {
@@ -56,6 +55,35 @@ TEST_CASE("a profile counts a failure as never solved, however soon it stopped")
   CHECK(series[0].points.back()[1] == 0.5);
   CHECK(series[1].points.at(0) == Point{1, 0.5});
   CHECK(series[1].points.at(1) == Point{4, 1});
+}
+
+TEST_CASE("a profile of many methods ranks them all, draws the best and exports all") {
+  std::vector<StoredCase> cases;
+  for (const int cells : {8, 16}) {
+    for (int number = 1; number <= 14; ++number)
+      cases.push_back({fmt::format("m{}", number), cells, 15 - number});
+  }
+  const Stored stored(cases);
+  const auto series = figure_from(stored, "kind = 'profile'").series;
+  REQUIRE(series.size() == 14);
+  CHECK(series[13].points.at(0) == Point{1, 1});
+  CHECK(series[11].points.at(1) == Point{3, 1});
+  for (std::size_t i = 0; i < series.size(); ++i) CHECK(series[i].is_drawn == (i >= 2));
+  if (lacks_gnuplot(stored)) return;
+  check_ends(stored.run("splitlab plot e.toml profile --output p.svg"), 0, "The best 12 of 14");
+  CHECK(count_of(stored.folder.read("p.csv"), ".x,") == 14);
+  check_has(stored.folder.read("p.svg"), ">m14<");
+  CHECK_FALSE(contains(stored.folder.read("p.svg"), ">m2<"));
+}
+
+TEST_CASE("the report's command names the folders of the user's plugins, and not splitlab's own") {
+  const Stored stored({{"a", 8, 10}});
+  stored.execute(R"(UPDATE provenance SET plugins = json_object('/usr/lib/splitlab/splitlab-worker', '1',
+      '/usr/lib/python3/dist-packages/splitlab/api.py', '6',
+      '/usr/lib/splitlab/plugins/krylov.so', '2', '/opt/libhypre.so', '5', '/my plugins/a.so', '3', '/my plugins/b.so', '4'))");
+  stored.output_of("splitlab report --output page.html");
+  check_has(stored.folder.read("page.html"),
+            "results.db --plugin-path &#39;/my plugins&#39;\nsplitlab check");
 }
 
 TEST_CASE("trials, spectra and fields are drawn as stored") {

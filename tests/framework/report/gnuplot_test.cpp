@@ -35,6 +35,13 @@ TEST_CASE("labels, titles and file names are drawn as text and never run") {
   CHECK_FALSE(contains(svg, "<script"));
 }
 
+TEST_CASE("digits after punctuation are not read as part of its escape") {
+  const Stored stored(two_methods(), "[[plot]]\nkind = 'scaling'\ntitle = 'GMRES(10), Pe = 1e-4, 0.78 [1]'");
+  if (lacks_gnuplot(stored)) return;
+  stored.output_of("splitlab plot e.toml scaling --output plot.svg");
+  check_has(stored.folder.read("plot.svg"), ">GMRES(10), Pe = 1e-4, 0.78 [1]<");
+}
+
 TEST_CASE("flat and extreme data still make a plot") {
   const Stored stored({{"a", 8, 5}, {"a", 16, 5}});
   if (lacks_gnuplot(stored)) return;

@@ -76,7 +76,11 @@ class Stored {
           .run(id, one.cpu);
       database
           .prepare(
-              "INSERT INTO runs VALUES (?1, ?1, ?2, 'f', ?1, 'today', ?3, 'the reason', ?4, "
+              "INSERT INTO runs (run_id, uid, case_id, fingerprint, provenance_id, finished_at, status, "
+              "message, problem_params, splitting_params, strategy_params, solver_params, iterations, "
+              "cycles, residual, error, setup_seconds, solve_seconds, seconds, unknowns, h, "
+              "peak_memory_bytes) "
+              "VALUES (?1, ?1, ?2, 'f', ?1, 'today', ?3, 'the reason', ?4, "
               "'{\"omega\":1.5}', '{}', '{}', "
               "?5, 1, 1e-9, NULL, 0, ?6, ?6, ?7 * ?7, 1.0 / ?7, 1)")
           .run(id, case_id, one.status, problem, std::int64_t{one.iterations},

@@ -1,4 +1,4 @@
-#include "report/results.hpp"
+#include "report/data/results.hpp"
 #include "stored.hpp"
 
 namespace splitlab::test {
@@ -17,6 +17,15 @@ TEST_CASE("failed and missing cases show their status, and never win") {
   check_has(table, "| 8 | diverged | **9** |\n| 16 | not run | unsupported |");
   check_has(table, "unsupported: the reason");
   check_has(stored.output_of("splitlab table e.toml --format csv"), "8,diverged,9\n16,not run,unsupported\n");
+}
+
+TEST_CASE("bold never compares methods that met different problems") {
+  for (const std::string layout : {"rows = 'method'", "rows = []\ncolumns = 'method'"}) {
+    const Stored stored({{"a", 8, 3}, {"b", 16, 20}, {"c", 16, 30}},
+                        "[[table]]\nvalues = 'iterations'\n" + layout);
+    const std::string table = stored.output_of("splitlab table e.toml --format markdown");
+    for (const std::string cell : {"| 3 |", "| **20** |", "| 30 |"}) check_has(table, cell);
+  }
 }
 
 TEST_CASE("seeds and repetitions show their median and range") {

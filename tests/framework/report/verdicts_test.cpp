@@ -42,6 +42,44 @@ TEST_CASE("a known difference passes only where it is declared, and only while i
   check_ends(stored.run("splitlab check e.toml"), 1, "matches, but is listed as a known difference");
 }
 
+TEST_CASE("a known difference never excuses a failed run") {
+  const std::string known = "[[published.known]]\nreason = 'Another tolerance.'\nmethods = 'slow'";
+  const Stored stored({{"slow", 8, 2, "max_iterations"}, {"fast", 8, 8}});
+  for (const std::string pin : {"", "ours = [[8, 2, 8]]\n", "ours = [[8, 'max_iterations', 8]]\n"}) {
+    stored.describe(published_counts("[[8, 30, 8]]", pin + known));
+    check_ends(stored.run("splitlab check e.toml"), 1, "differs: cells = 8, slow: ours max_iterations");
+  }
+  for (const std::string methods : {"['fast', 'slow']", "['slow', 'fast']"}) {
+    stored.describe("[[published]]\nsource = 'T'\nvalue = 'seconds'\nrows = [[1, 7]]\nmethods = " + methods +
+                    "\n[[published.known]]\nreason = 'Another machine.'");
+    check_ends(stored.run("splitlab check e.toml"), 1, "PUBLISHED, UNEXPECTED");
+  }
+  const std::string radius =
+      "[[published]]\nsource = 'T'\nvalue = 'metric.radius'\nmethods = 'slow'\nrows = [[1]]\n";
+  stored.describe(radius + known);
+  check_ends(stored.run("splitlab check e.toml"), 1, "differs: slow");
+  stored.execute("INSERT INTO metrics VALUES (1, 'radius', 0.5)");
+  check_ends(stored.run("splitlab check e.toml"), 0, "differs, known: 1");
+}
+
+TEST_CASE("our recorded numbers guard a known difference, and an open one is unexplained") {
+  const std::string known = "\n[[published.known]]\nreason = 'No idea.'\nmethods = 'slow'\nopen = true";
+  const std::string rows = "[[8, 30, 8], [16, 30, 16]]";
+  const Stored stored(two_methods(), published_counts(rows, "ours = [[16, 256, '-']]" + known));
+  check_ends(stored.run("splitlab check e.toml"), 0, "(matches: 2; differs, unexplained: 2)");
+  check_has(stored.output_of("splitlab table e.toml"), "[1] differs, unexplained: No idea.");
+  const auto check_with = [&](const std::string& keys) {
+    stored.describe(published_counts(rows, keys + known));
+    return stored.run("splitlab check e.toml");
+  };
+  check_ends(check_with("ours = [[16, 250, 16]]"), 1, "slow: ours 256, published 30, recorded 250");
+  check_ends(check_with("ours = [[16, 256, 15]]"), 1, "differs from our recorded value: cells = 16, fast");
+  check_ends(check_with("ours = [[16, 250, 16]]\ntolerance = 0.1"), 0, "unexplained (2): No idea.");
+  check_ends(check_with("ours = [[16, 250, 16]]\ntolerance = 0.1\nours_tolerance = 0.02"), 1, "recorded 250");
+  check_ends(check_with("ours = [[32, 1, 1]]"), 2, "no published row has the keys 32");
+  check_ends(check_with("ours = [[8, 1]]"), 2, "this row has 2 items");
+}
+
 TEST_CASE("a failed or absent case matches no number") {
   const Stored stored({{"slow", 8, 64, "diverged"}, {"fast", 8, 8}},
                       published_counts("[[8, 'diverged', 8]]"));

@@ -2,8 +2,9 @@
 #include <csignal>
 #include <cstdio>
 #include <filesystem>
-#include <splitlab.hpp>
 #include <thread>
+
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {
@@ -14,10 +15,11 @@ class Faulty final : public Solver<double> {
   static Description describe() {
     if (std::filesystem::exists("crash-on-load")) std::raise(SIGKILL);
     return {.summary = "misbehaves, unless the current directory has a file named `mended`",
-            .parameters = {param::choice("fault", "what it does",
-                                         {"none", "print", "exit", "segfault", "throw", "hang", "memory"}),
-                           param::integer("pause", "milliseconds to sleep").by_default(0),
-                           param::integer("copy", "tells equal cases apart").by_default(0)}};
+            .parameters = {
+                param::choice("fault", "what it does",
+                              {"none", "print", "exit", "segfault", "abort", "throw", "hang", "memory"}),
+                param::integer("pause", "milliseconds to sleep").by_default(0),
+                param::integer("copy", "tells equal cases apart").by_default(0)}};
   }
 
   Faulty(Setup<double>& setup, Context& context)
@@ -35,6 +37,7 @@ class Faulty final : public Solver<double> {
   void misbehave() const {
     if (fault_ == "print") std::puts("chatter from a plugin");
     if (fault_ == "exit") std::exit(0);
+    if (fault_ == "abort") std::abort();
     if (fault_ == "throw") throw std::runtime_error("thrown on purpose");
     if (fault_ == "hang") std::this_thread::sleep_for(std::chrono::minutes(5));
     if (fault_ == "segfault") {

@@ -42,6 +42,21 @@ TEST_CASE("solve reports a crash, and keeps its output clean") {
   CHECK(here.expect(0, solve + "print", "chatter").out.starts_with('{'));
 }
 
+TEST_CASE("a crash is traced to its line, and the case can run in the debugger's own process") {
+  const Workspace here;
+  const std::string solve = "splitlab solve --problem convection-diffusion cells=4 --solver faulty fault=";
+  const std::string line =
+      here.run(
+              "grep -n 'std::abort' \"$SPLITLAB_SOURCE_DIR\"/tests/framework/runner/faulty_solver.cpp | cut "
+              "-d: -f1 | tr -d '\\n'")
+          .out;
+  const Output crash = here.expect(1, solve + "abort", "faulty_solver.cpp:" + line + "  ");
+  CHECK(contains(crash.out, "signal 6"));
+  CHECK(contains(crash.out, "faulty_solver.cpp:" + line));
+  CHECK(here.run(solve + "abort --single-process; exit $?").exit_code == 128 + 6);
+  CHECK(here.expect(0, solve + "none --single-process").out == "converged after 1 iterations\n");
+}
+
 TEST_CASE("a bad library or a taken name gets a warning, and the rest keep working") {
   const Workspace here;
   here.write("plugins/notes.so", "not a library");
@@ -59,6 +74,18 @@ TEST_CASE("plugins in the current directory load only when asked for") {
   CHECK(contains(here.expect(0, "cd plugins; SPLITLAB_PLUGIN_PATH= splitlab list --plugin-path .").out,
                  "faulty"));
   here.expect(2, "splitlab list --plugin-path absent", "no folder 'absent'");
+}
+
+TEST_CASE("an inherited OpenMP binding pins no worker") {
+  const Workspace here;
+  here.write("e.toml", small_problem + "[[method]]\nsolver = {name = 'faulty', fault = 'hang'}");
+  for (const std::string setting : {"OMP_PROC_BIND=true", "OMP_PLACES=threads", "GOMP_CPU_AFFINITY=0-1023"}) {
+    here.expect(0, "rm -rf results; " + setting + R"sh( splitlab run e.toml & runner=$!
+      worker() { grep -sl "$PWD/plugins/faulty.so" /proc/[0-9]*/maps | grep .; }
+      wait_until test -e results/results.db; wait_until worker >maps
+      cpus=$(grep Cpus_allowed: "$(dirname "$(head -1 maps)")/status"); kill $runner; wait
+      test "$cpus" = "$(grep Cpus_allowed: /proc/self/status)")sh");
+  }
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ TEST_CASE("a job array computes what is missing, and the results come back") {
   here.expect(0, run + " --only copy=9");
   here.expect(2, run + " --slurm --partition absent", "sbatch failed");
   const Output output =
-      here.expect(0, run + " --slurm --tasks 2 --time 5 --sbatch=--comment=test", "submitted 8 cases");
+      here.expect(0, run + " --slurm --tasks 2 --time 5 --throttle 1 --sbatch=--quiet", "submitted 8 cases");
   CHECK(contains(output.err, "in 2 tasks"));
   CHECK(here.expect(0, run + " --slurm", "0 computed").out == output.out);
   CHECK(here.rows("SELECT count(*), count(DISTINCT provenance_id) FROM results WHERE status = 'converged'",

@@ -1,3 +1,7 @@
+#include <sqlite3.h>
+
+#include <cerrno>
+
 #include "framework/runner/workspace.hpp"
 
 namespace splitlab::test {
@@ -33,10 +37,7 @@ TEST_CASE("a read-only folder can be read, and refuses a run") {
   here.write_grid(2, 0);
   here.expect(0, "splitlab run e.toml && chmod a-w results");
   const std::string before = here.read("results/results.db");
-  // Root ignores permissions until it gives up the right to.
-  const std::string user = here.run("test -w results").exit_code == 0
-                               ? "setpriv --bounding-set=-dac_override --inh-caps=-dac_override "
-                               : "";
+  const std::string user = Workspace::bound_by_permissions();
   if (here.run(user + "test ! -w results").exit_code == 0) {
     here.expect(2, user + "splitlab run e.toml --force", "read-only");
     here.expect(2, user + "splitlab run e.toml --db results/new.db", "read-only");
@@ -46,6 +47,67 @@ TEST_CASE("a read-only folder can be read, and refuses a run") {
   } else {
     skip("permissions do not bind this user");
   }
+  here.expect(0, "chmod u+w results");
+}
+
+/// Leaves four results in the write-ahead log and one in the file.
+void kill_a_run(const Workspace& here, const std::string& prefix = "") {
+  here.write("e.toml", small_problem + "[[method]]\nsolver = {name = 'faulty', copy = {from = 1, to = 5}}\n" +
+                           "[[method]]\nsolver = {name = 'faulty', fault = 'hang'}\n");
+  here.expect(
+      0, prefix + "splitlab run e.toml --only copy=1\n" + prefix + R"sh(splitlab run e.toml 2>log & runner=$!
+    wait_until grep -qF '[4/5]' log; kill -9 $runner; wait; test -s results/results.db-wal)sh");
+}
+
+const std::string count_results = "splitlab query --format csv 'SELECT count(*) n FROM results' ";
+
+TEST_CASE("a reader who cannot write sees the log, through a link and without the log's index") {
+  const Workspace here;
+  kill_a_run(here);
+  const std::string count = Workspace::bound_by_permissions() + count_results + "--db link.db";
+  here.expect(0, "ln -s results/results.db link.db; chmod -R a-w results");
+  CHECK(here.expect(0, count).out == "n\n5\n");
+  here.expect(0, "chmod u+w results; rm -f results/*-shm; chmod a-w results");
+  const std::string log = here.read("results/results.db-wal");
+  CHECK(here.expect(0, count).out == "n\n5\n");
+  CHECK(here.expect(0, "chmod u+w results; " + count + "; ls results").out ==
+        "n\n5\nresults.db\nresults.db-wal\n");
+  CHECK(here.read("results/results.db-wal") == log);
+}
+
+TEST_CASE("without file locks a database can be read, and is written only on the user's word") {
+  for (const int error : {ENOSYS, ENOLCK}) {
+    const Workspace here;
+    here.write_grid(1, 0);
+    const std::string lockless = without_locks(error), alone = lockless + "SPLITLAB_NO_LOCKS=1 ";
+    const Output refused = here.expect(2, lockless + "splitlab run e.toml", "does not support file locks");
+    CHECK(contains(refused.err, "SPLITLAB_NO_LOCKS=1"));
+    CHECK(std::filesystem::is_empty(here.path() / "results"));
+
+    kill_a_run(here, alone);
+    CHECK(here.expect(0, lockless + count_results).out == "n\n5\n");
+    here.expect(0, "touch mended; " + alone + "splitlab run e.toml", "1 computed");
+    CHECK(here.expect(0, lockless + count_results).out == "n\n6\n");
+    here.expect(0, "splitlab run e.toml", "0 computed");
+  }
+}
+
+TEST_CASE("an older format is read where nothing can be written or locked") {
+  const Workspace here;
+  here.expect(0, "mkdir results");
+  sqlite3* connection = nullptr;
+  sqlite3_open((here / "results/results.db").c_str(), &connection);
+  sqlite3_db_config(connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+  const std::string sql = here.run("cat $SPLITLAB_SOURCE_DIR/tests/compatibility/version-1/database.sql").out;
+  REQUIRE(sqlite3_exec(connection, ("PRAGMA journal_mode = WAL;" + sql).c_str(), nullptr, nullptr, nullptr) ==
+          SQLITE_OK);
+  sqlite3_close(connection);
+  const std::string expected =
+      here.expect(0, "cp -r results copy; " + count_results + "--db copy/results.db").out;
+  CHECK(expected != "n\n0\n");
+  here.expect(0, "rm results/*-shm; chmod -R a-w results");
+  CHECK(here.expect(0, Workspace::bound_by_permissions() + count_results).out == expected);
+  CHECK(here.expect(0, without_locks(ENOLCK) + count_results).out == expected);
   here.expect(0, "chmod u+w results");
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <doctest/doctest.h>
+#include <unistd.h>
 
 #include <string>
 #include <vector>
@@ -12,13 +13,22 @@ namespace splitlab::test {
 inline const std::string small_problem =
     "[[problem]]\nname = 'convection-diffusion'\ncells = 4\npeclet = 10\n";
 
+/// A prefix for a command, whose file locks then fail as they do on some network file systems.
+inline std::string without_locks(int error) {
+  return "ASAN_OPTIONS=verify_asan_link_order=0 LD_PRELOAD=$fixtures/libno_locks.so LOCK_ERROR=" +
+         std::to_string(error) + " ";
+}
+
 /// A folder in which to run splitlab as a user would, with its own copy of the faulty plugin.
 class Workspace : public Scratch {
  public:
   Workspace() { std::filesystem::copy(build_dir() / "tests/framework/runner/faulty", path() / "plugins"); }
 
   Output run(const std::string& command) const {
-    return shell(*this, "export SPLITLAB_PLUGIN_PATH=$PWD/plugins\nulimit -c 0\n" + wait_until + command);
+    return shell(*this,
+                 "export SPLITLAB_PLUGIN_PATH=$PWD/plugins PATH=$PWD/bin:$PATH\nulimit -c 0\n"
+                 "fixtures=$SPLITLAB_BUILD_DIR/tests/framework/runner/fixtures\n" +
+                     wait_until + command);
   }
 
   /// Checks the exit code, and that the messages hold `text`.
@@ -35,6 +45,12 @@ class Workspace : public Scratch {
     return expect(0, "set -o pipefail; splitlab query --format csv --db " + database + " \"" + sql +
                          "\" | tail -n +2 | tr '\\n' ';'")
         .out;
+  }
+
+  /// A prefix for a command. Root ignores permissions until it gives up the right to.
+  static std::string bound_by_permissions() {
+    const std::string rights = "=-dac_override,-dac_read_search ";
+    return geteuid() == 0 ? "setpriv --bounding-set" + rights + "--inh-caps" + rights : "";
   }
 
   /// Writes e.toml: `count` cases, which take `pause` milliseconds each.

@@ -1,9 +1,9 @@
-#include "store/database.hpp"
-
 #include <doctest/doctest.h>
 #include <sqlite3.h>
 
-#include "base/errors.hpp"
+#include <splitlab/core/errors.hpp>
+
+#include "store/database.hpp"
 #include "support/environment.hpp"
 
 namespace splitlab {
@@ -46,7 +46,7 @@ TEST_CASE("a new database is marked as ours, under any name") {
   REQUIRE(std::filesystem::exists(file));
   Database database(file, Access::read);
   CHECK(database.prepare("PRAGMA application_id").single() == SqlValue(Database::application_id));
-  CHECK(database.prepare("PRAGMA user_version").single() == SqlValue(1));
+  CHECK(database.prepare("PRAGMA user_version").single() == SqlValue(2));
 }
 
 TEST_CASE("a file that is not ours to use is refused and left as it was") {

@@ -1,4 +1,4 @@
-// Reference values that concern copies which a scheme does not report.
+// Values that concern copies which a scheme does not report.
 #include "solvers/additive/sweeps.hpp"
 #include "support/components.hpp"
 #include "sweep_counts.hpp"
@@ -17,7 +17,7 @@ Vector<double> second_copy_after(Components<>& poisson, int count, bool averaged
   return sweeps.copies()[1]->value;
 }
 
-TEST_CASE("the second copies of (1.6) and (1.3) are the reference's") {
+TEST_CASE("the second copies of (1.6) and (1.3) keep their pinned values") {
   Components<> poisson({.problem = "poisson cells=16", .solver = "multicomponent"});
   const Vector<double> exact = poisson.problem().compute_solution();
   CHECK(std::abs(exact[112] - 0.0734457666) < 1e-10);
@@ -51,6 +51,11 @@ TEST_CASE("the terms of (3.7) obey the energy inequality (3.6)") {
   }
   // The least eigenvalue of k is 1/2, so (3.6) promises 1/4.
   CHECK(std::abs(hermitian_eigenvalues(terms, differences)[0] - 0.2555) < 1e-4);
+  const Result recorded = solve({.problem = "elliptic cells=8 k12=0.5 k21=0.5",
+                                 .solver = "multicomponent",
+                                 .record = {.spectrum = true}});
+  CHECK(recorded.metrics.at("energy_ratio") == doctest::Approx(hermitian_eigenvalues(terms, differences)[0]));
+  CHECK(recorded.metrics.at("ellipticity") == doctest::Approx(0.5));
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ TEST_CASE("(3.7) needs a tau of order h^2, and its parallel substitute does not"
     CHECK(solve(to_small_error(with_cells(skewed, cells), "0.1*h", "sequential")).ended == "diverged");
 }
 
-TEST_CASE("the answers with mixed derivatives have the reference's centre values") {
+TEST_CASE("the answers with mixed derivatives have the pinned centre values") {
   for (const auto& [cells, centre] : {std::pair{8, 0.0489022783}, {16, 0.0500157429}, {32, 0.0503190564}}) {
     const Result result = solve(
         {.problem = with_cells(skewed, cells), .solver = "multicomponent", .stop = {.tolerance = 1e-10}});

@@ -25,7 +25,7 @@ double radius_of(Case asked, const std::string& tau, const std::string& scheme) 
   return solve(asked).metrics.at("spectral_radius");
 }
 
-TEST_CASE("(1.6) has the reference spectral radii, three of them above 1, where (2.1) converges") {
+TEST_CASE("(1.6) has the pinned spectral radii, three of them above 1, where (2.1) converges") {
   struct Example {
     std::vector<std::vector<double>> parts;
     std::string tau;
@@ -48,7 +48,7 @@ TEST_CASE("at the paper's tau the radius of (1.6) tends to 1 as the grid is refi
   CHECK(std::abs(radius_of({.problem = "poisson cells=16"}, papers_tau, "sequential") - 0.981147) < 1e-6);
 }
 
-TEST_CASE("the sweep counts for Poisson's equation are the reference's") {
+TEST_CASE("the sweep counts for Poisson's equation keep their pinned values") {
   check_sweeps_by_grid(to_small_error("poisson", papers_tau, "sequential"), {74, 189, 463, 984});
   check_sweeps_by_grid(to_small_error("poisson", "0.1*h", "sequential"), {54, 112, 224, 448});
   check_sweeps_by_grid(to_small_error("poisson", "0.1*h", "parallel"), {57, 113, 224, 448});

@@ -10,7 +10,8 @@
 #include "support/environment.hpp"
 #include "support/solve.hpp"
 
-// The reference values of these tests come from an independent implementation of the paper.
+// The counts and values in these tests are pinned, so that a change shows. That the schemes which give them
+// are the paper's is checked in reference_test.cpp.
 namespace splitlab::test {
 
 /// A multicomponent run that stops when the error has fallen to 1e-6.

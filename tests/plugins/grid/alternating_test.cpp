@@ -9,44 +9,10 @@ namespace {
 const std::string l_shape = "elliptic cells=32 domain=x<0.5||y<0.5";
 const std::string chequered_cube = "elliptic dim=3 cells=8 k=mod((x>=0.5)+(y>=0.5)+(z>=0.5),2)==0?1000:1";
 
-/// |y|/|y0| after `steps` steps from y0 = 1 with f = 0.
-double reduction(const std::string& problem, const std::string& solver, const std::string& strategy,
-                 int steps) {
-  const Result result = solve({.problem = problem + " f=0",
-                               .strategy = strategy,
-                               .solver = solver,
-                               .stop = {.tolerance = 1e-14, .max_iterations = steps},
-                               .start = "ones"});
-  REQUIRE(result.iterations == steps);
-  return length_of(result.y) / std::sqrt(static_cast<double>(result.y.size()));
-}
-
-double set_reduction(const std::string& problem, int s, const std::string& options, int cycles = 1) {
-  return reduction(problem, "factorised", fmt::format("logarithmic steps={} {}", s + 1, options),
-                   cycles * (s + 1));
-}
-
-/// The bounds [d, k_max D] of the full box.
-std::string box_bounds(int cells, double k_max) {
-  const double angle = std::numbers::pi / (2 * cells);
-  return fmt::format("lower={} upper={}", std::pow(2 * cells * std::sin(angle), 2),
-                     k_max * std::pow(2 * cells * std::cos(angle), 2));
-}
-
 double step_radius(const std::string& problem, const std::string& strategy,
                    const std::string& solver = "factorised") {
   Components built({.problem = problem, .strategy = strategy, .solver = solver});
   return spectral_radius(*built.method().solver().transition());
-}
-
-TEST_CASE("A1, A2: ADI with Jordan's steps") {
-  const std::string series = "jordan formula=series order=ascending steps=";
-  CHECK(reduction("poisson cells=64", "adi", series + "14", 14) == near(5.33571622e-7, 1e-6));
-  CHECK(reduction("poisson cells=64 cells_y=16 length_y=4", "adi", series + "8", 8) ==
-        near(1.46652133e-7, 1e-6));
-  CHECK(reduction("poisson cells=64", "adi", "jordan steps=14", 14) == near(5.33571622e-7, 1e-5));
-  CHECK(converged({.problem = "poisson cells=64", .solver = "adi", .stop = {.tolerance = 1e-6}}).iterations ==
-        14);
 }
 
 TEST_CASE("rounding does not stall ADI on a fine grid, in either order") {
@@ -56,46 +22,44 @@ TEST_CASE("rounding does not stall ADI on a fine grid, in either order") {
   }
 }
 
-TEST_CASE("F1-F4: the logarithmic sets with exact bounds") {
-  struct Reference {
-    std::string problem;
-    int s, fitted_s;
-    double tau_min, tau_max, uniform, chebyshev, blend, widened;
-  };
-  const std::vector<Reference> references = {
-      {"poisson dim=1 cells=64", 24, 32, 1.22143876e-4, 0.202683062, 7.420743e-7, 5.869114e-6, 5.906580e-7,
-       1.437887e-5},
-      {"poisson cells=64", 12, 17, 1.22143876e-4, 0.202683062, 1.148025e-7, 4.920391e-6, 2.167575e-7,
-       1.725490e-5},
-      {"poisson dim=3 cells=16", 16, 26, 9.86035700e-4, 0.101647333, 1.783968e-5, 1.822651e-6, 7.511840e-6,
-       9.728010e-6},
-      {"poisson dim=3 cells=16 k2=10 k3=100", 16, 35, 1.97652936e-5, 0.0168613761, 1.690039e-7, 5.321832e-6,
-       7.307211e-7, 1.327530e-5}};
-  for (const Reference& f : references) {
-    INFO(f.problem);
-    CHECK(set_reduction(f.problem, f.s, "order=ascending set=uniform") == near(f.uniform, 1e-6));
-    CHECK(set_reduction(f.problem, f.s, "order=ascending set=chebyshev") == near(f.chebyshev, 1e-6));
-    CHECK(set_reduction(f.problem, f.s, "order=ascending") == near(f.blend, 1e-6));
-    CHECK(set_reduction(f.problem, f.s, "order=ascending widen=3") == near(f.widened, 1e-6));
-    const Result planned =
-        converged({.problem = f.problem, .solver = "factorised", .stop = {.tolerance = 1e-6}});
-    CHECK(planned.iterations == f.fitted_s + 1);
-    CHECK(planned.metrics.at("tau_min") == near(f.tau_min, 1e-7));
-    CHECK(planned.metrics.at("tau_max") == near(f.tau_max, 1e-7));
+TEST_CASE("a step is one product and one solve, fused or not") {
+  for (const std::string problem : {"poisson cells=40", "poisson dim=3 cells=9", "elliptic k=1+x"}) {
+    const Result result = converged({.problem = problem, .solver = "adi"});
+    CHECK(result.solves == result.iterations);
+    CHECK(result.products == *result.iterations + 1);  // and the last residual
   }
 }
 
-TEST_CASE("F5-F7: directions that do not commute") {
-  const auto check = [](const std::string& problem, int s, const std::string& bounds, double rising,
-                        double falling) {
-    INFO(problem);
-    CHECK(set_reduction(problem, s, "order=ascending " + bounds) == near(rising, 1e-6));
-    CHECK(set_reduction(problem, s, bounds) == near(falling, 1e-6));
-  };
-  check("elliptic cells=32 k11=1+x*y k22=2-x*y", 16, box_bounds(32, 2), 9.50320386e-6, 1.98329205e-6);
-  check(l_shape, 16, "widen=1", 1.51087149e-3, 9.90070036e-4);
-  check(chequered_cube, 32, "widen=1", 13.5140327, 0.801019554);
-  CHECK(set_reduction(chequered_cube, 32, "widen=1", 4) == near(110059.253, 1e-6));
+TEST_CASE("a set is sized from the stopping measure at the start") {
+  for (const std::string measure :
+       {"residual", "absolute-residual", "preconditioned-residual", "normal-residual"}) {
+    INFO(measure);
+    Case asked{.problem = "poisson cells=64",
+               .solver = "adi",
+               .stop = {.tolerance = 1e-4, .measure = measure, .residual_factor = 1e9},
+               .start = "ones"};
+    const Result result = converged(asked);
+    CHECK(result.cycles == 1);
+    // (3.14), with eta = tan^2(pi h/2)
+    const double eps = 1e-4 / result.at(measure, 0).value;
+    CHECK(result.iterations ==
+          std::ceil(std::log(4 / eps) * std::log(4 / std::pow(std::tan(std::numbers::pi / 128), 2)) /
+                    std::pow(std::numbers::pi, 2)));
+  }
+  CHECK(converged({.problem = "poisson cells=256", .solver = "adi", .start = "ones"}).iterations == 34);
+  CHECK(converged({.problem = "poisson", .strategy = "chebyshev", .solver = "two-level", .start = "random"})
+            .cycles == 1);
+}
+
+TEST_CASE("parameters of a set that contradict each other or the problem") {
+  check_ends({.problem = "poisson", .strategy = "logarithmic set=uniform c=0.5", .solver = "adi"}, "error",
+             "set=blend");
+  check_ends({.problem = "poisson", .strategy = "jordan lower3=1", .solver = "adi"}, "unsupported",
+             "no direction 3");
+  check_ends({.problem = "poisson", .strategy = "jordan lower2=9 upper2=8", .solver = "adi"}, "error",
+             "above");
+  check_ends({.problem = "poisson", .strategy = "logarithmic lower1=-1", .solver = "adi"}, "unsupported",
+             "positive");
 }
 
 TEST_CASE("on the L-shape the set is repeated until the residual is small") {

@@ -1,7 +1,8 @@
+#include <splitlab/capabilities/coefficients.hpp>
+#include <splitlab/capabilities/parts.hpp>
+#include <splitlab/grid/laplacian_inverse.hpp>
+
 #include "checks.hpp"
-#include "numerics/laplacian_inverse.hpp"
-#include "sdk/coefficients.hpp"
-#include "sdk/parts.hpp"
 #include "support/components.hpp"
 
 // The SIMD kernels against the assembled matrices, on sizes that leave every kind of remainder.

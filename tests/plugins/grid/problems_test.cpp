@@ -1,7 +1,8 @@
 #include <numbers>
 
+#include <splitlab/capabilities/coefficients.hpp>
+
 #include "checks.hpp"
-#include "sdk/coefficients.hpp"
 #include "support/components.hpp"
 
 namespace splitlab::test {
@@ -32,7 +33,7 @@ void check_refused(const std::string& problem, const char* words) {
   CHECK_THROWS_WITH_AS(Components({.problem = problem}), doctest::Contains(words), InputError);
 }
 
-TEST_CASE("centre values match an independent implementation") {
+TEST_CASE("centre values keep their reference values") {
   CHECK(centre_value("poisson cells=16") == near(0.0734457666));
   CHECK(centre_value("poisson cells=32") == near(0.0736147374));
   CHECK(centre_value("elliptic cells=32 k=1+9*x*y") == near(0.0256760014));

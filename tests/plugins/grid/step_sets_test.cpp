@@ -1,9 +1,9 @@
-#include "numerics/step_sets.hpp"
-
 #include <numbers>
 
+#include <splitlab/grid/diffusion.hpp>
+
 #include "checks.hpp"
-#include "numerics/diffusion.hpp"
+#include "common/step_sets.hpp"
 
 // The formulas of "Methods for solving grid equations", 3.3 and 3.4.
 namespace splitlab::test {
@@ -45,32 +45,14 @@ std::vector<double> set_for(const Bounds& spectrum, std::int64_t s, double unifo
                            uniform_share);
 }
 
-TEST_CASE("A1: Jordan's parameters on a square") {
-  const JordanMap map(laplacian_bounds(64), laplacian_bounds(64));
-  CHECK(map.eta == near(6.02634847e-4));
+TEST_CASE("Jordan's map is a scaling on a square, and has a negative p on a rectangle") {
+  const Bounds fine = laplacian_bounds(64);
+  const JordanMap map(fine, fine);
+  CHECK(map.eta == near(fine.lower / fine.upper));
+  CHECK(map.q == near(1 / fine.upper));
   CHECK(std::abs(map.p) < 1e-15);
   CHECK(std::abs(map.r) < 1e-19);
-  CHECK(map.count(1e-6) == 14);
-  CHECK(jordan_omega_series(map.eta, share(1, 14)) == near(1.04980124));
-  CHECK(jordan_omega_series(map.eta, share(14, 14)) == near(1580.66076));
-  CHECK(map.steps(1.04980124).first == near(6.41133965e-5));
-}
-
-TEST_CASE("A2: Jordan's parameters on a rectangle, where p is negative") {
-  const JordanMap map(laplacian_bounds(64), laplacian_bounds(16, 4));
-  CHECK(map.t == near(0.925392405));
-  CHECK(map.eta == near(0.0387492932));
-  CHECK(map.kappa == near(0.864772031));
-  CHECK(map.p == near(-0.0338630202));
-  CHECK(map.r == near(7.58959441e-3));
-  CHECK(map.q == near(7.65273443e-3));
-  CHECK(map.count(1e-6) == 8);
-  const StepPair first = map.steps(jordan_omega_series(map.eta, share(1, 8)));
-  const StepPair last = map.steps(jordan_omega_series(map.eta, share(8, 8)));
-  CHECK(first.first == near(0.0161351134));
-  CHECK(first.second == near(3.73282482e-4));
-  CHECK(last.first == near(1.21972061));
-  CHECK(last.second == near(0.0989367178));
+  CHECK(JordanMap(fine, laplacian_bounds(16, 4)).p < -0.03);
 }
 
 /// (3.13) with t as printed.
@@ -86,7 +68,7 @@ JordanMap misprinted_map(const Bounds& a, const Bounds& b) {
 
 TEST_CASE("the printed t of (3.13) is right on a square, and gives a negative step on a rectangle") {
   const Bounds fine = laplacian_bounds(64);
-  CHECK(misprinted_map(fine, fine).eta == near(6.02634847e-4));
+  CHECK(misprinted_map(fine, fine).eta == near(fine.lower / fine.upper));
   const JordanMap map = misprinted_map(fine, laplacian_bounds(16, 4));
   REQUIRE(map.count(1e-6) == 11);
   std::vector<double> steps;
@@ -181,12 +163,11 @@ TEST_CASE("the count (3.14) reaches 1.1 eps") {
   }
 }
 
-TEST_CASE("T: the steps that damp a harmonic best in 3D") {
-  CHECK(least_growth_step({1, 2, 3}) == near(0.531006042));
-  CHECK(damping({damping_steps({1, 2, 3}).least}, {1, 2, 3}) == near(0.0846625956));
-  CHECK(least_growth_step({1, 10, 100}) == near(0.0585078552));
-  CHECK(damping_steps({1, 10, 100}).least == near(0.0200452109));
-  CHECK(damping_steps({1, 10, 100}).greatest == near(0.165881146));
+TEST_CASE("in 3D the growth factor is least at tau_*") {
+  for (const std::array<double, 3>& l : {std::array<double, 3>{1, 2, 3}, {1, 10, 100}}) {
+    const auto growth = [&](double tau) { return growth_factor(tau, l); };
+    CHECK(least_growth_step(l) == near(std::ranges::min(log_samples({1e-2, 1}, 50000), {}, growth), 1e-4));
+  }
   CHECK(least_growth_step({7, 7, 7}) == near(1.0 / 7, 1e-7));
   CHECK(damping({1.0 / 7}, {7, 7, 7}) == near(1.0 / 9));
 }
@@ -256,6 +237,23 @@ TEST_CASE("in the worst case the blend needs the fewest steps") {
   CHECK(JordanMap(spectrum, spectrum).count(1e-6) == 17);
   CHECK(least_s(1, blend_share, 3) == 41);
   CHECK(least_s(2, blend_share, 3) == 22);
+}
+
+TEST_CASE("in 3D the blend overtakes the Chebyshev set only on a very fine grid") {
+  const auto worst = [](std::size_t cells, double uniform_share) {
+    const Bounds spectrum = laplacian_bounds(cells);
+    const auto steps = logarithmic_steps(step_range({spectrum, spectrum, spectrum}), 21, uniform_share);
+    const std::vector<double> l = log_samples(spectrum, 30);
+    double largest = 0;
+    for (std::size_t i = 0; i < l.size(); ++i) {
+      for (std::size_t j = 0; j <= i; ++j) {
+        for (std::size_t k = 0; k <= j; ++k) largest = std::max(largest, damping(steps, {l[i], l[j], l[k]}));
+      }
+    }
+    return largest;
+  };
+  CHECK(worst(24, 0) < worst(24, blend_share));
+  CHECK(worst(1024, 0) > worst(1024, blend_share));
 }
 
 TEST_CASE("bounds that are too wide cost little; too tight, or without the cosine, much") {

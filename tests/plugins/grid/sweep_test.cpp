@@ -1,7 +1,9 @@
+#include <splitlab/linalg/files.hpp>
+
 #include "checks.hpp"
-#include "numerics/matrix_market.hpp"
 #include "solvers/grid/scalar_sweeps.hpp"
 #include "support/components.hpp"
+#include "support/textbook.hpp"
 
 namespace splitlab::test {
 namespace {
@@ -67,37 +69,30 @@ struct Counted {
   friend double abs(Counted x) { return std::abs(x.value); }
 };
 
-TEST_CASE("D1: the monotone sweep") {
-  const Result result =
-      converged({.problem = "tridiagonal size=11 lower=-i diagonal=2+2*i upper=-1-i", .solver = "sweep"});
-  CHECK(variant_used(result) == "monotone");
-  CHECK(result.iterations == 1);
-  CHECK(result.y[0] == near(0.661846413));
-  CHECK(result.y[5] == near(0.816750718));
-  CHECK(result.y[10] == near(0.232566861));
+/// By dense elimination.
+std::vector<double> dense_answer(const std::string& problem) {
+  const Components built({.problem = problem});
+  const Sparse<double>& a = built.matrix().entries();
+  const Vector<double>& f = built.problem().rhs();
+  return textbook::solved(textbook::matrix_of(a.rows(), a.rows(), [&](int i, int j) { return a.at(i, j); }),
+                          {f.begin(), f.end()});
 }
 
-TEST_CASE("D2: the cyclic sweep") {
-  const Result result =
-      converged({.problem = "tridiagonal size=10 lower=-1-i diagonal=4+2*i upper=-2-i f=i periodic=true",
-                 .solver = "sweep"});
-  CHECK(variant_used(result) == "cyclic");
-  CHECK(result.y[0] == near(3.31901753));
-  CHECK(result.y[4] == near(4.74382356));
-  CHECK(result.y[9] == near(4.36239021));
+TEST_CASE("each scalar sweep is picked for its kind of system, and solves it") {
+  for (const auto& [variant, system] :
+       {std::pair<std::string, std::string>{"monotone", "size=11 lower=-i diagonal=2+2*i upper=-1-i"},
+        {"cyclic", "size=10 lower=-1-i diagonal=4+2*i upper=-2-i f=i periodic=true"},
+        {"pivoting", "size=11 diagonal=0.7*(i-1) upper=-2"}}) {
+    const Result result = converged({.problem = "tridiagonal " + system, .solver = "sweep"});
+    CHECK(variant_used(result) == variant);
+    CHECK(result.iterations == 1);
+    CHECK(result.solves == 1);
+    CHECK(relative_distance(result.y, dense_answer("tridiagonal " + system)) < 1e-13);
+    if (variant == "pivoting") CHECK(result.metrics.at("interchanges") == 9);
+  }
 }
 
-TEST_CASE("D3: the non-monotone sweep") {
-  const Result result =
-      converged({.problem = "tridiagonal size=11 diagonal=0.7*(i-1) upper=-2", .solver = "sweep"});
-  CHECK(variant_used(result) == "pivoting");
-  CHECK(result.metrics.at("interchanges") == 9);
-  CHECK(result.y[0] == near(35.0674798));
-  CHECK(result.y[5] == near(-1.06011646));
-  CHECK(result.y[10] == near(0.181537526));
-}
-
-TEST_CASE("D4: the matrix sweep") {
+TEST_CASE("the matrix sweep") {
   std::vector<Entry<double>> entries;
   Vector<double> f(15);
   for (Index i = 0; i < 15; ++i) {
@@ -113,9 +108,7 @@ TEST_CASE("D4: the matrix sweep") {
   CHECK(result.metrics.at("blocks") == 5);
   CHECK(result.metrics.at("largest_alpha") <= 1);
   CHECK(backward_error(problem, result.y) <= 1e-15);
-  CHECK(result.y[6] == near(3.76965933));
-  CHECK(result.y[7] == near(4.41821946));
-  CHECK(result.y[8] == near(3.03028421));
+  CHECK(relative_distance(result.y, dense_answer(problem)) < 1e-14);
 }
 
 TEST_CASE("the sweeps are backward stable, and their coefficients stay within 1") {

@@ -38,6 +38,71 @@ TEST_CASE("PETSc's methods take the steps that ours do") {
   }
 }
 
+/// A case whose components may have options with spaces in them.
+Outcome with_options(const Case& asked, Kind kind, const std::string& path, const std::string& options) {
+  Request request = request_for(asked);
+  request.choice(kind).values[path] = options;
+  return run_case(request, {});
+}
+
+TEST_CASE("our nested and relaxation splittings take the steps of PETSc's") {
+  if (!has_petsc()) return;
+  const std::array<std::string, 3> pairs[] = {
+      {"sor omega=1.2", "gmres", "-pc_type sor -pc_sor_forward -pc_sor_omega 1.2"},
+      {"gauss-seidel direction=backward", "gmres", "-pc_type sor -pc_sor_backward"},
+      {"ssor", "fgmres restart=5", "-ksp_type fgmres -ksp_gmres_restart 5 -pc_type sor"},
+      {"combined first=ilu second=jacobi", "gmres",
+       "-pc_type composite -pc_composite_type multiplicative -pc_composite_pcs ilu,jacobi"},
+      {"combined first=ilu second=jacobi mode=additive", "gmres",
+       "-pc_type composite -pc_composite_type additive -pc_composite_pcs ilu,jacobi"},
+      {"inner solver=gmres splitting=jacobi steps=3", "fgmres",
+       "-ksp_type fgmres -pc_type ksp -ksp_ksp_type gmres -ksp_ksp_pc_side right -ksp_ksp_max_it 3 "
+       "-ksp_pc_type jacobi"}};
+  for (const auto& [splitting, solver, options] : pairs) {
+    const Outcome theirs = petsc(flow, options);
+    INFO(options, ": ", theirs.message);
+    REQUIRE(theirs.status == Status::converged);
+    CHECK(theirs.iterations == solve({.problem = flow, .splitting = splitting, .solver = solver}).iterations);
+  }
+}
+
+TEST_CASE("PETSc's preconditioners serve our solvers, and our splittings serve PETSc's") {
+  if (!has_petsc()) return;
+  const std::string grid = "poisson cells=24 f=exp(x*y)";
+  const Result ours = solve({.problem = grid, .splitting = "ilu", .solver = "cg"});
+  const Case lent{.problem = grid, .splitting = "petsc", .solver = "cg"};
+  for (const Outcome& mixed : {with_options(lent, Kind::splitting, "options", "-pc_type icc"),
+                               with_options({.problem = grid, .splitting = "ilu", .solver = "petsc"},
+                                            Kind::solver, "options", "-ksp_type cg")}) {
+    CHECK(mixed.iterations == ours.iterations);
+    CHECK(mixed.solves == ours.solves);
+  }
+  CHECK(with_options(lent, Kind::splitting, "options", "-pc_type hypre").iterations ==
+        petsc(grid, "-ksp_type cg -pc_type hypre").iterations);
+  CHECK(contains(with_options(lent, Kind::splitting, "options", "-pc_type ksp -ksp_ksp_max_it 2").message,
+                 "fgmres"));
+  CHECK(contains(with_options(lent, Kind::splitting, "options", "-pc_type sor -pc_sor_forward").message,
+                 "symmetric"));
+  // Each of two keeps its own options.
+  Request both =
+      request_for({.problem = flow, .splitting = "combined first=petsc second=petsc", .solver = "petsc"});
+  both.splitting.values["second.options"] = "-pc_type jacobi";
+  CHECK(run_case(both).iterations ==
+        solve({.problem = flow, .splitting = "combined first=ilu second=jacobi", .solver = "gmres"})
+            .iterations);
+  CHECK(solve({.problem = "stokes cells=6", .solver = "uzawa inner=petsc"}).ended == "converged");
+}
+
+TEST_CASE("BiCGStab(l) converges, and multigrid without grids gets a message") {
+  if (!has_petsc()) return;
+  CHECK(petsc(flow, "-ksp_type bcgsl").status == Status::converged);
+  CHECK(petsc(flow, "-ksp_type bcgsl -ksp_bcgsl_ell 4 -pc_type jacobi").status == Status::converged);
+  CHECK(contains(petsc(flow, "-pc_type mg").warnings.at(0), "no grids"));
+  CHECK(contains(petsc(flow, "-pc_type mg -pc_mg_levels 3").message, "hierarchy of grids"));
+  CHECK(contains(petsc(flow, "-pc_type bjacobi -sub_pc_type mg -sub_pc_mg_levels 2").message,
+                 "hierarchy of grids"));
+}
+
 TEST_CASE("hypre, MUMPS and UMFPACK converge in a few steps, in any measure") {
   if (!has_petsc()) return;
   for (const std::string options :

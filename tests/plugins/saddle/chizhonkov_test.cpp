@@ -1,4 +1,5 @@
-// The reference values come from an independent implementation, on 16 x 16 cells with the bounds 0.25 and 1.
+// Values pinned on 16 x 16 cells with the bounds 0.25 and 1. literal_test.cpp checks the methods against the
+// paper's formulas.
 #include "saddle_cases.hpp"
 
 namespace splitlab::test {

@@ -39,7 +39,7 @@ TEST_CASE("both splittings are stationary iterations with the radius that theory
   CHECK(radius("gsor schur=exact omega1=0.8 omega2=0.5") == to_digits(std::sqrt(0.2), 7));
 }
 
-TEST_CASE("the counts on Example 2 lie near those of an independent implementation's draws") {
+TEST_CASE("the counts on Example 2 stay in the range of Table 3's draws") {
   for (const std::string splitting : {"gsts", "gsts schur=split", "gsor"}) {
     const Result result = converged({.problem = "golub-greif blocks=4",
                                      .splitting = splitting,
@@ -49,6 +49,23 @@ TEST_CASE("the counts on Example 2 lie near those of an independent implementati
     CHECK(result.iterations.value() <= 29);
     CHECK(result.error.value() < 1e-6);
   }
+}
+
+TEST_CASE("a step of the two-level scheme with gsts satisfies the two equations of Method 2") {
+  const Scratch folder;
+  const double tau = 0.9, omega1 = 0.7, omega2 = 1.6;
+  // M = diag(2, 4), E = (1, 3), f = (5, 6), g = 7 and B2 = I, from u = (1, 1) and mu = 1.
+  const Result next =
+      solve({.problem = file_problem(folder, {{2, 0, 1}, {0, 4, 3}, {1, 3, 0}}, {{5}, {6}, {7}}),
+             .splitting = fmt::format("gsts schur=identity omega1={} omega2={}", omega1, omega2),
+             .strategy = fmt::format("constant tau={}", tau),
+             .solver = "two-level",
+             .stop = {.max_iterations = 1},
+             .start = "ones"});
+  const double mu = 1 + tau * (omega1 * (2.0 / 2 + 3 * -1.0 / 4) + 4 - 7), push = omega2 - tau - omega2 * mu;
+  CHECK(next.y.at(2) == to_digits(mu, 13));
+  CHECK(2 * next.y.at(0) == to_digits(2 - tau * 2 + push + tau * 5, 13));
+  CHECK(4 * next.y.at(1) == to_digits(4 - tau * 4 + 3 * push + tau * 6, 13));
 }
 
 TEST_CASE("a system too large for a dense Schur complement is solved") {

@@ -1,5 +1,6 @@
+#include <splitlab/capabilities/saddle.hpp>
+
 #include "saddle_cases.hpp"
-#include "sdk/saddle.hpp"
 #include "support/components.hpp"
 
 namespace splitlab::test {

@@ -1,74 +1,86 @@
-// The conjugate-direction methods, against reference values and what their theory promises.
+// The conjugate-direction methods, against the recurrences of "Methods for solving grid equations", 3.5, and
+// what their theory promises.
 #include "cases.hpp"
+#include "support/textbook.hpp"
 
 namespace splitlab::test {
 namespace {
 
-Case with_residuals(const std::string& solver, const std::string& problem = "") {
-  return {.problem = problem, .solver = solver, .record = {.history = {"residual"}}};
+using namespace textbook;
+
+enum class Printed { cg, cr, craig };
+
+/// The iterate after so many updates from zero, for f = 1.
+Vec iterate(Printed method, const Mat& a, std::int64_t updates) {
+  Vec u(a[0].size()), p(a.size()), q(a.size());
+  for (std::int64_t s = 0; s < updates; ++s) {
+    const Vec r = a * u - Vec(a.size(), 1);
+    p = p + 1 / inner(r, method == Printed::cr ? a * r : r) * r;
+    q = (method == Printed::craig ? transposed(a) : a) * p;
+    if (method == Printed::cg) u = u - 1 / inner(q, p) * p;
+    if (method == Printed::cr) u = u - inner(r, q) / inner(q, q) * p;
+    if (method == Printed::craig) u = u - 1 / inner(q, q) * q;
+  }
+  return u;
 }
 
-double tall_entry(std::size_t i, std::size_t j) {
-  return 1.0 / static_cast<double>(i + 1 + 2 * (j + 1)) + (i == j ? 1 : 0);
+DenseSystem system_of(const Mat& a) {
+  return {rows_of(a.size(), a[0].size(), [&](std::size_t i, std::size_t j) { return a[i][j]; }),
+          Column(a.size(), 1)};
 }
+
+void check_iterates(const std::string& solver, Printed method, const Mat& a,
+                    const std::vector<std::int64_t>& steps) {
+  for (const std::int64_t n : steps) {
+    INFO(solver, " after ", n);
+    const Result result = system_of(a).solve({.solver = solver, .stop = {.max_iterations = n}});
+    CHECK(gap(result.y, iterate(method, a, n)) < 1e-9);
+  }
+}
+
+const Mat tall_matrix =
+    matrix_of(12, 5, [](int i, int j) { return 1.0 / (i + 2 * j + 3) + (i == j ? 1 : 0); });
 
 }  // namespace
 
 TEST_CASE("cg and cr on the five-point Laplacian") {
-  const Result cg = solve(with_residuals("cg", "poisson cells=16"));
-  CHECK(*cg.iterations == 27);
-  CHECK(cg.at("residual", 5).value == near(0.969966900));
-  CHECK(cg.at("residual", 10).value == near(0.0999428856));
-  CHECK(length_of(answer_of(cg)) == near(0.658030386));
-  for (const char* solver : {"cr", "minres"}) {
-    const Result cr = solve(with_residuals(solver, "poisson cells=16"));
-    CHECK(*cr.iterations == 27);
-    CHECK(cr.at("residual", 5).value == near(0.501212901));
-    CHECK(cr.at("residual", 10).value == near(0.0857589187));
-    CHECK(length_of(answer_of(cr)) == near(0.658030386));
-  }
+  const Mat a = Box{.cells = {12, 12}}.matrix();
+  check_iterates("cg", Printed::cg, a, {1, 5, 10});
+  check_iterates("cr", Printed::cr, a, {1, 5, 10});
+  check_iterates("minres", Printed::cr, a, {1, 5, 10});
 }
 
 TEST_CASE("craig on a nonsymmetric matrix") {
-  const Result result =
-      DenseSystem(tridiagonal_rows(50, -1.5, 4, -0.5), Column(50, 1)).solve(with_residuals("craig"));
-  CHECK(*result.iterations == 25);
-  CHECK(result.at("residual", 5).value == near(0.0144960238));
-  CHECK(result.at("residual", 10).value == near(4.47588147e-4));
-  CHECK(length_of(answer_of(result)) == near(3.48555229));
+  const Mat a = matrix_of(50, 50, [](int i, int j) {
+    return i == j ? 4 : i == j + 1 ? -1.5 : j == i + 1 ? -0.5 : 0;
+  });
+  check_iterates("craig", Printed::craig, a, {1, 5, 10, 20});
 }
 
 TEST_CASE("craig and cgls find the solution of least norm of a wide system") {
-  const DenseSystem wide(rows_of(5, 12, [](std::size_t i, std::size_t j) { return tall_entry(j, i); }),
-                         Column(5, 1));
-  CHECK(*wide.solve({.solver = "craig"}).iterations == 4);
-  for (const char* solver : {"craig", "cgls"}) {
-    const Result result = wide.solve({.solver = solver});
-    CHECK(result.y.front() == near(0.332570139));
-    CHECK(result.y.back() == near(0.0996654907));
-    CHECK(length_of(answer_of(result)) == near(1.37479239));
-  }
+  const Mat wide = transposed(tall_matrix);
+  const Mat gram = matrix_of(5, 5, [&](int i, int j) { return inner(wide[i], wide[j]); });
+  for (const char* solver : {"craig", "cgls"})
+    CHECK(gap(system_of(wide).solve({.solver = solver}).y, tall_matrix * solved(gram, Vec(5, 1))) < 1e-7);
 }
 
 TEST_CASE("craig fails on an inconsistent system, and cgls finds the least-squares solution") {
-  const DenseSystem tall(rows_of(12, 5, tall_entry), Column(12, 1));
-  const Result craig = tall.solve(with_residuals("craig"));
-  CHECK(craig.ended != "converged");
-  CHECK(craig.at("residual", 1).value == near(0.748316282));
-  CHECK(craig.at("residual", 2).value == near(2.59249104));
-  CHECK(craig.at("residual", 3).value == near(154.655596));
+  const DenseSystem tall = system_of(tall_matrix);
+  CHECK(tall.solve({.solver = "craig"}).ended != "converged");
+  check_iterates("craig", Printed::craig, tall_matrix, {1, 2, 3});
 
+  const Mat wide = transposed(tall_matrix);
+  const Vec fit =
+      solved(matrix_of(5, 5, [&](int i, int j) { return inner(wide[i], wide[j]); }), wide * Vec(12, 1));
   const Result cgls =
       tall.solve({.solver = "cgls", .stop = {.tolerance = 1e-12, .measure = "normal-residual"}});
   CHECK(cgls.ended == "converged");
-  CHECK(cgls.y.front() == near(0.613647247));
-  CHECK(cgls.y.back() == near(0.832778042));
-  CHECK(tall.residual(answer_of(cgls)) * std::sqrt(12.0) == near(2.02215759));
+  CHECK(gap(cgls.y, fit) < 1e-10);
 
   const Result on_residual = tall.solve({.solver = "cgls"});
   CHECK(on_residual.ended == "stagnated");
   CHECK(contains(on_residual.message, "normal-residual"));
-  CHECK(on_residual.y.front() == near(0.613647247));
+  CHECK(gap(on_residual.y, fit) < 1e-6);
 
   const Result smallest = DenseSystem({{1}, {1}}, {1, 0}).solve({.solver = "craig"});
   CHECK(smallest.ended == "breakdown");

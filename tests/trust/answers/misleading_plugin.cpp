@@ -1,5 +1,5 @@
 // Components that give the host every reason to believe in a wrong answer.
-#include <splitlab.hpp>
+#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {

@@ -1,5 +1,5 @@
 // The host does not take a plugin's word.
-#include "host/loader.hpp"
+#include "host/loading/loader.hpp"
 #include "methods.hpp"
 
 namespace splitlab::test {

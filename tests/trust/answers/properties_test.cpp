@@ -13,6 +13,8 @@ std::set<std::string> check_honesty(const DenseSystem& system, const std::string
   static const std::vector<Case> methods = [] {
     Names splittings = bundled_catalog().names(Kind::splitting);
     std::erase(splittings, "parts");  // it needs files of its own
+    for (std::string& splitting : splittings)
+      if (splitting == "combined" || splitting == "sequence") splitting += " first=jacobi second=ssor";
     return methods_with(splittings);
   }();
   std::set<std::string> successful;

@@ -1,5 +1,6 @@
 // Small inputs that solvers are known to get wrong, through every solver that takes them.
 #include <set>
+#include <utility>
 
 #include "methods.hpp"
 
@@ -36,6 +37,23 @@ class Specimens {
         grid_(fmt::format("poisson cells=7 cells_y=6 k1={} k2={} f={}*(1+x*y)", a, 3 * a, f)) {}
 
   Names problems() const { return {definite_.problem(), complex_.problem(), saddle_.problem(), grid_}; }
+
+  /// Calls check(method, result) for the runs that converge, as all must but those of a method for definite
+  /// matrices on the saddle point.
+  template <class Check>
+  void for_each_success(const std::string& problem, Check check, const Case& settings) const {
+    static const std::set<std::string> for_definite = {"cg", "cr", "two-level", "three-level"};
+    int successes = 0;
+    const auto if_converged = [&](const Case& method, const Result& result) {
+      const bool may_fail = problem == saddle_.problem() && for_definite.contains(method.solver);
+      CHECK((result.ended == "converged" || may_fail));
+      if (result.ended != "converged") return;
+      check(method, result);
+      ++successes;
+    };
+    for_each_method(problem, if_converged, settings);
+    CHECK(successes > 0);
+  }
 
  private:
   Draw draw_{1};
@@ -88,8 +106,8 @@ TEST_CASE("an exact start is returned untouched") {
 
 TEST_CASE("a multiple of the identity, or an exact splitting, takes one step") {
   const auto one_step = [](const Case& method, const Result& result) {
-    if (is_additive(method)) return;
     CHECK(result.ended == "converged");
+    if (is_additive(method)) return;
     CHECK(result.iterations <= 1);
     CHECK(*result.residual <= 1e-14);
   };
@@ -108,7 +126,8 @@ TEST_CASE("a diagonal that hides a component does not make a wrong answer a succ
   const DenseSystem system({{1, 1e-7}, {1e-7, 1e12}}, {1, 1});
   for (const char* measure : {"residual", "preconditioned-residual", "step"}) {
     const auto honest = [&](const Case&, const Result& result) {
-      if (result.ended == "converged") CHECK(system.residual(answer_of(result)) <= 1e-6);
+      CHECK(result.ended == "converged");
+      CHECK(system.residual(answer_of(result)) <= 1e-6);
     };
     const Case settings = {.splitting = "jacobi", .solver = "gmres side=left", .stop = {.measure = measure}};
     for_each_method(system.problem(), honest, settings);
@@ -123,7 +142,8 @@ TEST_CASE("a singular system without a solution ends in failure, with a finite a
       CHECK(result.ended != "converged");
       CHECK(!is_accident(result.status));
       CHECK(is_finite(answer_of(result)));
-      if (result.residual) CHECK(*result.residual >= 0.707);
+      // Only a method that breaks down in its set-up has no residual.
+      CHECK((result.residual ? *result.residual >= 0.707 : result.ended == "breakdown"));
     });
   };
   fails({{1, 0}, {0, 0}}, {1, 1});
@@ -160,8 +180,15 @@ TEST_CASE("max_iterations is obeyed, with or without a history") {
   const DenseSystem system(
       rows_of(50, 50, [](std::size_t i, std::size_t j) { return i == j ? 1.0 + static_cast<double>(i) : 0; }),
       Column(50, 1));
-  const auto two_steps = [](Case method, const Result& result) {
-    if (result.ended == "converged" && result.iterations <= 2) return;
+  int cut_short = 0;
+  const auto two_steps = [&](Case method, const Result& result) {
+    if (result.ended == "converged") {
+      // Only an exact solve is done so soon.
+      CHECK(result.iterations <= 1);
+      CHECK(*result.residual <= 1e-12);
+      return;
+    }
+    ++cut_short;
     CHECK(result.ended == "max_iterations");
     CHECK(result.iterations == 2);
     method.record.history = {"residual"};
@@ -172,6 +199,7 @@ TEST_CASE("max_iterations is obeyed, with or without a history") {
   for (const std::string& problem :
        {system.problem(), std::string("poisson cells=9"), std::string("stokes cells=6")}) {
     for_each_method(problem, two_steps, {.stop = {.max_iterations = 2}});
+    CHECK(std::exchange(cut_short, 0) > 0);
   }
 }
 
@@ -179,11 +207,10 @@ TEST_CASE("a tolerance met on the last allowed step is convergence") {
   const Specimens specimens;
   for (const std::string& problem : specimens.problems()) {
     const auto again = [](Case method, const Result& result) {
-      if (result.ended != "converged") return;
       method.stop.max_iterations = std::max<std::int64_t>(*result.iterations, 1);
       CHECK(solve(method).ended == "converged");
     };
-    for_each_method(problem, again, {.stop = {.max_iterations = 3000}});
+    specimens.for_each_success(problem, again, {.stop = {.max_iterations = 3000}});
   }
 }
 
@@ -207,7 +234,8 @@ void check_scaled_counts(double factor, std::int64_t slack) {
     const Specimens scaled(a, f);
     for (std::size_t k = 0; k < plain.problems().size(); ++k) {
       const auto same = [&](Case method, const Result& result) {
-        if (result.ended != "converged") return;
+        // PETSc's GMRES takes any vector shorter than 1e-30 for a breakdown, and these B do not scale with A.
+        if (method.solver == "petsc" && !method.splitting.empty()) return;
         method.problem = scaled.problems()[k];
         const Result other = solve(method);
         REQUIRE_MESSAGE(other.ended == "converged", other.message);
@@ -218,8 +246,8 @@ void check_scaled_counts(double factor, std::int64_t slack) {
       if (plain.problems()[k].starts_with("poisson"))
         splittings = {"", "ssor", "alternating-triangular", "commuting"};
       for (const std::string& splitting : splittings) {
-        for_each_method(plain.problems()[k], same,
-                        {.splitting = splitting, .stop = {.tolerance = 1e-6, .max_iterations = 2000}});
+        plain.for_each_success(plain.problems()[k], same,
+                               {.splitting = splitting, .stop = {.tolerance = 1e-6, .max_iterations = 2000}});
       }
     }
   }
@@ -267,15 +295,16 @@ TEST_CASE("order 1, and a grid with one interior node along an axis") {
 TEST_CASE("a tolerance below rounding ends promptly as stagnated") {
   const Specimens specimens;
   for (const std::string& problem : specimens.problems()) {
-    const auto prompt = [](Case method, const Result& reachable) {
-      if (reachable.ended != "converged") return;
+    int stagnated = 0;
+    const auto prompt = [&](Case method, const Result& reachable) {
       method.stop = {.tolerance = 1e-30};
       const Result result = solve(method);
-      if (result.residual == 0.0) return;
-      CHECK_MESSAGE(result.ended == "stagnated", result.message);
+      stagnated += static_cast<int>(result.ended == "stagnated");
+      CHECK_MESSAGE(result.ended == (result.residual == 0.0 ? "converged" : "stagnated"), result.message);
       CHECK(*result.iterations <= 10 * *reachable.iterations + 1000);
     };
-    for_each_method(problem, prompt, {.stop = {.tolerance = 1e-10, .max_iterations = 3000}});
+    specimens.for_each_success(problem, prompt, {.stop = {.tolerance = 1e-10, .max_iterations = 3000}});
+    CHECK(stagnated > 0);
   }
 }
 

@@ -1,0 +1,48 @@
+#include <iostream>
+
+#include "cli/command.hpp"
+#include "cli/installation.hpp"
+#include "cli/report_options.hpp"
+#include "report/verdicts/listing.hpp"
+
+namespace splitlab {
+namespace {
+
+int check_main(const Arguments& arguments) {
+  const auto format = chosen_format(arguments, {"text", "markdown"});
+  const std::string shown = arguments.choice("show", {"all", "verdicts", "summary"});
+  std::vector<report::Presentation> presentations;
+  for (const auto& file : arguments.operands)
+    presentations.push_back(report::read_presentation(read_experiment_file(file)));
+  Database database(arguments.database(), Database::Access::read);
+  std::vector<report::Verdicts> all;
+  std::size_t unexpected = 0;
+  for (const auto& presentation : presentations) {
+    const report::Results results(database, presentation);
+    if (results.staleness()) throw InputError("{}", *results.staleness());
+    const report::Verdicts& verdicts = all.emplace_back(results);
+    unexpected += verdicts.unexpected();
+    if (shown == "summary") continue;
+    if (&presentation != &presentations.front()) std::cout << '\n';
+    report::write_verdicts(verdicts, format, std::cout);
+  }
+  if (shown != "verdicts") {
+    for (const auto& paper : report::papers_of(presentations))
+      report::write_scorecard(paper, all, shown == "summary", format, std::cout);
+  }
+  return unexpected == 0 ? exit_done : exit_failed;
+}
+
+const Registration check_command(
+    {.name = "check",
+     .operands = "FILE...",
+     .summary = "Judge the claims and published values; exit 1 on anything unexpected",
+     .options = {database_option(),
+                 {"format", "FORMAT", "text (the default) or markdown"},
+                 {"show", "PART",
+                  "all (the default), verdicts, or summary: each paper's findings and scorecard"}},
+     .run = check_main,
+     .example = "splitlab check experiments/krukier/*.toml"});
+
+}  // namespace
+}  // namespace splitlab

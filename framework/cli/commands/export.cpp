@@ -1,0 +1,44 @@
+#include <splitlab/core/errors.hpp>
+
+#include "cli/single_case.hpp"
+#include "experiment/input_files.hpp"
+#include "protocol/resolve.hpp"
+#include "runner/console.hpp"
+#include "runner/plugins/plugins.hpp"
+#include "runner/processes/worker.hpp"
+
+namespace splitlab {
+namespace {
+
+int export_problem(const Arguments& arguments) {
+  arguments.required("problem");
+  ExportTask task{.matrix_file = output_file(arguments, "matrix"), .rhs_file = output_file(arguments, "rhs")};
+  if (task.matrix_file == task.rhs_file) {
+    throw InputError("{}", task.rhs_file.empty() ? "give --matrix FILE, --rhs FILE or both"
+                                                 : "--matrix and --rhs name the same file");
+  }
+  const Catalog catalog = load_catalog(arguments.all("plugin-path"));
+  Request& request = task.request;
+  request.problem = component_choice(arguments, catalog, Kind::problem);
+  complete_problem(request.problem, catalog);
+  request = checked_paths(request, catalog, {});
+  request.libraries = libraries_for(request, catalog);
+  request.trusted = true;
+  const auto outcome = std::get<Outcome>(Worker().ask(task));
+  for (const auto& warning : outcome.warnings) warn(warning);
+  if (outcome.status == Status::converged) return exit_done;
+  say("splitlab: " + outcome.message);
+  return outcome.bad_input || outcome.status == Status::unsupported ? exit_bad_input : exit_failed;
+}
+
+const Registration export_command(
+    {.name = "export",
+     .summary = "Write a problem's matrix and right-hand side as Matrix Market files",
+     .options = {component_option(Kind::problem, "the problem (required)"),
+                 {"matrix", "FILE", "write A here, as coordinate general"},
+                 {"rhs", "FILE", "write f here, as an array"}},
+     .run = export_problem,
+     .example = "splitlab export --problem poisson cells=64 --matrix A.mtx --rhs f.mtx"});
+
+}  // namespace
+}  // namespace splitlab

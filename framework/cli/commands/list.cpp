@@ -1,0 +1,49 @@
+#include <fmt/core.h>
+
+#include "cli/columns.hpp"
+#include "cli/command.hpp"
+#include "cli/installation.hpp"
+#include "runner/plugins/plugins.hpp"
+
+namespace splitlab {
+namespace {
+
+std::string component_list(const Catalog& catalog, Kind kind, const std::string& indent) {
+  std::vector<Names> rows;
+  for (const auto& name : catalog.names(kind))
+    rows.push_back({name, catalog.find(kind, name).description.summary});
+  return aligned_columns(rows, indent);
+}
+
+int list_experiments() {
+  std::vector<Names> rows;
+  for (const auto& name : bundled_experiments())
+    rows.push_back(
+        {name, read_document(data_folder() / "experiments" / (name + ".toml")).root.text_or("title", "")});
+  fmt::print("{}", aligned_columns(rows));
+  return exit_done;
+}
+
+int list_components(const Arguments& arguments) {
+  if (arguments.operands == Names{"experiments"}) return list_experiments();
+  const Catalog catalog = load_catalog(arguments.all("plugin-path"));
+  if (!arguments.operands.empty()) {
+    fmt::print("{}", component_list(catalog, kind_named(arguments.operands[0]), ""));
+    return exit_done;
+  }
+  Names sections;
+  for (const Kind kind : all_kinds)
+    sections.push_back(fmt::format("{}:\n{}", name_of(kind), component_list(catalog, kind, "  ")));
+  fmt::print("{}", join(sections, "\n"));
+  return exit_done;
+}
+
+const Registration list_command(
+    {.name = "list",
+     .operands = "[KIND]",
+     .summary = "List the problems, splittings, strategies and solvers, or the bundled `experiments`",
+     .run = list_components,
+     .example = "splitlab list solver"});
+
+}  // namespace
+}  // namespace splitlab

@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <iostream>
+
+#include "cli/command.hpp"
+#include "cli/installation.hpp"
+#include "cli/report_options.hpp"
+#include "report/plots/figures.hpp"
+#include "report/plots/gnuplot.hpp"
+#include "report/tables/escape.hpp"
+
+namespace splitlab {
+namespace {
+
+void save_figure(const Arguments& arguments, const report::Figure& figure) {
+  if (figure.series.empty()) throw InputError("plot '{}': {}", figure.name, figure.notes.front());
+  std::filesystem::path file = arguments.required("output");
+  const std::string type =
+      match_name("file type", file.extension().string(), {".svg", ".pdf", ".png", ".csv"});
+  for (const auto& note : figure.notes) std::cerr << report::one_line(note) << '\n';
+  if (type != ".csv") {
+    using report::Picture;
+    save_output(arguments, file,
+                report::draw(figure, type == ".svg"   ? Picture::svg
+                                     : type == ".pdf" ? Picture::pdf
+                                                      : Picture::png));
+    file.replace_extension(".csv");
+  }
+  save_output(arguments, file, report::csv_of(figure));
+}
+
+int plot_main(const Arguments& arguments) {
+  const auto presentation = report::read_presentation(read_experiment_file(arguments.operands.front()));
+  Database database(arguments.database(), Database::Access::read);
+  const report::Results results(database, presentation);
+  if (results.staleness()) std::cerr << "warning: " << *results.staleness() << '\n';
+  const report::Styles styles = report::method_styles(database);
+  if (arguments.operands.size() > 1) {
+    Names names;
+    for (const auto& plot : presentation.plots) names.push_back(plot.name);
+    const auto plot = std::ranges::find(presentation.plots, match_name("plot", arguments.operands[1], names),
+                                        &report::Plot::name);
+    save_figure(arguments, report::figure_of(results, *plot, styles));
+    return exit_done;
+  }
+  for (const auto& plot : presentation.plots) {
+    const report::Figure figure = report::figure_of(results, plot, styles);
+    if (figure.series.empty() && plot.is_default) continue;
+    if (arguments.has("output")) {
+      save_figure(arguments, figure);
+      return exit_done;
+    }
+    std::cout << report::one_line(fmt::format("{:<16} {}", figure.name,
+                                              figure.series.empty() ? figure.notes.front() : figure.title))
+              << '\n';
+  }
+  if (arguments.has("output")) throw InputError("the results of '{}' hold nothing to plot", presentation.id);
+  return exit_done;
+}
+
+const Registration plot_command(
+    {.name = "plot",
+     .operands = "FILE [NAME]",
+     .summary = "Save one of an experiment's plots with its data, or list them",
+     .options = {database_option(),
+                 {"output", "FILE",
+                  "a .svg, .pdf or .png, with a .csv beside it, or a .csv alone; of the first plot if none "
+                  "is named"}},
+     .run = plot_main,
+     .example = "splitlab plot experiments/examples/tour.toml convergence --output convergence.pdf"});
+
+}  // namespace
+}  // namespace splitlab

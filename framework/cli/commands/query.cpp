@@ -1,0 +1,65 @@
+#include <fmt/core.h>
+
+#include "cli/columns.hpp"
+#include "cli/command.hpp"
+#include "report/data/sql_functions.hpp"
+#include "store/database.hpp"
+#include "store/json.hpp"
+
+namespace splitlab {
+namespace {
+
+Names row_texts(const std::vector<SqlValue>& row) {
+  Names texts;
+  for (const SqlValue& value : row) texts.push_back(value ? to_text(*value) : "");
+  return texts;
+}
+
+/// RFC 4180. The value is kept exactly, for programs to read.
+std::string csv_field(const std::string& text) {
+  if (text.find_first_of(",\"\r\n") == text.npos) return text;
+  std::string quoted = "\"";
+  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
+void print_csv_line(Names fields) {
+  for (auto& field : fields) field = csv_field(field);
+  fmt::print("{}\n", join(fields, ","));
+}
+
+int run_query(const Arguments& arguments) {
+  const std::string format = arguments.choice("format", {"text", "csv", "json"});
+  Database database(arguments.database(), Database::Access::read);
+  report::add_sql_functions(database);
+  const Rows result = database
+                          .prepare_guarded(arguments.operands[0],
+                                           arguments.number("time-limit", Database::default_query_seconds))
+                          .all();
+  if (format == "csv") {
+    print_csv_line(result.columns);
+    for (const auto& row : result.rows) print_csv_line(row_texts(row));
+  } else if (format == "json") {
+    Names objects;
+    for (const auto& row : result.rows) objects.push_back(json_of_row(result.columns, row));
+    fmt::print("[{}]\n", join(objects, ",\n "));
+  } else {
+    std::vector<Names> lines = {result.columns};
+    for (const auto& row : result.rows) lines.push_back(row_texts(row));
+    fmt::print("{}", aligned_columns(lines));
+  }
+  return exit_done;
+}
+
+const Registration query_command(
+    {.name = "query",
+     .operands = "SQL",
+     .summary = "Run one read-only SQL statement on the results",
+     .options = {database_option(),
+                 {"format", "FORMAT", "text (default), csv or json"},
+                 {"time-limit", "SECONDS", "stop the query after this long (default: 10; 0: never)"}},
+     .run = run_query,
+     .example = "splitlab query \"SELECT method, status, iterations FROM results\""});
+
+}  // namespace
+}  // namespace splitlab

@@ -1,0 +1,37 @@
+#include <iostream>
+
+#include "cli/command.hpp"
+#include "cli/installation.hpp"
+#include "cli/report_options.hpp"
+#include "report/tables/tables.hpp"
+
+namespace splitlab {
+namespace {
+
+int table_main(const Arguments& arguments) {
+  const auto format = chosen_format(arguments, {"text", "markdown", "latex", "csv"});
+  const auto presentation = report::read_presentation(read_experiment_file(arguments.operands.front()));
+  Database database(arguments.database(), Database::Access::read);
+  const report::Results results(database, presentation);
+  if (results.staleness()) std::cerr << "warning: " << *results.staleness() << '\n';
+  const auto sheets = report::tables_of(results, format);
+  if (arguments.has("number")) {
+    report::write_sheet(sheets[arguments.integer("number", 1, 1, std::ssize(sheets)) - 1], format, std::cout);
+  } else {
+    report::write_sheets(sheets, format, std::cout);
+  }
+  return exit_done;
+}
+
+const Registration table_command(
+    {.name = "table",
+     .operands = "FILE",
+     .summary = "Print an experiment's tables from the stored results",
+     .options = {database_option(),
+                 {"format", "FORMAT", "text (the default), markdown, latex or csv"},
+                 {"number", "N", "print the Nth table alone"}},
+     .run = table_main,
+     .example = "splitlab table experiments/krukier/table1.toml --format latex"});
+
+}  // namespace
+}  // namespace splitlab

@@ -1,0 +1,113 @@
+#include "host/advice.hpp"
+
+#include "host/stopping/backward_error.hpp"
+
+namespace splitlab {
+namespace {
+
+constexpr const char* robust_method = "`--solver gmres restart=50 --splitting ilut`";
+
+/// The largest entry of each row.
+template <class T>
+std::vector<double> row_scales(const Sparse<T>& a) {
+  std::vector<double> scales(a.rows());
+  a.for_each([&](Index row, Index, T value) { scales[row] = std::max(scales[row], std::abs(value)); });
+  return scales;
+}
+
+/// How many rows hold only a diagonal entry, if the matrix is Hermitian without them and their columns; else
+/// 0.
+template <class T>
+std::size_t dirichlet_rows(const Sparse<T>& a) {
+  std::vector<bool> is_coupled(a.rows());
+  a.for_each([&](Index row, Index column, T value) {
+    if (row != column && value != T(0)) is_coupled[row] = true;
+  });
+  Indices rest;
+  for (Index row = 0; row < static_cast<Index>(a.rows()); ++row) {
+    if (is_coupled[row]) rest.push_back(row);
+  }
+  return rest.size() < a.rows() && a.submatrix(rest, rest).is_hermitian() ? a.rows() - rest.size() : 0;
+}
+
+template <class T>
+bool annihilates_constants(const Sparse<T>& a) {
+  return backward_error(a, Vector<T>(a.rows()), Vector<T>(a.rows(), arma::fill::ones)).error < 1e-13;
+}
+
+std::string next_method(const Request& request) {
+  if (request.solver.name == "direct")
+    return "if A is singular, `--solver cgls --measure normal-residual` finds a least-squares solution";
+  if (request.splitting.name == "ilut") return "try `--solver direct`";
+  return fmt::format("try {}", robust_method);
+}
+
+}  // namespace
+
+template <class T>
+std::string hidden_rows(const Problem<T>& problem, const Stopping& stop, const Vector<T>& y,
+                        double residual) {
+  const auto* a = capability<Sparse<T>>(problem.matrix());
+  const bool judged_by_norm =
+      stop.measure.ends_with("residual") || stop.measure.find("step") != std::string::npos;
+  if (a == nullptr || a->rows() != a->columns() || !judged_by_norm || !problem.is_linear() ||
+      problem.is_transformed() || problem.rhs().is_zero())
+    return "";
+  // With rows of one scale, the backward error is at most sqrt(n) times the relative residual.
+  const double asked = std::max({residual, stop.measure.starts_with("absolute") ? 0 : stop.tolerance, 1e-12});
+  const double explained = asked * std::max(1e3, 10 * std::sqrt(static_cast<double>(a->rows())));
+  const RowError worst = backward_error(*a, problem.rhs(), y);
+  if (worst.error <= std::min(explained, std::max(1e-2, 30 * asked))) return "";
+  const auto scales = row_scales(*a);
+  const auto largest = std::ranges::max_element(scales);
+  if (*largest < 1e3 * scales[worst.row]) return "";
+  return fmt::format(
+      "the answer may be wrong: the scale of row {} ({:.2g}) hides other rows from the residual's norm, "
+      "and row {} has a backward error of {:.2g}; stop on that error by `--measure backward-error "
+      "--splitting {}`, or give the matrix equilibrate=true{}",
+      largest - scales.begin() + 1, *largest, worst.row + 1, worst.error,
+      a->is_hermitian() ? "jacobi" : "ilut", a->is_hermitian() ? " and a solver that needs no symmetry" : "");
+}
+
+template <class T>
+std::string advice_after(const Outcome& failure, const Request& request, const Sparse<T>& a) {
+  const auto says = [&](const char* words) { return failure.message.find(words) != std::string::npos; };
+  if (is_accident(failure.status) || says("rounding") || says("fgmres")) return "";
+  const auto [least, greatest] = std::ranges::minmax(row_scales(a));
+  const bool is_badly_scaled = a.rows() == a.columns() && least > 0 && greatest >= 1e12 * least;
+  if (says("normal-residual") && !is_badly_scaled) return "";
+  if (a.rows() != a.columns()) return "try `--solver cgls --measure normal-residual`";
+  if (failure.status == Status::unsupported) {
+    if (!says("symmetric") || a.is_hermitian()) return "";
+    const std::size_t rows = dirichlet_rows(a);
+    if (rows == 0) return fmt::format("try {}", robust_method);
+    return fmt::format(
+        "only the rows that hold just a diagonal entry, as Dirichlet rows do, break the symmetry ({} here); "
+        "eliminate their columns, or use {}",
+        rows, robust_method);
+  }
+  if (annihilates_constants(a)) {
+    if (request.solver.name == "minres")
+      return "A is singular, since its rows sum to zero; `--solver cgls --measure normal-residual` finds a "
+             "least-squares solution";
+    return fmt::format(
+        "A is singular, since its rows sum to zero as with pure Neumann conditions; `--solver {} --splitting "
+        "identity` solves the system if it is consistent",
+        a.is_hermitian() ? "minres" : "cgls");
+  }
+  if (least == 0)
+    return "A is singular, since a row is zero; `--solver cgls --measure normal-residual` finds a "
+           "least-squares solution";
+  if (!is_badly_scaled || request.solver.name == "direct") return next_method(request);
+  return fmt::format(
+      "the rows differ in scale by a factor of {:.2g}, and such scaling can make a regular matrix look "
+      "singular; give the matrix equilibrate=true, or {}",
+      greatest / least, next_method(request));
+}
+
+template std::string hidden_rows(const Problem<double>&, const Stopping&, const Vector<double>&, double);
+template std::string hidden_rows(const Problem<Complex>&, const Stopping&, const Vector<Complex>&, double);
+template std::string advice_after(const Outcome&, const Request&, const Sparse<double>&);
+template std::string advice_after(const Outcome&, const Request&, const Sparse<Complex>&);
+
+}  // namespace splitlab

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include <splitlab/core/names.hpp>
+
+namespace splitlab {
+
+/// The absolute paths of the shared libraries that this process has loaded and of the noted files, in the
+/// order in which they were first seen. The list only grows, so skipping its former length gives the new
+/// ones. It leaves out the C library and the tools that wrap it, which belong to the machine as the kernel
+/// does.
+Names loaded_files(std::size_t skipped = 0);
+
+/// Adds a file of code that the dynamic loader does not see, such as an interpreter's module.
+void note_loaded_file(const std::string& path);
+
+/// Whether any other library that asks for this file's name would now get a library that is already loaded.
+bool is_loaded_by_name(const std::string& path);
+
+}  // namespace splitlab

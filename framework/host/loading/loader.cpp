@@ -1,0 +1,103 @@
+#include "host/loading/loader.hpp"
+
+#include <boost/dll/shared_library.hpp>
+#include <cstring>
+#include <map>
+#include <set>
+
+#include <splitlab/descriptor.hpp>
+#include <splitlab/registry.hpp>
+
+#include "base/mapped_file.hpp"
+#include "host/loading/loaded_files.hpp"
+#include "host/loading/python_plugins.hpp"
+
+namespace splitlab {
+namespace {
+
+struct Library {
+  boost::dll::shared_library code;
+  std::vector<Registration> registrations;
+};
+
+void check_descriptor(std::string_view bytes) {
+  if (!bytes.starts_with("\177ELF")) throw InputError("it is not a plugin: not a shared library");
+  const Descriptor ours;
+  const std::size_t place = bytes.find(std::string_view(ours.marker, sizeof ours.marker));
+  if (place == bytes.npos || place + sizeof(Descriptor) > bytes.size()) {
+    throw InputError("it is not a plugin: it has no splitlab descriptor");
+  }
+  Descriptor theirs;
+  std::memcpy(&theirs, bytes.data() + place, sizeof theirs);
+  const std::pair<std::uint32_t Descriptor::*, const char*> fields[] = {
+      {&Descriptor::interface_version, "interface version"},
+      {&Descriptor::compiler_abi, "compiler ABI"},
+      {&Descriptor::standard_library, "C++ standard library"},
+      {&Descriptor::armadillo_version, "Armadillo version"},
+      {&Descriptor::armadillo_index_bytes, "Armadillo configuration: index size"},
+      {&Descriptor::armadillo_inline_elements, "Armadillo configuration: ARMA_MAT_PREALLOC"},
+      {&Descriptor::dense_matrix_bytes, "Armadillo configuration: size of a matrix"},
+      {&Descriptor::sparse_matrix_bytes, "Armadillo configuration: size of a sparse matrix"}};
+  for (const auto& [field, what] : fields) {
+    if (theirs.*field == ours.*field) continue;
+    throw InputError(
+        "it was built for another {} ({}, where splitlab has {}); rebuild it against this splitlab", what,
+        theirs.*field, ours.*field);
+  }
+}
+
+void check_declaration(const Component& component) {
+  std::set<std::string> seen;
+  for (const auto& parameter : component.description.parameters) {
+    if (parameter.name == "name" || !seen.insert(lower_case(parameter.name)).second) {
+      throw InputError("{} declares the parameter '{}', whose name is taken", component.name, parameter.name);
+    }
+  }
+}
+
+}  // namespace
+
+const std::vector<Registration>& load_library(const std::string& path) {
+  // Never freed: objects of a library's classes may live until the process ends.
+  static auto& loaded = *new std::map<std::string, Library>;
+  if (const auto found = loaded.find(path); found != loaded.end()) return found->second.registrations;
+  if (path.ends_with(".py")) {
+    return loaded.try_emplace(path, Library{.registrations = load_python_plugin(path)})
+        .first->second.registrations;
+  }
+  try {
+    const MappedFile file(path);
+    check_descriptor(file.bytes());
+    namespace mode = boost::dll::load_mode;
+    Library library{.code = boost::dll::shared_library(path, mode::rtld_now | mode::rtld_local)};
+    library.registrations = *static_cast<const std::vector<Registration>*>(
+        library.code.get<const void*()>("splitlab_registrations")());
+    const bool casts = file.bytes().find("__dynamic_cast") != std::string_view::npos;
+    for (auto& registration : library.registrations) registration.casts_dynamically = casts;
+    return loaded.try_emplace(path, std::move(library)).first->second.registrations;
+  } catch (const boost::dll::fs::system_error& error) {
+    throw InputError("it cannot be loaded: {}", error.what());
+  }
+}
+
+LibraryReport inspect_library(const std::string& path) {
+  LibraryReport report;
+  const std::size_t loaded_before = loaded_files().size();
+  try {
+    for (const auto& entry : load_library(path)) {
+      report.components.push_back({entry.kind, entry.name, entry.describe(), entry.takes_complex, path});
+      check_declaration(report.components.back());
+    }
+    if (report.components.empty()) report.refusal = "it registers no component";
+  } catch (const std::exception& error) {
+    return {.refusal = error.what()};
+  }
+  for (const auto& file : loaded_files(loaded_before)) {
+    if (file == path) continue;
+    report.dependencies.files.push_back(file);
+    if (is_loaded_by_name(file)) report.dependencies.found_by_name.push_back(file);
+  }
+  return report;
+}
+
+}  // namespace splitlab

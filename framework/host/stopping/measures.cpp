@@ -1,0 +1,224 @@
+#include "host/stopping/measures.hpp"
+
+#include <cmath>
+
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/linalg/files.hpp>
+
+#include "host/stopping/backward_error.hpp"
+
+namespace splitlab {
+namespace {
+
+/// Where there is nothing to compare with, the quantity stands for itself, and 0/0 is 0.
+double relative(double quantity, double unit) { return unit > 0 ? quantity / unit : quantity; }
+
+template <class T>
+Vector<T> start_vector(const std::string& start, std::size_t size) {
+  if (start == "zero") return Vector<T>(size);
+  if (start == "ones") return Vector<T>(size, arma::fill::ones);
+  if (start == "random") return random_vector<T>(size);
+  Vector<T> read = read_vector_as<T>(start);
+  if (read.n_elem != size) throw InputError("{}: the start has {} entries, not {}", start, read.n_elem, size);
+  return read;
+}
+
+template <class T>
+void error_of(const Vector<T>& y, const Vector<T>& u, const Problem<T>& problem, Vector<T>& error) {
+  error = y;
+  axpy<T>(-1, u, error);
+  if (problem.null_vector() != nullptr) project_out(*problem.null_vector(), error);
+}
+
+/// x -> sqrt |(D x, x)|. It refuses a D that shows itself indefinite, whose "norm" can vanish anywhere.
+template <class T>
+class EnergyNorm {
+ public:
+  EnergyNorm(const char* name, std::size_t order, typename FunctionOperator<T>::Function d)
+      : name_(name), d_(std::move(d)), image_(order) {}
+
+  /// Overwrites x.
+  double operator()(Vector<T>& x) {
+    const double length = norm(x);
+    if (!std::isnormal(length)) return length;
+    scale<T>(1 / length, x, x);
+    d_(x, image_);
+    const double form = std::real(dot(x, image_));
+    if (sign_ == 0) sign_ = std::copysign(1.0, form);
+    if (sign_ * form <= 1e-14 * norm(image_))
+      throw Unsupported("{} is indefinite, so it gives no norm", name_);
+    return length * std::sqrt(sign_ * form);
+  }
+
+ private:
+  const char* name_;
+  typename FunctionOperator<T>::Function d_;
+  Vector<T> image_;
+  double sign_ = 0;
+};
+
+template <class T>
+EnergyNorm<T> norm_of_matrix(const Operator<T>& a) {
+  if (a.rows() != a.columns()) throw Unsupported("a rectangular A gives no norm");
+  return {"A", a.rows(), [&a](const Vector<T>& x, Vector<T>& y) { a.apply(x, y); }};
+}
+
+/// |M (f - A y)| / |M f|
+template <class T>
+Gauge<T> weighted_residual(Baseline<T>& baseline, const typename FunctionOperator<T>::Function& m) {
+  const Problem<T>& problem = baseline.problem();
+  if (!problem.is_linear()) throw Unsupported("a nonlinear problem has no preconditioned or normal residual");
+  auto length = [&baseline, &problem, m,
+                 image = Vector<T>(problem.matrix().columns())](const Vector<T>& y) mutable {
+    problem.matrix().residual(problem.rhs(), y, baseline.work());
+    m(baseline.work(), image);
+    return norm(image);
+  };
+  double unit = length(Vector<T>(problem.matrix().columns()));
+  if (unit == 0) unit = length(baseline.start());
+  return {.value = [length, unit](const Vector<T>& y,
+                                  const Progress&) mutable { return relative(length(y), unit); },
+          .hint_unit = unit};
+}
+
+template <class T>
+Gauge<T> energy_error(Baseline<T>& baseline) {
+  auto length = [&baseline,
+                 energy = norm_of_matrix(baseline.problem().matrix())](const Vector<T>& y) mutable {
+    error_of(y, baseline.exact(), baseline.problem(), baseline.work());
+    return energy(baseline.work());
+  };
+  const double unit = length(baseline.start());
+  return {.value = [length, unit](const Vector<T>& y, const Progress&) mutable {
+    return relative(length(y), unit);
+  }};
+}
+
+template <class T>
+Gauge<T> step_gauge(const std::string& name, Baseline<T>& baseline, Method<T>& method) {
+  const Splitting<T>& b = method.splitting();
+  EnergyNorm<T> energy =
+      method.stopping().norm == "A"
+          ? norm_of_matrix(method.matrix())
+          : EnergyNorm<T>("B", b.rows(), [&b](const Vector<T>& x, Vector<T>& y) { b.multiply(x, y); });
+  const bool is_relative = name == "step";
+  double lower = 0;
+  if (name == "step-error-bound") {
+    const Context* strategy = method.context(Kind::strategy);
+    lower = strategy != nullptr && strategy->values().contains("lower") ? strategy->real("lower")
+                                                                        : method.bounds().lower;
+    if (!(lower > 0)) throw Unsupported("step-error-bound needs a positive definite operator");
+  }
+  const auto value = [=, &baseline, before = Vector<T>(), first = -1.0](const Vector<T>& y,
+                                                                        const Progress& progress) mutable {
+    if (before.is_empty()) {
+      before = y;
+      // A start that is exact leaves no step to take.
+      return baseline.absolute_residual(y) == 0 ? 0 : HUGE_VAL;
+    }
+    axpy<T>(-1, y, before);
+    const double length = energy(before);
+    before = y;
+    if (first < 0) first = length;
+    if (lower == 0) return is_relative ? relative(length, first) : length;
+    if (!progress.tau) throw Unsupported("step-error-bound needs a two-level scheme");
+    return length / (*progress.tau * lower);
+  };
+  return {.value = value, .follows_steps = true, .needs_guard = true};
+}
+
+}  // namespace
+
+template <class T>
+Baseline<T>::Baseline(const Problem<T>& problem, const std::string& start)
+    : problem_(problem),
+      start_(start_vector<T>(start, problem.matrix().columns())),
+      work_(problem.matrix().rows()) {
+  residual_unit_ = start == "zero" ? absolute_residual(start_) : absolute_residual(Vector<T>(start_.n_elem));
+  if (residual_unit_ == 0) residual_unit_ = absolute_residual(start_);
+  if (!std::isfinite(residual_unit_))
+    throw InputError("the problem's data overflow: the first residual is not finite");
+}
+
+template <class T>
+const Vector<T>& Baseline<T>::exact() {
+  if (exact_if_known() == nullptr) {
+    const Untimed verification;
+    computed_ = problem_.compute_solution();
+  }
+  return *exact_if_known();
+}
+
+template <class T>
+double Baseline<T>::residual(const Vector<T>& y) {
+  return relative(absolute_residual(y), residual_unit_);
+}
+
+template <class T>
+double Baseline<T>::error(const Vector<T>& y, const Vector<T>& u) {
+  error_of(start_, u, problem_, work_);
+  const double unit = norm(work_);
+  error_of(y, u, problem_, work_);
+  const double length = norm(work_);
+  work_.set_size(problem_.matrix().rows());
+  return relative(length, unit);
+}
+
+template <class T>
+std::optional<double> Gauge<T>::hinted(const Progress& progress) const {
+  if (hint == nullptr || !(progress.*hint)) return std::nullopt;
+  return relative(*(progress.*hint), hint_unit);
+}
+
+template <class T>
+Gauge<T> make_gauge(const std::string& name, Baseline<T>& baseline, Method<T>& method) {
+  const Problem<T>& problem = baseline.problem();
+  Gauge<T> gauge;
+  if (name == "residual" || name == "absolute-residual") {
+    const double unit = gauge.hint_unit = name == "residual" ? baseline.residual_unit() : 1;
+    gauge.value = [&baseline, unit](const Vector<T>& y, const Progress&) {
+      return relative(baseline.absolute_residual(y), unit);
+    };
+    if (!problem.is_transformed()) gauge.hint = &Progress::residual;
+  } else if (name == "preconditioned-residual") {
+    if (problem.matrix().rows() != problem.matrix().columns())
+      throw Unsupported("{} needs a square matrix", name);
+    gauge = weighted_residual<T>(
+        baseline, [&method](const Vector<T>& x, Vector<T>& y) { method.splitting().apply(x, y); });
+    gauge.hint = &Progress::preconditioned_residual;
+    gauge.needs_guard = true;
+  } else if (name == "normal-residual") {
+    gauge = weighted_residual<T>(
+        baseline, [&problem](const Vector<T>& x, Vector<T>& y) { problem.matrix().apply_adjoint(x, y); });
+    gauge.hint = &Progress::normal_residual;
+  } else if (name == "backward-error") {
+    if (!problem.is_linear()) throw Unsupported("a nonlinear problem has no backward error");
+    gauge.value = [&a = problem.matrix().entries(), &f = problem.rhs()](const Vector<T>& y, const Progress&) {
+      return backward_error(a, f, y).error;
+    };
+    gauge.needs_guard = true;
+  } else if (name == "error") {
+    gauge.value = [&baseline](const Vector<T>& y, const Progress&) {
+      return baseline.error(y, baseline.exact());
+    };
+  } else if (name == "energy-error") {
+    gauge = energy_error(baseline);
+  } else if (name == "step" || name == "absolute-step" || name == "step-error-bound") {
+    gauge = step_gauge(name, baseline, method);
+  } else {
+    const auto own = problem.measure(name, baseline.start(),
+                                     [&baseline]() -> const Vector<T>& { return baseline.exact(); });
+    gauge.value = [own](const Vector<T>& y, const Progress&) { return own(y); };
+  }
+  gauge.name = name;
+  return gauge;
+}
+
+template class Baseline<double>;
+template class Baseline<Complex>;
+template struct Gauge<double>;
+template struct Gauge<Complex>;
+template Gauge<double> make_gauge(const std::string&, Baseline<double>&, Method<double>&);
+template Gauge<Complex> make_gauge(const std::string&, Baseline<Complex>&, Method<Complex>&);
+
+}  // namespace splitlab

@@ -1,0 +1,207 @@
+#include "host/stopping/run_monitor.hpp"
+
+#include "host/stopping/backward_error.hpp"
+
+namespace splitlab {
+namespace {
+
+constexpr std::size_t short_history = 512;
+constexpr std::size_t full_history = 16384;
+
+/// A recurrence's own residual goes on falling long after the true one has stopped.
+constexpr double least_believable_reduction = 1e-15;
+
+/// A scheme with a strategy repeats its steps, so growth goes on. The residual of a Krylov method such as
+/// BiCGStab may grow for about as many steps as A has rows, and then fall.
+template <class T>
+std::int64_t allowed_excursion(Method<T>& method) {
+  if (method.context(Kind::strategy) != nullptr) return 0;
+  return std::clamp<std::int64_t>(2 * static_cast<std::int64_t>(method.matrix().rows()), 100, 2000);
+}
+
+void add_to(WorkCount& sum, const WorkCount& more) {
+  sum.products += more.products;
+  sum.solves += more.solves;
+  sum.inner_iterations += more.inner_iterations;
+}
+
+/// Rows of a huge scale can hold the residual's norm at its floor while the others are still improving.
+template <class T>
+bool has_unsolved_rows(const Problem<T>& problem, const Vector<T>& y) {
+  constexpr double far_above_rounding = 1e-9;
+  const auto* a = capability<Sparse<T>>(problem.matrix());
+  return a != nullptr && problem.is_linear() && !problem.is_transformed() &&
+         backward_error(*a, problem.rhs(), y).error > far_above_rounding;
+}
+
+}  // namespace
+
+template <class T>
+RunMonitor<T>::RunMonitor(Baseline<T>& baseline, Method<T>& method, double factor, const Names& recorded,
+                          const Budget& budget, const Stopwatch& stopwatch)
+    : baseline_(baseline),
+      stop_(method.stopping()),
+      factor_(factor),
+      budget_(budget),
+      stopwatch_(stopwatch),
+      gauge_(make_gauge(stop_.measure, baseline, method)),
+      is_recording_(!recorded.empty()),
+      trend_([this](double roundings) { return is_at_floor(roundings); }, allowed_excursion(method)) {
+  for (const auto& name : recorded) {
+    if (!histories_.try_emplace(name, full_history).second) continue;
+    if (name == stop_.measure) {
+      records_every_step_ = true;
+    } else {
+      other_gauges_.push_back(make_gauge(name, baseline, method));
+    }
+  }
+  histories_.try_emplace(stop_.measure, short_history);
+}
+
+template <class T>
+const Vector<T>& RunMonitor<T>::current() {
+  if (current_ != nullptr) return *current_;
+  take_work_count();
+  current_ = &(*iterate_)();
+  forming_ = take_work_count();
+  if (current_->n_elem != baseline_.start().n_elem)
+    throw std::logic_error("the solver's iterate has the wrong size");
+  if (factor_ == 1) return *current_;
+  unscaled_ = *current_;
+  scale<T>(1 / factor_, unscaled_, unscaled_);
+  return *(current_ = &unscaled_);
+}
+
+template <class T>
+bool RunMonitor<T>::proceed_lazily(const Iterate& iterate, const Progress& progress) {
+  if (ending_) return false;
+  work();
+  examine(iterate, progress);
+  // What the host computed is not the method's work, but forming the last iterate is.
+  take_work_count();
+  if (ending_) add_to(work_, forming_);
+  return !ending_;
+}
+
+template <class T>
+WorkCount RunMonitor<T>::work() {
+  add_to(work_, take_work_count());
+  return work_;
+}
+
+template <class T>
+void RunMonitor<T>::examine(const Iterate& iterate, const Progress& progress) {
+  iterate_ = &iterate;
+  current_ = nullptr;
+  forming_ = {};
+  drifted_ = false;
+  if (++steps_ > 0 && !mid_set_) ++sets_begun_;
+  const bool ends_set = std::exchange(mid_set_, progress.mid_set && steps_ > 0) && !progress.mid_set;
+  has_sets_ = has_sets_ || mid_set_;
+
+  const std::optional<Ending> limit = limit_reached();
+  if (!mid_set_ || limit) {
+    ending_ = judge(progress, ends_set);
+  } else if (gauge_.follows_steps || records_every_step_) {
+    const Untimed recording;
+    keep(gauge_.name, value_ = gauge_.value(current(), progress));
+  } else if (const auto hint = gauge_.hinted(progress)) {
+    keep(gauge_.name, *hint / factor_);
+  }
+  if (!other_gauges_.empty()) {
+    const Untimed recording;
+    for (const auto& other : other_gauges_) keep(other.name, other.value(current(), progress));
+  }
+  if (!ending_ && limit) {
+    ending_ = limit;
+    pruned_ = steps_ < stop_.max_iterations;
+  }
+}
+
+template <class T>
+std::optional<Ending> RunMonitor<T>::limit_reached() {
+  if (steps_ >= std::min(stop_.max_iterations, budget_.steps)) {
+    return Ending{Status::max_iterations, fmt::format("the tolerance was not met in {} iterations", steps_)};
+  }
+  if (std::isfinite(budget_.seconds) && stopwatch_.seconds() > budget_.seconds) {
+    return Ending{Status::timeout, "the trial ran out of time"};
+  }
+  return std::nullopt;
+}
+
+template <class T>
+std::optional<Ending> RunMonitor<T>::judge(const Progress& progress, bool ends_set) {
+  auto hint = gauge_.hinted(progress);
+  if (hint) *hint /= factor_;
+  const bool believed =
+      hint && *hint > std::max(stop_.tolerance, least_believable_reduction * trend_.first());
+  value_ = believed ? *hint : gauge_.value(current(), progress);
+  keep(gauge_.name, value_);
+  if (value_ <= stop_.tolerance) return Ending{Status::converged};
+  if (gauge_.follows_steps && steps_ == 0) return std::nullopt;
+  drifted_ = hint && value_ > 1.1 * *hint;
+  if (drifted_ && value_ > 2 * *hint) {
+    if (auto ending = trend_.add_false_claim(value_)) return ending;
+  }
+  return trend_.add(value_, ends_set);
+}
+
+template <class T>
+bool RunMonitor<T>::is_at_floor(double roundings) {
+  const Untimed verification;
+  const Vector<T>& y = current();
+  Vector<T> shaken = random_vector<T>(y.n_elem);
+  const double size = roundings * std::numeric_limits<double>::epsilon();
+  for (std::size_t i = 0; i < y.n_elem; ++i) shaken[i] = y[i] + size * shaken[i] * y[i];
+  const auto shows = [](double before, double after) { return std::abs(after - before) >= 0.4 * before; };
+  if (shows(baseline_.absolute_residual(y), baseline_.absolute_residual(shaken)) &&
+      (gauge_.hint == &Progress::residual || !has_unsolved_rows(baseline_.problem(), y)))
+    return true;
+  // A least-squares residual stays large, so the measure is asked too.
+  return gauge_.hint != &Progress::residual && !gauge_.follows_steps &&
+         shows(gauge_.value(y, {}), gauge_.value(shaken, {}));
+}
+
+template <class T>
+void RunMonitor<T>::keep(const std::string& measure, double value) {
+  std::optional<double> bound;
+  if (const auto prediction = predictions_.find(measure); prediction != predictions_.end()) {
+    bound = prediction->second(steps_);
+  }
+  histories_.at(measure).add({steps_, value, bound});
+}
+
+template <class T>
+void RunMonitor<T>::predict(const std::string& measure, Prediction prediction) {
+  predictions_[measure] = std::move(prediction);
+}
+
+template <class T>
+void RunMonitor<T>::record(const std::string& series, double value, std::optional<double> bound) {
+  histories_.try_emplace(series, full_history).first->second.add({steps(), value, bound});
+}
+
+template <class T>
+std::optional<std::int64_t> RunMonitor<T>::cycles() const {
+  if (restart_cycles_ > 0) return restart_cycles_;
+  return has_sets_ ? std::optional(sets_begun_) : std::nullopt;
+}
+
+template <class T>
+std::vector<History> RunMonitor<T>::histories() const {
+  std::vector<History> all;
+  all.reserve(histories_.size());
+  for (const auto& [name, keeper] : histories_) all.push_back({name, keeper.points()});
+  return all;
+}
+
+template <class T>
+double RunMonitor<T>::final_value(const Vector<T>& y) const {
+  if (!gauge_.follows_steps) return gauge_.value(y, {});
+  return baseline_.absolute_residual(y) == 0 ? 0 : value_;
+}
+
+template class RunMonitor<double>;
+template class RunMonitor<Complex>;
+
+}  // namespace splitlab

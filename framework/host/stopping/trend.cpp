@@ -1,0 +1,66 @@
+#include "host/stopping/trend.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace splitlab {
+namespace {
+
+constexpr double divergent_growth = 1e10;
+constexpr double hopeless_growth = 1e100;
+constexpr int divergent_sets = 3;
+constexpr int most_false_claims = 5;
+constexpr double near_floor = 8;
+constexpr double within_sight_of_floor = 1e4;
+
+Ending stopped_by_rounding(double value) {
+  return {Status::stagnated, fmt::format("rounding errors keep the measure at about {:.2g}", value)};
+}
+
+}  // namespace
+
+std::optional<Ending> Trend::add(double value, bool ends_set) {
+  if (!std::isfinite(value)) return Ending{Status::diverged, "the iterate overflowed"};
+  if (count_++ == 0) first_ = value;
+  // From a start that is nearly exact, a large factor is not yet a large value.
+  const double growth = value / std::max(first_, 1.0);
+  enormous_for_ = growth > divergent_growth ? enormous_for_ + 1 : 0;
+  if (enormous_for_ > excursion_ || growth > hopeless_growth) {
+    return Ending{Status::diverged, fmt::format("the measure grew from {:.2g} to {:.2g}", first_, value)};
+  }
+  growing_sets_ = ends_set && value > previous_ ? growing_sets_ + 1 : 0;
+  previous_ = value;
+  if (growing_sets_ >= divergent_sets && value > first_) {
+    return Ending{Status::diverged,
+                  fmt::format("the measure grew to {:.2g} over {} sets of steps", value, growing_sets_)};
+  }
+  if (value >= 0.999 * least_) return judge_stall(ends_set);
+  least_ = value;
+  least_at_ = count_;
+  return std::nullopt;
+}
+
+std::optional<Ending> Trend::judge_stall(bool ends_set) {
+  const std::int64_t stalled_for = count_ - least_at_;
+  const std::int64_t patience = std::max<std::int64_t>(ends_set ? 2 : 10, count_ / 10);
+  if (count_ - std::max(least_at_, tested_at_) < patience) return std::nullopt;
+  tested_at_ = count_;
+  const bool long_stall = stalled_for >= std::max<std::int64_t>(ends_set ? 4 : 200, count_ / 2);
+  if (is_at_floor_(long_stall ? within_sight_of_floor : near_floor)) return stopped_by_rounding(previous_);
+  return std::nullopt;
+}
+
+std::optional<Ending> Trend::add_false_claim(double value) {
+  least_ = std::max(least_, value);
+  if (value < 0.9 * least_disproof_) {
+    least_disproof_ = value;
+    false_claims_ = 0;
+  }
+  if (++false_claims_ < most_false_claims) return std::nullopt;
+  if (is_at_floor_(within_sight_of_floor)) return stopped_by_rounding(value);
+  return Ending{Status::inaccurate,
+                fmt::format("the solver reports convergence, but the measure is {:.3g}", value)};
+}
+
+}  // namespace splitlab

@@ -1,0 +1,162 @@
+#include <sys/mman.h>
+
+#include <splitlab/linalg/factorisation.hpp>
+#include <splitlab/linalg/kernel.hpp>
+#include <splitlab/linalg/ordered_cholesky.hpp>
+
+#include "numerics/direct/suitesparse.hpp"
+
+namespace splitlab {
+namespace {
+
+using namespace suitesparse;
+
+/// Neighbouring columns of L that share their rows, kept as a dense panel. Its first rows are those columns.
+template <class T>
+class Supernode {
+ public:
+  Supernode(const cholmod_factor& factor, std::size_t k)
+      : width_(length(factor.super, k)),
+        height_(length(factor.pi, k)),
+        rows_(static_cast<const Long*>(factor.s) + static_cast<const Long*>(factor.pi)[k]),
+        panel_(static_cast<const T*>(factor.x) + static_cast<const Long*>(factor.px)[k]) {}
+
+  /// Its share of z = L^-1 z. `front` is room for its rows.
+  void forward(T* z, T* front) const {
+    for (Long i = 0; i < height_; ++i) front[i] = z[rows_[i]];
+    for (Long j = 0; j < width_; ++j) {
+      const T* column = panel_ + j * height_;
+      prefetch(column, ahead);
+      const T solved = front[j] /= std::real(column[j]);
+#pragma omp simd
+      for (Long i = j + 1; i < height_; ++i) front[i] -= column[i] * solved;
+    }
+    for (Long i = 0; i < height_; ++i) z[rows_[i]] = front[i];
+  }
+
+  /// Its share of z = L^-* z.
+  void backward(T* z, T* front) const {
+    for (Long i = 0; i < height_; ++i) front[i] = z[rows_[i]];
+    for (Long j = width_; j-- > 0;) {
+      const T* column = panel_ + j * height_;
+      prefetch(column, -ahead);
+      T sum = 0;
+#pragma omp simd reduction(+ : sum)
+      for (Long i = j + 1; i < height_; ++i) sum += conjugate(column[i]) * front[i];
+      z[rows_[j]] = front[j] = (front[j] - sum) / std::real(column[j]);
+    }
+  }
+
+ private:
+  static constexpr std::ptrdiff_t ahead = 8192;
+
+  /// The panels lie end to end, but the sweeps skip and turn in them too often for the CPU to foresee.
+  void prefetch(const T* column, std::ptrdiff_t bytes) const {
+    const char* first = reinterpret_cast<const char*>(column) + bytes;
+    for (std::size_t offset = 0; offset < height_ * sizeof(T); offset += 64)
+      __builtin_prefetch(first + offset);
+  }
+
+  static Long length(const void* starts, std::size_t k) {
+    return static_cast<const Long*>(starts)[k + 1] - static_cast<const Long*>(starts)[k];
+  }
+
+  Long width_;
+  Long height_;
+  const Long* rows_;
+  const T* panel_;
+};
+
+template <class T>
+class CholmodInverse final : public Operator<T> {
+ public:
+  CholmodInverse(const Sparse<T>& a, bool is_ordered) : is_ordered_(is_ordered) {
+    Columns<T> columns(a);
+    // In its own order, the lower triangle by columns is factored as it lies.
+    cholmod_sparse view = columns.view(is_ordered ? -1 : 1);
+    if (is_ordered) {
+      session_.common.nmethods = 1;
+      session_.common.method[0].ordering = CHOLMOD_NATURAL;
+      session_.common.postorder = 0;
+    }
+    // The LDL* form would accept an indefinite matrix without a word.
+    session_.common.final_ll = 1;
+    session_.common.quick_return_if_not_posdef = 1;
+    session_.factor = cholmod_l_analyze(&view, &session_.common);
+    session_.check();
+    if (session_.factor->is_super != 0) allocate_panels();
+    cholmod_l_factorize(&view, session_.factor, &session_.common);
+    session_.check();
+    if (session_.factor->minor < rows())
+      throw Breakdown("the matrix is indefinite or singular: Cholesky failed");
+    if (session_.factor->is_super != 0) {
+      if (!is_ordered) permuted_.resize(rows());
+      front_.resize(rows());
+    }
+  }
+
+  std::size_t rows() const override { return session_.factor->n; }
+  bool is_hermitian() const override { return true; }
+  void apply(const Vector<T>& x, Vector<T>& y) const override {
+    if (session_.factor->is_super != 0) return solve_supernodal(x, y);
+    cholmod_dense b = dense_view(x);
+    auto& [answer, first_work, second_work] = session_.arrays;
+    cholmod_l_solve2(CHOLMOD_A, session_.factor, &b, nullptr, &answer, nullptr, &first_work, &second_work,
+                     &session_.common);
+    session_.copy_answer(y);
+  }
+
+ private:
+  /// Before they are touched, so that they can have huge pages, which take far fewer faults.
+  void allocate_panels() {
+    cholmod_l_change_factor(cholmod_type<T>, 1, 1, 1, 1, session_.factor, &session_.common);
+    session_.check();
+    constexpr std::size_t huge_page = std::size_t{2} << 20U;
+    void* first = session_.factor->x;
+    std::size_t bytes = session_.factor->xsize * sizeof(T);
+    if (std::align(huge_page, huge_page, first, bytes) != nullptr)
+      madvise(first, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  }
+
+  /// CHOLMOD's own solve calls BLAS twice for each supernode, and most supernodes are too small to repay
+  /// that.
+  void solve_supernodal(const Vector<T>& x, Vector<T>& y) const {
+    const cholmod_factor& factor = *session_.factor;
+    const auto sweeps = [&factor, front = front_.data()](T* z) {
+      for (std::size_t k = 0; k < factor.nsuper; ++k) Supernode<T>(factor, k).forward(z, front);
+      for (std::size_t k = factor.nsuper; k-- > 0;) Supernode<T>(factor, k).backward(z, front);
+    };
+    if (is_ordered_) {
+      std::copy(x.begin(), x.end(), y.begin());
+      return vectorised(sweeps, y.memptr());
+    }
+    const auto* places = static_cast<const Long*>(factor.Perm);
+    for (std::size_t i = 0; i < rows(); ++i) permuted_[i] = x[places[i]];
+    vectorised(sweeps, permuted_.data());
+    for (std::size_t i = 0; i < rows(); ++i) y[places[i]] = permuted_[i];
+  }
+
+  bool is_ordered_;
+  mutable CholmodSession session_;
+  mutable std::vector<T> permuted_;
+  mutable std::vector<T> front_;
+};
+
+}  // namespace
+
+template <class T>
+OwnedOperator<T> cholesky(const Sparse<T>& a) {
+  return std::make_unique<CholmodInverse<T>>(a, false);
+}
+
+template <class T>
+OwnedOperator<T> cholesky_in_order(const Sparse<T>& upper) {
+  return std::make_unique<CholmodInverse<T>>(upper, true);
+}
+
+template OwnedOperator<double> cholesky(const Sparse<double>&);
+template OwnedOperator<Complex> cholesky(const Sparse<Complex>&);
+template OwnedOperator<double> cholesky_in_order(const Sparse<double>&);
+template OwnedOperator<Complex> cholesky_in_order(const Sparse<Complex>&);
+
+}  // namespace splitlab

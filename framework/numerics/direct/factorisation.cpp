@@ -1,0 +1,173 @@
+#include <splitlab/linalg/factorisation.hpp>
+
+#include <umfpack.h>
+
+#include <SuiteSparseQR.hpp>
+#include <limits>
+
+#include "numerics/direct/suitesparse.hpp"
+
+namespace splitlab {
+namespace {
+
+using namespace suitesparse;
+
+template <class T>
+class UmfpackInverse final : public Operator<T> {
+ public:
+  explicit UmfpackInverse(const Sparse<T>& a)
+      : hermitian_(a.is_hermitian()), index_work_(a.rows()), work_(4 * a.rows()) {
+    const Columns<T> c(a.adjoint());
+    const auto n = static_cast<Long>(a.rows());
+    const Long *p = c.starts.data(), *i = c.indices.data();
+    const auto* x = reinterpret_cast<const double*>(c.values.data());
+    umfpack_dl_defaults(control_.data());
+    // Refinement is the caller's loop, and would need the matrix kept.
+    control_[UMFPACK_IRSTEP] = 0;
+    std::array<double, UMFPACK_INFO> info{};
+    void *symbolic = nullptr, *numeric = nullptr;
+    Long status = 0;
+    if constexpr (is_complex<T>) {
+      status = umfpack_zl_symbolic(n, n, p, i, x, nullptr, &symbolic, control_.data(), nullptr);
+      if (status == UMFPACK_OK) {
+        status = umfpack_zl_numeric(p, i, x, nullptr, symbolic, &numeric, control_.data(), info.data());
+      }
+      umfpack_zl_free_symbolic(&symbolic);
+    } else {
+      status = umfpack_dl_symbolic(n, n, p, i, x, &symbolic, control_.data(), nullptr);
+      if (status == UMFPACK_OK)
+        status = umfpack_dl_numeric(p, i, x, symbolic, &numeric, control_.data(), info.data());
+      umfpack_dl_free_symbolic(&symbolic);
+    }
+    numeric_.reset(numeric);
+    if (status == UMFPACK_ERROR_out_of_memory) throw std::bad_alloc();
+    if (status < 0) throw std::runtime_error(fmt::format("UMFPACK failed with status {}", status));
+    if (!(info[UMFPACK_RCOND] > std::numeric_limits<double>::epsilon())) {
+      throw Breakdown("the matrix is singular to working precision");
+    }
+  }
+
+  std::size_t rows() const override { return index_work_.size(); }
+  bool is_hermitian() const override { return hermitian_; }
+  void apply(const Vector<T>& x, Vector<T>& y) const override { solve(UMFPACK_A, x, y); }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override { solve(UMFPACK_At, x, y); }
+
+ private:
+  struct Free {
+    void operator()(void* numeric) const {
+      is_complex<T> ? umfpack_zl_free_numeric(&numeric) : umfpack_dl_free_numeric(&numeric);
+    }
+  };
+
+  void solve(int system, const Vector<T>& x, Vector<T>& y) const {
+    const auto* b = reinterpret_cast<const double*>(x.memptr());
+    auto* answer = reinterpret_cast<double*>(y.memptr());
+    if constexpr (is_complex<T>) {
+      umfpack_zl_wsolve(system, nullptr, nullptr, nullptr, nullptr, answer, nullptr, b, nullptr,
+                        numeric_.get(), control_.data(), nullptr, index_work_.data(), work_.data());
+    } else {
+      umfpack_dl_wsolve(system, nullptr, nullptr, nullptr, answer, b, numeric_.get(), control_.data(),
+                        nullptr, index_work_.data(), work_.data());
+    }
+  }
+
+  bool hermitian_;
+  std::array<double, UMFPACK_CONTROL> control_{};
+  std::unique_ptr<void, Free> numeric_;
+  mutable std::vector<Long> index_work_;
+  mutable std::vector<double> work_;
+};
+
+template <class T>
+class QrInverse final : public Operator<T> {
+ public:
+  explicit QrInverse(const Sparse<T>& a) : rows_(a.columns()), columns_(a.rows()) {
+    Columns<T> tall(is_wide() ? a : a.adjoint());
+    cholmod_sparse view = tall.view(0);
+    qr_ = SuiteSparseQR_factorize<T>(SPQR_ORDERING_DEFAULT, SPQR_DEFAULT_TOL, &view, &session_.common);
+    session_.check();
+  }
+  ~QrInverse() override { SuiteSparseQR_free<T>(&qr_, &session_.common); }
+
+  std::size_t rows() const override { return rows_; }
+  std::size_t columns() const override { return columns_; }
+  void apply(const Vector<T>& x, Vector<T>& y) const override {
+    cholmod_dense b = dense_view(x);
+    cholmod_common* common = &session_.common;
+    for (cholmod_dense*& array : session_.arrays) cholmod_l_free_dense(&array, common);
+    auto& [answer, half_way, unused] = session_.arrays;
+    half_way = is_wide() ? SuiteSparseQR_solve<T>(SPQR_RTX_EQUALS_ETB, qr_, &b, common)
+                         : SuiteSparseQR_qmult<T>(SPQR_QTX, qr_, &b, common);
+    session_.check();
+    answer = is_wide() ? SuiteSparseQR_qmult<T>(SPQR_QX, qr_, half_way, common)
+                       : SuiteSparseQR_solve<T>(SPQR_RETX_EQUALS_B, qr_, half_way, common);
+    session_.copy_answer(y);
+  }
+
+ private:
+  bool is_wide() const { return rows_ > columns_; }
+
+  std::size_t rows_;
+  std::size_t columns_;
+  mutable CholmodSession session_;
+  SuiteSparseQR_factorization<T>* qr_ = nullptr;
+};
+
+/// One diagonal entry, where the null vector is largest, is raised: that makes A regular, and leaves a
+/// solution of every consistent system a solution.
+template <class T>
+OwnedOperator<T> pinned_inverse(const Sparse<T>& a, const Vector<T>& null_vector) {
+  const auto by_modulus = [](T x, T y) { return std::abs(x) < std::abs(y); };
+  const auto pin = static_cast<Index>(std::max_element(null_vector.begin(), null_vector.end(), by_modulus) -
+                                      null_vector.begin());
+  double size = 0;
+  for (Index k = a.starts()[pin]; k < a.starts()[pin + 1]; ++k)
+    size = std::max(size, std::abs(a.values()[k]));
+  const Sparse<T> raised(a.rows(), a.rows(), {{pin, pin, size > 0 ? size : 1}});
+  const std::shared_ptr<Operator<T>> inverse = factorise(combine<T>(1, a, 1, raised));
+  const auto solve = [inverse, null_vector, consistent = null_vector](const Vector<T>& x,
+                                                                      Vector<T>& y) mutable {
+    consistent = x;
+    project_out(null_vector, consistent);
+    inverse->apply(consistent, y);
+    project_out(null_vector, y);
+  };
+  return std::make_unique<FunctionOperator<T>>(a.rows(), solve, a.is_hermitian());
+}
+
+}  // namespace
+
+template <class T>
+OwnedOperator<T> lu(const Sparse<T>& a) {
+  return std::make_unique<UmfpackInverse<T>>(a);
+}
+
+template <class T>
+OwnedOperator<T> least_squares(const Sparse<T>& a) {
+  return std::make_unique<QrInverse<T>>(a);
+}
+
+template <class T>
+OwnedOperator<T> factorise(const Sparse<T>& a, const Vector<T>* null_vector) {
+  if (a.rows() != a.columns()) return least_squares(a);
+  if (null_vector != nullptr) return pinned_inverse(a, *null_vector);
+  const Vector<T> diagonal = a.diagonal();
+  if (!a.is_hermitian() ||
+      std::any_of(diagonal.begin(), diagonal.end(), [](T x) { return std::real(x) <= 0; })) {
+    return lu(a);
+  }
+  try {
+    return cholesky(a);
+  } catch (const Breakdown&) {
+    return lu(a);
+  }
+}
+
+template OwnedOperator<double> lu(const Sparse<double>&);
+template OwnedOperator<Complex> lu(const Sparse<Complex>&);
+template OwnedOperator<double> least_squares(const Sparse<double>&);
+template OwnedOperator<Complex> least_squares(const Sparse<Complex>&);
+template OwnedOperator<double> factorise(const Sparse<double>&, const Vector<double>*);
+template OwnedOperator<Complex> factorise(const Sparse<Complex>&, const Vector<Complex>*);
+
+}  // namespace splitlab

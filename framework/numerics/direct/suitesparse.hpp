@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cholmod.h>
+
+#include <splitlab/core/errors.hpp>
+#include <splitlab/linalg/sparse.hpp>
+
+// What the factorisations share of SuiteSparse's types.
+namespace splitlab::suitesparse {
+
+using Long = SuiteSparse_long;
+
+template <class T>
+constexpr int cholmod_type = is_complex<T> ? CHOLMOD_COMPLEX : CHOLMOD_REAL;
+
+/// A matrix in compressed columns, as SuiteSparse takes it.
+template <class T>
+struct Columns {
+  /// The rows of A* are the columns of A, conjugated.
+  explicit Columns(const Sparse<T>& adjoint)
+      : rows(adjoint.columns()),
+        starts(adjoint.starts().begin(), adjoint.starts().end()),
+        indices(adjoint.indices().begin(), adjoint.indices().end()),
+        values(adjoint.values()) {
+    for (T& value : values) value = conjugate(value);
+    // SuiteSparse refuses null arrays, which a matrix without entries would have.
+    indices.reserve(1);
+    values.reserve(1);
+  }
+
+  cholmod_sparse view(int triangle) {
+    return {.nrow = rows,
+            .ncol = starts.size() - 1,
+            .nzmax = values.size(),
+            .p = starts.data(),
+            .i = indices.data(),
+            .x = values.data(),
+            .stype = triangle,
+            .itype = CHOLMOD_LONG,
+            .xtype = cholmod_type<T>,
+            .dtype = CHOLMOD_DOUBLE,
+            .sorted = 1,
+            .packed = 1};
+  }
+
+  std::size_t rows;
+  std::vector<Long> starts;
+  std::vector<Long> indices;
+  std::vector<T> values;
+};
+
+template <class T>
+cholmod_dense dense_view(const Vector<T>& x) {
+  return {.nrow = x.n_elem,
+          .ncol = 1,
+          .nzmax = x.n_elem,
+          .d = x.n_elem,
+          .x = const_cast<T*>(x.memptr()),
+          .xtype = cholmod_type<T>,
+          .dtype = CHOLMOD_DOUBLE};
+}
+
+/// CHOLMOD's settings and the arrays that it keeps between solves.
+struct CholmodSession {
+  CholmodSession() {
+    cholmod_l_start(&common);
+    common.print = 0;
+  }
+  ~CholmodSession() {
+    for (cholmod_dense*& array : arrays) cholmod_l_free_dense(&array, &common);
+    cholmod_l_free_factor(&factor, &common);
+    cholmod_l_finish(&common);
+  }
+  CholmodSession(const CholmodSession&) = delete;
+  CholmodSession& operator=(const CholmodSession&) = delete;
+
+  void check() const {
+    if (common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE) throw std::bad_alloc();
+    if (common.status < 0)
+      throw std::runtime_error(fmt::format("SuiteSparse failed with status {}", common.status));
+  }
+
+  template <class T>
+  void copy_answer(Vector<T>& y) const {
+    check();
+    std::copy_n(static_cast<const T*>(arrays[0]->x), y.n_elem, y.memptr());
+  }
+
+  cholmod_common common{};
+  cholmod_factor* factor = nullptr;
+  std::array<cholmod_dense*, 3> arrays{};
+};
+
+}  // namespace splitlab::suitesparse

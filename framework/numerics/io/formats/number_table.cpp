@@ -1,0 +1,120 @@
+#include "numerics/io/formats/number_table.hpp"
+
+#include <splitlab/core/names.hpp>
+
+#include "numerics/io/formats/fields.hpp"
+#include "numerics/io/formats/formats.hpp"
+
+namespace splitlab {
+namespace {
+
+constexpr std::string_view blanks = " \t\f\v", around_a_field = " \t\f\v\"";
+
+bool looks_like_number(std::string_view field) {
+  const std::string start = lower_case(without_ends(field.substr(0, 8), "(+-."));
+  return start == "nan" || start == "inf" || (!start.empty() && start[0] >= '0' && start[0] <= '9');
+}
+
+/// The fields of one line after another.
+class TableLines {
+ public:
+  TableLines(std::string_view text, const std::string& name) : lines(text, name) {}
+
+  /// False after the last line that holds anything.
+  bool next() {
+    std::string_view line;
+    while (line.empty()) {
+      if (!lines.find_data()) return false;
+      line = lines.rest_of_line();
+      line = line.substr(0, line.find_first_of("%#"));
+      line = line.substr(0, line.find_last_not_of(" \t\f\v,;") + 1);
+    }
+    if (separators_.empty()) separators_ = separators_in(line);
+    fields.clear();
+    for (std::size_t begin = 0; begin <= line.size();) {
+      const std::size_t end = std::min(line.size(), line.find_first_of(separators_, begin));
+      if (end > begin || separators_.size() == 1)
+        fields.push_back(without_ends(line.substr(begin, end - begin), around_a_field));
+      begin = end + 1;
+    }
+    return true;
+  }
+
+  bool has_semicolons() const { return separators_ == ";"; }
+
+  NumberLines lines;
+  std::vector<std::string_view> fields;
+
+ private:
+  static std::string_view separators_in(std::string_view line) {
+    if (line.find(';') != line.npos) return ";";
+    // In `1,5 2,5` the commas are decimal ones, which the message about `1,5` will say.
+    const std::size_t first = line.find(',');
+    if (first == line.npos) return blanks;
+    const std::string_view second =
+        without_ends(line.substr(first + 1, line.find(',', first + 1) - first - 1));
+    return looks_like_number(second) && second.find_first_of(blanks) != second.npos ? blanks : ",";
+  }
+
+  std::string_view separators_;
+};
+
+/// Names, or after an empty corner the columns' numbers from 0 or 1.
+bool is_header(const std::vector<std::string_view>& fields) {
+  if (std::ranges::none_of(fields, looks_like_number)) return true;
+  if (!fields[0].empty()) return false;
+  const std::size_t first = fields[1] == "0" ? 0 : 1;
+  for (std::size_t k = 1; k < fields.size(); ++k)
+    if (fields[k] != std::to_string(first + k - 1)) return false;
+  return true;
+}
+
+}  // namespace
+
+bool is_table(std::string_view text) {
+  constexpr std::size_t sample = 512;
+  if (text.substr(0, sample).find('\0') != text.npos) return false;
+  TableLines table(text, "");
+  if (!table.next()) return true;
+  if (!is_header(table.fields)) return table.fields[0].empty() || looks_like_number(table.fields[0]);
+  const std::size_t names = table.fields.size();
+  return table.next() && table.fields.size() == names && std::ranges::any_of(table.fields, looks_like_number);
+}
+
+NumberTable::NumberTable(const Source& source) {
+  TableLines table(source.bytes, source.name);
+  if (!NumberLines(table.lines).skip_blank_lines()) table.lines.fail("the file is empty");
+  if (!table.next()) table.lines.fail("the file holds no numbers");
+  const std::size_t labels = is_header(table.fields) && table.fields[0].empty() ? 1 : 0,
+                    fields = table.fields.size();
+  if (labels == 1 && fields == 1) table.lines.fail("the file holds no numbers");
+  width = fields - labels;
+  if (is_header(table.fields)) table.next();
+  // Between semicolons a comma is a decimal one, unless the file also has points, or is one line as MATLAB
+  // writes a matrix.
+  const bool has_decimal_commas =
+      table.has_semicolons() && TableLines(table).next() &&
+      std::ranges::none_of(table.fields, [](auto f) { return f.find('.') != f.npos; });
+  std::string spelling;
+  do {
+    if (table.fields.size() != fields) {
+      table.lines.fail("this row has {} fields, but the first has {}", table.fields.size(), fields);
+    }
+    for (std::size_t k = labels; k < fields; ++k) {
+      std::string_view field = table.fields[k];
+      if (field.empty()) table.lines.fail("field {} is empty; write 0 for a zero", k + 1);
+      if (has_decimal_commas && field.find(',') != field.npos) {
+        std::ranges::replace(spelling = field, ',', '.');
+        field = spelling;
+      }
+      const std::complex<double> value = complex_value_of(field, table.lines);
+      if (is_complex() || is_complex_field(field)) {
+        imaginary.resize(real.size());
+        imaginary.push_back(value.imag());
+      }
+      real.push_back(value.real());
+    }
+  } while (table.next());
+}
+
+}  // namespace splitlab

@@ -1,0 +1,112 @@
+#include <zlib.h>
+
+#include <array>
+#include <bit>
+#include <cerrno>
+#include <charconv>
+#include <cstring>
+#include <fstream>
+
+#include <splitlab/core/errors.hpp>
+#include <splitlab/linalg/files.hpp>
+
+namespace splitlab {
+namespace {
+
+/// Writes lines of numbers, each with the fewest digits that read back to the same bits. A name that ends in
+/// .gz gets gzip.
+class NumberWriter {
+ public:
+  NumberWriter(const std::filesystem::path& file, std::string header)
+      : name_(file.string()),
+        pending_(std::move(header)),
+        file_(gzopen(file.c_str(), file.extension() == ".gz" ? "wb" : "wbT"), gzclose) {
+    require(file_ != nullptr);
+  }
+
+  template <class... Numbers>
+  void line(Numbers... numbers) {
+    (put(numbers), ...);
+    pending_.back() = '\n';
+    constexpr std::size_t piece = 1 << 16;
+    if (pending_.size() >= piece) flush();
+  }
+
+  void close() {
+    flush();
+    require(gzclose(file_.release()) == Z_OK);
+  }
+
+ private:
+  template <class Number>
+  void put(Number number) {
+    std::array<char, 32> digits{};
+    pending_.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
+    pending_ += ' ';
+  }
+
+  void put(Complex number) {
+    put(number.real());
+    put(number.imag());
+  }
+
+  void flush() {
+    require(gzfwrite(pending_.data(), 1, pending_.size(), file_.get()) == pending_.size());
+    pending_.clear();
+  }
+
+  void require(bool success) const {
+    if (!success) throw InputError("cannot write {}: {}", name_, std::strerror(errno));
+  }
+
+  std::string name_;
+  std::string pending_;
+  std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
+};
+
+template <class T>
+std::string banner_for(std::string_view format) {
+  return fmt::format("%%MatrixMarket matrix {} {} general\n", format, is_complex<T> ? "complex" : "real");
+}
+
+/// NumPy's format, version 1.
+template <class T>
+void write_npy(const std::filesystem::path& file, const Vector<T>& vector) {
+  constexpr std::string_view magic("\x93NUMPY\1\0\x76\0", 10);
+  const std::string fields = fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': ({},)}}",
+                                         std::endian::native == std::endian::little ? '<' : '>',
+                                         is_complex<T> ? "c16" : "f8", vector.n_elem);
+  std::ofstream out(file, std::ios::binary);
+  // The magic's last two bytes give the length of this line, which aligns the data to 128.
+  out << magic << fmt::format("{:117}\n", fields);
+  out.write(reinterpret_cast<const char*>(vector.memptr()),
+            static_cast<std::streamsize>(vector.n_elem * sizeof(T)));
+  out.close();
+  if (!out) throw InputError("cannot write {}: {}", file.string(), std::strerror(errno));
+}
+
+}  // namespace
+
+template <class T>
+void write_matrix(const std::filesystem::path& file, const Sparse<T>& matrix) {
+  NumberWriter writer(file, banner_for<T>("coordinate"));
+  writer.line(matrix.rows(), matrix.columns(), matrix.values().size());
+  matrix.for_each([&](Index row, Index column, T value) { writer.line(row + 1, column + 1, value); });
+  writer.close();
+}
+
+template <class T>
+void write_vector(const std::filesystem::path& file, const Vector<T>& vector) {
+  if (file.extension() == ".npy") return write_npy(file, vector);
+  NumberWriter writer(file, banner_for<T>("array"));
+  writer.line(vector.n_elem, 1);
+  for (const T& value : vector) writer.line(value);
+  writer.close();
+}
+
+template void write_matrix(const std::filesystem::path&, const Sparse<double>&);
+template void write_matrix(const std::filesystem::path&, const Sparse<Complex>&);
+template void write_vector(const std::filesystem::path&, const Vector<double>&);
+template void write_vector(const std::filesystem::path&, const Vector<Complex>&);
+
+}  // namespace splitlab

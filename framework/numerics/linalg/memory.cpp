@@ -1,0 +1,36 @@
+#include <splitlab/linalg/memory.hpp>
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+
+#include <splitlab/core/errors.hpp>
+
+#include "base/control_group.hpp"
+
+namespace splitlab {
+
+double memory_limit_bytes() {
+  static const double limit =
+      std::min(static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE)),
+               control_group_memory_bytes());
+  return limit;
+}
+
+void require_room(std::string_view what, double unknowns, double bytes) {
+  constexpr double gigabyte = 1e9;
+  constexpr auto most_unknowns = std::numeric_limits<std::int32_t>::max() - 1;
+  if (bytes > memory_limit_bytes()) {
+    throw InputError(
+        "{} with {:.4g} unknowns needs {:.3g} GB, over the limit of {:.3g} GB of available memory", what,
+        unknowns, bytes / gigabyte, memory_limit_bytes() / gigabyte);
+  }
+  if (unknowns > most_unknowns) {
+    throw InputError("{} with {:.4g} unknowns is over the limit of {} unknowns", what, unknowns,
+                     most_unknowns);
+  }
+}
+
+}  // namespace splitlab

@@ -1,0 +1,213 @@
+#include <splitlab/linalg/saddle_system.hpp>
+
+#include <splitlab/core/errors.hpp>
+#include <splitlab/linalg/factorisation.hpp>
+
+namespace splitlab {
+namespace {
+
+/// Entries that agree to this share are taken as equal: files are written with limited precision.
+constexpr double block_rounding = 1e-12;
+
+template <class T>
+double largest_block_entry(const Sparse<T>& block) {
+  double largest = 0;
+  for (const T& value : block.values()) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
+template <class T>
+void place_block(double factor, const Sparse<T>& block, const Indices& rows, const Indices& columns,
+                 std::vector<Entry<T>>& entries) {
+  block.for_each([&](Index row, Index column, T value) {
+    if (value != T{}) entries.push_back({rows[row], columns[column], factor * value});
+  });
+}
+
+template <class T>
+Sparse<T> without_zeros(double factor, const Sparse<T>& block) {
+  const Indices all = SaddleLayout::contiguous(block.rows(), block.rows()).first;
+  std::vector<Entry<T>> entries;
+  place_block(factor, block, all, all, entries);
+  return {block.rows(), block.rows(), entries};
+}
+
+/// Every row of the block sums to `sum`, within its own rounding.
+template <class T>
+bool rows_sum_to(const Sparse<T>& block, T sum) {
+  for (std::size_t row = 0; row < block.rows(); ++row) {
+    T total = -sum;
+    double size = 0;
+    for (Index k = block.starts()[row]; k < block.starts()[row + 1]; ++k) {
+      total += block.values()[k];
+      size += std::abs(block.values()[k]);
+    }
+    if (std::abs(total) > block_rounding * size) return false;
+  }
+  return true;
+}
+
+/// Scales each row to length 1.
+template <class T>
+Sparse<T> with_unit_rows(const Sparse<T>& matrix) {
+  std::vector<double> lengths(matrix.rows());
+  matrix.for_each(
+      [&](Index row, Index, T value) { lengths[row] = std::hypot(lengths[row], std::abs(value)); });
+  std::vector<T> values;
+  values.reserve(matrix.values().size());
+  matrix.for_each(
+      [&](Index row, Index, T value) { values.push_back(value == T{} ? value : value / lengths[row]); });
+  return {matrix.columns(), matrix.starts(), matrix.indices(), std::move(values)};
+}
+
+/// A row of `wide` that is a combination of the others, found by inverse iteration on its Gram matrix.
+template <class T>
+std::optional<std::size_t> dependent_row(const Sparse<T>& wide) {
+  const Sparse<T> rows = with_unit_rows(wide);
+  const Sparse<T> columns = rows.adjoint();
+  // Dense columns would fill the Gram matrix; such a system is left to the iteration's own guards.
+  double fill = 0;
+  for (std::size_t j = 0; j < columns.rows(); ++j)
+    fill += std::pow(columns.starts()[j + 1] - columns.starts()[j], 2);
+  if (fill > 1e7 + 200 * static_cast<double>(rows.values().size())) return std::nullopt;
+
+  const auto inverse = cholesky(combine(1, product(rows, columns), 1e-12, Sparse<T>::identity(rows.rows())));
+  Vector<T> x = random_vector<T>(rows.rows());
+  for (int step = 0; step < 6; ++step) {
+    x = (*inverse)(x);
+    scale(1 / norm(x), x, x);
+  }
+  // Below this singular value the Schur complement is singular to working precision.
+  if (norm(columns(x)) > 1e-8) return std::nullopt;
+  const auto smaller = [](T left, T right) { return std::abs(left) < std::abs(right); };
+  return static_cast<std::size_t>(std::max_element(x.begin(), x.end(), smaller) - x.begin());
+}
+
+}  // namespace
+
+template <class T>
+SaddleSystem<T> SaddleSystem<T>::from_matrix(const Sparse<T>& matrix, SaddleLayout layout) {
+  SaddleSystem system;
+  system.layout = std::move(layout);
+  const auto& [first, second] = system.layout;
+  system.a = matrix.submatrix(first, first);
+  system.b = matrix.submatrix(first, second);
+  system.e = system.b.adjoint();
+  const Sparse<T> lower = matrix.submatrix(second, first);
+  const auto fits = [&](double sign) {
+    return largest_block_entry(combine(1, lower, -sign, system.e)) <=
+           block_rounding * largest_block_entry(lower);
+  };
+  system.sign = fits(1) ? 1 : -1;
+  if (system.sign < 0 && !fits(-1)) {
+    throw Unsupported(
+        "with blocks of {} and {} unknowns the matrix is not of saddle-point form: its (2,1) block is not "
+        "plus or "
+        "minus the adjoint of its (1,2) block",
+        first.size(), second.size());
+  }
+  system.d = without_zeros(-system.sign, matrix.submatrix(second, second));
+  const bool scalar_d = system.has_zero_block() || rows_sum_to(system.d, system.d.at(0, 0));
+  if (largest_block_entry(system.b) > 0 && rows_sum_to(system.b, T{}) && scalar_d) {
+    system.constant_pressure.emplace(second.size());
+    system.constant_pressure->fill(1 / std::sqrt(static_cast<double>(second.size())));
+  }
+  return system;
+}
+
+template <class T>
+Sparse<T> SaddleSystem<T>::matrix() const {
+  std::vector<Entry<T>> entries;
+  entries.reserve(a.values().size() + 2 * b.values().size() + d.values().size());
+  place_block(1, a, layout.first, layout.first, entries);
+  place_block(1, b, layout.first, layout.second, entries);
+  place_block(sign, e, layout.second, layout.first, entries);
+  place_block(-sign, d, layout.second, layout.second, entries);
+  return {velocities() + pressures(), velocities() + pressures(), entries};
+}
+
+template <class T>
+SaddleSystem<T> SaddleSystem<T>::augmented(double weight) const {
+  if (!has_zero_block()) throw Unsupported("the augmented form needs a zero (2,2) block");
+  SaddleSystem system = *this;
+  system.a = combine(1, a, weight, product(b, e));
+  system.gamma += weight;
+  return system;
+}
+
+template <class T>
+Sparse<T> SaddleSystem<T>::original_a() const {
+  return gamma == 0 ? a : combine(1, a, -gamma, product(b, e));
+}
+
+template <class T>
+void SaddleSystem<T>::split(const Vector<T>& y, Vector<T>& u, Vector<T>& p) const {
+  for (std::size_t i = 0; i < velocities(); ++i) u[i] = y[layout.first[i]];
+  for (std::size_t i = 0; i < pressures(); ++i) p[i] = y[layout.second[i]];
+}
+
+template <class T>
+void SaddleSystem<T>::join(const Vector<T>& u, const Vector<T>& p, Vector<T>& y) const {
+  for (std::size_t i = 0; i < velocities(); ++i) y[layout.first[i]] = u[i];
+  for (std::size_t i = 0; i < pressures(); ++i) y[layout.second[i]] = p[i];
+}
+
+template <class T>
+void SaddleSystem<T>::split_rhs(const Vector<T>& rhs, Vector<T>& f, Vector<T>& g) const {
+  split(rhs, f, g);
+  if (sign < 0) scale(sign, g, g);
+}
+
+template <class T>
+Vector<T> SaddleSystem<T>::joined(const Vector<T>& u, const Vector<T>& p) const {
+  Vector<T> y(velocities() + pressures());
+  join(u, p, y);
+  return y;
+}
+
+template <class T>
+void SaddleSystem<T>::require_independent_constraints() const {
+  if (independent) return;
+  // The second block row with its columns equilibrated. If the pressure is free up to a constant, one
+  // constraint is redundant by design, and the last is left out.
+  const SaddleLayout blocks = SaddleLayout::contiguous(velocities(), velocities() + pressures());
+  const Indices own = SaddleLayout::contiguous(pressures(), pressures()).first;
+  std::vector<Entry<T>> entries;
+  place_block(1, with_unit_rows(b).adjoint(), own, blocks.first, entries);
+  place_block(1, with_unit_rows(d).adjoint(), own, blocks.second, entries);
+  const std::size_t kept = pressures() - (null_pressure() != nullptr ? 1 : 0);
+  std::erase_if(entries, [kept](const Entry<T>& entry) { return entry.row >= static_cast<Index>(kept); });
+  if (const auto row = dependent_row(Sparse<T>(kept, velocities() + pressures(), entries))) {
+    throw Breakdown(
+        "the constraint block is rank-deficient, so the system is singular: row {} is zero or a combination "
+        "of other "
+        "constraints",
+        layout.second[*row] + 1);
+  }
+}
+
+template <class T>
+OwnedOperator<T> SaddleSystem<T>::inverse_a() const {
+  const bool hermitian = a.is_hermitian();
+  try {
+    return hermitian ? cholesky(a) : lu(a);
+  } catch (const Breakdown&) {
+    throw Breakdown(
+        "the (1,1) block is {}; {}", hermitian ? "indefinite or singular, not positive definite" : "singular",
+        gamma == 0 ? "if it is semidefinite, form=augmented mends that" : "a larger gamma may mend that");
+  }
+}
+
+template <class T>
+Sparse<T> saddle_matrix(const Sparse<T>& a, const Sparse<T>& b, const Sparse<T>& d) {
+  return SaddleSystem<T>{SaddleLayout::contiguous(a.rows(), a.rows() + d.rows()), a, b, b.adjoint(), d}
+      .matrix();
+}
+
+template struct SaddleSystem<double>;
+template struct SaddleSystem<Complex>;
+template Sparse<double> saddle_matrix(const Sparse<double>&, const Sparse<double>&, const Sparse<double>&);
+template Sparse<Complex> saddle_matrix(const Sparse<Complex>&, const Sparse<Complex>&,
+                                       const Sparse<Complex>&);
+
+}  // namespace splitlab

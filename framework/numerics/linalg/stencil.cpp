@@ -1,0 +1,270 @@
+#include <splitlab/grid/stencil.hpp>
+
+#include <limits>
+#include <utility>
+
+#include <splitlab/core/errors.hpp>
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/linalg/kernel.hpp>
+
+namespace splitlab {
+namespace {
+
+/// All that the kernel reads. An axis that is left out has weight 0 and no edges.
+struct StencilFrame {
+  /// The runs to work on. Without `runs` they are the lines of the box.
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  const StencilRun* runs = nullptr;
+  std::array<std::size_t, 3> nodes{};
+  std::array<double, 3> weight{};
+  std::array<const double*, 3> edges{};
+  double shift = 0;
+  const double* zeros = nullptr;
+};
+
+StencilRun whole_line(const std::array<std::size_t, 3>& nodes, std::size_t line) {
+  const auto n = static_cast<std::ptrdiff_t>(nodes[0]), plane = n * static_cast<std::ptrdiff_t>(nodes[1]);
+  const std::size_t j = line % nodes[1], k = line / nodes[1];
+  return {.line = line,
+          .first = line * nodes[0],
+          .length = nodes[0],
+          .beside = {{{0, 0},
+                      {j > 0 ? -n : 0, j + 1 < nodes[1] ? n : 0},
+                      {k > 0 ? -plane : 0, k + 1 < nodes[2] ? plane : 0}}}};
+}
+
+std::vector<StencilRun> runs_of(const Diffusion& diffusion) {
+  const Grid& grid = diffusion.grid;
+  const Indices numbers = unknown_numbers(diffusion);
+  const std::array<std::size_t, 3> nodes = {grid.nodes(0), grid.nodes(1), grid.nodes(2)};
+  std::vector<StencilRun> runs;
+  for (std::size_t line = 0; line < nodes[1] * nodes[2]; ++line) {
+    const auto in_box = whole_line(nodes, line).beside;
+    const Index* here = numbers.data() + line * nodes[0];
+    for (std::size_t x = 0; x < nodes[0]; ++x, ++here) {
+      if (*here < 0) continue;
+      const auto distance = [here](std::ptrdiff_t step) -> std::ptrdiff_t {
+        return here[step] < 0 ? 0 : here[step] - *here;
+      };
+      const std::ptrdiff_t west = distance(x > 0 ? -1 : 0), east = distance(x + 1 < nodes[0] ? 1 : 0);
+      const std::array across_y = {distance(in_box[1][0]), distance(in_box[1][1])};
+      const std::array across_z = {distance(in_box[2][0]), distance(in_box[2][1])};
+      if (west == 0 || runs.back().beside[1] != across_y || runs.back().beside[2] != across_z)
+        runs.push_back({line, x, static_cast<std::size_t>(*here), 0, {{{west, 0}, across_y, across_z}}});
+      ++runs.back().length;
+      runs.back().beside[0][1] = east;
+    }
+  }
+  return runs;
+}
+
+/// Differences are taken before they are weighted, which keeps small residuals exact.
+template <bool Uniform, bool ThreeD, bool Residual>
+double stencil_run(const StencilFrame& frame, const StencilRun& run, const double* f, const double* x,
+                   double* y) {
+  x += run.first;
+  y += run.first;
+  if constexpr (Residual) f += run.first;
+  const auto beside = [&](int axis, int side) {
+    return run.beside[axis][side] != 0 ? x + run.beside[axis][side] : frame.zeros;
+  };
+  const double *south = beside(1, 0), *north = beside(1, 1), *below = beside(2, 0), *above = beside(2, 1);
+  const auto edges = [&](int axis, std::size_t first) {
+    return frame.edges[axis] != nullptr ? frame.edges[axis] + first + run.x : frame.zeros;
+  };
+  const std::size_t width = frame.nodes[0], k = run.line / frame.nodes[1];
+  const double* along = edges(0, run.line * (width + 1));
+  const double* to_south = edges(1, (run.line + k) * width);
+  const double* to_north = edges(1, (run.line + k + 1) * width);
+  const double* to_below = edges(2, run.line * width);
+  const double* to_above = edges(2, (run.line + frame.nodes[1]) * width);
+
+  const auto node = [=, w = frame.weight, shift = frame.shift](std::size_t i, double west, double east) {
+    const double here = x[i];
+    double value = shift * here;
+    if constexpr (Uniform) {
+      value += w[0] * ((here - west) + (here - east)) + w[1] * ((here - south[i]) + (here - north[i]));
+      if constexpr (ThreeD) value += w[2] * ((here - below[i]) + (here - above[i]));
+    } else {
+      value += along[i] * (here - west) + along[i + 1] * (here - east);
+      value += to_south[i] * (here - south[i]) + to_north[i] * (here - north[i]);
+      if constexpr (ThreeD) value += to_below[i] * (here - below[i]) + to_above[i] * (here - above[i]);
+    }
+    if constexpr (Residual) value = f[i] - value;
+    y[i] = value;
+    return value * (Residual ? value : here);
+  };
+  const std::size_t n = run.length;
+  const double before = run.beside[0][0] != 0 ? x[-1] : 0, after = run.beside[0][1] != 0 ? x[n] : 0;
+  if (n == 1) return node(0, before, after);
+  double sum = node(0, before, x[1]);
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 1; i < n - 1; ++i) sum += node(i, x[i - 1], x[i + 1]);
+  return sum + node(n - 1, x[n - 2], after);
+}
+
+template <bool Uniform, bool ThreeD, bool Residual>
+double stencil_runs(const StencilFrame& frame, const double* f, const double* x, double* y) {
+  return vectorised([=] {
+    double sum = 0;
+    for (std::size_t k = frame.begin; k < frame.end; ++k) {
+      const StencilRun run = frame.runs != nullptr ? frame.runs[k] : whole_line(frame.nodes, k);
+      sum += stencil_run<Uniform, ThreeD, Residual>(frame, run, f, x, y);
+    }
+    return sum;
+  });
+}
+
+template <bool Uniform, bool ThreeD>
+double stencil_runs(const StencilFrame& frame, const double* f, const double* x, double* y) {
+  return f != nullptr ? stencil_runs<Uniform, ThreeD, true>(frame, f, x, y)
+                      : stencil_runs<Uniform, ThreeD, false>(frame, f, x, y);
+}
+
+}  // namespace
+
+Stencil::Stencil(std::shared_ptr<const Diffusion> diffusion, std::optional<int> axis)
+    : diffusion_(std::move(diffusion)), axis_(axis), zero_line_(diffusion_->grid.nodes(0) + 1) {}
+
+// Not inlined, or each copy that `vectorised` makes of a caller would hold all the kernels again.
+[[gnu::noinline]] double Stencil::apply_on_runs(std::size_t begin, std::size_t end, const double* f,
+                                                const double* x, double* y) const {
+  StencilFrame frame{.begin = begin, .end = end, .shift = shift(), .zeros = zero_line_.data()};
+  if (!diffusion_->fills_box()) frame.runs = runs_.data();
+  for (int axis = 0; axis < 3; ++axis) {
+    frame.nodes[axis] = diffusion_->grid.nodes(axis);
+    if (!acts_along(axis)) continue;
+    frame.weight[axis] = diffusion_->uniform_weight(axis);
+    frame.edges[axis] = diffusion_->is_uniform() ? nullptr : diffusion_->weights[axis].data();
+  }
+  if (diffusion_->is_uniform()) {
+    return acts_along(2) ? stencil_runs<true, true>(frame, f, x, y)
+                         : stencil_runs<true, false>(frame, f, x, y);
+  }
+  return acts_along(2) ? stencil_runs<false, true>(frame, f, x, y)
+                       : stencil_runs<false, false>(frame, f, x, y);
+}
+
+double Stencil::apply_on_all(const double* f, const double* x, double* y) const {
+  const Grid& grid = diffusion_->grid;
+  const auto runs = [=, this](std::size_t begin, std::size_t end) {
+    return apply_on_runs(begin, end, f, x, y);
+  };
+  if (diffusion_->fills_box()) return sum_over_ranges(grid.nodes(1) * grid.nodes(2), runs, grid.nodes(0));
+  if (runs_.empty()) runs_ = runs_of(*diffusion_);
+  return sum_over_ranges(runs_.size(), runs, rows() / runs_.size());
+}
+
+double Stencil::residual_on_lines(std::size_t begin, std::size_t end, const double* f, const double* x,
+                                  double* r) const {
+  return apply_on_runs(begin, end, f, x, r);
+}
+
+double Stencil::apply_dot(const Vector<double>& x, Vector<double>& y) const {
+  if (counted_) count_products();
+  return apply_on_all(nullptr, x.memptr(), y.memptr());
+}
+
+double Stencil::residual(const Vector<double>& f, const Vector<double>& x, Vector<double>& r) const {
+  if (counted_) count_products();
+  return norm_from_squares(apply_on_all(f.memptr(), x.memptr(), r.memptr()), r);
+}
+
+Vector<double> Stencil::diagonal() const {
+  const Grid& grid = diffusion_->grid;
+  const std::size_t length = grid.nodes(0);
+  Vector<double> box(grid.size(), arma::fill::none);
+  for (std::size_t first = 0; first < grid.size(); first += length) {
+    double* line = box.memptr() + first;
+    std::fill_n(line, length, shift());
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!acts_along(axis)) continue;
+      if (diffusion_->is_uniform()) {
+        const double both = 2 * diffusion_->uniform_weight(axis);
+        for (std::size_t i = 0; i < length; ++i) line[i] += both;
+        continue;
+      }
+      const double* before = diffusion_->weights[axis].data() + diffusion_->edge_before(axis, first);
+      const double* after = before + grid.stride(axis);
+#pragma omp simd
+      for (std::size_t i = 0; i < length; ++i) line[i] += before[i] + after[i];
+    }
+  }
+  if (diffusion_->fills_box()) return box;
+  Vector<double> result(rows(), arma::fill::none);
+  gather_from_box(*diffusion_, box, result);
+  return result;
+}
+
+const Sparse<double>& Stencil::entries() const {
+  if (entries_) return *entries_;
+  const Untimed assembly;
+  const Grid& grid = diffusion_->grid;
+  const std::size_t most = rows() * (axis_ ? 3 : 2 * grid.dim + 1);
+  if (most > std::numeric_limits<Index>::max()) {
+    throw Unsupported("the assembled matrix would have more than 2^31 entries");
+  }
+  const Indices numbers = unknown_numbers(*diffusion_);
+  const Vector<double> centres = diagonal();
+  Indices starts = {0};
+  Indices columns;
+  std::vector<double> values;
+  starts.reserve(rows() + 1);
+  columns.reserve(most);
+  values.reserve(most);
+  const auto add = [&](std::size_t node, double value) {
+    if (numbers[node] < 0) return;
+    columns.push_back(numbers[node]);
+    values.push_back(value);
+  };
+  for (std::size_t node = 0; node < grid.size(); ++node) {
+    if (numbers[node] < 0) continue;
+    const auto place = grid.place(node);
+    for (int axis = 2; axis >= 0; --axis) {
+      if (!acts_along(axis) || place[axis] == 0) continue;
+      add(node - grid.stride(axis), -diffusion_->weights_at(axis, node)[0]);
+    }
+    add(node, centres[numbers[node]]);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!acts_along(axis) || place[axis] + 1 == grid.nodes(axis)) continue;
+      add(node + grid.stride(axis), -diffusion_->weights_at(axis, node)[1]);
+    }
+    starts.push_back(static_cast<Index>(columns.size()));
+  }
+  entries_.emplace(rows(), std::move(starts), std::move(columns), std::move(values));
+  if (counted_) entries_->count_own_products();
+  return *entries_;
+}
+
+bool Stencil::count_own_products() const {
+  if (entries_) entries_->count_own_products();
+  return counted_ = true;
+}
+
+void spread_over_box(const Diffusion& diffusion, const Vector<double>& x, Vector<double>& box) {
+  if (box.is_empty()) box.zeros(diffusion.grid.size());
+  const auto copy = [nodes = diffusion.active.data(), from = x.memptr(), to = box.memptr()](std::size_t begin,
+                                                                                            std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) to[nodes[i]] = from[i];
+  };
+  for_ranges(diffusion.active.size(), copy);
+}
+
+void gather_from_box(const Diffusion& diffusion, const Vector<double>& box, Vector<double>& x) {
+  const auto copy = [nodes = diffusion.active.data(), from = box.memptr(), to = x.memptr()](std::size_t begin,
+                                                                                            std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) to[i] = from[nodes[i]];
+  };
+  for_ranges(diffusion.active.size(), copy);
+}
+
+Indices unknown_numbers(const Diffusion& diffusion) {
+  Indices numbers(diffusion.grid.size(), -1);
+  for (std::size_t i = 0; i < diffusion.unknowns(); ++i) {
+    numbers[diffusion.fills_box() ? i : diffusion.active[i]] = static_cast<Index>(i);
+  }
+  return numbers;
+}
+
+}  // namespace splitlab

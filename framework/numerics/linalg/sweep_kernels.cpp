@@ -1,0 +1,26 @@
+#include <splitlab/grid/sweep_kernels.hpp>
+
+#include <cstdlib>
+#include <memory>
+#include <vector>
+
+namespace splitlab {
+
+[[gnu::noinline]] double* thread_scratch(std::size_t count) {
+  constexpr std::size_t cache_line = 64;
+  thread_local std::vector<double> room;
+  room.resize(std::max(room.size(), count + cache_line / sizeof(double)));
+  void* start = room.data();
+  std::size_t bytes = room.size() * sizeof(double);
+  return static_cast<double*>(std::align(cache_line, count * sizeof(double), start, bytes));
+}
+
+Strips::Strips(std::size_t size, std::size_t length, std::size_t stride)
+    : length_(length), stride_(stride), slabs_(size / (length * stride)) {
+  const auto rounded_up = [](std::size_t x, std::size_t unit) { return (x + unit - 1) / unit; };
+  const std::size_t wanted = rounded_up(stride, std::max(least_width, cached_numbers / length));
+  width_ = lane_count * rounded_up(rounded_up(stride, wanted), lane_count);
+  per_slab_ = rounded_up(stride, width_);
+}
+
+}  // namespace splitlab

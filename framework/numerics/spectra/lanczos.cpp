@@ -1,0 +1,153 @@
+#include <cmath>
+#include <limits>
+#include <vector>
+
+#include <splitlab/core/errors.hpp>
+#include <splitlab/linalg/spectra.hpp>
+
+// LAPACK's selected eigenpairs of a tridiagonal matrix, which Armadillo does not wrap.
+extern "C" void dstevx_(const char* job, const char* range, const int* order, double* diagonal,
+                        double* beside, const double* above, const double* below, const int* first,
+                        const int* last, const double* tolerance, int* found, double* values, double* vectors,
+                        const int* stride, double* work, int* index_work, int* failed, int* info, std::size_t,
+                        std::size_t);
+
+namespace splitlab {
+namespace {
+
+struct RitzValue {
+  double value;
+  /// An eigenvalue lies no farther from it.
+  double error;
+};
+
+/// The `rank`th least, from 1. `beside` ends with the entry that the next step would add.
+RitzValue ritz_value(std::vector<double> diagonal, std::vector<double> beside, int rank) {
+  const auto order = static_cast<int>(diagonal.size());
+  const double coupling = beside.back(), unused = 0, tolerance = 2 * std::numeric_limits<double>::min();
+  std::vector<double> values(order), vector(order), work(5 * diagonal.size());
+  std::vector<int> index_work(5 * diagonal.size()), failed(order);
+  int found = 0, info = 0;
+  dstevx_("V", "I", &order, diagonal.data(), beside.data(), &unused, &unused, &rank, &rank, &tolerance,
+          &found, values.data(), vector.data(), &order, work.data(), index_work.data(), failed.data(), &info,
+          1, 1);
+  return {values[0], coupling * (info == 0 ? std::abs(vector.back()) : 1)};
+}
+
+/// The three-term recurrence in the B inner product, with v = B^-1 r; no basis is kept.
+template <class T>
+class LanczosProcess {
+ public:
+  LanczosProcess(const Operator<T>& a, const Operator<T>* inverse_b, const Vector<T>* null_vector)
+      : a_(a),
+        inverse_b_(inverse_b),
+        null_vector_(null_vector),
+        before_(a.rows()),
+        r_(a.rows()),
+        v_(a.rows()),
+        next_(random_vector<T>(a.rows())) {
+    normalise_next();
+  }
+
+  /// Returns the new entries of the tridiagonal matrix: on the diagonal and beside it.
+  std::pair<double, double> step() {
+    const double alpha = std::real(a_.apply_dot(v_, next_));
+    axpy<T>(-alpha, r_, next_);
+    axpy<T>(-beta_, before_, next_);
+    beta_ = normalise_next();
+    return {alpha, beta_};
+  }
+
+ private:
+  double normalise_next() {
+    before_.swap(r_);
+    if (null_vector_ != nullptr) project_out(*null_vector_, next_);
+    const double length = norm(next_);
+    if (length == 0) return 0;
+    scale<T>(1 / length, next_, r_);
+    if (inverse_b_ == nullptr) {
+      v_ = r_;
+      return length;
+    }
+    inverse_b_->apply(r_, v_);
+    const double square = std::real(dot(r_, v_));
+    if (!(square > 0)) throw Unsupported("B is indefinite, so B^-1 A has no bounds to estimate");
+    scale<T>(1 / std::sqrt(square), r_, r_);
+    scale<T>(1 / std::sqrt(square), v_, v_);
+    return length * std::sqrt(square);
+  }
+
+  const Operator<T>& a_;
+  const Operator<T>* inverse_b_;
+  const Vector<T>* null_vector_;
+  Vector<T> before_, r_, v_, next_;
+  double beta_ = 0;
+};
+
+/// Runs until accept(least, greatest) or the step limit.
+template <class T, class Accept>
+std::pair<RitzValue, RitzValue> extreme_ritz_values(LanczosProcess<T> process, std::size_t order,
+                                                    Accept accept) {
+  const std::size_t most_steps = std::min<std::size_t>(100 + 20 * order, 50000);
+  std::vector<double> diagonal, beside;
+  double size = 0;
+  for (std::size_t next_test = 16;;) {
+    const auto [alpha, beta] = process.step();
+    if (!std::isfinite(alpha + beta))
+      throw Breakdown("Lanczos's method overflowed while estimating a spectrum");
+    diagonal.push_back(alpha);
+    beside.push_back(beta);
+    size = std::max(size, std::abs(alpha));
+    const bool last = beta <= 1e-14 * size || diagonal.size() == most_steps;
+    if (!last && diagonal.size() < next_test) continue;
+    next_test += next_test / 4;
+    const RitzValue least = ritz_value(diagonal, beside, 1);
+    const RitzValue greatest = ritz_value(diagonal, beside, static_cast<int>(diagonal.size()));
+    if (last || accept(least, greatest)) return {least, greatest};
+  }
+}
+
+}  // namespace
+
+template <class T>
+Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b, const Vector<T>* null_vector) {
+  constexpr double noise = 8 * std::numeric_limits<double>::epsilon();
+  const auto settled = [](RitzValue least, RitzValue greatest) {
+    const double size = std::max(std::abs(least.value), std::abs(greatest.value));
+    const auto within = [&](RitzValue end, double share) {
+      return end.error <= share * std::abs(end.value) || std::abs(end.value) <= noise * size;
+    };
+    return within(least, 1e-2) && within(greatest, 2e-3);
+  };
+  const auto [least, greatest] =
+      extreme_ritz_values(LanczosProcess<T>(a, inverse_b, null_vector), a.rows(), settled);
+  // An unsettled estimate must not turn a definite operator into an indefinite one.
+  const double lower =
+      least.value > 0 ? std::max(least.value - least.error, least.value / 2) : least.value - least.error;
+  const bool singular = std::abs(least.value) <= noise * std::abs(greatest.value);
+  return {.lower = singular ? 0 : lower, .upper = greatest.value + greatest.error, .estimated = true};
+}
+
+template <class T>
+double spectral_norm(const Operator<T>& a) {
+  // A is scaled on the way, since its square may be out of range.
+  Vector<T> image = a(random_vector<T>(a.columns()));
+  const double size = norm(image);
+  if (size == 0) return 0;
+  const FunctionOperator<T> normal(a.columns(), [&](const Vector<T>& x, Vector<T>& y) {
+    a.apply(x, image);
+    scale<T>(1 / size, image, image);
+    a.apply_adjoint(image, y);
+    scale<T>(1 / size, y, y);
+  });
+  const auto settled = [](RitzValue, RitzValue greatest) { return greatest.error <= 1e-5 * greatest.value; };
+  const auto ends = extreme_ritz_values(LanczosProcess<T>(normal, nullptr, nullptr), a.columns(), settled);
+  return size * std::sqrt(ends.second.value);
+}
+
+template Bounds lanczos_bounds(const Operator<double>&, const Operator<double>*, const Vector<double>*);
+template Bounds lanczos_bounds(const Operator<Complex>&, const Operator<Complex>*, const Vector<Complex>*);
+template double spectral_norm(const Operator<double>&);
+template double spectral_norm(const Operator<Complex>&);
+
+}  // namespace splitlab

@@ -1,0 +1,293 @@
+#include "python/bridge/components.hpp"
+
+#include <algorithm>
+
+#include <splitlab/capabilities/grid.hpp>
+#include <splitlab/capabilities/saddle.hpp>
+
+#include "python/bridge/host_objects.hpp"
+
+namespace splitlab::python {
+namespace {
+
+/// A declaration, and the file and line of its decorator.
+struct Recipe {
+  Held declaration;
+  std::string place;
+
+  template <class... Arguments>
+  py::object adapter(Context& context, Arguments... arguments) const {
+    return bridge_function("build")(*declaration, py::cast(&context, py::return_value_policy::reference),
+                                    std::move(arguments)...);
+  }
+};
+
+/// One of an adapter's maps from x to y; it may be absent.
+class Action {
+ public:
+  Action(py::handle adapter, const char* name, std::string place)
+      : function_(adapter.attr(name)), place_(std::move(place)) {}
+  explicit operator bool() const { return static_cast<bool>(function_); }
+  const std::string& place() const { return place_; }
+
+  template <class T>
+  void operator()(const Vector<T>& x, Vector<T>& y) const {
+    in_python(place_, [&] { (*function_)(view_of(x), writable_view_of(y)); });
+  }
+
+ private:
+  Held function_;
+  std::string place_;
+};
+
+std::optional<Bounds> bounds_of(py::handle adapter) {
+  const auto ends = adapter.attr("bounds").cast<std::optional<std::pair<double, double>>>();
+  return ends ? std::optional(Bounds{ends->first, ends->second}) : std::nullopt;
+}
+
+template <class T>
+std::optional<Vector<T>> vector_of(py::handle adapter, const char* name) {
+  const py::object array = adapter.attr(name);
+  return array.is_none() ? std::nullopt : std::optional(copy_of<T>(array));
+}
+
+/// A problem whose matrix is a SciPy LinearOperator.
+template <class T>
+class MatrixFreeProblem : public Problem<T>, private Operator<T> {
+ public:
+  MatrixFreeProblem(py::handle adapter, const std::string& place)
+      : shape_(adapter.attr("shape").cast<std::pair<std::size_t, std::size_t>>()),
+        hermitian_(adapter.attr("hermitian").cast<bool>()),
+        apply_(adapter, "apply", place),
+        adjoint_(adapter, "apply_adjoint", place),
+        rhs_(copy_of<T>(adapter.attr("rhs"))),
+        solution_(vector_of<T>(adapter, "solution")) {}
+
+  const Operator<T>& matrix() const override { return *this; }
+  const Vector<T>& rhs() const override { return rhs_; }
+  const Vector<T>* solution() const override { return solution_ ? &*solution_ : nullptr; }
+
+ private:
+  std::size_t rows() const override { return shape_.first; }
+  std::size_t columns() const override { return shape_.second; }
+  bool is_hermitian() const override { return hermitian_; }
+  void apply(const Vector<T>& x, Vector<T>& y) const override { apply_(x, y); }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
+    adjoint_ && !hermitian_ ? adjoint_(x, y) : Operator<T>::apply_adjoint(x, y);
+  }
+
+  std::pair<std::size_t, std::size_t> shape_;
+  bool hermitian_;
+  Action apply_;
+  Action adjoint_;
+  Vector<T> rhs_;
+  std::optional<Vector<T>> solution_;
+};
+
+/// What a problem knows beside its system.
+template <class T, class System>
+class PythonProblem : public System {
+ public:
+  template <class... Arguments>
+  explicit PythonProblem(py::handle adapter, Arguments&&... system)
+      : System(std::forward<Arguments>(system)...),
+        variables_(adapter.attr("variables").cast<Numbers>()),
+        bounds_(bounds_of(adapter)),
+        null_vector_(vector_of<T>(adapter, "null_vector")) {}
+
+  Numbers variables() const override { return variables_; }
+  std::optional<Bounds> bounds() const override { return bounds_; }
+  const Vector<T>* null_vector() const override {
+    return null_vector_ ? &*null_vector_ : System::null_vector();
+  }
+
+ private:
+  Numbers variables_;
+  std::optional<Bounds> bounds_;
+  std::optional<Vector<T>> null_vector_;
+};
+
+template <class Base>
+class OnGrid final : public Base, public HasGrid {
+ public:
+  template <class... Arguments>
+  explicit OnGrid(py::handle adapter, Arguments&&... system)
+      : Base(adapter, std::forward<Arguments>(system)...) {
+    const auto [cells, length] =
+        adapter.attr("grid").cast<std::pair<std::vector<std::size_t>, std::vector<double>>>();
+    grid_.dim = static_cast<int>(cells.size());
+    std::ranges::copy(cells, grid_.cells.begin());
+    std::ranges::copy(length, grid_.length.begin());
+  }
+  const Grid& grid() const override { return grid_; }
+
+ private:
+  Grid grid_;
+};
+
+template <class Made, class... Arguments>
+std::unique_ptr<AnyProblem> with_any_grid(py::handle adapter, Arguments&&... system) {
+  if (adapter.attr("grid").is_none())
+    return std::make_unique<Made>(adapter, std::forward<Arguments>(system)...);
+  return std::make_unique<OnGrid<Made>>(adapter, std::forward<Arguments>(system)...);
+}
+
+template <class T>
+std::unique_ptr<AnyProblem> problem_from(py::handle adapter, const std::string& place, Run& run) {
+  if (adapter.attr("entries").is_none())
+    return with_any_grid<PythonProblem<T, MatrixFreeProblem<T>>>(adapter, adapter, place);
+  GivenSystem<T> system{.matrix = sparse_from<T>(adapter.attr("entries")),
+                        .rhs = copy_of<T>(adapter.attr("rhs")),
+                        .solution = vector_of<T>(adapter, "solution"),
+                        .split = adapter.attr("split").cast<std::optional<std::size_t>>()};
+  // The system keeps its form, but offers its saddle-point blocks if it has any.
+  const Description forms = with_saddle_forms({}, "");
+  Context as_given(forms, {}, run);
+  return with_any_grid<PythonProblem<T, SaddleProblem<T>>>(adapter, std::move(system), as_given);
+}
+
+template <class T>
+class PythonSplitting final : public Splitting<T> {
+ public:
+  PythonSplitting(const Problem<T>& problem, const py::object& adapter, const std::string& place)
+      : Splitting<T>(problem),
+        apply_(adapter, "apply", place),
+        adjoint_(adapter, "apply_adjoint", place),
+        multiply_(adapter, "multiply", place),
+        hermitian_(adapter.attr("hermitian").cast<bool>()),
+        variable_(adapter.attr("variable").cast<bool>()),
+        bounds_(bounds_of(adapter)),
+        natural_tau_(adapter.attr("natural_tau").cast<std::optional<double>>()) {}
+
+  void apply(const Vector<T>& x, Vector<T>& y) const override {
+    apply_(x, y);
+    // NumPy divides by a zero pivot with a mere warning.
+    if (std::exchange(is_unused_, false) && !y.is_finite() && x.is_finite())
+      throw Breakdown("B^-1 x is not finite, as after a division by zero ({})", apply_.place());
+  }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
+    adjoint_ ? adjoint_(x, y) : Splitting<T>::apply_adjoint(x, y);
+  }
+  void multiply(const Vector<T>& x, Vector<T>& y) const override {
+    multiply_ ? multiply_(x, y) : Splitting<T>::multiply(x, y);
+  }
+  bool is_hermitian() const override { return hermitian_; }
+  bool is_variable() const override { return variable_; }
+  std::optional<Bounds> bounds() const override { return bounds_; }
+  std::optional<double> natural_tau() const override { return natural_tau_; }
+
+ private:
+  Action apply_;
+  Action adjoint_;
+  Action multiply_;
+  bool hermitian_;
+  bool variable_;
+  std::optional<Bounds> bounds_;
+  std::optional<double> natural_tau_;
+  mutable bool is_unused_ = true;
+};
+
+class PythonStrategy final : public Strategy {
+ public:
+  PythonStrategy(py::object adapter, std::string place)
+      : adapter_(std::move(adapter)), place_(std::move(place)) {}
+
+  Step next(Products& products) override {
+    return in_python(place_, [&] {
+      const Lender lender(products);
+      const auto [tau, alpha, second, mid_set] =
+          (*adapter_)
+              .attr("next")(lender.loan)
+              .cast<std::tuple<double, double, std::optional<double>, bool>>();
+      return Step{tau, alpha, second, mid_set};
+    });
+  }
+  void restart() override {
+    in_python(place_, [&] { (*adapter_).attr("restart")(); });
+  }
+  std::optional<double> predicted(std::int64_t steps) const override {
+    return in_python(place_,
+                     [&] { return (*adapter_).attr("predicted")(steps).cast<std::optional<double>>(); });
+  }
+
+ private:
+  Held adapter_;
+  std::string place_;
+};
+
+template <class T>
+class PythonSolver final : public Solver<T> {
+ public:
+  PythonSolver(const py::object& adapter, std::string place)
+      : solve_(adapter.attr("solve")),
+        place_(std::move(place)),
+        direct_(adapter.attr("direct").cast<bool>()),
+        polynomial_(adapter.attr("polynomial").cast<bool>()) {}
+
+  void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
+    in_python(place_, [&] {
+      const Lender lender(monitor);
+      (*solve_)(view_of(f), writable_view_of(y), lender.loan);
+    });
+  }
+  bool is_direct() const override { return direct_; }
+  bool is_polynomial() const override { return polynomial_; }
+
+ private:
+  Held solve_;
+  std::string place_;
+  bool direct_;
+  bool polynomial_;
+};
+
+template <class T>
+Factories<T> factories_of(Kind kind, const Recipe& recipe) {
+  Factories<T> factories;
+  if (kind == Kind::splitting) {
+    factories.splitting = [recipe](const Problem<T>& problem, Context& context) {
+      return in_python(recipe.place, [&] {
+        const py::object adapter = recipe.adapter(context, ProblemHandle<T>{&problem});
+        return std::make_unique<PythonSplitting<T>>(problem, adapter, recipe.place);
+      });
+    };
+  } else if (kind == Kind::solver) {
+    factories.solver = [recipe](Setup<T>& setup, Context& context) {
+      return in_python(recipe.place, [&] {
+        return std::make_unique<PythonSolver<T>>(recipe.adapter(context, SetupHandle<T>{&setup}),
+                                                 recipe.place);
+      });
+    };
+  }
+  return factories;
+}
+
+}  // namespace
+
+Registration registration_of(const py::object& declaration) {
+  const Recipe recipe{Held(declaration), declaration.attr("place").cast<std::string>()};
+  Registration entry{.kind = kind_named(declaration.attr("kind").cast<std::string>()),
+                     .name = declaration.attr("name").cast<std::string>(),
+                     .describe = [description = description_of(declaration)] { return description; },
+                     .takes_complex = declaration.attr("complex").cast<bool>()};
+  entry.real = factories_of<double>(entry.kind, recipe);
+  if (entry.takes_complex) entry.complex = factories_of<Complex>(entry.kind, recipe);
+  if (entry.kind == Kind::problem) {
+    entry.problem = [recipe](Context& context) {
+      return in_python(recipe.place, [&] {
+        const py::object adapter = recipe.adapter(context);
+        const auto make =
+            adapter.attr("is_complex").cast<bool>() ? problem_from<Complex> : problem_from<double>;
+        return make(adapter, recipe.place, context.run());
+      });
+    };
+  } else if (entry.kind == Kind::strategy) {
+    entry.strategy = [recipe](const SchemeTraits& traits, Context& context) {
+      return in_python(recipe.place, [&] {
+        return std::make_unique<PythonStrategy>(recipe.adapter(context, traits), recipe.place);
+      });
+    };
+  }
+  return entry;
+}
+
+}  // namespace splitlab::python

@@ -1,0 +1,32 @@
+class Error(Exception):
+    """The base of splitlab's exceptions."""
+
+
+class InputError(Error, ValueError):
+    """The user's mistake, in an argument, a file or a value: the program's exit code 2."""
+
+
+class ProgramNotFound(Error, FileNotFoundError):
+    """The program `splitlab` is not where the package looks for it."""
+
+
+class Failure(Error):
+    """Ends a case with a status and its reason. It is a result, not an error."""
+
+    status = "error"
+
+
+class Unsupported(Failure):
+    """Raised in a plugin: the components cannot work together, or not on this problem."""
+
+    status = "unsupported"
+
+
+class Breakdown(Failure):
+    """Raised in a plugin: the method met a zero pivot, an indefinite form or the like."""
+
+    status = "breakdown"
+
+
+class SplitlabWarning(UserWarning):
+    """A warning of the program's."""

@@ -1,0 +1,103 @@
+"""Experiments and the database: `splitlab run`, `query` and `table`."""
+
+import csv
+import hashlib
+import io
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from . import _program
+from ._errors import InputError
+from ._solve import KINDS, History
+from ._toml import to_toml
+
+if TYPE_CHECKING:
+    from pandas import DataFrame  # type: ignore[import]
+
+Experiment: TypeAlias = _program.FilePath | Mapping[str, Any]
+"""An experiment file, a bundled experiment's name, or a dict of a file's shape."""
+
+_PRESENTATION = ("title", "source", "description", "limits", "table", "claim", "published", "plot")
+
+
+def _call_on(command: str, experiment: Experiment, words: list[str]) -> str:
+    if isinstance(experiment, (str, os.PathLike)):
+        return _program.call([command, *words, "--", os.fspath(experiment)])
+    if not isinstance(experiment, Mapping):
+        raise InputError(f"an experiment is a file's name or a dict, not a {type(experiment).__name__}")
+    if experiment.get("id") is None:
+        grid = to_toml({key: value for key, value in experiment.items() if key not in _PRESENTATION})
+        experiment = {**experiment, "id": "script-" + hashlib.sha256(grid.encode()).hexdigest()[:8]}
+    text = to_toml(experiment)
+    try:
+        return _program.call([command, *words, "-"], text)
+    except InputError as error:
+        lines = text.split("\n")
+        raise InputError(re.sub(r"<stdin>:(\d+)", lambda at: f"in `{lines[int(at[1]) - 1]}`", str(error))) from None
+
+
+def run(experiment: Experiment, db: _program.FilePath | None = None, *, jobs: int | None = None,
+        only: str | Iterable[str] = (), force: bool = False, quiet: bool = True,
+        slurm: bool | Mapping[str, Any] = False, plugin_path: _program.PluginPath = ()) -> "DataFrame":
+    """Computes the cases that the database lacks, and gives the experiment's rows of `results`, in its order.
+
+    Each parameter has a column too, such as `problem.cells` or `splitting.smoother.omega`. Paths in a dict are relative
+    to the current directory. `slurm` may be a dict of Slurm's options, such as `{"tasks": 8, "time": "1:00:00"}`.
+    """
+    import pandas
+
+    words = _program.options(json=True, db=db, jobs=jobs, force=force, quiet=quiet, slurm=slurm is not False)
+    words += _program.options(**slurm) if isinstance(slurm, Mapping) else []
+    words += [f"--only={text}" for text in ([only] if isinstance(only, str) else only)]
+    rows = json.loads(_call_on("run", experiment, words + _program.plugin_options(plugin_path)))
+    parameters = pandas.json_normalize(
+        [{kind: json.loads(row[f"{kind}_params"] or "{}") for kind in KINDS} for row in rows])
+    return pandas.DataFrame(rows).join(parameters)
+
+
+def _rows(sql: str, words: list[str]) -> list[list[tuple[str, Any]]]:
+    """As pairs, since two columns may share a name."""
+    text = _program.call(["query", "--format=json", *words, "--", sql])
+    return list(json.loads(text, object_pairs_hook=list))
+
+
+def query(sql: str, db: _program.FilePath | None = None, *, time_limit: float | None = None) -> "DataFrame":
+    """The result of one read-only SQL statement."""
+    import pandas
+
+    words = _program.options(db=db, time_limit=time_limit)
+    if rows := _rows(sql, words):
+        return pandas.DataFrame([[value for _, value in row] for row in rows], columns=[name for name, _ in rows[0]])
+    heading = _program.call(["query", "--format=csv", *words, "--", sql])
+    return pandas.DataFrame(columns=next(csv.reader(io.StringIO(heading))))
+
+
+def table(experiment: Experiment, db: _program.FilePath | None = None, *, number: int = 1) -> "DataFrame":
+    """One of an experiment's tables, counted from 1, from the stored results and with all their digits."""
+    import pandas
+
+    text = _call_on("table", experiment, _program.options(db=db, format="csv", number=number))
+    frame = pandas.read_csv(io.StringIO(text), keep_default_na=False, na_values=[""], float_precision="round_trip")
+    # A failed case's status stands among the numbers, which must stay numbers.
+    for name, column in frame.select_dtypes(exclude=["number", "bool"]).items():
+        numbers = pandas.to_numeric(column, errors="coerce")
+        if numbers.notna().any():
+            frame[name] = numbers.astype(object).where(numbers.notna(), column)
+    return frame
+
+
+def history(run_id: int, db: _program.FilePath | None = None, *, measure: str | None = None) -> History:
+    """A stored run's history of one measure, by default the one that stopped it."""
+    words = _program.options(db=db)
+    stopping = _rows(f"SELECT measure FROM runs JOIN cases USING (case_id) WHERE run_id = {int(run_id)}", words)
+    if not stopping:
+        raise InputError(f"the database has no run {run_id}")
+    points: dict[str, list[list[Any]]] = {stopping[0][0][1]: []}
+    for row in _rows(f"SELECT measure, step, value, bound FROM history WHERE run_id = {int(run_id)} ORDER BY 2", words):
+        points.setdefault(row[0][1], []).append([value for _, value in row[1:]])
+    if measure is not None and measure not in points:
+        raise InputError(f"run {run_id} has no history of '{measure}', only of {', '.join(points)}")
+    return History.from_points(points[measure or stopping[0][0][1]])

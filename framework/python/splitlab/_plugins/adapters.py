@@ -1,0 +1,201 @@
+"""A user's component as the bridge calls it. Vectors arrive as views of the host's memory."""
+
+import inspect
+import numbers
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._arrays import COMPLEX, Scalars, as_csr, as_dense, as_vector, is_sparse, scalars_of
+from .._errors import Failure
+from . import nested
+from .declarations import Declaration
+from .host import Context, Grid, Monitor, Problem, Setup
+from .steps import Products, Scheme, Step
+
+Action = Callable[[memoryview, memoryview], None]
+
+_NESTED = {"splitting": nested.Splitting, "solver": nested.Solver, "strategy": nested.Strategy}
+
+
+def _build(declaration: Declaration, holder: nested.Holder, *first: Any) -> Any:
+    values = holder.context.values()
+    arguments: dict[str, Any] = {}
+    for parameter in declaration.parameters:
+        name, value = parameter.name, values.get(parameter.name)
+        if parameter.type == "context":
+            value = Context(holder.context)
+        elif value is not None and parameter.type in _NESTED:
+            value = _NESTED[parameter.type](value, name, holder)
+        elif value is not None and parameter.type == "file":
+            value = Path(value)
+        elif value is not None and parameter.type == "choice":
+            value = parameter.choices[value]
+        arguments[name] = value
+    return declaration.factory(*first, **arguments)
+
+
+def _member(component: Any, *names: str) -> Any:
+    return next((found for name in names if (found := getattr(component, name, None)) is not None), None)
+
+
+def _fact(component: Any, *names: str) -> Any:
+    """An attribute, or what a method of that name returns."""
+    found = _member(component, *names)
+    return found() if inspect.ismethod(found) else found
+
+
+def _main_method(component: Any, *names: str) -> Any:
+    """The component itself, if it is a function."""
+    found = _member(component, *names) or component
+    if not callable(found):
+        raise TypeError(f"{'None' if component is None else type(component).__name__} has no method {names[0]}")
+    return found
+
+
+def _takes_out(function: Any) -> bool:
+    is_python = inspect.ismethod(function) or inspect.isfunction(function)
+    return is_python and "out" in inspect.signature(function).parameters
+
+
+def _action(function: Any, scalars: Scalars, name: str) -> Action | None:
+    if function is None:
+        return None
+    what, takes_out = f"the result of {name}", _takes_out(function)
+
+    def act(x: memoryview, y: memoryview) -> None:
+        out = np.frombuffer(y, scalars)
+        result = function(np.frombuffer(x, scalars), out=out) if takes_out else function(np.frombuffer(x, scalars))
+        if result is not out and not (takes_out and result is None):
+            out[:] = as_vector(result, out.size, scalars, what)
+
+    return act
+
+
+def _bounds(component: Any) -> tuple[float, float] | None:
+    if (bounds := _fact(component, "bounds")) is None:
+        return None
+    lower, upper = map(float, bounds)
+    if not lower <= upper:
+        raise ValueError(f"bounds must be (lower, upper), not {bounds}")
+    return lower, upper
+
+
+class ProblemAdapter:
+    def __init__(self, declaration: Declaration, context: Any) -> None:
+        built = _build(declaration, nested.Holder(context))
+        if isinstance(built, tuple) and len(built) in (2, 3):
+            matrix, rhs, solution = (*built, None)[:3]
+        else:
+            matrix, rhs, solution = (_fact(built, name) for name in ("matrix", "rhs", "solution"))
+        if matrix is None or (rhs is None and solution is None):
+            raise TypeError("a problem has the attributes `matrix` and `rhs`, or is a function that returns the two")
+        is_operator = hasattr(matrix, "matvec") and not is_sparse(matrix)
+        if not is_operator:
+            matrix = as_csr(matrix, "the matrix")
+        given = [as_dense(one, name) for one, name in ((rhs, "rhs"), (solution, "solution")) if one is not None]
+        scalars = scalars_of(np.dtype(matrix.dtype), *(one.dtype for one in given))
+        self.is_complex = scalars == COMPLEX
+        self.shape = rows, columns = tuple(map(int, matrix.shape))
+        self.entries = None if is_operator else nested.csr_arrays(as_csr(matrix, "the matrix", scalars))
+        self.apply = _action(_member(matrix, "matvec"), scalars, "matvec")
+        self.apply_adjoint = _action(_member(matrix, "rmatvec"), scalars, "rmatvec")
+        self.hermitian = bool(_fact(built, "hermitian"))
+        self.solution, self.null_vector = (
+            None if one is None else as_vector(one, columns, scalars, name)
+            for one, name in ((solution, "solution"), (_fact(built, "null_vector"), "null_vector")))
+        self.rhs = as_vector(matrix @ self.solution if rhs is None else rhs, rows, scalars, "rhs")
+        self.bounds = _bounds(built)
+        self.variables = {name: float(getattr(built, name)) for name in declaration.variables}
+        self.split = None if isinstance(built, tuple) else _fact(built, "split")
+        if self.split is not None and not 0 < self.split < rows == columns:
+            raise ValueError(f"split = {self.split} does not fit a matrix of the shape {self.shape}")
+        self.grid = self._checked_grid(_fact(built, "grid"))
+
+    def _checked_grid(self, grid: Any) -> Grid | None:
+        # An array of that name is the author's own list of nodes.
+        if not isinstance(grid, (tuple, list)):
+            return None
+        cells, length = grid if isinstance(grid, Grid) else Grid(tuple(grid))
+        length = length or (1.0,) * len(cells)
+        if not 1 <= len(cells) == len(length) <= 3 or min(cells) < 2 or min(length) <= 0:
+            raise ValueError(f"a grid has 1 to 3 axes, each with 2 or more cells and a length, unlike {grid}")
+        if (nodes := np.prod(np.subtract(cells, 1))) != self.shape[1]:
+            raise ValueError(f"the grid has {nodes} interior nodes, but the matrix has {self.shape[1]} columns")
+        return Grid(tuple(map(int, cells)), tuple(map(float, length)))
+
+
+class SplittingAdapter:
+    def __init__(self, declaration: Declaration, context: Any, native: Any) -> None:
+        problem = Problem(native)
+        holder = nested.Holder(context, problem.dtype)
+        built = _build(declaration, holder, problem)
+        self.apply = _action(_main_method(built, "apply", "matvec"), problem.dtype, "apply")
+        self.apply_adjoint = _action(_member(built, "apply_adjoint"), problem.dtype, "apply_adjoint")
+        self.multiply = _action(_member(built, "multiply"), problem.dtype, "multiply")
+        said = _fact(built, "hermitian")
+        self.hermitian = bool(declaration.hermitian and problem.hermitian if said is None else said)
+        self.variable = bool(declaration.variable or _fact(built, "variable") or holder.holds_variable)
+        self.bounds = _bounds(built)
+        self.natural_tau = _fact(built, "natural_tau")
+
+
+class StrategyAdapter:
+    def __init__(self, declaration: Declaration, context: Any, native: Any) -> None:
+        self._recipe = declaration, nested.Holder(context), Scheme(native)
+        self._begin()
+
+    def _begin(self) -> None:
+        self._built = _build(*self._recipe)
+        self._next = _main_method(self._built, "next")
+        self._has_stepped = False
+
+    def next(self, products: Any) -> tuple[float, float, float | None, bool]:
+        self._has_stepped = True
+        step = self._next(Products(products))
+        if isinstance(step, numbers.Real):
+            return float(step), 1.0, None, False
+        if not isinstance(step, Step):
+            raise TypeError(f"next must return a real tau or a splitlab.Step, not {step!r}")
+        return float(step.tau), float(step.alpha), step.second, bool(step.mid_set)
+
+    def restart(self) -> None:
+        if (restart := _member(self._built, "restart")) is not None:
+            restart()
+        elif self._has_stepped:
+            self._begin()
+
+    def predicted(self, steps: int) -> float | None:
+        predict = _member(self._built, "predicted")
+        factor = None if predict is None else predict(steps)
+        return None if factor is None else float(factor)
+
+
+class SolverAdapter:
+    def __init__(self, declaration: Declaration, context: Any, native: Any) -> None:
+        setup = Setup(native)
+        self._scalars = setup.matrix.dtype
+        built = _build(declaration, nested.Holder(context, self._scalars), setup)
+        self._solve = _main_method(built, "solve")
+        self.direct, self.polynomial = (_fact(built, name) is True for name in ("direct", "polynomial"))
+
+    def solve(self, f: memoryview, start: memoryview, native: Any) -> None:
+        y = np.frombuffer(start, self._scalars)
+        monitor = Monitor(native, y)
+        try:
+            answer = self._solve(np.frombuffer(f, self._scalars), y, monitor)
+        except Failure:
+            if not callable(monitor._shown):
+                y[:] = monitor._iterate()
+            raise
+        # A loop that writes `y = y + ...` leaves its answer with the monitor alone.
+        if answer is None and not callable(monitor._shown):
+            answer = monitor._shown
+        if answer is not None and answer is not y:
+            y[:] = as_vector(answer, y.size, self._scalars, "the result of solve")
+
+
+ADAPTERS = {"problem": ProblemAdapter, "splitting": SplittingAdapter, "strategy": StrategyAdapter,
+            "solver": SolverAdapter}

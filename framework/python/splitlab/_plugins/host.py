@@ -1,0 +1,180 @@
+"""What the host hands to a component. Each class wraps an object of the bridge's, and is valid while the component
+lives."""
+
+import functools
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import COMPLEX, REAL, Scalars, Vector, as_vector
+from .steps import Stepper
+
+
+class Operator:
+    """A or B^-1 as the host has it, with its applications counted. SciPy takes it as a LinearOperator."""
+
+    def __init__(self, native: Any) -> None:
+        self._native = native
+        self.shape: tuple[int, int] = native.shape()
+        self.dtype: Scalars = COMPLEX if native.is_complex else REAL
+
+    @property
+    def hermitian(self) -> bool:
+        return bool(self._native.is_hermitian())
+
+    @property
+    def variable(self) -> bool:
+        """It is not one linear map."""
+        return bool(self._native.is_variable())
+
+    def apply(self, x: Vector) -> Vector:
+        """The image of x, in a new vector; also `operator @ x` and `operator(x)`."""
+        y = np.empty(self.shape[0], self.dtype)
+        self._native.apply(as_vector(x, self.shape[1], self.dtype, "the operand"), y)
+        return y
+
+    def apply_adjoint(self, x: Vector) -> Vector:
+        y = np.empty(self.shape[1], self.dtype)
+        self._native.apply_adjoint(as_vector(x, self.shape[0], self.dtype, "the operand"), y)
+        return y
+
+    def diagonal(self) -> Vector:
+        y = np.empty(min(self.shape), self.dtype)
+        self._native.diagonal(y)
+        return y
+
+    __call__ = __matmul__ = matvec = dot = apply
+    rmatvec = apply_adjoint
+
+
+class Grid(NamedTuple):
+    """A uniform grid on a box. The unknowns are its interior nodes, x fastest."""
+
+    cells: tuple[int, ...]
+    length: tuple[float, ...] | None = None
+    """1 along each axis, if None."""
+
+
+class Problem:
+    """A y = f, and what is known of it."""
+
+    def __init__(self, native: Any) -> None:
+        self._native = native
+        self.operator = Operator(native.matrix())
+        """A, without assembling or copying it."""
+        self.shape = self.operator.shape
+        self.dtype = self.operator.dtype
+
+    @functools.cached_property
+    def matrix(self) -> Any:
+        """A as a SciPy CSR matrix: the component's own copy."""
+        def copied(starts: memoryview, indices: memoryview, values: memoryview) -> Any:
+            # Here, where the clock stands still.
+            from .counted_matrix import CountedMatrix
+
+            arrays = np.frombuffer(values, self.dtype), *(np.frombuffer(one, np.int32) for one in (indices, starts))
+            return CountedMatrix(arrays, shape=self.shape, copy=True)
+
+        matrix = self._native.with_entries(copied)
+        matrix.count_products = self._native.count_products
+        return matrix
+
+    @functools.cached_property
+    def rhs(self) -> Vector:
+        return np.frombuffer(self._native.rhs(), self.dtype).copy()
+
+    @property
+    def hermitian(self) -> bool:
+        return self.operator.hermitian
+
+    @property
+    def grid(self) -> Grid | None:
+        """The box whose interior nodes are the unknowns, if there is one."""
+        found = self._native.grid()
+        return None if found is None else Grid(tuple(found[0]), tuple(found[1]))
+
+    @property
+    def bounds(self) -> tuple[float, float] | None:
+        """Of a Hermitian A's spectrum, if theory gives them."""
+        bounds: tuple[float, float] | None = self._native.bounds()
+        return bounds
+
+    @property
+    def split(self) -> int:
+        """The order of the first saddle-point block. Unsupported if A has no such blocks."""
+        return int(self._native.split())
+
+
+class Setup:
+    """What a solver is built on."""
+
+    def __init__(self, native: Any) -> None:
+        self._native = native
+        self.problem = Problem(native.problem())
+        self.matrix = Operator(native.matrix())
+        self.splitting = Operator(native.splitting())
+        """B^-1"""
+        self.tolerance: float = native.tolerance()
+        self.max_iterations: int = native.max_iterations()
+
+    def strategy(self, three_level: bool = False) -> Stepper:
+        """Builds the strategy that the user chose. The solver must declare a `default_strategy`."""
+        return Stepper(self._native.strategy(three_level))
+
+
+class Monitor:
+    """Decides when a loop ends, and keeps its history: `while monitor.proceed(y): ...`."""
+
+    def __init__(self, native: Any, y: Vector) -> None:
+        self._native = native
+        self._size, self._dtype = y.size, y.dtype
+        self._shown: Vector | Callable[[], Vector] = y
+
+    def proceed(self, y: Vector | Callable[[], Vector], residual: float | None = None, *,
+                preconditioned_residual: float | None = None, tau: float | None = None, mid_set: bool = False) -> bool:
+        """Call it with the start, and then once after each step. False ends the run.
+
+        y may be a function that forms the iterate on demand. `residual` is |f - A y| if the solver knows it, which
+        spares the host a product, and is checked before it ends a run.
+        """
+        self._shown = y
+        return bool(self._native.proceed(self._iterate, residual, preconditioned_residual, tau, mid_set))
+
+    @property
+    def steps(self) -> int:
+        return int(self._native.steps())
+
+    def begin_cycle(self) -> None:
+        """Counts a restart cycle."""
+        self._native.begin_cycle()
+
+    def record(self, series: str, value: float, bound: float | None = None) -> None:
+        """Adds a point to a history of the solver's own, at the step last shown."""
+        self._native.record(series, value, bound)
+
+    def _iterate(self) -> Vector:
+        shown = self._shown() if callable(self._shown) else self._shown
+        return as_vector(shown, self._size, self._dtype, "the iterate")
+
+
+class Context:
+    """A component's way to report. It is passed for a parameter that has this annotation."""
+
+    def __init__(self, native: Any) -> None:
+        self._native = native
+
+    def report(self, metric: str, value: float) -> None:
+        """A number for tables and claims."""
+        self._native.report(metric, value)
+
+    def warn(self, message: str) -> None:
+        self._native.warn(message)
+
+    def use(self, parameter: str, value: float | str) -> None:
+        """Stores a value that the component worked out as the one used."""
+        self._native.use(parameter, value.item() if isinstance(value, np.generic) else value)
+
+    def count(self, products: int = 0, solves: int = 0) -> None:
+        """Adds applications of A and B^-1 that the host cannot see, such as those inside a library."""
+        self._native.count(products, solves)

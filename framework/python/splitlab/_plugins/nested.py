@@ -1,0 +1,78 @@
+"""Components inside a component. A parameter annotated with one of these classes names any component of that kind."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from .._arrays import REAL, Scalars, as_csr
+from .host import Operator, Problem
+
+
+def csr_arrays(matrix: Any) -> tuple[Any, ...]:
+    """As the bridge takes a matrix."""
+    if max(*matrix.shape, matrix.nnz) >= 2**31 - 1:
+        raise ValueError(f"a matrix of the shape {matrix.shape} with {matrix.nnz} entries is over the limit of 2^31")
+    matrix.check_format()
+    starts, indices = (np.ascontiguousarray(one, np.int32) for one in (matrix.indptr, matrix.indices))
+    return matrix.shape[1], starts, indices, np.ascontiguousarray(matrix.data)
+
+
+@dataclasses.dataclass
+class Holder:
+    """The component whose parameters name the nested ones."""
+
+    context: Any
+    dtype: Scalars = REAL
+    holds_variable: bool = False
+
+    def problem(self, target: Any) -> Any:
+        if isinstance(target, Problem):
+            return target._native
+        matrix = as_csr(target, "a nested component's matrix", self.dtype)
+        return self.context.problem_of(csr_arrays(matrix), matrix.dtype != REAL)
+
+    def adopt(self, native: Any) -> Operator:
+        operator = Operator(native)
+        self.holds_variable |= operator.variable
+        return operator
+
+
+@dataclasses.dataclass(frozen=True)
+class Nested:
+    name: str
+    _parameter: str = dataclasses.field(default="", repr=False)
+    _holder: Holder | None = dataclasses.field(default=None, repr=False)
+
+    def _held(self) -> Holder:
+        if self._holder is None:
+            raise TypeError(f"{self} was not passed by the host; declare it as a parameter, with '{self.name}' for "
+                            "its default")
+        return self._holder
+
+
+class Splitting(Nested):
+    """As in `smoother: splitlab.Splitting = "ssor"`."""
+
+    def build(self, target: Any) -> Operator:
+        """Its B^-1 for a Problem, or for a SciPy or NumPy matrix such as a block."""
+        holder = self._held()
+        return holder.adopt(holder.problem(target).nested_splitting(holder.context, self._parameter))
+
+
+class Strategy(Nested):
+    """The strategy of a nested Solver."""
+
+
+class Solver(Nested):
+    """As in `coarse: splitlab.Solver = "direct"`."""
+
+    def build(self, target: Any, splitting: Splitting | None = None, strategy: Strategy | None = None, *,
+              tolerance: float | None = None, steps: int | None = None) -> Operator:
+        """A solve from zero for a Problem or a matrix, to a relative residual of 1e-12 or for so many `steps`."""
+        holder = self._held()
+        if tolerance is None:
+            tolerance = 1e-12 if steps is None else 0
+        partners = ("" if one is None else one._parameter for one in (splitting, strategy))
+        return holder.adopt(
+            holder.problem(target).nested_solver(holder.context, self._parameter, *partners, tolerance, steps))

@@ -1,0 +1,93 @@
+"""What passes between a strategy and a solver."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import Vector
+from .._errors import Unsupported
+
+
+class Step(NamedTuple):
+    """The parameters of y' = alpha (y + tau v) + (1 - alpha) y_before, where v = B^-1 r and r = f - A y."""
+
+    tau: float
+    alpha: float = 1.0
+    second: float | None = None
+    """For a scheme with two parameters, such as the second direction's tau in ADI."""
+    mid_set: bool = False
+    """A planned set goes on after this step, so the new iterate is not to be judged."""
+
+
+class Products:
+    """Inner products at the current iterate, computed when asked for; real parts if complex."""
+
+    def __init__(self, source: Any) -> None:
+        self._source = source
+
+    def r_v(self) -> float:
+        """(r, v)"""
+        return float(self._source.r_v())
+
+    def av_v(self) -> float:
+        """(A v, v)"""
+        return float(self._source.av_v())
+
+    def least_residual_tau(self) -> float:
+        """(A v, r) / (A v, A v)"""
+        return float(self._source.least_residual_tau())
+
+
+class Scheme:
+    """What a solver tells its strategy before the first step."""
+
+    def __init__(self, native: Any) -> None:
+        self._native = native
+        self.hermitian: bool = native.hermitian
+        """The operator iterated on is self-adjoint."""
+        self.three_level: bool = native.three_level
+        """The solver honours `Step.alpha`."""
+        self.tolerance: float = native.tolerance
+        """The factor by which the error is to fall."""
+        self.steps: int | None = native.steps
+        """A nested solve takes exactly so many."""
+
+    def bounds(self) -> tuple[float, float]:
+        """Of the spectrum of the operator iterated on. Unless theory gives them, they cost a Lanczos run."""
+        lower, upper = self._native.bounds()
+        return lower, upper
+
+
+class _VectorProducts:
+    def __init__(self, **vectors: Vector | None) -> None:
+        self._vectors = vectors
+
+    def _dot(self, left: str, right: str) -> float:
+        x, y = self._vectors[left], self._vectors[right]
+        if x is None or y is None:
+            raise Unsupported("the strategy needs inner products of the iterates, which this solver does not give")
+        return float(np.vdot(x, y).real)
+
+    def r_v(self) -> float:
+        return self._dot("r", "v")
+
+    def av_v(self) -> float:
+        return self._dot("av", "v")
+
+    def least_residual_tau(self) -> float:
+        return self._dot("av", "r") / self._dot("av", "av")
+
+
+class Stepper:
+    """The strategy that the user chose, as a solver sees it."""
+
+    def __init__(self, native: Any) -> None:
+        self._native = native
+
+    def next(self, r: Vector | None = None, v: Vector | None = None, av: Vector | None = None) -> Step:
+        """The next step. A strategy such as steepest descent needs r = f - A y, v = B^-1 r and A v."""
+        return Step(*self._native.next(_VectorProducts(r=r, v=v, av=av)))
+
+    def restart(self) -> None:
+        """The next step is the first of a new solve."""
+        self._native.restart()

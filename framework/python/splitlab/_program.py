@@ -1,0 +1,133 @@
+"""Finds and runs the program."""
+
+import codecs
+import os
+import re
+import select
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import traceback
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from ._errors import Error, InputError, ProgramNotFound, SplitlabWarning
+
+FilePath: TypeAlias = str | os.PathLike[str]
+PluginPath: TypeAlias = FilePath | Iterable[FilePath]
+
+_BAD_INPUT = 2
+_LAST_WORDS = "splitlab: "
+_WARNING = re.compile("(?:splitlab: )?warning: (.*)")
+
+inside_worker = False
+"""Set by the bridge. A plugin that ran the program while it was imported would start workers without end."""
+
+
+def find_program() -> Path:
+    """The program: `SPLITLAB_PROGRAM`, else the one built or installed with this package, else that on the PATH."""
+    if named := os.environ.get("SPLITLAB_PROGRAM"):
+        if found := shutil.which(named):
+            return Path(found).absolute()
+        raise ProgramNotFound(f"SPLITLAB_PROGRAM is '{named}', which is not a program")
+    home = Path(__file__).absolute().parent.parent
+    layouts = {"framework/python": "../../build", "python": "..", "lib/python3/dist-packages": "../../.."}
+    beside = [os.path.normpath(home / prefix / "bin/splitlab") for end, prefix in layouts.items() if home.match(end)]
+    for candidate in [*beside, "splitlab"]:
+        if found := shutil.which(candidate):
+            return Path(found).absolute()
+    raise ProgramNotFound(
+        "cannot find the program `splitlab`, which this package runs: build or install it, then put its folder on "
+        "the PATH or name it in SPLITLAB_PROGRAM, as in SPLITLAB_PROGRAM=/path/to/build/bin/splitlab")
+
+
+def options(**values: object) -> list[str]:
+    """`max_iterations=5` as `--max-iterations=5` and True as a bare flag; nothing for None and False."""
+    words = []
+    for key, value in values.items():
+        if value is not None and value is not False:
+            text = os.fspath(value) if isinstance(value, os.PathLike) else value
+            words.append("--" + key.replace("_", "-") + ("" if value is True else f"={text}"))
+    return words
+
+
+def plugin_options(path: PluginPath) -> list[str]:
+    places = [path] if isinstance(path, (str, os.PathLike)) else path
+    return [word for place in places for word in options(plugin_path=place)]
+
+
+def _lines(process: "subprocess.Popen[bytes]", pipe: IO[bytes]) -> Iterator[str]:
+    """Until the program ends, though a process that a plugin started may hold the pipe open for longer."""
+    decoder = codecs.getincrementaldecoder("utf-8")("replace")
+    rest = ""
+    while True:
+        has_ended = process.poll() is not None
+        if select.select([pipe], [], [], 0 if has_ended else 0.2)[0]:
+            if not (piece := os.read(pipe.fileno(), 1 << 16)):
+                break
+            *whole, rest = (rest + decoder.decode(piece)).split("\n")
+            yield from whole
+        elif has_ended:
+            break
+    if rest:
+        yield rest
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    """The workers end with the program."""
+    process.terminate()
+    try:
+        process.wait(5)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _warn_caller(message: str) -> None:
+    inside = [frame.f_globals.get("__package__") == __package__ for frame, _ in traceback.walk_stack(sys._getframe())]
+    warnings.warn(message, SplitlabWarning, stacklevel=[*inside, False].index(False) + 1)
+
+
+def call(words: Sequence[str], stdin: str = "") -> str:
+    """The program's output. Its warnings become Python's, and its other messages go to `sys.stderr` as they come."""
+    if inside_worker:
+        raise Error('a plugin cannot run splitlab; put the script\'s part under `if __name__ == "__main__":`')
+    command = [str(find_program()), *words]
+    last_words: list[str] = []
+    said: list[str] = []
+    warned: list[str] = []
+    with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as output:
+        given.write(stdin.encode())
+        given.seek(0)
+        with subprocess.Popen(command, stdin=given, stdout=output, stderr=subprocess.PIPE,
+                              env={"SPLITLAB_PYTHON": sys.executable, **os.environ}) as process:
+            assert process.stderr is not None
+            try:
+                for line in _lines(process, process.stderr):
+                    if match := _WARNING.match(line):
+                        warned.append(match[1])
+                    elif last_words or line.startswith(_LAST_WORDS):
+                        last_words.append(line.removeprefix(_LAST_WORDS))
+                    else:
+                        said = [*said[-9:], line]
+                        print(line, file=sys.stderr)
+                code = process.wait()
+            except BaseException:
+                _stop(process)
+                raise
+        output.seek(0)
+        text = output.read().decode(errors="replace")
+    for warning in warned:
+        _warn_caller(warning)
+    message = "\n".join(last_words or said)
+    if code == _BAD_INPUT:
+        raise InputError(message)
+    if code in (-signal.SIGINT, 128 + signal.SIGINT):
+        raise KeyboardInterrupt
+    if code != 0 and not (code == 1 and text):
+        raise Error(f"splitlab ended with {f'signal {-code}' if code < 0 else f'exit code {code}'}: {message}")
+    return text

@@ -1,0 +1,138 @@
+#include "report/data/results.hpp"
+
+#include <sqlite3.h>
+
+#include <algorithm>
+
+#include "report/data/sql_functions.hpp"
+#include "report/data/varying_keys.hpp"
+#include "report/tables/escape.hpp"
+
+namespace splitlab::report {
+namespace {
+
+// SQLite leaves out a LEFT JOIN whose columns a query does not use.
+constexpr std::string_view views = R"(
+DROP VIEW IF EXISTS temp.declared; DROP VIEW IF EXISTS temp.current;
+DROP VIEW IF EXISTS temp.steps; DROP VIEW IF EXISTS temp.eigenvalues;
+CREATE TEMP VIEW declared AS
+  SELECT e.experiment, e.method, e.case_id, e.problem_label, e.position, e.run_id,
+         c.problem, c.splitting, c.strategy, c.solver, c.measure, c.threads,
+         coalesce(r.tolerance, c.tolerance) AS tolerance,
+         iif(c.tolerance = 0, c.request->>'tolerance', c.tolerance) AS declared_tolerance,
+         c.request->>'start' AS start, c.request->>'max_iterations' AS max_iterations,
+         c.problem_params AS declared_problem, c.splitting_params AS declared_splitting,
+         c.strategy_params AS declared_strategy, c.solver_params AS declared_solver,
+         r.problem_params, r.splitting_params, r.strategy_params, r.solver_params,
+         r.fingerprint, r.provenance_id, r.status, r.message, r.iterations, r.cycles, r.residual, r.error,
+         r.setup_seconds, r.solve_seconds, r.seconds, r.unknowns, r.h, r.peak_memory_bytes, r.products, r.solves
+  FROM entries e LEFT JOIN runs r ON r.run_id = e.run_id LEFT JOIN cases c ON c.case_id = e.case_id
+  WHERE e.experiment = '{0}' AND e.position IS NOT NULL;
+CREATE TEMP VIEW current AS
+  SELECT * FROM results WHERE experiment = '{0}' AND position IS NOT NULL ORDER BY position;
+CREATE TEMP VIEW steps AS
+  SELECT {1}, s.measure, s.step, s.value, s.bound
+  FROM current c JOIN history s USING (run_id) ORDER BY c.position, s.measure, s.step;
+CREATE TEMP VIEW eigenvalues AS
+  SELECT c.*, s.re, s.im FROM current c JOIN spectrum s USING (run_id) ORDER BY c.position, s.position;
+)";
+
+void focus_on(Database& database, const std::string& experiment) {
+  add_sql_functions(database);
+  Names beside_history;
+  for (const auto& column : database.prepare("SELECT * FROM results").columns()) {
+    if (column != "measure") beside_history.push_back("c." + column);
+  }
+  database.execute(fmt::format(views, replace_all(experiment, "'", "''"), join(beside_history)));
+}
+
+Names column_of(Statement rows) {
+  Names names;
+  while (rows.step()) names.push_back(rows.text(0));
+  return names;
+}
+
+}  // namespace
+
+Names columns_read_by(const std::string& expression) {
+  static Database empty = [] {
+    Database database(":memory:", Database::Access::write);
+    focus_on(database, "");
+    return database;
+  }();
+  const auto note = [](void* columns, int action, const char*, const char* column, const char*,
+                       const char* view) {
+    if (action == SQLITE_READ && view == nullptr) static_cast<Names*>(columns)->emplace_back(column);
+    return action == SQLITE_PRAGMA ? SQLITE_DENY : SQLITE_OK;
+  };
+  Names columns;
+  sqlite3_set_authorizer(empty.handle(), note, &columns);
+  const std::string query = fmt::format("SELECT {} FROM declared AS current", expression);
+  sqlite3_stmt* compiled = nullptr;
+  sqlite3_prepare_v2(empty.handle(), query.c_str(), -1, &compiled, nullptr);
+  sqlite3_finalize(compiled);
+  sqlite3_set_authorizer(empty.handle(), nullptr, nullptr);
+  return columns;
+}
+
+Results::Results(Database& database, const Presentation& presentation)
+    : database_(database), presentation_(presentation) {
+  const SqlValue digest =
+      database.prepare("SELECT grid_digest FROM experiments WHERE experiment = ?", presentation.id).single();
+  const std::string remedy = fmt::format("`splitlab run {}`", escape_shell(presentation.path));
+  if (!digest) {
+    throw InputError("{} holds no results of '{}'; {} computes them", database.file().string(),
+                     presentation.id, remedy);
+  }
+  if (digest != SqlValue(presentation.grid_digest)) {
+    staleness_ = fmt::format(
+        "{} declares other cases than it did when it was last run; {} brings the results up to date",
+        presentation.path, remedy);
+  }
+  focus_on(database, presentation.id);
+  auto counts = database.prepare(
+      "SELECT count(*), count(run_id) FROM entries WHERE experiment = ? AND position IS NOT NULL",
+      presentation.id);
+  counts.step();
+  cases_ = counts.integer(0);
+  missing_ = cases_ - counts.integer(1);
+  if (!staleness_) check_names();
+}
+
+void Results::check_names() const {
+  const auto any_case = [&](const std::string& condition) {
+    return database_.prepare("SELECT 1 FROM declared WHERE " + condition + " LIMIT 1").single().has_value();
+  };
+  if (!presentation_.methods.empty()) {
+    check_mentions(presentation_.methods, "method",
+                   column_of(database_.prepare("SELECT DISTINCT method FROM declared")));
+  }
+  for (const auto& mention : presentation_.parameters) {
+    if (any_case(Key(mention.name).declared_sql() + " IS NOT NULL")) continue;
+    // A case that did not get through its set-up has not said which parameters it derives.
+    if (any_case("iterations IS NULL")) continue;
+    const std::string kind = mention.name.substr(0, mention.name.find('.'));
+    const std::string stored = fmt::format(
+        R"(SELECT DISTINCT '{0}' || replace(substr(fullkey, 2), '"', '') FROM current, json_tree({0}_params) )"
+        "WHERE key IS NOT NULL",
+        kind);
+    check_mentions({mention}, "parameter", column_of(database_.prepare(stored)));
+  }
+}
+
+const Keys& Results::varying_keys() const {
+  if (!varying_keys_) varying_keys_ = find_varying_keys(database_);
+  return *varying_keys_;
+}
+
+void check_presentation(const Presentation& presentation, const Names& methods, const Names& parameters) {
+  check_mentions(presentation.methods, "method", methods);
+  check_mentions(presentation.parameters, "parameter", parameters);
+  if (presentation.queries.empty()) return;
+  Database empty(":memory:", Database::Access::write);
+  focus_on(empty, presentation.id);
+  for (const auto& query : presentation.queries)
+    at_place(query.place, [&] { empty.prepare_guarded(query.name); });
+}
+
+}  // namespace splitlab::report

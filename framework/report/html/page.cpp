@@ -1,0 +1,198 @@
+#include "report/html/page.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+#include "report/html/elements.hpp"
+#include "report/html/page_style.hpp"
+#include "report/html/provenance.hpp"
+#include "report/html/verdict_parts.hpp"
+#include "report/plots/figures.hpp"
+#include "report/plots/gnuplot.hpp"
+#include "report/tables/tables.hpp"
+#include "report/verdicts/listing.hpp"
+
+namespace splitlab::report {
+namespace {
+
+/// A paper or an experiment, as a row of the table that lists it.
+struct Entry {
+  std::string anchor;
+  std::string title;
+  std::string note;
+  Scorecard card;
+  /// What keeps it from being as its files expect; empty if nothing does.
+  std::string trouble;
+};
+
+std::string table_of(const std::string& what, const std::vector<Entry>& entries) {
+  std::string html =
+      R"(<div class="scroll"><table class="summary">)" + score_headings(what, "Since recorded") + "<tbody>\n";
+  for (const Entry& entry : entries) {
+    const std::string change = entry.trouble.empty()
+                                   ? element("span", "aside", entry.card.lines().empty() ? "" : "no change")
+                                   : element("span", "changed", entry.trouble);
+    html += fmt::format("<tr><td><a href=\"#{}\">{}</a>{}</td>{}<td class=\"apart\">{}</td></tr>\n",
+                        entry.anchor, escape_html(entry.title), element("span", "note", entry.note),
+                        score_cells(entry.card), change);
+  }
+  return html + "</tbody></table></div>\n";
+}
+
+class PageWriter {
+ public:
+  explicit PageWriter(Database& database) : database_(database), styles_(method_styles(database)) {}
+
+  void add(const Paper& paper) {
+    Entry whole{fmt::format("paper-{}", papers_.size() + 1), paper.title + paper.coverage()};
+    std::vector<Entry> experiments;
+    experiments.reserve(paper.experiments.size());
+    sections_.clear();
+    for (const Presentation* presentation : paper.experiments)
+      experiments.push_back(add(*presentation, whole.card));
+    const auto troubled =
+        std::ranges::count_if(experiments, [](const Entry& one) { return !one.trouble.empty(); });
+    if (troubled > 0) whole.trouble = fmt::format("{} of {} experiments", troubled, experiments.size());
+    troubled_ += troubled;
+
+    body_ += fmt::format("<article id=\"{}\">", whole.anchor) + element("h2", "", whole.title) +
+             findings_html(paper) + scorecard_html(whole.card) + table_of("Experiment", experiments) +
+             sections_ + "</article>\n";
+    papers_.push_back(std::move(whole));
+  }
+
+  Page finish() && {
+    std::string html = fmt::format(
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
+        "'unsafe-inline'; img-src data:\">\n"
+        "<link rel=\"icon\" href=\"data:,\"><title>splitlab report</title>\n<style>{}</style></head><body>\n"
+        "<h1>splitlab report</h1>\n",
+        page_style);
+    if (papers_.empty())
+      html += element("p", "", "The database holds no experiments yet; `splitlab run FILE` adds one.");
+    if (papers_.size() > 1) html += table_of("Paper", papers_);
+    if (troubled_ > 0) {
+      html += element(
+          "p", "changed",
+          fmt::format("Experiments that are unfinished or have an unexpected verdict: {}.", troubled_));
+    } else if (std::ranges::any_of(papers_, [](const Entry& paper) { return !paper.card.lines().empty(); })) {
+      html += element(
+          "p", "aside",
+          "Nothing has changed since the verdicts were recorded in the experiment files. That does not "
+          "say that a paper holds: its scorecard does.");
+    }
+    return {html + body_ + "</body></html>\n", std::move(warnings_)};
+  }
+
+ private:
+  std::string warning(const std::string& text) {
+    if (std::ranges::count(warnings_, text) == 0) warnings_.push_back(text);
+    return element("p", "warning", text);
+  }
+
+  Entry add(const Presentation& presentation, Scorecard& papers_card) {
+    Entry entry{fmt::format("experiment-{}", ++experiments_), presentation.title, presentation.id};
+    sections_ += fmt::format("<section id=\"{}\">", entry.anchor) + element("h3", "", presentation.title) +
+                 element("p", "note",
+                         presentation.source.empty() ? presentation.id
+                                                     : presentation.id + " · " + presentation.source) +
+                 element("p", "", presentation.description);
+    try {
+      const Results results(database_, presentation);
+      const Verdicts verdicts(results);
+      entry.card.add(verdicts);
+      papers_card.add(verdicts);
+      entry.note += fmt::format(" · {} case{}", results.cases(), results.cases() == 1 ? "" : "s");
+      if (verdicts.unexpected() > 0) entry.trouble = fmt::format("{} unexpected", verdicts.unexpected());
+      if (results.missing() > 0) entry.trouble = "unfinished";
+      if (results.staleness()) entry.trouble = "out of date";
+      add_results(results, verdicts);
+    } catch (const InputError& error) {
+      // One experiment that has not run, or is at fault, must not cost the others their report.
+      sections_ += warning(error.what());
+      entry.trouble = "not evaluated";
+    }
+    sections_ += "</section>\n";
+    return entry;
+  }
+
+  void add_results(const Results& results, const Verdicts& verdicts) {
+    if (results.staleness()) sections_ += warning(*results.staleness());
+    if (results.missing() > 0) {
+      sections_ += warning(fmt::format("{}: {} of {} cases have no result yet.", results.presentation().id,
+                                       results.missing(), results.cases()));
+    }
+    add_tables(results);
+    for (const auto& line : unexpected_cells(verdicts)) sections_ += element("p", "changed", line);
+    if (!verdicts.claims.empty()) sections_ += "<h4>Claims</h4>\n";
+    if (!verdicts.unfinished.empty())
+      sections_ += element("p", "note", "Unfinished runs: " + verdicts.unfinished + '.');
+    for (const ClaimVerdict& verdict : verdicts.claims) sections_ += claim_html(verdict);
+    add_plots(results);
+    sections_ += provenance_html(results);
+  }
+
+  void add_tables(const Results& results) {
+    constexpr std::size_t most_rows = 1000;
+    std::ostringstream html;
+    for (Sheet& sheet : tables_of(results, Format::html)) {
+      if (sheet.rows.size() > most_rows) {
+        sheet.notes.push_back(fmt::format("The first {} of {} rows; `splitlab table` prints them all.",
+                                          most_rows, sheet.rows.size()));
+        sheet.rows.resize(most_rows);
+      }
+      write_sheet(sheet, Format::html, html);
+    }
+    sections_ += html.str();
+  }
+
+  void add_plots(const Results& results) {
+    std::string html;
+    for (const Plot& plot : results.presentation().plots) {
+      const Figure figure = figure_of(results, plot, styles_);
+      if (figure.series.empty() && plot.is_default) continue;
+      html += "<figure>" + element("figcaption", "", figure.title.empty() ? figure.name : figure.title);
+      try {
+        if (!figure.series.empty()) html += draw_inline(figure, ++pictures_);
+      } catch (const DrawingError& error) {
+        html += warning(fmt::format("A plot is missing: {}", error.what()));
+      }
+      for (const auto& note : figure.notes) html += element("p", "note", note);
+      html += "</figure>\n";
+    }
+    if (!html.empty()) sections_ += "<h4>Plots</h4>\n<div class=\"plots\">\n" + html + "</div>\n";
+  }
+
+  Database& database_;
+  Styles styles_;
+  std::vector<Entry> papers_;
+  std::string body_;
+  /// The experiments of the paper in hand.
+  std::string sections_;
+  Names warnings_;
+  int experiments_ = 0;
+  std::ptrdiff_t troubled_ = 0;
+  int pictures_ = 0;
+};
+
+}  // namespace
+
+std::vector<Presentation> stored_presentations(Database& database) {
+  std::vector<Presentation> presentations;
+  for (auto row = database.prepare("SELECT experiment, path, text FROM experiments ORDER BY experiment");
+       row.step();) {
+    presentations.push_back(read_presentation(parse_document(row.text(2), row.text(1))));
+    presentations.back().id = row.text(0);
+  }
+  return presentations;
+}
+
+Page page_of(Database& database, const std::vector<Presentation>& presentations) {
+  PageWriter writer(database);
+  for (const Paper& paper : papers_of(presentations)) writer.add(paper);
+  return std::move(writer).finish();
+}
+
+}  // namespace splitlab::report

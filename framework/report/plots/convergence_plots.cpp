@@ -1,0 +1,246 @@
+// Plots of how a run converged and what it cost: history, scaling, tuning, profile.
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "report/data/statistics.hpp"
+#include "report/plots/curves.hpp"
+
+namespace splitlab::report {
+namespace {
+
+using Points = std::vector<std::vector<double>>;
+
+/// Keeps the ends, and the lowest and highest point of each stretch, so that oscillations keep their
+/// envelope.
+Points thinned(Points points) {
+  constexpr std::size_t stretches = 200;
+  if (points.size() <= 2 * stretches) return points;
+  std::set<std::size_t> kept = {0, points.size() - 1};
+  for (std::size_t i = 0; i < stretches; ++i) {
+    const std::span stretch(points.data() + i * points.size() / stretches,
+                            points.data() + (i + 1) * points.size() / stretches);
+    const auto [lowest, highest] =
+        std::ranges::minmax_element(stretch, {}, [](const auto& point) { return point[1]; });
+    kept.insert({static_cast<std::size_t>(&*lowest - points.data()),
+                 static_cast<std::size_t>(&*highest - points.data())});
+  }
+  Points few;
+  for (const std::size_t index : kept) few.push_back(std::move(points[index]));
+  return few;
+}
+
+Series marked(Series series, Series::Mark mark) {
+  series.mark = mark;
+  return series;
+}
+
+/// The axis of a scaling plot, and each case's place on it.
+class SizeAxis {
+ public:
+  explicit SizeAxis(const PlotCases& cases)
+      : chosen_(cases.plot().x), has_grid_(std::ranges::all_of(cases.rows(), [](const CaseRow& row) {
+          return row.h > 0 || !row.converged();
+        })) {}
+
+  std::string label() const { return chosen_ ? chosen_->label() : has_grid_ ? "1/h" : "unknowns"; }
+
+  double of(const CaseRow& row) const {
+    if (chosen_) return row.readings[1].most;
+    return !has_grid_ ? row.readings.back().most : row.h > 0 ? 1 / row.h : 0;
+  }
+
+  bool pools(const Key& key) const {
+    const bool is_size = !chosen_ || chosen_->is_grid_size();
+    return key == chosen_ || key.name() == "problem.seed" || (is_size && key.is_grid_size());
+  }
+
+ private:
+  std::optional<Key> chosen_;
+  bool has_grid_;
+};
+
+/// The cost of each problem that a method solved.
+std::map<std::string, double> solved_costs(const PlotCases& cases, const Curve& curve) {
+  std::map<std::string, double> costs;
+  for (const CaseRow* row : curve.cases) {
+    const auto cost = row->readings[0].number();
+    if (row->converged() && cost && *cost >= 0) costs[cases.problem_of(*row)] = *cost;
+  }
+  return costs;
+}
+
+/// Ranks by the area under the profile, but the method that wins most often is drawn whatever its area.
+void draw_only_best_profiles(Figure& figure) {
+  if (figure.series.size() <= PlotCases::most_curves) return;
+  const auto wins = [](const Series& series) { return series.points.front()[1]; };
+  const Series* winner = &*std::ranges::max_element(figure.series, {}, wins);
+  const auto merit = [&](const Series* series) {
+    const Points& stairs = series->points;
+    double area = 0;
+    for (std::size_t i = 1; i < stairs.size(); ++i)
+      area += stairs[i - 1][1] * std::log(stairs[i][0] / stairs[i - 1][0]);
+    return std::pair(series == winner, area);
+  };
+  std::vector<Series*> ranked;
+  ranked.reserve(figure.series.size());
+  for (Series& series : figure.series) ranked.push_back(&series);
+  std::ranges::stable_sort(ranked, std::greater(), merit);
+  for (std::size_t i = PlotCases::most_curves; i < ranked.size(); ++i) ranked[i]->is_drawn = false;
+  figure.notes.push_back(
+      fmt::format("The best {} of {} methods are drawn; the ratios are against all, and the CSV has all.",
+                  PlotCases::most_curves, ranked.size()));
+}
+
+}  // namespace
+
+void draw_history(PlotCases& cases, Figure& figure) {
+  const SqlValue chosen = cases.plot().measure.empty() ? std::nullopt : SqlValue(cases.plot().measure);
+  const std::string history =
+      "FROM history WHERE run_id = ?1 AND measure = "
+      "coalesce(?2, (SELECT measure FROM runs JOIN cases USING (case_id) WHERE run_id = ?1)) ";
+  // A direct method's single step makes no curve.
+  cases.keep_having("SELECT 1 " + history + (cases.plot().is_default ? "AND step > 1" : ""), chosen);
+  cases.keep_one_problem();
+  std::set<std::string> measures;
+  for (const Curve& curve : cases.curves(figure)) {
+    const CaseRow& run = *curve.cases.front();
+    Series values = curve.series, bound = marked(curve.series, Series::Mark::bound);
+    for (auto row = cases.database().prepare(
+             "SELECT step, value, bound, measure " + history + "ORDER BY step", run.run_id, chosen);
+         row.step();) {
+      if (row.real(1) > 0) values.points.push_back({row.real(0), row.real(1)});
+      if (row.real(2) > 0) bound.points.push_back({row.real(0), row.real(2)});
+      measures.insert(row.text(3));
+    }
+    // A bound that the run leaves far behind would squeeze the run into a line.
+    double lowest = INFINITY;
+    for (const auto& point : values.points) lowest = std::min(lowest, point[1]);
+    std::erase_if(bound.points, [&](const auto& point) { return point[1] < 1e-4 * lowest; });
+    if (!run.converged()) values.label += fmt::format(" ({})", name_of(*run.status));
+    for (Series* series : {&values, &bound}) {
+      series->points = thinned(std::move(series->points));
+      figure.series.push_back(std::move(*series));
+    }
+  }
+  figure.title = "Convergence";
+  figure.x = {"step"};
+  figure.y = {join({measures.begin(), measures.end()}), true};
+}
+
+void draw_scaling(PlotCases& cases, Figure& figure) {
+  constexpr std::size_t most_ticks = 10;
+  const Quantity& value = cases.plot().value;
+  const SizeAxis axis(cases);
+  std::set<double> sizes;
+  bool has_line = false;
+  Names failed;
+  for (const Curve& curve : cases.curves(figure, [&](const Key& key) { return axis.pools(key); })) {
+    std::map<double, CaseGroup> by_size;
+    for (const CaseRow* row : curve.cases) by_size[axis.of(*row)].push_back(row);
+    Series series = marked(curve.series, Series::Mark::joined);
+    PowerFit fit;
+    for (const auto& [size, group] : by_size) {
+      const Summary summary = summarise(group, value, 0);
+      if (summary.lost > 0 && std::ranges::count(failed, series.label) == 0) failed.push_back(series.label);
+      if (size <= 0 || summary.number().value_or(0) <= 0) continue;
+      series.points.push_back({size, *summary.number()});
+      fit.add(size, *summary.number());
+      sizes.insert(size);
+    }
+    if (fit.exponent()) series.label += fmt::format(" (order {:.2f})", *fit.exponent());
+    has_line = has_line || fit.exponent();
+    figure.series.push_back(std::move(series));
+  }
+  if (!has_line) figure.series.clear();
+  if (!failed.empty())
+    figure.notes.push_back("Cases that failed or have not run are left out: " + join(failed, "; ") + '.');
+  figure.title = "Growth of " + value.label;
+  figure.x = {axis.label(), true};
+  if (sizes.size() <= most_ticks) figure.x.ticks = {sizes.begin(), sizes.end()};
+  figure.y = {value.label, true};
+}
+
+void draw_tuning(PlotCases& cases, Figure& figure) {
+  const SqlValue chosen = cases.plot().x ? SqlValue(cases.plot().x->name()) : std::nullopt;
+  const std::string trials =
+      "FROM trials, json_each(params) WHERE run_id = ?1 AND key = "
+      "coalesce(?2, (SELECT key FROM trials, json_each(params) WHERE run_id = ?1)) ";
+  cases.keep_having("SELECT 1 " + trials, chosen);
+  cases.keep_one_problem();
+  // A stopped trial is drawn where its mean rate so far would have brought it to the winner's residual.
+  const std::string counts =
+      "SELECT value, max(coalesce(iif(pruned AND residual < 1, iterations * min(100, max(1, "
+      "ln((SELECT residual FROM runs WHERE run_id = ?1)) / ln(residual))), NULL), iterations), 1), "
+      "status, pruned, key " +
+      trials + "ORDER BY value";
+  std::set<std::string> names;
+  std::set<double> tried;
+  double highest = 1;
+  for (const Curve& curve : cases.curves(figure)) {
+    Series good = marked(curve.series, Series::Mark::joined),
+           failed = marked(curve.series, Series::Mark::failed),
+           pruned = marked(curve.series, Series::Mark::pruned);
+    for (auto row = cases.database().prepare(counts, curve.cases.front()->run_id, chosen); row.step();) {
+      Series& series = row.integer(3) != 0                         ? pruned
+                       : row.text(2) == name_of(Status::converged) ? good
+                                                                   : failed;
+      series.points.push_back({row.real(0), row.real(1)});
+      highest = std::max(highest, row.real(1));
+      tried.insert(row.real(0));
+      names.insert(Key(row.text(4)).label());
+    }
+    figure.series.insert(figure.series.end(), {good, failed, pruned});
+  }
+  // A failure has no count, and must not look like a short run.
+  for (Series& series : figure.series) {
+    if (series.mark != Series::Mark::failed) continue;
+    for (auto& point : series.points) point[1] = 1.3 * highest;
+  }
+  constexpr double widest_linear_range = 10;
+  figure.title = "Tuning";
+  figure.x = {join({names.begin(), names.end()}),
+              !tried.empty() && *tried.begin() > 0 && *tried.rbegin() > widest_linear_range * *tried.begin()};
+  figure.y = {"iterations", true};
+}
+
+void draw_profile(PlotCases& cases, Figure& figure) {
+  constexpr std::size_t fewest_by_default = 6;
+  const auto curves = cases.all_curves([](const Key& key) { return !key.describes_method(); });
+  std::set<std::string> problems;
+  for (const CaseRow& row : cases.rows()) problems.insert(cases.problem_of(row));
+  if (curves.size() < 2 || (cases.plot().is_default && problems.size() < fewest_by_default)) return;
+
+  std::map<std::string, double> least;
+  for (const Curve& curve : curves) {
+    for (const auto& [problem, cost] : solved_costs(cases, curve))
+      least[problem] = std::min(least.try_emplace(problem, cost).first->second, cost);
+  }
+  if (least.empty()) return;
+  double widest = 2;
+  for (const Curve& curve : curves) {
+    std::vector<double> ratios;
+    for (const auto& [problem, cost] : solved_costs(cases, curve)) {
+      // Beside a rival that needed no step, a cost counts as it stands.
+      ratios.push_back(least[problem] > 0 ? cost / least[problem] : std::max(cost, 1.0));
+    }
+    std::ranges::sort(ratios);
+    Points points = {{1, 0}};
+    for (std::size_t i = 0; i < ratios.size(); ++i) {
+      if (ratios[i] > points.back()[0]) points.push_back({ratios[i], 0});
+      points.back()[1] = static_cast<double>(i + 1) / static_cast<double>(problems.size());
+    }
+    widest = std::max(widest, points.back()[0]);
+    figure.series.push_back(marked(curve.series, Series::Mark::stairs));
+    figure.series.back().points = thinned(std::move(points));
+  }
+  for (Series& series : figure.series)
+    series.points.push_back({std::pow(widest, 1.1), series.points.back()[1]});
+  draw_only_best_profiles(figure);
+  figure.title = "Performance profile of " + cases.plot().value.label;
+  figure.x = {cases.plot().value.label + ", as a multiple of the best method's", true};
+  figure.y = {fmt::format("share of the {} problems solved", problems.size())};
+}
+
+}  // namespace splitlab::report

@@ -1,0 +1,111 @@
+#include "report/plots/curves.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace splitlab::report {
+namespace {
+
+std::string key_phrase(const Key& key, const std::string& text) {
+  return key.is_name() ? text : key.label() + " = " + text;
+}
+
+}  // namespace
+
+PlotCases::PlotCases(const Results& results, const Plot& plot, const Styles& styles,
+                     std::vector<Quantity> quantities)
+    : database_(results.database()), plot_(plot), styles_(styles), keys_{Key("method")} {
+  for (const Key& key : results.varying_keys()) {
+    // A value that a method derives from each problem must not cut its curve into points.
+    if (key != keys_.front()) keys_.push_back(key.strictly_declared());
+  }
+  quantities.emplace_back(Key("unknowns"));
+  rows_ = load_cases(results, keys_, quantities, plot.where);
+}
+
+void PlotCases::keep_having(const std::string& lookup, const SqlValue& second) {
+  auto statement = database_.prepare(lookup);
+  std::erase_if(rows_, [&](const CaseRow& row) {
+    return !statement.bind(row.run_id).bind_named("?2", second).single();
+  });
+}
+
+void PlotCases::keep_one_problem() {
+  if (!plot_.is_default || rows_.empty()) return;
+  const std::string largest = problem_of(
+      *std::ranges::max_element(rows_, {}, [](const CaseRow& row) { return row.readings.back().most; }));
+  std::erase_if(rows_, [&](const CaseRow& row) { return problem_of(row) != largest; });
+}
+
+std::string PlotCases::problem_of(const CaseRow& row) const {
+  std::string problem;
+  for (std::size_t key = 0; key < keys_.size(); ++key) {
+    if (!keys_[key].describes_method()) problem += row.keys[key] + '\n';
+  }
+  return problem;
+}
+
+bool PlotCases::varies(std::size_t key, const std::string* within_method) const {
+  const std::string* first = nullptr;
+  for (const CaseRow& row : rows_) {
+    if (within_method != nullptr && row.keys.front() != *within_method) continue;
+    if (first == nullptr) first = &row.keys[key];
+    if (row.keys[key] != *first) return true;
+  }
+  return false;
+}
+
+std::string PlotCases::shared_keys() const {
+  Names phrases;
+  for (std::size_t key = 1; key < keys_.size() && !rows_.empty(); ++key) {
+    const std::string& text = rows_.front().keys[key];
+    if (!keys_[key].describes_method() && !text.empty() && !varies(key, nullptr))
+      phrases.push_back(key_phrase(keys_[key], text));
+  }
+  return join(phrases);
+}
+
+std::vector<Curve> PlotCases::all_curves(const std::function<bool(const Key&)>& is_pooled) const {
+  // For each method, the keys that its labels must name.
+  std::map<std::string, std::vector<std::size_t>> naming_keys;
+  std::map<std::string, std::size_t> index_of, variants;
+  std::vector<Curve> curves;
+  for (const CaseRow& row : rows_) {
+    const std::string& method = row.keys.front();
+    const auto [naming, is_new_method] = naming_keys.try_emplace(method);
+    for (std::size_t key = 1; is_new_method && key < keys_.size(); ++key) {
+      if (!is_pooled(keys_[key]) && varies(key, keys_[key].describes_method() ? &method : nullptr))
+        naming->second.push_back(key);
+    }
+    std::string label = method;
+    for (const std::size_t key : naming->second) {
+      if (!row.keys[key].empty()) label += ", " + key_phrase(keys_[key], row.keys[key]);
+    }
+    const auto [index, is_new] = index_of.try_emplace(label, curves.size());
+    if (is_new)
+      curves.push_back({{.label = label, .style = styles_.at(method), .variant = variants[method]++}});
+    curves[index->second].cases.push_back(&row);
+  }
+  return curves;
+}
+
+std::vector<Curve> PlotCases::curves(Figure& figure, const std::function<bool(const Key&)>& is_pooled) const {
+  std::vector<Curve> curves = all_curves(is_pooled);
+  if (curves.size() > most_curves) {
+    figure.notes.push_back(
+        fmt::format("The first {} of {} curves; `where` selects others.", most_curves, curves.size()));
+    curves.resize(most_curves);
+  }
+  return curves;
+}
+
+std::vector<Curve> PlotCases::curves(Figure& figure) const {
+  return curves(figure, [](const Key&) { return false; });
+}
+
+std::string PlotCases::first_label() const {
+  Figure unused;
+  return curves(unused).front().series.label;
+}
+
+}  // namespace splitlab::report

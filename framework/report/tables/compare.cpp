@@ -1,0 +1,138 @@
+#include "report/tables/compare.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <splitlab/core/errors.hpp>
+
+#include "report/data/cases.hpp"
+
+namespace splitlab::report {
+namespace {
+
+struct StoredRun {
+  std::string experiment;
+  std::string method;
+  std::string problem;
+  std::int64_t position = 0;
+  Status status = Status::error;
+  std::int64_t iterations = 0;
+  Summary seconds;
+  std::int64_t repetitions = 0;
+  std::string cpu;
+};
+
+std::map<std::string, StoredRun> latest_runs(Database& database) {
+  std::map<std::string, StoredRun> runs;
+  auto row = database.prepare(R"(
+      SELECT case_id, r.experiment, method, problem_label, position, status, iterations, seconds,
+             coalesce(fastest, seconds), coalesce(slowest, seconds), repetitions, cpu
+      FROM results r JOIN provenance USING (provenance_id)
+      LEFT JOIN (SELECT run_id, min(setup_seconds + solve_seconds) AS fastest,
+                        max(setup_seconds + solve_seconds) AS slowest, count(*) AS repetitions
+                 FROM timings GROUP BY run_id) USING (run_id)
+      ORDER BY position IS NOT NULL, run_id)");
+  while (row.step()) {
+    runs[row.text(0)] = {row.text(1),
+                         row.text(2),
+                         row.text(3),
+                         row.integer(4),
+                         status_named(row.text(5)).value_or(Status::error),
+                         row.integer(6),
+                         Summary{row.value(7), row.real(8), row.real(9)},
+                         row.integer(10),
+                         row.text(11)};
+  }
+  return runs;
+}
+
+struct Change {
+  std::string what;
+  std::string before;
+  std::string after;
+  bool is_regression = false;
+};
+
+bool is_slower(const StoredRun& slow, const StoredRun& fast, double slowdown) {
+  // A time measured once has no spread to judge by, so only a gross change counts.
+  const bool has_spread = slow.repetitions > 1 && fast.repetitions > 1;
+  const double share = has_spread ? slowdown : std::max(slowdown, 1.0);
+  const double least_seconds = has_spread ? 0.005 : 0.05;
+  return slow.seconds.least - fast.seconds.most > std::max(share * fast.seconds.most, least_seconds);
+}
+
+std::vector<Change> changes_between(const StoredRun& before, const StoredRun& after, double slowdown) {
+  if (before.status != after.status) {
+    const bool is_worse =
+        before.status == Status::converged || (is_accident(after.status) && !is_accident(before.status));
+    return {{"status", std::string(name_of(before.status)), std::string(name_of(after.status)), is_worse}};
+  }
+  std::vector<Change> changes;
+  const bool converged = after.status == Status::converged;
+  if (before.iterations != after.iterations && !is_accident(after.status)) {
+    changes.push_back({"iterations", std::to_string(before.iterations), std::to_string(after.iterations),
+                       converged && after.iterations > before.iterations});
+  }
+  if (converged && before.cpu == after.cpu &&
+      (is_slower(after, before, slowdown) || is_slower(before, after, slowdown))) {
+    changes.push_back({"seconds", before.seconds.text(3), after.seconds.text(3),
+                       after.seconds.least > before.seconds.most});
+  }
+  return changes;
+}
+
+}  // namespace
+
+Differences compare_databases(Database& before, Database& after, double slowdown) {
+  const auto old_runs = latest_runs(before), new_runs = latest_runs(after);
+  struct Found {
+    const std::string* case_id;
+    const StoredRun* run;
+    Change change;
+  };
+  std::vector<Found> found;
+  std::size_t common = 0, other_cpu = 0;
+  for (const auto& [case_id, run] : new_runs) {
+    const auto old_run = old_runs.find(case_id);
+    if (old_run == old_runs.end()) continue;
+    ++common;
+    if (old_run->second.cpu != run.cpu) ++other_cpu;
+    for (Change& change : changes_between(old_run->second, run, slowdown))
+      found.push_back({&case_id, &run, std::move(change)});
+  }
+  if (common == 0)
+    throw InputError("{} and {} have no case in common", before.file().string(), after.file().string());
+  std::ranges::stable_sort(found, {}, [](const Found& one) {
+    return std::tuple(!one.change.is_regression, std::string_view(one.run->experiment), one.run->position);
+  });
+
+  Differences differences;
+  Sheet& sheet = differences.sheet;
+  sheet.headings = {{"verdict"}, {"experiment"}, {"method"}, {"problem"},
+                    {"case_id"}, {"what"},       {"old"},    {"new"}};
+  sheet.stubs = sheet.headings.size() - 2;
+  constexpr std::size_t id_digits = 12;
+  for (const auto& [case_id, run, change] : found) {
+    if (change.is_regression) ++differences.regressions;
+    sheet.rows.push_back({{change.is_regression ? "REGRESSION" : "changed"},
+                          {run->experiment},
+                          {run->method},
+                          {run->problem},
+                          {case_id->substr(0, id_digits)},
+                          {change.what},
+                          {change.before},
+                          {change.after}});
+  }
+  sheet.notes = {fmt::format("Cases compared: {}; changes: {}; regressions: {}.", common, found.size(),
+                             differences.regressions)};
+  if (common < std::max(old_runs.size(), new_runs.size())) {
+    sheet.notes.push_back(fmt::format("Cases only in the old database: {}; only in the new: {}.",
+                                      old_runs.size() - common, new_runs.size() - common));
+  }
+  if (other_cpu > 0)
+    sheet.notes.push_back(
+        fmt::format("Cases timed on different CPUs, whose times are not compared: {}.", other_cpu));
+  return differences;
+}
+
+}  // namespace splitlab::report

@@ -1,0 +1,188 @@
+#include "report/tables/escape.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <boost/locale/encoding_utf.hpp>
+#include <map>
+
+#include <splitlab/core/value.hpp>
+
+namespace splitlab::report {
+namespace {
+
+bool is_plain_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter <= '~'; });
+}
+
+bool is_alphanumeric(char letter) {
+  return (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') ||
+         (letter >= 'A' && letter <= 'Z');
+}
+
+std::u32string decoded(std::string_view text, bool keep_lines) {
+  namespace utf = boost::locale::utf;
+  std::u32string points;
+  for (auto next = text.begin(); next != text.end();) {
+    const auto first = next;
+    char32_t point = utf::utf_traits<char>::decode(next, text.end());
+    if (point == utf::illegal || point == utf::incomplete || point == 0xFFFE || point == 0xFFFF) {
+      point = '?';
+      next = first + 1;
+    }
+    const bool is_control = point < ' ' || (point >= 0x7F && point < 0xA0);
+    points += is_control && !(keep_lines && point == '\n') ? U' ' : point;
+  }
+  return points;
+}
+
+std::string encoded(std::u32string_view points) {
+  return boost::locale::conv::utf_to_utf<char>(points.data(), points.data() + points.size());
+}
+
+bool is_russian(char32_t point) { return (point >= U'А' && point <= U'я') || point == U'Ё' || point == U'ё'; }
+
+std::string transliterated(std::u32string_view word) {
+  static constexpr std::array<std::string_view, 32> latin = {
+      "a", "b", "v", "g", "d", "e",  "zh", "z",  "i",  "j",    "k",  "l", "m", "n", "o",  "p",
+      "r", "s", "t", "u", "f", "kh", "ts", "ch", "sh", "shch", "''", "y", "'", "e", "yu", "ya"};
+  std::string result;
+  for (char32_t point : word) {
+    if (point == U'Ё') point = U'Е';
+    if (point == U'ё') point = U'е';
+    std::string letters(latin[(point - U'А') % latin.size()]);
+    if (point < U'а' && letters[0] != '\'') letters[0] = static_cast<char>(letters[0] - 'a' + 'A');
+    result += letters;
+  }
+  return result;
+}
+
+std::string latex_of(char32_t point) {
+  // clang-format off
+  static const std::map<char32_t, std::string_view> in_text = {
+      {'\\', R"(\textbackslash{})"}, {'{', R"(\{)"}, {'}', R"(\})"}, {'$', R"(\$)"}, {'&', R"(\&)"},
+      {'#', R"(\#)"}, {'%', R"(\%)"}, {'_', R"(\_)"}, {'^', R"(\textasciicircum{})"},
+      {'~', R"(\textasciitilde{})"}, {'<', R"(\textless{})"}, {'>', R"(\textgreater{})"},
+      {'|', R"(\textbar{})"}, {'`', R"(\`{})"}, {'"', "''"}, {'[', "{[}"}, {']', "{]}"}, {'*', "{*}"},
+      {U'–', "--"}, {U'—', "---"}, {U'‘', "`"}, {U'’', "'"}, {U'“', "``"}, {U'”', "''"}, {U'«', "``"},
+      {U'»', "''"}, {U'…', R"(\ldots{})"}, {U'№', "No."}, {0xA0, "~"}};
+  static const std::map<char32_t, std::string_view> in_math = {
+      {U'α', "alpha"}, {U'β', "beta"}, {U'γ', "gamma"}, {U'δ', "delta"}, {U'ε', "varepsilon"}, {U'ζ', "zeta"},
+      {U'η', "eta"}, {U'θ', "theta"}, {U'ι', "iota"}, {U'κ', "kappa"}, {U'λ', "lambda"}, {U'μ', "mu"},
+      {U'ν', "nu"}, {U'ξ', "xi"}, {U'π', "pi"}, {U'ρ', "rho"}, {U'σ', "sigma"}, {U'τ', "tau"},
+      {U'υ', "upsilon"}, {U'φ', "varphi"}, {U'χ', "chi"}, {U'ψ', "psi"}, {U'ω', "omega"}, {U'Γ', "Gamma"},
+      {U'Δ', "Delta"}, {U'Θ', "Theta"}, {U'Λ', "Lambda"}, {U'Π', "Pi"}, {U'Σ', "Sigma"}, {U'Φ', "Phi"},
+      {U'Ψ', "Psi"}, {U'Ω', "Omega"}, {U'≤', "le"}, {U'≥', "ge"}, {U'≠', "ne"}, {U'≈', "approx"},
+      {U'±', "pm"}, {U'×', "times"}, {U'·', "cdot"}, {U'∞', "infty"}, {U'→', "to"}, {U'√', "surd"}};
+  // clang-format on
+  if (const auto found = in_text.find(point); found != in_text.end()) return std::string(found->second);
+  if (const auto found = in_math.find(point); found != in_math.end()) {
+    return fmt::format("$\\{}$", found->second);
+  }
+  // LaTeX's default fonts have the Latin-1 letters, except eth and thorn.
+  const bool is_accented = point >= U'À' && point <= U'ÿ' &&
+                           std::u32string_view(U"ÐðÞþ÷").find(point) == std::u32string_view::npos;
+  if (point < 0x80 || is_accented) return encoded({&point, 1});
+  return fmt::format("{{[}}U+{:04X}{{]}}", static_cast<unsigned>(point));
+}
+
+}  // namespace
+
+std::string one_line(std::string_view text) {
+  return is_plain_ascii(text) ? std::string(text) : encoded(decoded(text, false));
+}
+
+std::string escape_html(std::string_view text) {
+  std::string escaped;
+  for (const char letter : is_plain_ascii(text) ? std::string(text) : encoded(decoded(text, true))) {
+    switch (letter) {
+      case '&':
+        escaped += "&amp;";
+        break;
+      case '<':
+        escaped += "&lt;";
+        break;
+      case '>':
+        escaped += "&gt;";
+        break;
+      case '"':
+        escaped += "&quot;";
+        break;
+      case '\'':
+        escaped += "&#39;";
+        break;
+      default:
+        escaped += letter;
+    }
+  }
+  return escaped;
+}
+
+std::string escape_markdown(std::string_view text) {
+  const std::string line = one_line(text);
+  std::string escaped;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    const char letter = line[i];
+    const char next = line[i + 1];
+    const bool within_word = i > 0 && is_alphanumeric(line[i - 1]) && is_alphanumeric(next);
+    // Only what could start markup is escaped, so that the source stays readable.
+    const bool is_markup = std::string_view("\\`*|~$").find(letter) != std::string_view::npos ||
+                           (letter == '_' && !within_word) ||
+                           (letter == ']' && (next == '(' || next == ':')) ||
+                           (letter == '&' && next != ' ') || (i == 0 && (letter == '#' || letter == '>'));
+    if (is_markup) escaped += '\\';
+    if (letter == '<' && next != ' ' && next != '=') {
+      escaped += "&lt;";
+    } else {
+      escaped += letter;
+    }
+  }
+  return escaped;
+}
+
+std::string escape_latex(std::string_view text) {
+  const std::u32string points = decoded(text, false);
+  std::string escaped;
+  for (auto next = points.begin(); next != points.end();) {
+    const std::u32string_view word(next, std::find_if_not(next, points.end(), is_russian));
+    if (word.empty()) {
+      escaped += latex_of(*next++);
+      continue;
+    }
+    escaped +=
+        fmt::format(R"(\ifcsname T@T2A\endcsname{{\fontencoding{{T2A}}\selectfont {}}}\else {}\fi{{}})",
+                    encoded(word), transliterated(word));
+    next += std::ssize(word);
+  }
+  return escaped;
+}
+
+std::string escape_csv(std::string_view text) {
+  std::string field = one_line(text);
+  const auto first = field.find_first_not_of(' ');
+  const bool looks_like_formula =
+      first != field.npos && std::string_view("=+-@").find(field[first]) != std::string_view::npos;
+  if (looks_like_formula && !parse_number(field)) field.insert(0, "'");
+  if (field.find_first_of(",;\"") == field.npos) return field;
+  return '"' + replace_all(field, "\"", "\"\"") + '"';
+}
+
+std::string escape_shell(std::string_view text) {
+  const auto is_safe = [](char letter) {
+    return is_alphanumeric(letter) || std::string_view("_-./").find(letter) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_safe)) return std::string(text);
+  return "'" + replace_all(text, "'", R"('\'')") + "'";
+}
+
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
+  std::string replaced;
+  for (auto at = text.find(from); at != text.npos; at = text.find(from)) {
+    replaced.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return replaced.append(text);
+}
+
+}  // namespace splitlab::report

@@ -1,0 +1,294 @@
+#include "report/tables/pivot.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <numeric>
+#include <set>
+#include <unordered_map>
+
+namespace splitlab::report {
+namespace {
+
+/// The distinct values of some keys: a table's rows, or its groups of columns.
+class Margin {
+ public:
+  /// The keys' texts start at `offset` in each case.
+  Margin(const Keys& keys, std::size_t offset) : keys_(keys), offset_(offset) {
+    for (const Key& key : keys) is_size_.push_back(key.is_grid_size());
+  }
+
+  bool has_size() const { return std::ranges::count(is_size_, true) > 0; }
+
+  /// The case's line; for an order, the line that gathers all its grid sizes.
+  std::size_t line_of(const CaseRow& row, bool for_order) {
+    std::size_t node = 0;
+    for (std::size_t level = 0; level < keys_.size(); ++level) {
+      const bool is_gathered = for_order && is_size_[level];
+      const std::string_view text = is_gathered ? Pivot::order_label : row.keys[offset_ + level];
+      const auto [child, is_new] = index_.try_emplace({node, text}, nodes_.size());
+      if (is_new) {
+        nodes_[node].children.push_back(nodes_.size());
+        nodes_.push_back({text});
+      }
+      node = child->second;
+    }
+    return node;
+  }
+
+  /// Calls `visit(line, texts)` in the order of the file, grids from coarse to fine.
+  template <class Visit>
+  void visit_lines(const Visit& visit, std::size_t node = 0) {
+    const std::size_t level = path_.size();
+    if (level == keys_.size()) return visit(node, path_);
+    if (is_size_[level]) {
+      const double sign = keys_[level].name() == "h" ? -1 : 1;
+      std::ranges::stable_sort(nodes_[node].children, {}, [&](std::size_t child) {
+        const auto size = parse_number(nodes_[child].text);
+        return size ? sign * *size : std::numeric_limits<double>::infinity();
+      });
+    }
+    for (const std::size_t child : nodes_[node].children) {
+      path_.emplace_back(nodes_[child].text);
+      visit_lines(visit, child);
+      path_.pop_back();
+    }
+  }
+
+ private:
+  struct Branch {
+    std::string_view text;
+    std::vector<std::size_t> children;
+  };
+  using Edge = std::pair<std::size_t, std::string_view>;
+  struct EdgeHash {
+    std::size_t operator()(const Edge& edge) const {
+      return std::hash<std::string_view>()(edge.second) + edge.first;
+    }
+  };
+
+  const Keys& keys_;
+  std::size_t offset_;
+  std::vector<bool> is_size_;
+  std::vector<Branch> nodes_{1};
+  std::unordered_map<Edge, std::size_t, EdgeHash> index_;
+  Names path_;
+};
+
+void choose_layout(Pivot& pivot, const Results& results, const TableLayout& layout) {
+  constexpr std::int64_t most_methods_across = 4;
+  pivot.column_keys = layout.columns.value_or(Keys{});
+  pivot.row_keys = layout.rows ? *layout.rows : results.varying_keys();
+  const bool only_orders = !layout.values.empty() && std::ranges::all_of(layout.values, &Quantity::is_order);
+  if (!layout.rows && !layout.columns && !only_orders && pivot.row_keys.size() > 1 &&
+      pivot.row_keys.back().name() == "method" &&
+      results.database().prepare("SELECT count(DISTINCT method) FROM declared").single() <=
+          SqlValue(most_methods_across)) {
+    pivot.column_keys = {Key("method")};
+  }
+  if (!layout.rows) {
+    std::erase_if(pivot.row_keys, [&](const Key& key) {
+      return std::ranges::count(pivot.column_keys, key) > 0 || (only_orders && key.is_grid_size());
+    });
+    if (pivot.row_keys.empty() && pivot.column_keys.empty()) pivot.row_keys = {Key("method")};
+  }
+  pivot.values = layout.values;
+  if (pivot.values.empty()) pivot.values = {Quantity(Key("iterations")), Quantity(Key("seconds"))};
+}
+
+/// The column that a value's entries go in: a row of orders goes under the numbers that it was fitted to.
+std::size_t column_value(const std::vector<Quantity>& values, std::size_t value, bool orders_are_rows) {
+  if (!values[value].is_order || !orders_are_rows) return value;
+  const auto fitted = std::ranges::find_if(values, [&](const Quantity& other) {
+    return !other.is_order && other.sql == values[value].sql &&
+           other.relative_to == values[value].relative_to;
+  });
+  return fitted == values.end() ? value : static_cast<std::size_t>(fitted - values.begin());
+}
+
+std::size_t problems_of(const CaseGroup& cases) {
+  if (cases.size() == 1) return cases.front()->problem;
+  std::set<std::size_t> problems;
+  for (const CaseRow* row : cases) problems.insert(row->problem);
+  return std::reduce(problems.begin(), problems.end());
+}
+
+void fill(Pivot& pivot, const std::vector<CaseRow>& cases) {
+  constexpr std::size_t most_cells = 5'000'000;
+  Margin down(pivot.row_keys, 0), across(pivot.column_keys, pivot.row_keys.size());
+  struct Placed {
+    std::size_t column, row;
+    const CaseRow* member;
+  };
+  // Plain values share one grouping of the cases, and orders another.
+  std::map<bool, std::vector<Placed>> groupings;
+  for (const Quantity& value : pivot.values) groupings[value.is_order];
+  for (auto& [for_order, placed] : groupings) {
+    for (const CaseRow& row : cases)
+      placed.push_back({across.line_of(row, for_order), down.line_of(row, for_order), &row});
+    std::ranges::stable_sort(placed, {}, [](const Placed& one) { return std::pair(one.column, one.row); });
+  }
+
+  std::unordered_map<std::size_t, std::size_t> row_of;
+  down.visit_lines([&](std::size_t line, const Names& texts) {
+    row_of[line] = pivot.rows.size();
+    pivot.rows.push_back(texts);
+  });
+  across.visit_lines([&](std::size_t line, const Names& texts) {
+    if ((pivot.columns.size() + pivot.values.size()) * pivot.rows.size() > most_cells) {
+      throw InputError("the table would have over {} cells; narrow it with `where`", most_cells);
+    }
+    const std::size_t first = pivot.columns.size();
+    for (std::size_t value = 0; value < pivot.values.size(); ++value) {
+      pivot.columns.push_back({texts, value, std::vector<Pivot::Entry>(pivot.rows.size())});
+    }
+    CaseGroup group;
+    for (std::uint32_t value = 0; value < pivot.values.size(); ++value) {
+      auto& entries = pivot.columns[first + column_value(pivot.values, value, down.has_size())].entries;
+      const auto members =
+          std::ranges::equal_range(groupings[pivot.values[value].is_order], line, {}, &Placed::column);
+      for (auto next = members.begin(); next != members.end();) {
+        const std::size_t row = next->row;
+        for (group.clear(); next != members.end() && next->row == row; ++next) group.push_back(next->member);
+        entries[row_of[row]] = {summarise(group, pivot.values[value], value), value, false,
+                                problems_of(group)};
+      }
+    }
+  });
+}
+
+/// A parameter that a method does not have gets no column; a value that no case has keeps its columns.
+void drop_empty_columns(Pivot& pivot) {
+  const auto has_cases = [](const Pivot::Entry& entry) { return entry.summary.cases > 0; };
+  const auto is_filled = [](const Pivot::Entry& entry) {
+    return entry.summary.value || entry.summary.lost > 0;
+  };
+  std::set<std::size_t> filled_values;
+  for (const auto& column : pivot.columns) {
+    if (std::ranges::any_of(column.entries, is_filled)) filled_values.insert(column.value);
+  }
+  std::erase_if(pivot.columns, [&](const Pivot::Column& column) {
+    return std::ranges::none_of(column.entries,
+                                filled_values.contains(column.value) ? +is_filled : +has_cases);
+  });
+}
+
+Names without_method(const Keys& keys, const Names& texts) {
+  Names kept;
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (!keys[i].describes_method()) kept.push_back(texts[i]);
+  }
+  return kept;
+}
+
+void mark_least(std::span<Pivot::Entry*> rivals, const std::vector<Quantity>& values) {
+  const auto cost_of = [&](const Pivot::Entry* entry) {
+    const bool competes = entry->summary.lost == 0 && !values[entry->value].is_order;
+    return (competes ? entry->summary.number() : std::nullopt)
+        .value_or(std::numeric_limits<double>::infinity());
+  };
+  double least = std::numeric_limits<double>::infinity(), most = -least;
+  for (const auto* entry : rivals) {
+    if (entry->summary.cases == 0) continue;
+    least = std::min(least, cost_of(entry));
+    most = std::max(most, cost_of(entry));
+  }
+  for (auto* entry : rivals) entry->is_best = least < most && cost_of(entry) == least;
+}
+
+/// Entries are rivals if they differ in their method alone.
+void mark_best(Pivot& pivot) {
+  const bool methods_across = std::ranges::any_of(pivot.column_keys, &Key::describes_method);
+  if (!methods_across && std::ranges::none_of(pivot.row_keys, &Key::describes_method)) return;
+  std::map<std::pair<std::size_t, Names>, std::vector<Pivot::Column*>> column_groups;
+  for (auto& column : pivot.columns) {
+    if (!pivot.values[column.value].is_cost) continue;
+    column_groups[{column.value, without_method(pivot.column_keys, column.keys)}].push_back(&column);
+  }
+  std::vector<std::vector<std::size_t>> row_groups;
+  std::unordered_map<std::string, std::size_t> group_of;
+  for (std::size_t row = 0; row < pivot.rows.size(); ++row) {
+    std::size_t group = row;
+    if (!methods_across) {
+      group =
+          group_of.try_emplace(join(without_method(pivot.row_keys, pivot.rows[row]), "\n"), group_of.size())
+              .first->second;
+    }
+    if (group == row_groups.size()) row_groups.emplace_back();
+    row_groups[group].push_back(row);
+  }
+  std::vector<Pivot::Entry*> rivals;
+  for (const auto& [name, columns] : column_groups) {
+    for (const auto& rows : row_groups) {
+      rivals.clear();
+      for (Pivot::Column* column : columns) {
+        for (const std::size_t row : rows) rivals.push_back(&column->entries[row]);
+      }
+      // The table need not show the key in which their problems differ.
+      std::ranges::sort(rivals, {}, &Pivot::Entry::problems);
+      for (auto first = rivals.begin(); first != rivals.end();) {
+        const auto last = std::ranges::upper_bound(rivals, (*first)->problems, {}, &Pivot::Entry::problems);
+        mark_least({first, last}, pivot.values);
+        first = last;
+      }
+    }
+  }
+}
+
+Names timing_notes(Database& database, const std::vector<CaseRow>& cases) {
+  std::set<std::int64_t> provenances;
+  for (const CaseRow& row : cases) provenances.insert(row.provenance_id);
+  std::set<std::string> cpus;
+  std::int64_t jobs = 1;
+  for (auto row = database.prepare("SELECT provenance_id, cpu, jobs FROM provenance"); row.step();) {
+    if (!provenances.contains(row.integer(0))) continue;
+    cpus.insert(row.text(1));
+    jobs = std::max(jobs, row.integer(2));
+  }
+  Names notes;
+  if (cpus.size() > 1)
+    notes.push_back("This table mixes timings from different CPUs: " +
+                    join({cpus.begin(), cpus.end()}, "; "));
+  if (jobs > 1) notes.push_back(fmt::format("Timed with up to {} cases running at once.", jobs));
+  return notes;
+}
+
+/// The reasons behind the statuses that do not speak for themselves.
+Names failure_notes(Database& database, const std::vector<CaseRow>& cases) {
+  constexpr std::size_t most_notes = 5;
+  Names notes;
+  auto lookup = database.prepare("SELECT message FROM runs WHERE run_id = ?");
+  for (const CaseRow& row : cases) {
+    if (row.status != Status::unsupported && row.status != Status::error && row.status != Status::crashed)
+      continue;
+    const std::string note =
+        fmt::format("{}: {}", name_of(*row.status), key_text(lookup.bind(row.run_id).single()));
+    if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+    if (notes.size() == most_notes) break;
+  }
+  return notes;
+}
+
+}  // namespace
+
+Pivot pivot_of(const Results& results, const TableLayout& layout) {
+  Pivot pivot;
+  choose_layout(pivot, results, layout);
+  Keys keys = pivot.row_keys;
+  keys.insert(keys.end(), pivot.column_keys.begin(), pivot.column_keys.end());
+  const std::vector<CaseRow> cases = load_cases(results, keys, pivot.values, layout.where);
+  if (cases.empty()) {
+    pivot.notes = {"No case is selected."};
+    return pivot;
+  }
+  fill(pivot, cases);
+  drop_empty_columns(pivot);
+  mark_best(pivot);
+  pivot.notes = failure_notes(results.database(), cases);
+  if (std::ranges::any_of(pivot.values, &Quantity::is_time)) {
+    for (auto& note : timing_notes(results.database(), cases)) pivot.notes.push_back(std::move(note));
+  }
+  return pivot;
+}
+
+}  // namespace splitlab::report

@@ -1,0 +1,260 @@
+#include "report/tables/sheet.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <ostream>
+#include <ranges>
+
+#include "base/utf8.hpp"
+#include "report/tables/escape.hpp"
+
+namespace splitlab::report {
+namespace {
+
+/// A heading over neighbouring columns.
+struct Span {
+  std::string text;
+  std::size_t first = 0;
+  std::size_t count = 1;
+};
+using HeaderLine = std::vector<Span>;
+
+/// The header, line by line. A column with fewer headings than the others has them at the bottom.
+std::vector<HeaderLine> header_of(const Sheet& sheet) {
+  std::size_t depth = 1;
+  for (const Names& path : sheet.headings) depth = std::max(depth, path.size());
+  std::vector<Names> paths = sheet.headings;
+  for (Names& path : paths) path.insert(path.begin(), depth - path.size(), "");
+
+  std::vector<HeaderLine> header(depth);
+  for (std::size_t column = 0; column < paths.size(); ++column) {
+    bool same_group = column > 0 && column != sheet.stubs;
+    for (std::size_t level = 0; level < depth; ++level) {
+      same_group = same_group && level + 1 < depth && paths[column][level] == paths[column - 1][level];
+      if (same_group) {
+        ++header[level].back().count;
+      } else {
+        header[level].push_back({one_line(paths[column][level]), column});
+      }
+    }
+  }
+  return header;
+}
+
+/// Whether a row opens a new value of the first of several stub columns.
+bool opens_group(const Sheet& sheet, std::size_t row) {
+  if (row == 0 || sheet.stubs < 2) return false;
+  const auto same = [&](std::size_t a, std::size_t b) {
+    return sheet.rows[a][0].text == sheet.rows[b][0].text;
+  };
+  return !same(row - 1, row) &&
+         ((row > 1 && same(row - 2, row - 1)) || (row + 1 < sheet.rows.size() && same(row, row + 1)));
+}
+
+class TextLayout {
+ public:
+  explicit TextLayout(const Sheet& sheet)
+      : sheet_(sheet), header_(header_of(sheet)), widths_(sheet.headings.size()) {
+    for (const auto& row : sheet.rows) {
+      for (std::size_t i = 0; i < row.size(); ++i) widths_[i] = std::max(widths_[i], utf8_width(row[i].text));
+    }
+    for (const auto& line : std::views::reverse(header_)) {
+      for (const Span& span : line) {
+        widths_[span.first] += std::max(utf8_width(span.text), width_of(span)) - width_of(span);
+      }
+    }
+  }
+
+  std::size_t width() const { return std::reduce(widths_.begin(), widths_.end(), gap * widths_.size()); }
+
+  std::string text() {
+    if (!sheet_.title.empty()) text_ = one_line(sheet_.title) + "\n\n";
+    for (const HeaderLine& line : header_) add_header(line, &line == &header_.back());
+    for (const auto& row : sheet_.rows) {
+      for (std::size_t i = 0; i < row.size(); ++i) add(one_line(row[i].text), widths_[i], i < sheet_.stubs);
+      end_line();
+    }
+    if (!sheet_.notes.empty()) text_ += '\n';
+    for (const auto& note : sheet_.notes) text_ += one_line(note) + '\n';
+    return std::move(text_);
+  }
+
+ private:
+  static constexpr std::size_t gap = 2;
+
+  std::size_t width_of(const Span& span) const {
+    const std::size_t* first = &widths_[span.first];
+    return std::accumulate(first, first + span.count, gap * (span.count - 1));
+  }
+
+  void add_header(const HeaderLine& line, bool is_last) {
+    for (const Span& span : line) add(span.text, width_of(span), !is_last || span.first < sheet_.stubs);
+    end_line();
+    for (const Span& span : line) {
+      add(std::string(width_of(span), is_last || !span.text.empty() ? '-' : ' '), width_of(span), true);
+    }
+    end_line();
+  }
+
+  void add(const std::string& text, std::size_t width, bool to_left) {
+    const std::size_t spare = width - std::min(width, utf8_width(text));
+    text_.append(to_left ? 0 : spare, ' ').append(text).append((to_left ? spare : 0) + gap, ' ');
+  }
+
+  void end_line() {
+    text_.erase(text_.find_last_not_of(' ') + 1);
+    text_ += '\n';
+  }
+
+  const Sheet& sheet_;
+  std::vector<HeaderLine> header_;
+  std::vector<std::size_t> widths_;
+  std::string text_;
+};
+
+std::string as_markdown(const Sheet& sheet) {
+  std::string text = sheet.title.empty() ? "" : "### " + escape_markdown(sheet.title) + "\n\n";
+  for (const Names& path : sheet.headings) text += "| " + escape_markdown(join(path)) + ' ';
+  text += "|\n";
+  for (std::size_t i = 0; i < sheet.headings.size(); ++i) text += i < sheet.stubs ? "|---" : "|--:";
+  text += "|\n";
+  for (const auto& row : sheet.rows) {
+    for (const Cell& cell : row) {
+      const std::string_view bold = cell.tone == Tone::best ? "**" : "";
+      text.append("| ").append(bold).append(escape_markdown(cell.text)).append(bold) += ' ';
+    }
+    text += "|\n";
+  }
+  for (const auto& note : sheet.notes) text += '\n' + escape_markdown(note) + '\n';
+  return text;
+}
+
+std::string latex_header(const Sheet& sheet) {
+  std::string text;
+  const auto header = header_of(sheet);
+  for (const HeaderLine& line : header) {
+    Names cells;
+    std::string rules;
+    for (const Span& span : line) {
+      cells.push_back(escape_latex(span.text));
+      if (&line == &header.back()) continue;
+      cells.back() = fmt::format("\\multicolumn{{{}}}{{c}}{{{}}}", span.count, cells.back());
+      if (span.text.empty()) continue;
+      rules += fmt::format("\\cmidrule(lr){{{}-{}}}", span.first + 1, span.first + span.count);
+    }
+    text += join(cells, " & ") + " \\\\" + rules + '\n';
+  }
+  return text;
+}
+
+std::string latex_tabular(const Sheet& sheet, std::size_t first, std::size_t end) {
+  std::string text = "\\begin{tabular}{" + std::string(sheet.stubs, 'l') +
+                     std::string(sheet.headings.size() - sheet.stubs, 'r') + "}\n\\toprule\n" +
+                     latex_header(sheet) + "\\midrule\n";
+  for (std::size_t row = first; row < end; ++row) {
+    if (row > first && opens_group(sheet, row)) text += "\\addlinespace\n";
+    Names cells;
+    for (const Cell& cell : sheet.rows[row]) {
+      cells.push_back(escape_latex(cell.text));
+      if (cell.tone == Tone::best) cells.back() = "\\textbf{" + cells.back() + '}';
+      if (cell.tone == Tone::failed) cells.back() = "\\textit{" + cells.back() + '}';
+    }
+    text += join(cells, " & ") + " \\\\\n";
+  }
+  return text + "\\bottomrule\n\\end{tabular}";
+}
+
+/// A table too wide for the page is scaled down if graphicx is loaded, and a long one is cut into pages.
+std::string as_latex(const Sheet& sheet) {
+  constexpr std::size_t letters_across = 60, rows_on_page = 36;
+  const bool is_wide = TextLayout(sheet).width() > letters_across;
+  std::string text;
+  for (std::size_t first = 0; first == 0 || first < sheet.rows.size(); first += rows_on_page) {
+    const std::size_t end = std::min(first + rows_on_page, sheet.rows.size());
+    if (first > 0) text += "\\clearpage\n";
+    text += "\\begin{table}[htbp]\n\\centering\n";
+    if (first > 0) text += "(continued)\\par\\smallskip\n";
+    if (first == 0 && !sheet.title.empty()) text += "\\caption{" + escape_latex(sheet.title) + "}\n";
+    if (is_wide) {
+      text +=
+          "\\small\\setlength{\\tabcolsep}{3pt}\\providecommand{\\resizebox}[3]{#3}\n"
+          "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n";
+    }
+    text += latex_tabular(sheet, first, end) + (is_wide ? "}\n" : "\n");
+    if (end == sheet.rows.size()) {
+      for (const auto& note : sheet.notes)
+        text += "\\par\\smallskip{\\footnotesize " + escape_latex(note) + "\\par}\n";
+    }
+    text += "\\end{table}\n";
+  }
+  return text;
+}
+
+std::string as_csv(const Sheet& sheet) {
+  Names fields;
+  for (const Names& path : sheet.headings) fields.push_back(escape_csv(join(path, " ")));
+  std::string text = join(fields, ",") + '\n';
+  for (const auto& row : sheet.rows) {
+    for (const Cell& cell : row) text.append(escape_csv(cell.text)) += &cell == &row.back() ? '\n' : ',';
+  }
+  return text;
+}
+
+std::string as_html(const Sheet& sheet) {
+  static constexpr std::array<std::string_view, 6> classes = {"", "best", "failed", "good", "known", "bad"};
+  std::string text = "<figure class=\"table\">";
+  if (!sheet.title.empty()) text += "<figcaption>" + escape_html(sheet.title) + "</figcaption>";
+  text += "<div class=\"scroll\"><table><thead>\n";
+  const auto header = header_of(sheet);
+  for (const HeaderLine& line : header) {
+    text += "<tr>";
+    for (const Span& span : line) {
+      const bool is_group = &line != &header.back() && !span.text.empty();
+      const std::string_view leaf = span.first < sheet.stubs ? "stub" : "";
+      text += fmt::format(R"(<th colspan="{}" class="{}">{}</th>)", span.count, is_group ? "group" : leaf,
+                          escape_html(span.text));
+    }
+    text += "</tr>\n";
+  }
+  text += "</thead><tbody>\n";
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
+    text += opens_group(sheet, row) ? "<tr class=\"opens\">" : "<tr>";
+    for (std::size_t i = 0; i < sheet.rows[row].size(); ++i) {
+      const Cell& cell = sheet.rows[row][i];
+      const auto style = i < sheet.stubs ? "stub" : classes[static_cast<std::size_t>(cell.tone)];
+      text += style.empty() ? "<td>" : fmt::format("<td class=\"{}\">", style);
+      text += escape_html(cell.text) + "</td>";
+    }
+    text += "</tr>\n";
+  }
+  text += "</tbody></table></div>\n";
+  for (const auto& note : sheet.notes) text += "<p class=\"note\">" + escape_html(note) + "</p>\n";
+  return text + "</figure>\n";
+}
+
+}  // namespace
+
+void write_sheet(const Sheet& sheet, Format format, std::ostream& out) {
+  switch (format) {
+    case Format::text:
+      out << TextLayout(sheet).text();
+      break;
+    case Format::markdown:
+      out << as_markdown(sheet);
+      break;
+    case Format::latex:
+      out << as_latex(sheet);
+      break;
+    case Format::csv:
+      out << as_csv(sheet);
+      break;
+    case Format::html:
+      out << as_html(sheet);
+      break;
+  }
+}
+
+}  // namespace splitlab::report

@@ -1,0 +1,133 @@
+#include "report/verdicts/listing.hpp"
+
+#include <algorithm>
+#include <ostream>
+
+#include "report/tables/escape.hpp"
+#include "report/verdicts/scorecard.hpp"
+
+namespace splitlab::report {
+namespace {
+
+std::string cell_line(const Comparison& cell) {
+  // More digits than a table shows, or a near miss would look like a match.
+  constexpr int digits = 6;
+  return fmt::format("{}: {}: ours {}, published {}{}", wording_of(cell.agreement), cell.cell_name(),
+                     cell.ours.cases == 0 ? "has no such case" : cell.ours.text(digits),
+                     cell.text_of(cell.published),
+                     cell.recorded ? ", recorded " + cell.text_of(*cell.recorded) : "");
+}
+
+/// A list whose items have a verdict and details.
+class VerdictList {
+ public:
+  VerdictList(Format format, std::ostream& out) : is_markdown_(format == Format::markdown), out_(out) {}
+
+  void heading(const std::string& text) { out_ << (is_markdown_ ? "### " : "") << escaped(text) << "\n\n"; }
+
+  void item(const std::string& verdict, const std::string& text) {
+    out_ << (is_markdown_ ? fmt::format("- **{}**: ", verdict) : verdict + ": ") << escaped(text) << '\n';
+  }
+
+  void detail(const std::string& text) {
+    if (!text.empty()) out_ << (is_markdown_ ? "  - " : "    ") << escaped(text) << '\n';
+  }
+
+ private:
+  std::string escaped(const std::string& text) const {
+    return is_markdown_ ? escape_markdown(text) : one_line(text);
+  }
+
+  bool is_markdown_;
+  std::ostream& out_;
+};
+
+/// " [control]"; the authors' own claims need no tag.
+std::string tag_of(ClaimKind kind) {
+  return kind == ClaimKind::paper ? "" : fmt::format(" [{}]", claim_kinds[static_cast<std::size_t>(kind)]);
+}
+
+void write_block(const Published& block, const Verdicts& verdicts, VerdictList& list) {
+  const auto& cells = verdicts.published;
+  const auto is_its = [&](const Comparison& cell) { return cell.block == &block; };
+  const bool fails = std::ranges::any_of(
+      cells, [&](const Comparison& cell) { return is_its(cell) && cell.is_unexpected(); });
+  list.item(fails ? "PUBLISHED, UNEXPECTED" : "published",
+            fmt::format("{}, {}{} ({}){}", block.source, block.value.is_order ? "order of " : "",
+                        block.value.label, verdicts.published_tally(block), tag_of(block.kind)));
+  for (const Comparison& cell : cells) {
+    if (is_its(cell) && cell.is_unexpected()) list.detail(cell_line(cell));
+  }
+  for (const auto& known : block.known) {
+    const auto count = std::ranges::count_if(
+        cells, [&](const Comparison& cell) { return cell.known == &known && cell.is_excused(); });
+    if (count > 0)
+      list.detail(fmt::format("{} ({}): {}", known.is_open ? "unexplained" : "known", count, known.reason));
+  }
+  if (block.value.is_time()) list.detail("Ratios of times are reported, and never fail the check.");
+}
+
+void write_changes(const Verdicts& verdicts, VerdictList& list) {
+  const std::string& id = verdicts.presentation->id;
+  if (verdicts.missing > 0)
+    list.detail(fmt::format("{}: {} of {} cases have no result", id, verdicts.missing, verdicts.cases));
+  for (const ClaimVerdict& verdict : verdicts.claims) {
+    if (verdict.is_unexpected())
+      list.detail(fmt::format("{}: {}: {}", id, verdict.wording(), verdict.claim->statement));
+  }
+  for (const auto& line : unexpected_cells(verdicts)) list.detail(fmt::format("{}: {}", id, line));
+}
+
+}  // namespace
+
+Names unexpected_cells(const Verdicts& verdicts) {
+  Names lines;
+  for (const Comparison& cell : verdicts.published) {
+    if (cell.is_unexpected()) lines.push_back(cell.block->source + ": " + cell_line(cell));
+  }
+  return lines;
+}
+
+void write_verdicts(const Verdicts& verdicts, Format format, std::ostream& out) {
+  VerdictList list(format, out);
+  list.heading("Verdicts: " + verdicts.presentation->title);
+  if (verdicts.missing > 0) {
+    list.item("UNFINISHED", fmt::format("{} of {} cases have no result", verdicts.missing, verdicts.cases));
+  }
+  if (!verdicts.unfinished.empty()) list.item("unfinished runs", verdicts.unfinished);
+  for (const ClaimVerdict& verdict : verdicts.claims) {
+    list.item(verdict.wording(), fmt::format("{} ({}){}", verdict.claim->statement, verdict.claim->source,
+                                             tag_of(verdict.claim->kind)));
+    list.detail(verdict.evidence);
+    list.detail(verdict.caveat());
+    list.detail(verdict.claim->note);
+  }
+  for (const Published& block : verdicts.presentation->published) write_block(block, verdicts, list);
+  if (verdicts.claims.empty() && verdicts.published.empty())
+    list.item("nothing to check", "the file has no claims or published values");
+  if (verdicts.unexpected() > 0) out << fmt::format("\n{} unexpected.\n", verdicts.unexpected());
+}
+
+void write_scorecard(const Paper& paper, const std::vector<Verdicts>& all, bool stands_alone, Format format,
+                     std::ostream& out) {
+  Scorecard card;
+  std::vector<const Verdicts*> its;
+  for (const Presentation* experiment : paper.experiments) {
+    its.push_back(&*std::ranges::find(all, experiment, &Verdicts::presentation));
+    card.add(*its.back());
+  }
+  const auto lines = card.lines();
+  if (lines.empty() && std::ranges::all_of(its, [](const Verdicts* one) { return one->unexpected() == 0; }))
+    return;
+  VerdictList list(format, out);
+  out << '\n';
+  list.heading("Scorecard: " + paper.title + paper.coverage());
+  if (stands_alone && !paper.findings.empty()) out << join(paper.findings, "\n") << "\n\n";
+  for (const auto& [subject, score] : lines) list.item(subject, score);
+  out << '\n';
+  list.item(card.changes().subject, card.changes().score);
+  if (!stands_alone) return;
+  for (const Verdicts* verdicts : its) write_changes(*verdicts, list);
+}
+
+}  // namespace splitlab::report

@@ -1,0 +1,102 @@
+#include "report/verdicts/scorecard.hpp"
+
+#include <algorithm>
+
+namespace splitlab::report {
+namespace {
+
+std::string phrase(std::size_t count, std::string_view one, std::string_view several) {
+  return fmt::format("{} {}", count, count == 1 ? one : several);
+}
+
+std::string text_of(const Scorecard::Claims& claims) {
+  Names parts = {phrase(claims.hold, "holds", "hold"), phrase(claims.are_false, "is false", "are false"),
+                 phrase(claims.misprinted, "is misprinted", "are misprinted")};
+  if (claims.undecided > 0) parts.push_back(phrase(claims.undecided, "is undecided", "are undecided"));
+  return join(parts);
+}
+
+std::string text_of(const Scorecard::Values& values) {
+  if (values.match + values.with_cause + values.unexplained + values.without_result == 0) return "";
+  Names parts = {phrase(values.match, "matches", "match"),
+                 phrase(values.with_cause, "differs with a cause", "differ with a cause"),
+                 phrase(values.unexplained, "differs unexplained", "differ unexplained")};
+  if (values.without_result > 0)
+    parts.push_back(phrase(values.without_result, "has no result", "have no result"));
+  return join(parts);
+}
+
+std::size_t& count_for(Agreement agreement, Scorecard::Values& values) {
+  if (agreement == Agreement::matches || agreement == Agreement::vanished) return values.match;
+  if (agreement == Agreement::known) return values.with_cause;
+  return agreement == Agreement::no_result ? values.without_result : values.unexplained;
+}
+
+}  // namespace
+
+Standing standing_of(const ClaimVerdict& verdict) {
+  using Outcome = ClaimVerdict::Outcome;
+  if (verdict.outcome != Outcome::holds && verdict.outcome != Outcome::refuted) return Standing::undecided;
+  // A misprint shows as a printed formula that fails, or as a repair that holds.
+  if (verdict.claim->kind == ClaimKind::misprint && !verdict.is_unexpected()) return Standing::misprinted;
+  return verdict.outcome == Outcome::holds ? Standing::holds : Standing::is_false;
+}
+
+void Scorecard::add(const Verdicts& verdicts) {
+  for (std::size_t i = 0; i < verdicts.claims.size(); ++i)
+    add(verdicts.claims[i], fmt::format("{}\n{}", verdicts.presentation->id, i));
+  for (const Comparison& cell : verdicts.published) {
+    Values& values = cell.block->kind == ClaimKind::control || cell.block->kind == ClaimKind::ours
+                         ? other_values_
+                     : cell.block->value.is_time() ? times_
+                                                   : values_;
+    ++count_for(cell.agreement, values);
+  }
+  unexpected_ += verdicts.unexpected();
+}
+
+void Scorecard::add(const ClaimVerdict& verdict, const std::string& own_name) {
+  const Claim& claim = *verdict.claim;
+  Findings& findings = claim.kind == ClaimKind::control ? controls_
+                       : claim.kind == ClaimKind::ours  ? conjectures_
+                                                        : charged_;
+  Standing& gravest = findings[claim.finding.empty() ? own_name : claim.finding];
+  gravest = std::max(gravest, standing_of(verdict));
+  if (!verdict.unfinished.empty() && claim.endings.empty()) ++on_unfinished_runs_;
+}
+
+Scorecard::Claims Scorecard::tally(const Findings& findings) {
+  const auto count = [&](Standing standing) {
+    return static_cast<std::size_t>(std::ranges::count(findings, standing, &Findings::value_type::second));
+  };
+  return {count(Standing::holds), count(Standing::is_false), count(Standing::misprinted),
+          count(Standing::undecided)};
+}
+
+std::vector<Scorecard::Line> Scorecard::lines() const {
+  Names ours;
+  if (!controls_.empty()) ours.push_back(phrase(controls_.size(), "control", "controls"));
+  if (!conjectures_.empty()) {
+    ours.push_back(fmt::format("{} of our own, of which {}", phrase(conjectures_.size(), "claim", "claims"),
+                               phrase(tally(conjectures_).hold, "holds", "hold")));
+  }
+  if (const std::string values = text_of(other_values_); !values.empty())
+    ours.push_back("values under other readings or from other sources: " + values);
+  std::vector<Line> lines = {
+      {"The paper's claims", charged_.empty() ? "" : text_of(claims())},
+      {"Its published values", text_of(values_)},
+      {"Its times, as ratios", text_of(times_)},
+      {"Not charged to the authors", join(ours, "; ")},
+      {"Resting on unfinished runs",
+       on_unfinished_runs_ == 0 ? "" : phrase(on_unfinished_runs_, "verdict", "verdicts")}};
+  std::erase_if(lines, [](const Line& line) { return line.score.empty(); });
+  return lines;
+}
+
+Scorecard::Line Scorecard::changes() const {
+  return {"Since the verdicts were recorded",
+          unexpected_ == 0 ? "nothing has changed"
+                           : phrase(unexpected_, "has CHANGED or is missing", "have CHANGED or are missing")};
+}
+
+}  // namespace splitlab::report

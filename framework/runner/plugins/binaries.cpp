@@ -1,0 +1,112 @@
+#include "runner/plugins/binaries.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <sstream>
+
+#include <splitlab/core/errors.hpp>
+
+#include "base/hash.hpp"
+#include "runner/machine.hpp"
+#include "runner/plugins/plugins.hpp"
+#include "runner/processes/worker.hpp"
+
+namespace splitlab {
+namespace {
+
+/// Sorted by content, so that it does not matter where the files are.
+std::string fingerprint_of(Names files) {
+  for (auto& file : files) file = hash_of_binary(file);
+  std::ranges::sort(files);
+  files.erase(std::unique(files.begin(), files.end()), files.end());
+  return hash_of("splitlab fingerprint 2\n" + join(files));
+}
+
+/// A process holds one library of each name, so the second plugin would silently get the first one's.
+std::string conflict_among(const Names& libraries, const Catalog& catalog) {
+  std::map<std::string, std::pair<std::string, std::string>> first_of_name;
+  for (const auto& library : libraries) {
+    for (const auto& file : catalog.dependencies_of(library).found_by_name) {
+      const std::string name = std::filesystem::path(file).filename();
+      const auto& [other_library, other_file] = first_of_name.try_emplace(name, library, file).first->second;
+      if (hash_of_binary(other_file) == hash_of_binary(file)) continue;
+      return fmt::format(
+          "{} and {} need different libraries named {} ({} and {}), and a process can hold only one; give "
+          "one "
+          "of them another SONAME, or link it statically",
+          other_library, library, name, other_file, file);
+    }
+  }
+  return "";
+}
+
+bool is_readable_file(const std::filesystem::path& file) {
+  return access(file.c_str(), R_OK) == 0 && std::filesystem::is_regular_file(file);
+}
+
+}  // namespace
+
+const BuildReport& worker_build() {
+  static const BuildReport build = [] {
+    const Reply reply = Worker().ask(BuildTask{});
+    if (const auto* accident = std::get_if<Outcome>(&reply)) throw InputError("{}", accident->message);
+    return std::get<BuildReport>(reply);
+  }();
+  return build;
+}
+
+const std::string& hash_of_binary(const std::string& file) {
+  static std::map<std::string, std::string> hashes;
+  const auto found = hashes.find(file);
+  return (found != hashes.end() ? found : hashes.emplace(file, hash_of_file(file)).first)->second;
+}
+
+bool is_system_file(const std::string& file) {
+  const auto is_in = [&](const std::filesystem::path& folder) {
+    return file.starts_with((folder / "").string());
+  };
+  return (is_in("/lib") || is_in("/lib64") || is_in("/usr/lib") || is_in("/usr/lib64")) &&
+         !is_in(private_folder());
+}
+
+Binaries::Binaries(const Names& libraries, const Catalog& catalog)
+    : conflict(conflict_among(libraries, catalog)) {
+  Names files = worker_build().libraries;
+  for (const auto& library : libraries) {
+    const Names& needed = catalog.dependencies_of(library).files;
+    files.insert(files.end(), needed.begin(), needed.end());
+    if (!needed.empty() || !is_bundled(library)) isolated.push_back(library);
+  }
+  Names portable = libraries;
+  portable.push_back(worker_path());
+  files.insert(files.end(), portable.begin(), portable.end());
+  std::ranges::remove_copy_if(files, std::back_inserter(portable), is_system_file);
+  for (const auto& file : files) hashes[file] = hash_of_binary(file);
+  fingerprint = fingerprint_of(files);
+  portable_fingerprint = fingerprint_of(portable);
+}
+
+Names Binaries::opened_among(Names loaded_files) const {
+  // A reused worker also holds the bundled plugins of earlier cases. A file that is gone was the case's own.
+  std::erase_if(loaded_files, [&](const std::string& file) {
+    return hashes.contains(file) || is_bundled(file) || !is_readable_file(file);
+  });
+  return loaded_files;
+}
+
+std::string state_of_opened_file(const std::string& file) {
+  std::string state = std::string(opened_mark) + (is_readable_file(file) ? hash_of_binary(file) : "");
+  // If it was asked for by name, another search path may lead to another file.
+  const char* variable = std::getenv("LD_LIBRARY_PATH");
+  std::istringstream folders(variable != nullptr ? variable : "");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    const auto namesake = folder / std::filesystem::path(file).filename();
+    if (is_readable_file(namesake)) return state + " " + hash_of_binary(namesake);
+  }
+  return state;
+}
+
+}  // namespace splitlab

@@ -1,0 +1,133 @@
+#include "runner/processes/process.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/mman.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+
+#include <splitlab/core/errors.hpp>
+
+#include "protocol/messages.hpp"
+#include "runner/machine.hpp"
+
+namespace splitlab {
+namespace {
+
+void prepare_environment() {
+  // OpenBLAS reads this before the worker's own code runs.
+  setenv("OPENBLAS_NUM_THREADS", "1", 1);
+  // Each worker would bind its threads to the same first CPUs, or get fewer threads than its case records.
+  for (const char* variable : {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY",
+                               "KMP_HW_SUBSET", "OMP_THREAD_LIMIT", "OMP_DYNAMIC"}) {
+    unsetenv(variable);
+  }
+  // Huge pages make first touching a large vector several times cheaper.
+  setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);
+}
+
+/// Returns 0 or the error number.
+int spawn_worker(std::string program, pid_t& id, int socket) {
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_adddup2(&files, socket, worker_socket);
+  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  // What a plugin prints must not mix with the results.
+  posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
+
+  // Ctrl-C reaches the whole process group, and a worker that died of it would look like a crash.
+  sigset_t blocked;
+  sigemptyset(&blocked);
+  sigaddset(&blocked, SIGINT);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &blocked);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+
+  prepare_environment();
+  // If inherited as ignored, it would discard the workers' exit statuses.
+  std::signal(SIGCHLD, SIG_DFL);
+  std::string parent = std::to_string(getpid());
+  const std::array<char*, 3> words = {program.data(), parent.data(), nullptr};
+  const int failure = posix_spawn(&id, program.c_str(), &files, &attributes, words.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
+  return failure;
+}
+
+}  // namespace
+
+void become_worker(const std::string& program, std::string_view task) {
+  const int file = memfd_create("task", 0);
+  if (file >= 0 && pwrite(file, task.data(), task.size(), 0) == std::ssize(task) &&
+      dup2(file, worker_socket) >= 0) {
+    prepare_environment();
+    execl(program.c_str(), program.c_str(), std::string(no_parent).c_str(), nullptr);
+  }
+  throw InputError("cannot start {}: {}", program, std::strerror(errno));
+}
+
+WorkerProcess::WorkerProcess(const std::string& program) {
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+    throw InputError("cannot start a worker: {}", std::strerror(errno));
+  }
+  socket_ = ends[0];
+  const int failure = spawn_worker(program, id_, ends[1]);
+  close(ends[1]);
+  if (failure == 0) return;
+  close(socket_);
+  throw InputError("cannot start {}: {}", program, std::strerror(failure));
+}
+
+WorkerProcess::~WorkerProcess() {
+  end();
+  close(socket_);
+}
+
+void WorkerProcess::send(std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t sent = ::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    if (sent < 0) return;
+    bytes.remove_prefix(static_cast<std::size_t>(sent));
+  }
+}
+
+bool WorkerProcess::receive(std::string& bytes) const {
+  std::array<char, 1 << 16> piece;
+  while (true) {
+    const ssize_t count = recv(socket_, piece.data(), piece.size(), MSG_DONTWAIT);
+    if (count <= 0) return count < 0 && (errno == EAGAIN || errno == EINTR);
+    bytes.append(piece.data(), static_cast<std::size_t>(count));
+  }
+}
+
+double WorkerProcess::resident_bytes() const {
+  long size = 0, resident = 0;
+  std::ifstream(fmt::format("/proc/{}/statm", id_)) >> size >> resident;
+  return static_cast<double>(resident * sysconf(_SC_PAGESIZE));
+}
+
+bool WorkerProcess::has_ended() {
+  int status = 0;
+  if (!status_ && waitpid(id_, &status, WNOHANG) == id_) status_ = status;
+  return status_.has_value();
+}
+
+int WorkerProcess::end() {
+  if (!status_) {
+    kill(id_, SIGKILL);
+    waitpid(id_, &status_.emplace(), 0);
+  }
+  return *status_;
+}
+
+}  // namespace splitlab

@@ -1,0 +1,180 @@
+#include "runner/processes/worker.hpp"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/wait.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstring>
+#include <deque>
+#include <utility>
+
+#include "runner/console.hpp"
+#include "runner/machine.hpp"
+#include "runner/plugins/python_plugins.hpp"
+#include "runner/processes/backtrace.hpp"
+#include "runner/processes/interrupt.hpp"
+
+namespace splitlab {
+namespace {
+
+constexpr double megabyte = 1 << 20;
+/// A process can fill about 20 MB between two looks.
+constexpr auto look_interval = std::chrono::milliseconds(10);
+
+double memory_limit_bytes(const Limits& limits) {
+  if (limits.memory_mb > 0) return limits.memory_mb * megabyte;
+  constexpr double share = 0.95;
+  return share * available_memory_bytes();
+}
+
+Outcome crash_outcome(int status) {
+  Outcome outcome{.status = Status::crashed};
+  if (!WIFSIGNALED(status)) {
+    outcome.message =
+        fmt::format("the worker exited with code {} before it had answered", WEXITSTATUS(status));
+    return outcome;
+  }
+  const int signal = WTERMSIG(status);
+  outcome.message = fmt::format("the worker died of signal {} ({}){}", signal, strsignal(signal),
+                                signal == SIGKILL ? "; the system may have run out of memory" : "");
+  return outcome;
+}
+
+}  // namespace
+
+Worker::Worker(const Limits& limits)
+    : seconds_limit_(limits.seconds), bytes_limit_(memory_limit_bytes(limits)) {}
+
+Reply Worker::ask(const Task& task) {
+  start(task);
+  const Worker* const self = this;
+  while (true) {
+    wait_for_any({&self, 1});
+    if (auto reply = answer()) return std::move(*reply);
+  }
+}
+
+void Worker::start(const Task& task, const Names& isolated) {
+  constexpr std::size_t most_processes = 8;
+  const std::string program = worker_for(task);
+  const auto kept = std::ranges::find_if(
+      processes_, [&](const Process& one) { return one.program == program && one.isolated == isolated; });
+  if (kept != processes_.end() && !kept->has_ended()) {
+    processes_.splice(processes_.begin(), processes_, kept);
+  } else {
+    if (kept != processes_.end()) processes_.erase(kept);
+    if (processes_.size() == most_processes) processes_.pop_back();
+    processes_.emplace_front(program, isolated);
+  }
+  received_.clear();
+  process().send(encode(task));
+  busy_ = true;
+  run_started_ = last_look_ = Clock::now();
+}
+
+void Worker::retire() {
+  if (!processes_.empty()) processes_.pop_front();
+}
+
+void Worker::wait_for_any(std::span<const Worker* const> workers) {
+  std::vector<pollfd> sockets;
+  for (const Worker* worker : workers) {
+    if (worker->busy_) sockets.push_back({.fd = worker->processes_.front().socket(), .events = POLLIN});
+  }
+  poll(sockets.data(), sockets.size(), look_interval.count());
+  throw_if_interrupted();
+}
+
+std::optional<Reply> Worker::answer() {
+  std::optional<Reply> reply = received_answer();
+  if (!reply) reply = broken_limit();
+  if (!reply) return std::nullopt;
+  return finished(std::move(*reply));
+}
+
+std::optional<Reply> Worker::received_answer() {
+  // A process that a plugin started can hold the socket open after the worker has died.
+  const bool ended = process().has_ended();
+  const bool open = process().receive(received_);
+  try {
+    while (auto reply = take_reply(received_)) {
+      if (const auto* site = std::get_if<CrashSite>(&*reply)) {
+        const Backtrace trace = backtrace_of(*site);
+        say("splitlab: the worker crashed in these calls, innermost first:\n" + trace.text +
+            "to debug the case: gdb --args splitlab solve --single-process ...");
+        crash_place_ = trace.place;
+      } else if (!std::holds_alternative<Heartbeat>(*reply)) {
+        return reply;
+      }
+      run_started_ = Clock::now();
+    }
+  } catch (const std::exception& error) {
+    return Outcome{.status = Status::crashed, .message = error.what()};
+  }
+  if (open && !ended) return std::nullopt;
+  Outcome crash = crash_outcome(process().end());
+  if (!crash_place_.empty()) crash.message += " at " + std::exchange(crash_place_, "");
+  return crash;
+}
+
+std::optional<Reply> Worker::broken_limit() {
+  const auto now = Clock::now();
+  if (now - last_look_ < look_interval / 2) return std::nullopt;
+  last_look_ = now;
+  if (const double bytes = process().resident_bytes(); bytes > bytes_limit_) return memory_outcome(bytes);
+  if (seconds_limit_ > 0 && std::chrono::duration<double>(now - run_started_).count() > seconds_limit_) {
+    return Outcome{.status = Status::timeout,
+                   .message = fmt::format("stopped at the time limit of {} s", seconds_limit_)};
+  }
+  return std::nullopt;
+}
+
+Outcome Worker::memory_outcome(double bytes) const {
+  return {.status = Status::out_of_memory,
+          .message = fmt::format("took more than the memory limit of {:.0f} MB", bytes_limit_ / megabyte),
+          .peak_memory_bytes = static_cast<std::int64_t>(bytes)};
+}
+
+Reply Worker::finished(Reply reply) {
+  busy_ = false;
+  auto* outcome = std::get_if<Outcome>(&reply);
+  if (outcome == nullptr) return reply;
+  const auto peak = static_cast<double>(outcome->peak_memory_bytes.value_or(0));
+  // A peak between two looks counts too, or the status would depend on luck.
+  if (peak > bytes_limit_ && !is_accident(outcome->status)) *outcome = memory_outcome(peak);
+  // Neither a damaged heap nor memory that was not given back may be charged to the next case.
+  constexpr double largest_reused = 256 * megabyte;
+  if (is_accident(outcome->status) || peak > std::min(largest_reused, bytes_limit_ / 2)) retire();
+  return reply;
+}
+
+void run_requests(std::size_t count, int jobs, const Limits& limits,
+                  const std::function<Assignment(std::size_t)>& assignment,
+                  const std::function<void(std::size_t, Outcome)>& done,
+                  const std::function<void()>& waiting) {
+  std::deque<Worker> workers;
+  std::vector<const Worker*> watched;
+  while (workers.size() < std::min(count, static_cast<std::size_t>(jobs)))
+    watched.push_back(&workers.emplace_back(limits));
+  std::vector<std::size_t> assigned(workers.size());
+  for (std::size_t started = 0, ended = 0; ended < count;) {
+    for (std::size_t i = 0; i < workers.size() && started < count; ++i) {
+      if (workers[i].is_busy()) continue;
+      assigned[i] = started++;
+      const auto [request, isolated] = assignment(assigned[i]);
+      workers[i].start(request, isolated);
+    }
+    waiting();
+    Worker::wait_for_any(watched);
+    for (std::size_t i = 0; i < workers.size(); ++i) {
+      auto reply = workers[i].is_busy() ? workers[i].answer() : std::nullopt;
+      if (!reply) continue;
+      ++ended;
+      done(assigned[i], std::get<Outcome>(std::move(*reply)));
+    }
+  }
+}
+
+}  // namespace splitlab

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <list>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "experiment/run_options.hpp"
+#include "protocol/messages.hpp"
+#include "runner/processes/process.hpp"
+
+namespace splitlab {
+
+/// Runs tasks one after another in a worker process, which is started when needed and replaced after an
+/// accident. A task that crashes or passes a limit is answered by an Outcome with that status, whatever its
+/// kind.
+class Worker {
+ public:
+  explicit Worker(const Limits& limits = {});
+
+  /// Runs a task to its end. Throws Interrupted.
+  Reply ask(const Task& task);
+
+  /// Only tasks with the same `isolated` plugins share a process, since a library is never unloaded.
+  void start(const Task& task, const Names& isolated = {});
+  /// Ends the process of the last task.
+  void retire();
+  bool is_busy() const { return busy_; }
+  /// The answer, if the task is over; never waits.
+  std::optional<Reply> answer();
+  /// Returns when a busy worker may have an answer, or its limits are due for a look. Throws Interrupted.
+  static void wait_for_any(std::span<const Worker* const> workers);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  struct Process : WorkerProcess {
+    Process(const std::string& path, Names plugins)
+        : WorkerProcess(path), program(path), isolated(std::move(plugins)) {}
+    std::string program;
+    Names isolated;
+  };
+
+  Process& process() { return processes_.front(); }
+  std::optional<Reply> received_answer();
+  std::optional<Reply> broken_limit();
+  Reply finished(Reply reply);
+  Outcome memory_outcome(double bytes) const;
+
+  double seconds_limit_;
+  double bytes_limit_;
+  /// The most recently used first. The others wait, since starting an interpreter or MPI takes long.
+  std::list<Process> processes_;
+  std::string received_;
+  std::string crash_place_;
+  bool busy_ = false;
+  Clock::time_point run_started_, last_look_;
+};
+
+struct Assignment {
+  Request request;
+  /// As for `Worker::start`.
+  Names isolated;
+};
+
+/// Answers requests 0 to `count` - 1 on `jobs` workers. `done` is called as each ends, before its worker goes
+/// on; `waiting` many times a second. Throws Interrupted.
+void run_requests(std::size_t count, int jobs, const Limits& limits,
+                  const std::function<Assignment(std::size_t)>& assignment,
+                  const std::function<void(std::size_t, Outcome)>& done,
+                  const std::function<void()>& waiting);
+
+}  // namespace splitlab

@@ -1,0 +1,190 @@
+#include "runner/slurm/commands.hpp"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <charconv>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <sstream>
+
+#include <splitlab/core/errors.hpp>
+
+#include "runner/console.hpp"
+#include "runner/machine.hpp"
+#include "runner/processes/shell_words.hpp"
+
+namespace splitlab::slurm {
+namespace {
+
+struct Answer {
+  Names lines;
+  int status = 0;
+
+  bool was_found() const {
+    constexpr int not_found = 127;
+    return !WIFEXITED(status) || WEXITSTATUS(status) != not_found;
+  }
+
+  void require_success(std::string_view program) const {
+    if (!was_found()) {
+      throw InputError("Slurm's {} is not on the PATH; run this on the cluster's login node", program);
+    }
+    if (status != 0) throw InputError("Slurm's {} failed", program);
+  }
+};
+
+Answer ask_shell(const std::string& line) {
+  std::FILE* pipe = popen(line.c_str(), "r");
+  if (pipe == nullptr) throw InputError("cannot start a shell: {}", std::strerror(errno));
+  std::string output;
+  std::array<char, 4096> piece{};
+  while (const std::size_t count = std::fread(piece.data(), 1, piece.size(), pipe))
+    output.append(piece.data(), count);
+  Answer answer{.status = pclose(pipe)};
+  std::istringstream lines(output);
+  for (std::string text; std::getline(lines >> std::ws, text);)
+    answer.lines.push_back(text.substr(0, text.find_last_not_of(" \t\r") + 1));
+  return answer;
+}
+
+/// A user's defaults would hide live tasks or lead to another cluster, and the tasks would be taken for
+/// ended.
+Answer ask_without_defaults(const std::string& line) {
+  Names unset = {"unset", "SLURM_CLUSTERS"};
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    const std::string_view setting = *variable;
+    if (setting.starts_with("SQUEUE_")) unset.emplace_back(setting.substr(0, setting.find('=')));
+  }
+  return ask_shell(shell_line(unset) + "; " + line);
+}
+
+Answer ask_queue(const std::string& name, const std::string& cluster, const char* field) {
+  Names command = {"squeue",  "--all",          "--noheader",
+                   "--array", "--name=" + name, std::string("--format=") + field};
+  if (!cluster.empty()) command.push_back("--clusters=" + cluster);
+  Answer answer = ask_without_defaults(shell_line(command));
+  std::erase_if(answer.lines, [](const std::string& line) { return line.starts_with("CLUSTER:"); });
+  return answer;
+}
+
+std::optional<std::size_t> count_in(std::string_view text) {
+  std::size_t count = 0;
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), count);
+  return failure == std::errc() && end == text.data() + text.size() ? std::optional(count) : std::nullopt;
+}
+
+/// The value of an option in any of sbatch's spellings. Moves `at` to it if it is a word of its own.
+std::optional<std::string> value_of(const Names& words, std::size_t& at, const std::string& name,
+                                    char letter) {
+  const std::string &word = words[at], short_name = {'-', letter};
+  if ((word == name || word == short_name) && at + 1 < words.size()) return words[++at];
+  if (word.starts_with(name + "=")) return word.substr(name.size() + 1);
+  if (word.starts_with(short_name)) return word.substr(short_name.size());
+  return std::nullopt;
+}
+
+/// sbatch would then not print the job's id, and it prints nothing else.
+bool asks_for_quiet(const std::string& word) {
+  return word == "-Q" || (word.starts_with("--qu") && std::string_view("--quiet").starts_with(word));
+}
+
+/// What the user's options or environment give for --clusters.
+std::string clusters_asked_for(const Names& options) {
+  std::string clusters;
+  for (const char* variable : {"SLURM_CLUSTERS", "SBATCH_CLUSTERS"}) {
+    if (const char* value = std::getenv(variable)) clusters = value;
+  }
+  for (std::size_t at = 0; at < options.size(); ++at)
+    clusters = value_of(options, at, "--clusters", 'M').value_or(clusters);
+  return clusters;
+}
+
+Names sbatch_command(const Submission& job) {
+  // A later option wins: the user can change the first two, and none of those that collecting relies on.
+  Names command = {"sbatch", "--ntasks=1", fmt::format("--cpus-per-task={}", job.cpus_per_task)};
+  std::size_t throttle = job.throttle;
+  for (std::size_t at = 0; at < job.options.size(); ++at) {
+    const std::string& word = job.options[at];
+    if (const auto array = value_of(job.options, at, "--array", 'a')) {
+      if (const auto mark = array->find('%'); mark != array->npos && throttle == 0)
+        throttle = count_in(array->substr(mark + 1)).value_or(0);
+      warn(fmt::format("sbatch's --array={} is replaced by 1-{}{}; --tasks and --throttle set these", *array,
+                       job.tasks, throttle > 0 ? fmt::format("%{}", throttle) : ""));
+    } else if (value_of(job.options, at, "--output", 'o') || value_of(job.options, at, "--job-name", 'J')) {
+      warn(fmt::format("sbatch's {} is ignored: splitlab finds a job and its logs by their names", word));
+    } else if (!asks_for_quiet(word)) {
+      command.push_back(word);
+    }
+  }
+  command.insert(command.end(),
+                 {"--parsable", "--job-name=" + job.name,
+                  fmt::format("--array=1-{}{}", job.tasks, throttle > 0 ? fmt::format("%{}", throttle) : ""),
+                  "--output=" + job.log, job.script});
+  return command;
+}
+
+/// From the last line like "ID" or "ID;CLUSTER": a site's wrapper may print others.
+std::optional<JobId> id_in(const Answer& answer) {
+  std::optional<JobId> id;
+  for (const auto& line : answer.lines) {
+    const std::string word = line.substr(line.find_last_of(" \t") + 1);
+    const auto mark = word.find(';');
+    if (!count_in(word.substr(0, mark)) || (id && word != line)) continue;
+    id = {word.substr(0, mark), mark == word.npos ? "" : word.substr(mark + 1)};
+  }
+  return id;
+}
+
+Site find_site() {
+  Site site;
+  for (const auto& line : ask_without_defaults("scontrol show config 2>/dev/null").lines) {
+    const std::string key = line.substr(0, line.find_first_of(" =")), value = line.substr(line.find('=') + 1);
+    if (key == "ClusterName" || key == "SlurmctldHost[0]" || key == "StateSaveLocation")
+      site.controller += value;
+    if (key == "PrivateData") site.shows_all_jobs = value.find("jobs") == value.npos;
+  }
+  site.client = host_name() + " " + join(ask_shell("command -v squeue; echo \"$SLURM_CONF\"").lines, " ");
+  return site;
+}
+
+}  // namespace
+
+JobId submit(const Submission& submission) {
+  const Answer answer = ask_shell(shell_line(sbatch_command(submission)));
+  if (const auto id = id_in(answer); id && answer.status == 0) return *id;
+  // The job can be queued although sbatch says nothing, or gives up waiting for a busy controller.
+  if (answer.was_found()) {
+    const std::string clusters = clusters_asked_for(submission.options);
+    if (const auto id = id_in(ask_queue(submission.name, clusters, "%F"))) return {id->number, clusters};
+  }
+  answer.require_success("sbatch");
+  throw InputError("sbatch did not submit the job");
+}
+
+std::set<std::size_t> queued_tasks(const std::string& name, const std::string& cluster, std::size_t tasks) {
+  const Answer answer = ask_queue(name, cluster, "%K");
+  answer.require_success("squeue");
+  std::set<std::size_t> queued;
+  for (const auto& line : answer.lines) {
+    // A line that names no single task may stand for any.
+    const auto named = count_in(line);
+    for (std::size_t task = named.value_or(1); task <= named.value_or(tasks); ++task) queued.insert(task);
+  }
+  return queued;
+}
+
+const Site& Site::here() {
+  static const Site site = find_site();
+  return site;
+}
+
+bool Site::is_same_as(const Site& other) const {
+  return controller.empty() || other.controller.empty() ? client == other.client
+                                                        : controller == other.controller;
+}
+
+}  // namespace splitlab::slurm

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <cmath>
+
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/method.hpp>
+
+namespace splitlab {
+
+/// Stops on the residual alone, at the solver's word: the outer run is the one that is verified. With a
+/// tolerance of 0 it only counts the steps.
+template <class T>
+class InnerMonitor final : public Monitor<T> {
+ public:
+  InnerMonitor(const Operator<T>& a, const Stopping& stop, const Vector<T>& f, Vector<T>& work)
+      : a_(a), stop_(stop), f_(f), work_(work) {}
+
+  bool proceed_lazily(const typename Monitor<T>::Iterate& iterate, const Progress& progress) override {
+    if (++steps_ < stop_.max_iterations && progress.mid_set) return true;
+    if (stop_.tolerance == 0 && !progress.residual) return steps_ < stop_.max_iterations;
+    const double residual = progress.residual ? *progress.residual : a_.residual(f_, iterate(), work_);
+    if (residual < 0.999 * least_) {
+      least_ = residual;
+      least_at_ = steps_;
+    }
+    const bool stalled = least_ < nearly_exact && steps_ > 10 + 2 * least_at_;
+    return residual > stop_.tolerance && std::isfinite(residual) && !stalled && steps_ < stop_.max_iterations;
+  }
+
+  /// A tolerance that rounding puts out of reach is no failure.
+  bool succeeded() const { return least_ <= std::max(stop_.tolerance, nearly_exact); }
+
+  bool has_drifted() const override { return false; }
+  std::int64_t steps() const override { return std::max<std::int64_t>(steps_, 0); }
+  const Stopping& stopping() const override { return stop_; }
+  void begin_cycle() override {}
+  void predict(const std::string&, typename Monitor<T>::Prediction) override {}
+  bool is_recording() const override { return false; }
+  void record(const std::string&, double, std::optional<double>) override {}
+
+ private:
+  static constexpr double nearly_exact = 1e-8;
+
+  const Operator<T>& a_;
+  const Stopping& stop_;
+  const Vector<T>& f_;
+  Vector<T>& work_;
+  std::int64_t steps_ = -1;
+  std::int64_t least_at_ = 0;
+  double least_ = INFINITY;
+};
+
+/// B^-1 x is what a method makes of A y = x from y = 0.
+template <class T>
+class InnerSolve final : public Splitting<T> {
+ public:
+  /// `limits_steps`: running out of steps is no failure. Components without a context report nothing.
+  InnerSolve(const Problem<T>& problem, MethodChoice choice, bool limits_steps, const Run& outer)
+      : Splitting<T>(problem),
+        choice_(std::move(choice)),
+        run_{.registry = outer.registry, .constants = outer.constants, .trusted = outer.trusted},
+        method_(problem, choice_, run_),
+        stop_(method_.solver().is_direct() ? Stopping{.tolerance = 0, .max_iterations = 1} : choice_.stop),
+        limits_steps_(limits_steps || method_.solver().is_direct()),
+        unit_(problem.matrix().rows()),
+        work_(problem.matrix().rows()) {}
+
+  std::size_t columns() const override { return unit_.n_elem; }
+  bool is_variable() const override {
+    const Solver<T>& solver = method_.solver();
+    if (solver.is_direct()) return false;
+    return !solver.is_polynomial() || stop_.tolerance > 0 || method_.splitting().is_variable();
+  }
+  /// A solve to a tolerance stands for A^-1, whatever the inner B.
+  bool is_hermitian() const override {
+    return method_.matrix().is_hermitian() && (!limits_steps_ || method_.splitting().is_hermitian());
+  }
+  std::optional<double> natural_tau() const override { return 1; }
+
+  void apply(const Vector<T>& x, Vector<T>& y) const override { solve(method_, x, y); }
+
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
+    if (is_hermitian()) return apply(x, y);
+    if (method_.solver().is_direct()) return solve(adjoint_method(), x, y);
+    method_.use_adjoints(true);
+    const auto restore = [](Method<T>* method) { method->use_adjoints(false); };
+    const std::unique_ptr<Method<T>, decltype(restore)> until_done(&method_, restore);
+    solve(method_, x, y);
+  }
+
+ private:
+  struct AdjointMethod {
+    AdjointMethod(const Operator<T>& a, const MethodChoice& choice, Run& run)
+        : matrix(a.entries().adjoint()), problem(matrix), method(problem, choice, run) {}
+    Sparse<T> matrix;
+    MatrixProblem<T> problem;
+    Method<T> method;
+  };
+
+  Method<T>& adjoint_method() const {
+    if (!adjoint_) adjoint_ = std::make_unique<AdjointMethod>(method_.matrix(), choice_, run_);
+    return adjoint_->method;
+  }
+
+  void solve(Method<T>& method, const Vector<T>& x, Vector<T>& y) const {
+    y.zeros();
+    const double size = norm(x);
+    if (size == 0) return;
+    scale<T>(1 / size, x, unit_);
+    InnerMonitor<T> monitor(method.matrix(), stop_, unit_, work_);
+    try {
+      method.solver().solve(unit_, y, monitor);
+    } catch (const Failure& failure) {
+      if (failure.status() == Status::unsupported) throw;
+      if (!monitor.succeeded())
+        throw Breakdown("the inner solver {} failed: {}", choice_.solver.name, failure.what());
+    }
+    if (!limits_steps_ && !monitor.succeeded())
+      throw Breakdown("the inner solver {} did not converge", choice_.solver.name);
+    count_inner_iterations(monitor.steps());
+    scale<T>(size, y, y);
+  }
+
+  MethodChoice choice_;
+  mutable Run run_;
+  mutable Method<T> method_;
+  mutable std::unique_ptr<AdjointMethod> adjoint_;
+  Stopping stop_;
+  bool limits_steps_;
+  mutable Vector<T> unit_, work_;
+};
+
+}  // namespace splitlab

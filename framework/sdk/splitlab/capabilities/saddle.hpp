@@ -1,0 +1,83 @@
+#pragma once
+
+#include <splitlab/linalg/saddle_system.hpp>
+#include <splitlab/problem.hpp>
+
+namespace splitlab {
+
+/// A problem whose matrix may have saddle-point blocks.
+template <class T>
+class HasSaddle {
+ public:
+  virtual ~HasSaddle() = default;
+  /// The blocks of the system that methods iterate on. Unsupported if there are none.
+  virtual const SaddleSystem<T>& saddle() const = 0;
+};
+
+/// The blocks of `problem`, checked for dependent constraints.
+template <class T>
+const SaddleSystem<T>& saddle_of(const Problem<T>& problem) {
+  const auto& system = require<HasSaddle<T>>(problem, "the method needs a saddle-point problem").saddle();
+  system.require_independent_constraints();
+  return system;
+}
+
+/// `description` with the parameters `form` and `gamma` and the measures of a SaddleProblem. With an empty
+/// `default_form`, the system is by default left as it is given.
+Description with_saddle_forms(Description description, const std::string& default_form);
+
+/// A system as its source gives it.
+template <class T>
+struct GivenSystem {
+  Sparse<T> matrix;
+  Vector<T> rhs;
+  std::optional<Vector<T>> solution;
+  /// The order of the first block. Without it the blocks are sought, once a method or a form asks for them.
+  std::optional<std::size_t> split;
+  /// The constraints are known to be independent, but for a constant pressure.
+  bool independent = false;
+};
+
+/// A system in the form that the user chose, judged by the residual of the original.
+template <class T>
+class SaddleProblem : public Problem<T>, public HasSaddle<T> {
+ public:
+  SaddleProblem(GivenSystem<T> given, Context& context);
+
+  const Operator<T>& matrix() const override { return formed_ ? formed_->matrix : given_.matrix; }
+  const Vector<T>& rhs() const override { return formed_ ? formed_->rhs : given_.rhs; }
+  const Vector<T>* solution() const override { return given_.solution ? &*given_.solution : nullptr; }
+  const Vector<T>* null_vector() const override;
+  bool is_transformed() const override { return formed_ && system_->gamma != 0; }
+  double true_residual(const Vector<T>& y, Vector<T>& r) const override {
+    return given_.matrix.residual(given_.rhs, y, r);
+  }
+  /// `pressure-error` and `velocity-error`.
+  Measure<T> measure(const std::string& name, const Vector<T>& start,
+                     const std::function<const Vector<T>&()>& exact) const override;
+  const SaddleSystem<T>& saddle() const override;
+
+ protected:
+  const GivenSystem<T>& given() const { return given_; }
+
+ private:
+  struct Formed {
+    Sparse<T> matrix;
+    Vector<T> rhs;
+  };
+
+  void take_form(const std::string& form, Context& context);
+  /// Finds the blocks, or the reason why there are none, on the first call.
+  void seek_blocks() const;
+
+  GivenSystem<T> given_;
+  std::optional<Formed> formed_;
+  mutable std::optional<SaddleSystem<T>> system_;
+  mutable std::optional<std::string> refusal_;
+  mutable std::optional<Vector<T>> null_vector_;
+};
+
+extern template class SaddleProblem<double>;
+extern template class SaddleProblem<Complex>;
+
+}  // namespace splitlab

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <typeinfo>
+
+#include <splitlab/core/description.hpp>
+#include <splitlab/core/errors.hpp>
+#include <splitlab/core/formula.hpp>
+
+namespace splitlab {
+
+class Registry;
+
+/// What the components of one run share.
+struct Run {
+  const Registry* registry = nullptr;
+  /// The problem's numeric parameters and variables, which formulas may use.
+  Numbers constants;
+  /// The case was typed on the command line, not read from an experiment file.
+  bool trusted = false;
+  Numbers metrics;
+  Names warnings;
+  /// The loosest tolerance of an `inner_inverse` built so far.
+  double inexactness = 0;
+};
+
+/// How the warning begins that `check-plugin` looks for.
+inline constexpr std::string_view undeclared_parameter_warning =
+    "a component asks for the undeclared parameter";
+
+/// A component's parameters, and its way to report what it finds. It outlives the component.
+class Context {
+ public:
+  /// Adds the defaults, and evaluates the formulas given for numeric parameters.
+  Context(const Description& description, Values values, Run& run);
+
+  /// False for a parameter that has no default and was not given.
+  bool has(std::string_view name) const;
+  double real(std::string_view name) const;
+  std::int64_t integer(std::string_view name) const;
+  bool flag(std::string_view name) const;
+  /// A choice, a text, a path or a component's name.
+  std::string text(std::string_view name) const;
+  /// Called with the declared variables, in their order.
+  Formula formula(std::string_view name) const;
+
+  /// The value given, or else `derived`, which is then stored as the value used.
+  double real_or(std::string_view name, double derived);
+  /// Stores a value that the component worked out as the value used.
+  void use(std::string_view name, const Value& value);
+
+  /// Adds a number to the run's metrics, unless it is not finite.
+  void report(const std::string& metric, double value);
+  void warn(const std::string& message);
+
+  const Values& values() const { return values_; }
+  Run& run() const { return *run_; }
+  const Description& description() const { return *description_; }
+
+  /// A new context for the component that the parameter `name` names; <splitlab/nested.hpp> is the way to use
+  /// it. The first of each name supplies the values used, and metrics such as `smoother.fill`.
+  std::shared_ptr<Context> nested(std::string_view name);
+  /// The values used, with those of nested components under paths: `smoother.name`, `smoother.omega`.
+  Values used() const;
+
+ private:
+  const Value& value(std::string_view name) const;
+  void warn_if_undeclared(std::string_view name) const;
+
+  const Description* description_;
+  Values values_;
+  Run* run_;
+  /// Of a nested component, such as `velocity.smoother.`.
+  std::string prefix_;
+  /// False for the further copies of a nested component.
+  bool reports_ = true;
+  std::map<std::string, std::shared_ptr<Context>, std::less<>> children_;
+};
+
+/// What dynamic_cast does, but outside the plugin's library: see Registration::casts_dynamically.
+const void* cast_in_host(const void* object, const std::type_info& from, const std::type_info& to);
+
+/// `component` seen as a capability such as HasGrid, or null. Unlike dynamic_cast, it sees through the
+/// stand-ins that count a solver's or a nested component's work.
+template <class Capability, class Component>
+const Capability* capability(const Component& component) {
+  if constexpr (std::is_base_of_v<Capability, Component>) {
+    return &component;
+  } else {
+    const void* found = cast_in_host(&component, typeid(Component), typeid(Capability));
+    if constexpr (requires { component.unwrapped().rows(); }) {
+      if (found == nullptr && &component.unwrapped() != &component)
+        return capability<Capability>(component.unwrapped());
+    }
+    return static_cast<const Capability*>(found);
+  }
+}
+
+/// The same, but without the capability Unsupported with `reason`.
+template <class Capability, class Component>
+const Capability& require(const Component& component, std::string_view reason) {
+  const auto* capable = capability<Capability>(component);
+  if (capable == nullptr) throw Unsupported("{}", reason);
+  return *capable;
+}
+
+}  // namespace splitlab

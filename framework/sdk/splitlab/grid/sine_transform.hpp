@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+
+#include <splitlab/grid/grid.hpp>
+
+struct fftw_plan_s;
+
+namespace splitlab {
+
+/// The orthonormal sine transform along one axis of a grid, which is its own inverse.
+class SineTransform {
+ public:
+  SineTransform(const Grid& grid, int axis);
+
+  /// The two arrays may be one.
+  void apply(const double* x, double* y) const;
+
+ private:
+  void apply_to_pair(std::size_t first_line, const double* x, double* y) const;
+
+  std::size_t length_;
+  std::size_t stride_;
+  std::size_t lines_;
+  std::shared_ptr<fftw_plan_s> plan_;
+};
+
+/// The cosine transform, in place, of values in the cells of a rectangle, x fastest. `backward` after
+/// `forward` multiplies by four times their number.
+class CosineTransform {
+ public:
+  CosineTransform(int cells_x, int cells_y);
+
+  void forward(double* values) const;
+  void backward(double* values) const;
+
+ private:
+  std::shared_ptr<fftw_plan_s> forward_;
+  std::shared_ptr<fftw_plan_s> backward_;
+};
+
+}  // namespace splitlab

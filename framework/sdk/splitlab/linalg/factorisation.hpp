@@ -1,0 +1,26 @@
+#pragma once
+
+#include <splitlab/linalg/sparse.hpp>
+
+// Sparse factorisations by SuiteSparse, made once; the operator returned applies A^-1 and holds no reference
+// to A.
+namespace splitlab {
+
+/// CHOLMOD, for a Hermitian A. Breakdown unless A is positive definite.
+template <class T>
+OwnedOperator<T> cholesky(const Sparse<T>& a);
+
+/// UMFPACK. Breakdown if A is singular to working precision.
+template <class T>
+OwnedOperator<T> lu(const Sparse<T>& a);
+
+/// SPQR, for a rectangular A: the least-squares solution if A is tall, the one of least norm if it is wide.
+template <class T>
+OwnedOperator<T> least_squares(const Sparse<T>& a);
+
+/// The cheapest of the three that suits A. If `null_vector` is given, it spans the null spaces of A and A*,
+/// and solutions are orthogonal to it.
+template <class T>
+OwnedOperator<T> factorise(const Sparse<T>& a, const Vector<T>* null_vector = nullptr);
+
+}  // namespace splitlab

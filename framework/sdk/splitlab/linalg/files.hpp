@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <variant>
+
+#include <splitlab/linalg/sparse.hpp>
+
+// Matrix Market files of every field, symmetry and layout, plain or gzipped. Every function throws InputError
+// with the file, the line and the cause.
+namespace splitlab {
+
+using AnyMatrix = std::variant<Sparse<double>, Sparse<Complex>>;
+using AnyVector = std::variant<Vector<double>, Vector<Complex>>;
+
+AnyMatrix read_matrix(const std::filesystem::path& file);
+
+/// An array, a coordinate column, a `vector`, or a bare column of numbers.
+AnyVector read_vector(const std::filesystem::path& file);
+
+/// The same in a given scalar type: real data is promoted, and complex data is refused where T is real.
+template <class T>
+Sparse<T> read_matrix_as(const std::filesystem::path& file);
+template <class T>
+Vector<T> read_vector_as(const std::filesystem::path& file);
+
+/// As `coordinate general` and as `array`; reading either back gives the same bits.
+template <class T>
+void write_matrix(const std::filesystem::path& file, const Sparse<T>& matrix);
+template <class T>
+void write_vector(const std::filesystem::path& file, const Vector<T>& vector);
+
+}  // namespace splitlab

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include <splitlab/linalg/files.hpp>
+
+namespace splitlab {
+
+/// A file that may hold several matrices and vectors, in any format that `read_matrix` takes. An empty
+/// `variable` asks for the obvious one. Every function throws InputError; where a choice is needed, the
+/// message names the parameters `variable`, `rhs_variable` and `rhs_column`.
+class MatrixFile {
+ public:
+  explicit MatrixFile(const std::filesystem::path& file);
+  ~MatrixFile();
+
+  bool holds(const std::string& variable) const;
+  AnyMatrix matrix(const std::string& variable) const;
+  /// The variable that the file's format declares to be that matrix's right-hand side; empty if none is.
+  std::string rhs_of(const std::string& variable) const;
+  /// `column` counts from 1, and is needed if there are several.
+  AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const;
+
+ private:
+  struct Contents;
+  std::unique_ptr<Contents> contents_;
+};
+
+}  // namespace splitlab

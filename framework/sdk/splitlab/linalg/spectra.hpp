@@ -1,0 +1,45 @@
+#pragma once
+
+#include <splitlab/linalg/operator.hpp>
+
+namespace splitlab {
+
+/// An interval that holds a real spectrum.
+struct Bounds {
+  double lower = 0;
+  double upper = 0;
+  /// Both ends are eigenvalues.
+  bool attained = false;
+  /// Found by Lanczos's method rather than by theory.
+  bool estimated = false;
+};
+
+/// The extreme eigenvalues of B^-1 A for Hermitian A and B > 0, by Lanczos's method, each moved outward by
+/// its error estimate. `inverse_b` applies B^-1; null means B = I. The eigenvalue of `null_vector` is left
+/// out.
+template <class T>
+Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b = nullptr,
+                      const Vector<T>* null_vector = nullptr);
+
+/// |A|_2 by Lanczos's method; A may be rectangular.
+template <class T>
+double spectral_norm(const Operator<T>& a);
+
+/// The largest order for which a dense spectrum is computed.
+inline constexpr std::size_t largest_dense_order = 4096;
+
+/// The operator's matrix, column by column. Unsupported beyond `largest_dense_order`.
+template <class T>
+arma::Mat<T> dense(const Operator<T>& a);
+
+template <class T>
+Vector<Complex> eigenvalues(const arma::Mat<T>& a);
+
+/// The eigenvalues, rising, of B^-1 A for Hermitian A and B. Breakdown unless B is positive definite.
+template <class T>
+Vector<double> hermitian_eigenvalues(const arma::Mat<T>& a, const arma::Mat<T>& b);
+
+template <class T>
+double spectral_radius(const Operator<T>& a);
+
+}  // namespace splitlab

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include <splitlab/registry.hpp>
+
+namespace splitlab {
+
+/// A method's components by name, with their parameters.
+struct MethodChoice {
+  struct Component {
+    std::string name;
+    Values values;
+    /// Of a nested method, in place of the values.
+    std::shared_ptr<Context> context;
+  };
+  Component splitting;
+  /// The name is empty if the solver takes no strategy.
+  Component strategy;
+  Component solver;
+  Stopping stop;
+  /// The stopping measure at the start: a planned set of steps must gain tolerance/initial_measure.
+  double initial_measure = 1;
+};
+
+/// A splitting, a strategy and a solver, built for one problem.
+template <class T>
+class Method final : public Setup<T> {
+ public:
+  /// Throws Unsupported if the components' declarations rule the combination out.
+  Method(const Problem<T>& problem, MethodChoice choice, Run& run);
+  ~Method() override;
+
+  const Problem<T>& problem() const override { return problem_; }
+  const Operator<T>& matrix() const override;
+  const Splitting<T>& splitting() const override;
+  const Stopping& stopping() const override { return choice_.stop; }
+  SchemeTraits scheme_traits() override;
+  Strategy& strategy(const SchemeTraits& traits) override;
+
+  Solver<T>& solver() { return *solver_; }
+  /// Of B^-1 A: the splitting's, or else Lanczos's.
+  const Bounds& bounds();
+  /// Null for the problem, and for a strategy that there is not.
+  Context* context(Kind kind);
+
+  /// False if the solver reaches A, or B^-1, where it cannot be counted.
+  bool counts_products() const { return is_watched_ || problem_.matrix().count_own_products(); }
+  bool counts_solves() const { return is_watched_ || splitting_->is_identity(); }
+  /// Lets the solver see A* and B* in place of A and B, or see those again.
+  void use_adjoints(bool adjoint);
+
+ private:
+  struct StandIns;
+
+  const Registry::Item& prepare(Kind kind, const MethodChoice::Component& component);
+
+  const Problem<T>& problem_;
+  MethodChoice choice_;
+  Run& run_;
+  std::optional<Bounds> bounds_;
+  std::array<std::shared_ptr<Context>, 4> contexts_;
+  std::unique_ptr<Splitting<T>> splitting_;
+  bool is_watched_ = true;
+  std::unique_ptr<StandIns> stand_ins_;
+  std::vector<std::unique_ptr<Strategy>> strategies_;
+  std::unique_ptr<Solver<T>> solver_;
+};
+
+extern template class Method<double>;
+extern template class Method<Complex>;
+
+}  // namespace splitlab

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+struct sqlite3;
+
+// What the file system allows with a database's file.
+namespace splitlab {
+
+/// A URI, so that no character of the path is taken for an option.
+std::string uri_of(const std::filesystem::path& file);
+
+/// The write-ahead log or its index. They lie beside the file itself, and not beside a link to it.
+std::filesystem::path log_of(const std::filesystem::path& file);
+std::filesystem::path log_index_of(const std::filesystem::path& file);
+
+/// Whether the file, or a new one in its place, can be written, and a log made beside it.
+bool is_writable(const std::filesystem::path& file);
+
+/// The system's error number if the file of a fresh connection cannot be locked by anyone, as on Lustre
+/// without `flock` or NFS without its lock service; otherwise 0.
+int lock_failure(sqlite3* connection);
+
+/// Differs after anything that could spoil the view of a reader who takes no locks.
+std::string change_stamp(const std::filesystem::path& file);
+
+}  // namespace splitlab

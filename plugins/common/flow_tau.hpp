@@ -1,0 +1,25 @@
+#pragma once
+
+#include <algorithm>
+
+#include "common/flow.hpp"
+
+// Default steps of the multicomponent schemes for flows. Their constants were fitted on the cavity.
+namespace splitlab {
+
+/// The viscous terms ask for `share` times h side/viscosity, and convection limits the step to a cell or two.
+inline double flow_tau(const HasFlow& flow, double share, bool convected) {
+  const StaggeredGrid& grid = flow.staggered_grid();
+  const double h = std::min(grid.h(0), grid.h(1));
+  const double slowness = std::min(grid.length[0], grid.length[1]) / flow.viscosity();
+  const double viscous = share * slowness * h;
+  if (!convected || flow.speed() == 0) return viscous;
+  return std::min(viscous, (flow.speed() * slowness <= 100 ? 2 : 1) * h / flow.speed());
+}
+
+/// Explicit central convection is stable only while viscosity makes up for the growth that it causes.
+inline double explicit_convection_tau(const HasFlow& flow) {
+  return 10 * flow.viscosity() / (flow.speed() * flow.speed());
+}
+
+}  // namespace splitlab

@@ -1,0 +1,117 @@
+#include "driving.hpp"
+
+#include <numbers>
+
+namespace splitlab {
+namespace {
+
+/// u, v and p as functions of x and y.
+using FlowFunctions = std::array<std::function<double(double x, double y)>, 3>;
+
+Vector<double> sample_flow(const StaggeredGrid& grid, const FlowFunctions& functions) {
+  Vector<double> flow(grid.velocities() + grid.pressures());
+  grid.for_each_face([&](int component, StaggeredGrid::Place place) {
+    const auto [x, y] = grid.face_point(component, place);
+    flow[grid.face(component, place)] = functions[component](x, y);
+  });
+  for (Index cell = 0; cell < grid.pressures(); ++cell) {
+    const auto [x, y] = grid.cell_point({cell % grid.cells[0], cell / grid.cells[0]});
+    flow[grid.velocities() + cell] = functions[2](x, y);
+  }
+  return flow;
+}
+
+/// The formulas of these parameters, and zero for the rest. Empty if none is given.
+std::optional<Vector<double>> sample_formulas(const StaggeredGrid& grid, const Names& names,
+                                              const Context& context) {
+  if (std::ranges::none_of(names, [&](const auto& name) { return context.has(name); })) return std::nullopt;
+  FlowFunctions functions;
+  functions.fill([](double, double) { return 0.0; });
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (!context.has(names[k])) continue;
+    const auto formula = std::make_shared<Formula>(context.formula(names[k]));
+    functions[k] = [formula](double x, double y) { return (*formula)({x, y}); };
+  }
+  return sample_flow(grid, functions);
+}
+
+void remove_mean_pressure(const StaggeredGrid& grid, Vector<double>& flow) {
+  double mean = 0;
+  for (Index cell = 0; cell < grid.pressures(); ++cell)
+    mean += flow[grid.velocities() + cell] / grid.pressures();
+  for (Index cell = 0; cell < grid.pressures(); ++cell) flow[grid.velocities() + cell] -= mean;
+}
+
+/// A force takes the place of the default flow. Where that is the cavity, a request for it looks the same.
+double lid_speed(bool forced, Context& context) {
+  if (context.has("lid")) return context.real("lid");
+  if (context.text("flow") != "cavity") return 0;
+  if (!forced || to_text(context.description().parameter("flow").default_value.value()) != "cavity") return 1;
+  context.warn("with a force the lid is at rest; give lid=1 to move it, or lid=0 to say so");
+  return context.real_or("lid", 0);
+}
+
+/// The lesser of the speeds at which inertia and viscosity would balance the force.
+double speed_under(const Vector<double>& force, const StaggeredGrid& grid, double viscosity) {
+  constexpr double least_stokes_eigenvalue = 52;
+  const double largest = std::max(force.max(), -force.min());
+  const double side = std::min(grid.length[0], grid.length[1]);
+  return std::min(std::sqrt(largest * side), largest * side * side / (least_stokes_eigenvalue * viscosity));
+}
+
+}  // namespace
+
+std::vector<Parameter> driving_parameters() {
+  const Names plane = {"x", "y"};
+  return {param::formula("f1", "body force along x; a force takes the place of the default `flow`", plane),
+          param::formula("f2", "body force along y", plane),
+          param::real("lid", "speed of the top wall; by default 1 in the cavity, and otherwise 0"),
+          param::formula("exact_u",
+                         "the differential equations' u, for errors; with `exact_v` or `exact_p`, 0", plane),
+          param::formula("exact_v", "their v", plane),
+          param::formula("exact_p", "their pressure", plane)};
+}
+
+Driving driving_of(const StaggeredGrid& grid, Context& context) {
+  Driving driving{.rhs = sample_formulas(grid, {"f1", "f2"}, context),
+                  .exact = sample_formulas(grid, {"exact_u", "exact_v", "exact_p"}, context)};
+  const bool forced = driving.rhs.has_value();
+  if (!forced && !context.has("lid") && context.text("flow") != "cavity") {
+    if (driving.exact) throw InputError("an exact flow needs the force that drives it: give f1 and f2");
+    return driving;
+  }
+  const double lid = lid_speed(forced, context);
+  const double viscosity = context.real("viscosity");
+  Vector<double>& rhs = forced ? *driving.rhs : driving.rhs.emplace(grid.velocities() + grid.pressures());
+  driving.speed = std::max(std::abs(lid), speed_under(rhs, grid, viscosity));
+  // The ghost value beyond the lid is twice its speed less the inner one.
+  for (Index i = 0; i < grid.faces(0, 0); ++i)
+    rhs[grid.face(0, {i, grid.cells[1] - 1})] += 2 * lid * viscosity / (grid.h(1) * grid.h(1));
+  if (driving.exact && context.real("epsilon") == 0) remove_mean_pressure(grid, *driving.exact);
+  return driving;
+}
+
+Vector<double> manufactured_flow(StaggeredGrid grid) {
+  using std::numbers::pi;
+  grid.length = {1, 1};
+  Vector<double> flow =
+      sample_flow(grid, {[](double x, double y) { return std::sin(pi * x) * std::sin(2 * pi * y); },
+                         [](double x, double y) { return x * (1 - x) * y * (1 - y); },
+                         [](double x, double y) { return std::exp(x + 2 * y); }});
+  remove_mean_pressure(grid, flow);
+  return flow;
+}
+
+void report_discretisation_errors(const StaggeredGrid& grid, bool floating, const Vector<double>& y,
+                                  const Vector<double>& exact, Context& context) {
+  Vector<double> error = y;
+  axpy(-1.0, exact, error);
+  if (floating) remove_mean_pressure(grid, error);
+  const auto root_mean_square = [&error](Index first, Index count) {
+    return norm(Vector<double>(error.memptr() + first, count)) / std::sqrt(count);
+  };
+  context.report("velocity_discretisation_error", root_mean_square(0, grid.velocities()));
+  context.report("pressure_discretisation_error", root_mean_square(grid.velocities(), grid.pressures()));
+}
+
+}  // namespace splitlab

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "nodes.hpp"
+
+namespace splitlab::grid_problems {
+
+/// A domain as the union of the cells that touch one of its inner nodes. Unlike a Grid it has boundary nodes
+/// too. A cell is named by its least corner.
+class CellDomain {
+ public:
+  CellDomain(const Grid& grid, const std::function<bool(const Point&)>& is_inside)
+      : grid_(grid), inner_(nodes()) {
+    for_each_place(grid,
+                   [&](const Place& place) { inner_[number_of(place)] = is_inside(point_at(grid, place)); });
+  }
+
+  const Grid& grid() const { return grid_; }
+  std::size_t nodes() const { return along(0) * along(1) * along(2); }
+  /// Among all the nodes of the closed box, x fastest.
+  std::size_t number_of(const Place& place) const {
+    const auto from_boundary = [&](int axis) {
+      return static_cast<std::size_t>(place[axis] + (axis < grid_.dim ? 1 : 0));
+    };
+    return from_boundary(0) + along(0) * (from_boundary(1) + along(1) * from_boundary(2));
+  }
+  bool is_inner(const Place& place) const { return inner_[number_of(place)]; }
+
+  int corners() const { return 1 << grid_.dim; }
+  /// Bit a of `corner` says which end along axis a.
+  static Place corner_of(const Place& cell, int corner) {
+    return {cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2)};
+  }
+
+  bool holds(const Place& cell) const {
+    for (int axis = 0; axis < grid_.dim; ++axis) {
+      if (static_cast<std::size_t>(cell[axis] + 1) >= grid_.cells[axis]) return false;
+    }
+    for (int corner = 0; corner < corners(); ++corner) {
+      if (is_inner(corner_of(cell, corner))) return true;
+    }
+    return false;
+  }
+
+  /// Calls visit(place) for the nodes of the closed box, in order.
+  template <class Visit>
+  void for_each_node(Visit visit) const {
+    const auto first = [&](int axis) { return axis < grid_.dim ? -1 : 0; };
+    const auto end = [&](int axis) { return first(axis) + static_cast<std::ptrdiff_t>(along(axis)); };
+    for (std::ptrdiff_t k = first(2); k < end(2); ++k) {
+      for (std::ptrdiff_t j = first(1); j < end(1); ++j) {
+        for (std::ptrdiff_t i = first(0); i < end(0); ++i) visit(Place{i, j, k});
+      }
+    }
+  }
+
+  /// Calls visit(cell, corner) for the cells of the domain that have this node as a corner.
+  template <class Visit>
+  void for_each_cell_at(const Place& place, Visit visit) const {
+    for (int corner = 0; corner < corners(); ++corner) {
+      const Place offset = corner_of({}, corner),
+                  cell = {place[0] - offset[0], place[1] - offset[1], place[2] - offset[2]};
+      if (is_inner(place) || holds(cell)) visit(cell, corner);
+    }
+  }
+
+ private:
+  std::size_t along(int axis) const { return axis < grid_.dim ? grid_.cells[axis] + 1 : 1; }
+
+  Grid grid_;
+  std::vector<bool> inner_;
+};
+
+}  // namespace splitlab::grid_problems

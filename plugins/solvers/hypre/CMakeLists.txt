@@ -1,0 +1,1 @@
+splitlab_add_peer(hypre HYPRE)

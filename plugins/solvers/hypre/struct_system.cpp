@@ -1,0 +1,129 @@
+#include "struct_system.hpp"
+
+#include <map>
+
+#include "common/lone_mpi.hpp"
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
+namespace splitlab::hypre {
+namespace {
+
+void start() {
+  static bool started = false;
+  if (std::exchange(started, true)) return;
+#ifdef __SANITIZE_ADDRESS__
+  const __lsan::ScopedDisabler mpi_never_frees_its_start_up;
+#endif
+  int has_mpi = 0;
+  MPI_Initialized(&has_mpi);
+  keep_mpi_alone();
+  if (has_mpi == 0) MPI_Init(nullptr, nullptr);
+  HYPRE_Init();
+}
+
+/// From z to x, so that the offsets of the lower triangle sort first.
+using Offset = std::array<HYPRE_Int, 3>;
+
+}  // namespace
+
+void check(const char* what) {
+  const HYPRE_Int code = HYPRE_GetError();
+  HYPRE_ClearAllErrors();
+  if (code != 0) throw Breakdown("hypre failed in {} with the error code {}", what, code);
+}
+
+StructSystem::StructSystem(const Problem<double>& problem, bool symmetric) {
+  const auto& gridded = require<HasGrid>(
+      problem, "hypre's structured solvers need a problem on a grid; for BoomerAMG use the splitting petsc");
+  box_ = gridded.grid();
+  active_ = gridded.active_nodes();
+  if (box_.dim < 2) throw Unsupported("hypre's structured solvers need two or three dimensions");
+  if (problem.matrix().rows() != (active_ != nullptr ? active_->size() : box_.size()))
+    throw Unsupported("hypre's structured solvers need one unknown at each node");
+  start();
+  HYPRE_ClearAllErrors();
+  for (int axis = 0; axis < box_.dim; ++axis) last_[axis] = static_cast<HYPRE_Int>(box_.nodes(axis)) - 1;
+  HYPRE_StructGrid grid = nullptr;
+  HYPRE_StructGridCreate(MPI_COMM_SELF, box_.dim, &grid);
+  grid_.reset(grid);
+  HYPRE_StructGridSetExtents(grid, first_.data(), last_.data());
+  HYPRE_StructGridAssemble(grid);
+  assemble(problem.matrix().entries(), symmetric && problem.matrix().is_hermitian());
+  on_box_.resize(box_.size());
+  check("assembly");
+}
+
+void StructSystem::assemble(const Sparse<double>& a, bool symmetric) {
+  std::map<Offset, std::vector<double>> coefficients;
+  // hypre's fast paths need the whole five- or seven-point stencil, even on a box that is one node wide.
+  for (int axis = 0; axis < box_.dim; ++axis) {
+    Offset offset{};
+    for (offset[2 - axis] = -1; offset[2 - axis] <= (symmetric ? 0 : 1); ++offset[2 - axis])
+      coefficients[offset].resize(box_.size());
+  }
+  std::ranges::fill(coefficients[{}], a.at(0, 0));
+  a.for_each([&](Index row, Index column, double value) {
+    if (symmetric && column > row) return;
+    const auto from = box_.place(node_of(row)), to = box_.place(node_of(column));
+    Offset offset{};
+    for (int axis = 0; axis < 3; ++axis) {
+      offset[2 - axis] = static_cast<HYPRE_Int>(to[axis]) - static_cast<HYPRE_Int>(from[axis]);
+      if (std::abs(offset[2 - axis]) > 1)
+        throw Unsupported("hypre's structured solvers need a stencil of neighbouring nodes");
+    }
+    auto& values = coefficients[offset];
+    values.resize(box_.size());
+    values[node_of(row)] = value;
+  });
+  const auto compact = static_cast<std::size_t>(symmetric ? box_.dim + 1 : 2 * box_.dim + 1);
+  // Beyond that they take only the full stencil.
+  for (int k = 0; coefficients.size() > compact && k < 27; ++k) {
+    const Offset offset = {k / 9 - 1, k / 3 % 3 - 1, k % 3 - 1};
+    if ((box_.dim == 3 || offset[0] == 0) && (!symmetric || offset <= Offset{}))
+      coefficients[offset].resize(box_.size());
+  }
+
+  HYPRE_StructStencil stencil = nullptr;
+  HYPRE_StructStencilCreate(box_.dim, static_cast<HYPRE_Int>(coefficients.size()), &stencil);
+  stencil_.reset(stencil);
+  HYPRE_Int entry = 0;
+  for (const auto& [offset, values] : coefficients) {
+    Offset from_x = {offset[2], offset[1], offset[0]};
+    HYPRE_StructStencilSetElement(stencil, entry++, from_x.data());
+  }
+  HYPRE_StructMatrix matrix = nullptr;
+  HYPRE_StructMatrixCreate(MPI_COMM_SELF, grid_.get(), stencil, &matrix);
+  matrix_.reset(matrix);
+  HYPRE_StructMatrixSetSymmetric(matrix, symmetric ? 1 : 0);
+  HYPRE_StructMatrixInitialize(matrix);
+  entry = 0;
+  for (auto& [offset, values] : coefficients) {
+    HYPRE_StructMatrixSetBoxValues(matrix, first_.data(), last_.data(), 1, &entry, values.data());
+    ++entry;
+  }
+  HYPRE_StructMatrixAssemble(matrix);
+}
+
+Owned<HYPRE_StructVector> StructSystem::vector() const {
+  HYPRE_StructVector vector = nullptr;
+  HYPRE_StructVectorCreate(MPI_COMM_SELF, grid_.get(), &vector);
+  HYPRE_StructVectorInitialize(vector);
+  HYPRE_StructVectorAssemble(vector);
+  return {vector, HYPRE_StructVectorDestroy};
+}
+
+void StructSystem::put(const Vector<double>& from, HYPRE_StructVector to) {
+  std::ranges::fill(on_box_, 0);
+  for (std::size_t i = 0; i < from.n_elem; ++i) on_box_[node_of(i)] = from[i];
+  HYPRE_StructVectorSetBoxValues(to, first_.data(), last_.data(), on_box_.data());
+}
+
+void StructSystem::get(HYPRE_StructVector from, Vector<double>& to) {
+  HYPRE_StructVectorGetBoxValues(from, first_.data(), last_.data(), on_box_.data());
+  for (std::size_t i = 0; i < to.n_elem; ++i) to[i] = on_box_[node_of(i)];
+}
+
+}  // namespace splitlab::hypre

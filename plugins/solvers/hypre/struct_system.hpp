@@ -1,0 +1,48 @@
+#pragma once
+
+#define OMPI_SKIP_MPICXX
+#define MPICH_SKIP_MPICXX
+#include <HYPRE_struct_ls.h>
+
+#include <array>
+#include <memory>
+
+#include <splitlab/capabilities/grid.hpp>
+#include <splitlab/problem.hpp>
+
+namespace splitlab::hypre {
+
+template <class Handle>
+using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, HYPRE_Int (*)(Handle)>;
+
+/// Throws Breakdown if a call has failed since the last check.
+void check(const char* what);
+
+/// A problem in hypre's structured interface. The nodes of the box that lie outside the domain get rows of
+/// their own.
+class StructSystem {
+ public:
+  /// `symmetric`: store half of a symmetric stencil. Unsupported unless A couples only neighbouring nodes.
+  StructSystem(const Problem<double>& problem, bool symmetric);
+
+  HYPRE_StructMatrix matrix() const { return matrix_.get(); }
+  Owned<HYPRE_StructVector> vector() const;
+  void put(const Vector<double>& from, HYPRE_StructVector to);
+  void get(HYPRE_StructVector from, Vector<double>& to);
+
+ private:
+  std::size_t node_of(std::size_t unknown) const {
+    return active_ != nullptr ? (*active_)[unknown] : unknown;
+  }
+  void assemble(const Sparse<double>& a, bool symmetric);
+
+  Grid box_;
+  const Indices* active_ = nullptr;
+  std::array<HYPRE_Int, 3> first_{}, last_{};
+  std::vector<double> on_box_;
+  Owned<HYPRE_StructGrid> grid_{nullptr, HYPRE_StructGridDestroy};
+  Owned<HYPRE_StructStencil> stencil_{nullptr, HYPRE_StructStencilDestroy};
+  Owned<HYPRE_StructMatrix> matrix_{nullptr, HYPRE_StructMatrixDestroy};
+};
+
+}  // namespace splitlab::hypre

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <splitlab/linalg/files.hpp>
+
+#include "cover.hpp"
+
+namespace splitlab::additive {
+
+/// The user's operators G_a of (1.4).
+template <class T>
+struct Aggregators {
+  /// The unknowns on which each is not zero, and its block there.
+  Cover supports;
+  std::vector<Sparse<T>> blocks;
+  /// The inverse of their sum.
+  std::shared_ptr<Operator<T>> inverse_sum;
+  /// A bound of the norm of that sum.
+  double size = 0;
+};
+
+template <class T>
+Vector<double> absolute_row_sums(const Sparse<T>& matrix) {
+  Vector<double> sums(matrix.rows());
+  matrix.for_each([&](Index row, Index, T value) { sums[row] += std::abs(value); });
+  return sums;
+}
+
+/// Whether the Hermitian G + share |G| E is positive definite.
+template <class T>
+bool is_definite_with_shift(const Sparse<T>& g, double share) {
+  try {
+    cholesky(combine<T>(1, g, share * absolute_row_sums(g).max(), Sparse<T>::identity(g.rows())));
+    return true;
+  } catch (const Breakdown&) {
+    return false;
+  }
+}
+
+/// Throws InputError unless the files meet (1.4).
+template <class T>
+Aggregators<T> read_aggregators(const std::string& files, std::size_t order) {
+  Aggregators<T> result;
+  Sparse<T> sum(order, order, {});
+  for (const std::string& file : split_list(files)) {
+    const Sparse<T> g = read_matrix_as<T>(file);
+    if (g.rows() != order || g.columns() != order)
+      throw InputError("{} is {} x {}, but A is {} x {}", file, g.rows(), g.columns(), order, order);
+    if (!g.is_hermitian()) throw InputError("{} is not symmetric (Hermitian), as a G_a must be", file);
+    const Vector<double> sums = absolute_row_sums(g);
+    Indices support;
+    for (Index row = 0; row < static_cast<Index>(order); ++row) {
+      if (sums[row] > 0) support.push_back(row);
+    }
+    if (support.empty()) continue;
+    result.blocks.push_back(g.submatrix(support, support));
+    result.supports.push_back(std::move(support));
+    // Files often hold fewer digits than a double.
+    if (!is_definite_with_shift(result.blocks.back(), 1e-7))
+      throw InputError("{} has a negative eigenvalue, and a G_a must be nonnegative", file);
+    sum = combine<T>(1, sum, 1, g);
+  }
+  if (!is_definite_with_shift(sum, -1e-14)) throw InputError("the sum of the G_a is not positive definite");
+  result.inverse_sum = cholesky(sum);
+  result.size = absolute_row_sums(sum).max();
+  return result;
+}
+
+}  // namespace splitlab::additive

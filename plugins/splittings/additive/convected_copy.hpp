@@ -1,0 +1,39 @@
+#pragma once
+
+#include "common/convection.hpp"
+#include "local_copy.hpp"
+
+namespace splitlab::additive {
+
+/// A link of the convective term within one subdomain, and the subdomain's share of it.
+struct SharedLink {
+  FaceLink link;
+  /// Where the two velocities stand in the subdomain.
+  Index from;
+  Index to;
+  double share;
+};
+
+/// A subdomain of a nonlinear flow: its part of the Stokes system, and its share of K(w), which is skew too.
+class ConvectedCopy final : public LocalCopy<double> {
+ public:
+  ConvectedCopy(const Sparse<double>& stokes, std::vector<SharedLink> links, const Indices& set,
+                const Problem<double>& whole, Context& context, std::size_t pressures)
+      : LocalCopy(stokes, set, whole, context, pressures), stokes_(stokes), links_(std::move(links)) {}
+
+  void linearise(const Vector<double>& answer) override {
+    std::vector<Entry<double>> entries;
+    entries.reserve(2 * links_.size());
+    for (const auto& [link, from, to, share] : links_) {
+      entries.push_back({from, to, share * link.entry(answer)});
+      entries.push_back({to, from, -share * link.entry(answer)});
+    }
+    replace_part(combine(1.0, stokes_, 1.0, Sparse<double>(stokes_.rows(), stokes_.rows(), entries)));
+  }
+
+ private:
+  Sparse<double> stokes_;
+  std::vector<SharedLink> links_;
+};
+
+}  // namespace splitlab::additive

@@ -1,0 +1,51 @@
+#include <splitlab/plugin.hpp>
+
+#include "copies.hpp"
+
+namespace splitlab {
+namespace {
+
+/// The matrix of |D y|^2, where D is the difference along an axis and y is zero outside the domain.
+Sparse<double> squared_difference(const HasGrid& gridded, int axis) {
+  const Grid& grid = gridded.grid();
+  const double weight = 1 / (grid.h(axis) * grid.h(axis));
+  const auto stride = static_cast<Index>(grid.stride(axis));
+  std::vector<Entry<double>> entries;
+  for (Index node = 0; node < static_cast<Index>(grid.size()); ++node) {
+    entries.push_back({node, node, 2 * weight});
+    if (grid.place(node)[axis] == 0) continue;
+    entries.push_back({node, node - stride, -weight});
+    entries.push_back({node - stride, node, -weight});
+  }
+  const Sparse<double> on_box(grid.size(), grid.size(), entries);
+  const Indices* active = gridded.active_nodes();
+  return active != nullptr ? on_box.submatrix(*active, *active) : on_box;
+}
+
+}  // namespace
+
+// The two halves of the 2p copies do not meet in (3.6), and each has the symmetric part of the other's form.
+void report_energy_ratio(const HasCoefficients& k, const HasGrid& gridded, Context& context) {
+  const int dim = gridded.grid().dim;
+  const std::size_t unknowns = k.diffusion().unknowns();
+  const std::size_t order = dim * unknowns;
+  if (order > largest_dense_order)
+    throw Unsupported("the form of (3.6) has more than {} rows", largest_dense_order);
+  arma::Mat<double> terms(order, order), differences(order, order);
+  for (int i = 0; i < dim; ++i) {
+    squared_difference(gridded, i).for_each([&](Index row, Index column, double value) {
+      differences(i * unknowns + row, i * unknowns + column) = value;
+    });
+    for (int j = 0; j <= i; ++j) {
+      k.term(i, j).for_each([&](Index row, Index column, double value) {
+        const double half = (i == j ? value / 2 : value) / 2;
+        terms(i * unknowns + row, j * unknowns + column) += half;
+        terms(j * unknowns + column, i * unknowns + row) += half;
+      });
+    }
+  }
+  context.report("energy_ratio", hermitian_eigenvalues(terms, differences)[0]);
+  context.report("ellipticity", k.ellipticity().lower);
+}
+
+}  // namespace splitlab

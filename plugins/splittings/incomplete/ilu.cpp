@@ -1,0 +1,135 @@
+// ILU(k) of Meijerink and van der Vorst, with Gustafsson's modification and Manteuffel's shift.
+#include <splitlab/plugin.hpp>
+
+#include "definite.hpp"
+#include "level_elimination.hpp"
+
+namespace splitlab {
+namespace {
+
+/// A pivot that is this small a share of its diagonal entry is what rounding leaves of zero.
+constexpr double vanished_pivot = 1e-14;
+
+template <class Elimination, class T>
+void factorise_with_shift(Elimination& elimination, double shift, const Operator<T>& a, Context& context) {
+  std::optional<Index> vanished, reversed;
+  elimination.factorise(shift, [&](Index row, T pivot, T diagonal) {
+    if (pivot == T(0)) {
+      throw Breakdown(
+          "ilu met a zero pivot on the diagonal in row {}: A is singular, or its rows need reordering; try "
+          "gmres with the splitting ilut, or ilu shift=auto",
+          row + 1);
+    }
+    const T share = pivot / diagonal;
+    if (!vanished && squared_modulus(share) < vanished_pivot * vanished_pivot) vanished = row;
+    if (!reversed && std::real(share) < 0) reversed = row;
+    return true;
+  });
+  if (vanished) {
+    context.warn(fmt::format(
+        "ilu's pivot in row {} is zero but for rounding, so A may be singular; try ilu shift=auto",
+        *vanished + 1));
+  } else if (reversed && may_be_definite(a)) {
+    context.warn(fmt::format(
+        "ilu's pivot in row {} has changed sign, so B is indefinite; ilu shift=auto keeps it definite",
+        *reversed + 1));
+  }
+}
+
+/// The first of 0, 0.001, 0.002, 0.004, ... that gives sound pivots. Complete Cholesky factors would have
+/// pivots of at least `shift` times the diagonal; one far below that has only just escaped zero.
+template <class Elimination, class T>
+double factorise_with_least_shift(Elimination& elimination, const Operator<T>& a) {
+  const bool definite = may_be_definite(a);
+  constexpr double first_shift = 1e-3, last_shift = 1e30;
+  for (double shift = 0; shift < last_shift; shift = std::max(first_shift, 2 * shift)) {
+    const auto is_sound = [&](Index, T pivot, T diagonal) {
+      const T share = pivot / diagonal;
+      return (definite ? std::real(share) : std::abs(share)) > std::max(vanished_pivot, shift / 2);
+    };
+    if (elimination.factorise(shift, is_sound)) return shift;
+  }
+  throw Breakdown("no shift gives ilu sound pivots; try gmres with the splitting ilut");
+}
+
+/// None for `auto`.
+std::optional<double> given_shift(const Context& context) {
+  const std::string text = context.text("shift");
+  if (lower_case(text) == "auto") return std::nullopt;
+  try {
+    if (const double shift = Formula(text, {}, context.run().constants)(); shift >= 0) return shift;
+  } catch (const InputError& error) {
+    throw InputError("shift must be a number or auto: {}", error.what());
+  }
+  throw InputError("shift must be at least 0, not {}", text);
+}
+
+template <class Elimination, class T>
+Elimination factorised(Elimination elimination, const Operator<T>& a, Context& context) {
+  if (const auto shift = given_shift(context)) {
+    factorise_with_shift(elimination, *shift, a, context);
+  } else {
+    context.report("shift", factorise_with_least_shift(elimination, a));
+  }
+  context.report(
+      "fill", static_cast<double>(elimination.entries()) / static_cast<double>(a.entries().values().size()));
+  return elimination;
+}
+
+template <class T>
+class Ilu final : public Splitting<T> {
+ public:
+  static Description describe() {
+    return {
+        .summary = "Incomplete LU factors on a fixed pattern, ILU(k); incomplete Cholesky if A is Hermitian",
+        .parameters = {
+            param::integer("level", "the level of fill; 0 keeps the pattern of A and the diagonal")
+                .at_least(0)
+                .by_default(0)
+                .added_later(),
+            param::flag("modified", "add what is dropped to the diagonal, so that B has the row sums of A")
+                .added_later(),
+            param::text("shift",
+                        "factorise A + shift diag(A); `auto` raises it from 0 until no pivot vanishes or, "
+                        "if A may be definite, changes sign")
+                .by_default(std::string("0"))
+                .added_later()}};
+  }
+
+  Ilu(const Problem<T>& problem, Context& context)
+      : Splitting<T>(problem),
+        b_(factors_of(problem.matrix(), context)),
+        hermitian_(problem.matrix().is_hermitian()) {}
+
+  void apply(const Vector<T>& x, Vector<T>& y) const override {
+    std::visit([&](const auto& b) { b.solve(x, y); }, b_);
+  }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
+    std::visit([&](const auto& b) { b.solve_adjoint(x, y); }, b_);
+  }
+  void multiply(const Vector<T>& x, Vector<T>& y) const override {
+    std::visit([&](const auto& b) { b.multiply(x, y); }, b_);
+  }
+  bool is_hermitian() const override { return hermitian_; }
+  std::optional<double> natural_tau() const override { return 1; }
+
+ private:
+  using AnyFactors = std::variant<TriangularProduct<T>, Factors<T>>;
+
+  static AnyFactors factors_of(const Operator<T>& a, Context& context) {
+    const std::int64_t level = context.integer("level");
+    const bool modified = context.flag("modified");
+    if (level > 0 && a.is_hermitian())
+      return factorised(HermitianElimination<T>(a.entries(), level, modified), a, context).factors();
+    auto done = factorised(PatternElimination<T>(a.entries(), level, modified, a.is_hermitian()), a, context);
+    if (level > 0) return std::move(done).factors();
+    return std::move(done).product();
+  }
+
+  AnyFactors b_;
+  bool hermitian_;
+};
+SPLITLAB_REGISTER(Ilu, "ilu");
+
+}  // namespace
+}  // namespace splitlab

@@ -1,0 +1,130 @@
+// Incomplete factors by threshold, of a matrix that is first matched, scaled and ordered: Benzi, Haws and
+// Tuma, Preconditioning highly indefinite and nonsymmetric matrices.
+#include <splitlab/plugin.hpp>
+
+#include "arrangement.hpp"
+#include "definite.hpp"
+#include "threshold_cholesky.hpp"
+#include "threshold_lu.hpp"
+
+namespace splitlab {
+namespace {
+
+template <class T>
+struct ArrangedFactors {
+  Arrangement arrangement;
+  ThresholdFactors<T> factors;
+};
+
+/// The limit on the fill is there to save memory and time, so it need not starve a small matrix.
+Thresholds thresholds_for(std::size_t entries, Context& context) {
+  constexpr double usual_fill = 10, cheap_entries = 1e6;
+  const double cheap_fill = std::floor(cheap_entries / static_cast<double>(entries + 1));
+  return {context.real("drop"), context.real_or("fill", std::max(usual_fill, cheap_fill))};
+}
+
+/// The diagonal of a definite matrix is its own best matching. None if A proves indefinite.
+template <class T>
+std::optional<ArrangedFactors<T>> definite_factors(const Sparse<T>& a, Context& context) {
+  Arrangement arrangement(a.rows());
+  arrangement.normalise_diagonal(a.diagonal());
+  if (context.text("ordering") == "amd") arrangement.order_by_minimum_degree(a);
+  const Sparse<T> arranged = arrangement.applied_to(a);
+  for (const bool compensated : {false, true}) {
+    if (auto factors = threshold_cholesky(arranged, thresholds_for(a.values().size(), context), compensated))
+      return ArrangedFactors<T>{std::move(arrangement), *std::move(factors)};
+  }
+  return std::nullopt;
+}
+
+template <class T>
+ArrangedFactors<T> general_factors(const Sparse<T>& a, Context& context) {
+  Arrangement arrangement(a.rows());
+  if (const Index unmatched = context.flag("matching") ? arrangement.match(a) : 0; unmatched > 0) {
+    context.warn(
+        fmt::format("A is singular whatever its values: its pattern allows a rank of at most {} of {}",
+                    a.rows() - unmatched, a.rows()));
+  }
+  arrangement.normalise_rows(a);
+  if (context.text("ordering") == "amd") arrangement.order_by_minimum_degree(a);
+  const Sparse<T> arranged = arrangement.applied_to(a);
+  auto factors =
+      ThresholdLu<T>(arranged, thresholds_for(a.values().size(), context), context.real("pivoting"))
+          .factors();
+  arrangement.columns.reorder(factors.column_order);
+  return {std::move(arrangement), std::move(factors)};
+}
+
+template <class T>
+ArrangedFactors<T> arranged_factors(const Operator<T>& a, Context& context) {
+  if (may_be_definite(a)) {
+    if (auto definite = definite_factors(a.entries(), context)) return *std::move(definite);
+  }
+  return general_factors(a.entries(), context);
+}
+
+template <class T>
+class Ilut final : public Splitting<T> {
+ public:
+  static Description describe() {
+    return {
+        .summary =
+            "Incomplete LU factors by threshold, after matching, scaling and ordering: the first to try "
+            "on a hard matrix. Hermitian if A is definite",
+        .parameters = {
+            param::real("drop", "entries below this share of their pivot are dropped")
+                .at_least(0)
+                .by_default(1e-4),
+            param::real("fill",
+                        "the factors hold at most this many times the entries of A; by default 10, or what "
+                        "makes a million entries if that is more")
+                .at_least(1),
+            param::flag("matching", "bring large entries to the diagonal, and scale them to 1")
+                .by_default(true),
+            param::choice("ordering", "`amd` is approximate minimum degree", {"amd", "natural"}),
+            param::real("pivoting", "a pivot below this share of its row's largest entry gives way to that")
+                .at_least(0)
+                .at_most(1)
+                .by_default(0.1)}};
+  }
+
+  Ilut(const Problem<T>& problem, Context& context)
+      : Splitting<T>(problem),
+        b_(arranged_factors(problem.matrix(), context)),
+        in_(this->rows()),
+        out_(this->rows()) {
+    const auto entries_of_a = static_cast<double>(problem.matrix().entries().values().size());
+    context.report("fill", static_cast<double>(b_.factors.product.entries()) / entries_of_a);
+    context.report("replaced_pivots", b_.factors.replaced_pivots);
+  }
+
+  void apply(const Vector<T>& x, Vector<T>& y) const override {
+    b_.arrangement.rows.gather(x, in_);
+    b_.factors.product.solve(in_, out_);
+    b_.arrangement.columns.scatter(out_, y);
+  }
+
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
+    b_.arrangement.columns.gather(x, in_);
+    b_.factors.product.solve_adjoint(in_, out_);
+    b_.arrangement.rows.scatter(out_, y);
+  }
+
+  void multiply(const Vector<T>& x, Vector<T>& y) const override {
+    b_.arrangement.columns.with_inverse_scales().gather(x, in_);
+    b_.factors.product.multiply(in_, out_);
+    b_.arrangement.rows.with_inverse_scales().scatter(out_, y);
+  }
+
+  bool is_hermitian() const override { return b_.factors.product.is_hermitian; }
+  std::optional<double> natural_tau() const override { return 1; }
+
+ private:
+  ArrangedFactors<T> b_;
+  mutable Vector<T> in_;
+  mutable Vector<T> out_;
+};
+SPLITLAB_REGISTER(Ilut, "ilut");
+
+}  // namespace
+}  // namespace splitlab

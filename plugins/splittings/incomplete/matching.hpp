@@ -1,0 +1,21 @@
+#pragma once
+
+#include <splitlab/linalg/sparse.hpp>
+
+namespace splitlab {
+
+/// The rows' order that makes the product of the diagonal's moduli largest, and scales after which those
+/// moduli are 1 and no other is larger.
+struct Matching {
+  /// A permutation, also where some rows could not be matched.
+  Indices row_of_column;
+  std::vector<double> row_scales;
+  std::vector<double> column_scales;
+  /// The order less the structural rank.
+  Index unmatched = 0;
+};
+
+/// For a square matrix in compressed rows. Entries of modulus zero are ignored.
+Matching maximum_product_matching(const Indices& starts, const Indices& columns, std::vector<double> moduli);
+
+}  // namespace splitlab

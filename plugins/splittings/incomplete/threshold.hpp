@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+
+#include "factors.hpp"
+
+// What the two factorisations by threshold share.
+namespace splitlab {
+
+struct Thresholds {
+  double drop;
+  /// The factors' first rows hold at most this many times the entries of the matrix's same rows.
+  double fill;
+
+  /// The entries to reserve for one factor.
+  template <class T>
+  double likely_triangle(const Sparse<T>& a) const {
+    constexpr double rarely_passed = 10;
+    return std::min(fill, rarely_passed) * static_cast<double>(a.values().size()) / 2;
+  }
+
+  /// How many more entries the factors may hold by the end of a row, beside the diagonal.
+  template <class T>
+  std::size_t room(const Sparse<T>& a, Index row, const Factors<T>& so_far) const {
+    constexpr double plenty = 1e15;
+    return static_cast<std::size_t>(
+        std::clamp(fill * a.starts()[row + 1] - static_cast<double>(so_far.entries() + 1), 0.0, plenty));
+  }
+};
+
+template <class T>
+struct ThresholdFactors {
+  Factors<T> product;
+  /// The column of the matrix that each of the factors' columns stands for; empty if there is no pivoting.
+  Indices column_order;
+  Index replaced_pivots = 0;
+};
+
+}  // namespace splitlab

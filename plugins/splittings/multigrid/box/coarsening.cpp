@@ -1,0 +1,109 @@
+#include "coarsening.hpp"
+
+#include <cmath>
+
+#include "../waves.hpp"
+
+namespace splitlab::multigrid {
+namespace {
+
+/// A node is askew if k12^2 exceeds this share of k11 k22, and a box tolerates this share of such nodes.
+constexpr double askew_correlation = 0.65, most_askew = 0.03;
+
+/// What a sample of the nodes says of the operator; each number is a mean over the sample.
+struct Survey {
+  /// Each axis's share of the conductance.
+  std::array<double, 3> strength{};
+  /// The share of nodes whose strong direction lies askew to the axes.
+  double askew = 0;
+  double short_waves = 0;
+};
+
+Survey survey(const BoxStencil& a, const Domain& domain) {
+  const std::size_t samples = std::min<std::size_t>(domain.unknowns(), 256);
+  const double share = 1 / static_cast<double>(samples);
+  Survey found;
+  for (std::size_t k = 0; k < samples; ++k) {
+    // Multiples of the golden ratio fall into step with no pattern of the grid.
+    const double fraction = std::fmod(0.6180339887498949 * static_cast<double>(k), 1);
+    const Place node =
+        domain.place_of(static_cast<std::size_t>(fraction * static_cast<double>(domain.unknowns())));
+    // The second moments of the stencil are the diffusion tensor in units of the grid's steps.
+    std::array<double, 3> pure{}, mixed{};
+    for (const Place& step : a.steps()) {
+      const double c = *a.conductance(node, step);
+      for (int axis = 0; axis < 3; ++axis) {
+        pure[axis] += c * step[axis] * step[axis];
+        mixed[axis] += c * step[axis] * step[(axis + 1) % 3];
+      }
+    }
+    const double trace = std::abs(pure[0]) + std::abs(pure[1]) + std::abs(pure[2]);
+    double correlation = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (pure[axis] <= 0) continue;
+      found.strength[axis] += share * pure[axis] / trace;
+      if (const double other = pure[(axis + 1) % 3]; other > 0)
+        correlation = std::max(correlation, mixed[axis] * mixed[axis] / (pure[axis] * other));
+    }
+    if (correlation > askew_correlation) found.askew += share;
+    if (is_short_wave(*a.leak(node) / *a.diagonal(node))) found.short_waves += share;
+  }
+  return found;
+}
+
+Sparse<double> assembled_over_box(const Halving& p) {
+  const Shape coarse = p.coarse();
+  Indices starts = {0}, columns;
+  std::vector<double> values;
+  const auto add = [&](const Place& node, int parent, double weight) {
+    if (weight == 0) return;
+    columns.push_back(coarse.node_number(node.with(p.axis, parent)));
+    values.push_back(weight);
+  };
+  for (int line = 0; line < p.fine.lines(); ++line) {
+    for (Place node = p.fine.line(line); node.x < p.fine.nodes.x; ++node.x) {
+      const int index = node[p.axis];
+      if (index % 2 == 0) add(node, index / 2 - 1, *p.to_lower(node));
+      add(node, index / 2, index % 2 == 0 ? *p.to_upper(node) : 1);
+      starts.push_back(static_cast<Index>(columns.size()));
+    }
+  }
+  return {coarse.size(), std::move(starts), std::move(columns), std::move(values)};
+}
+
+}  // namespace
+
+std::optional<Coarsening> coarsen(const BoxStencil& a, const Domain& domain) {
+  const Survey found = survey(a, domain);
+  if (found.askew > most_askew || found.short_waves > most_short_waves) return std::nullopt;
+  const double strong = 0.4 * std::ranges::max(found.strength);
+
+  Halvings halvings;
+  std::array<bool, 3> halved{};
+  std::optional<BoxStencil> coarse;
+  std::size_t unknowns = domain.unknowns();
+  bool is_regular = found.askew < most_askew / 2;
+  for (int axis = 2; axis >= 0; --axis) {
+    if (found.strength[axis] <= strong) continue;
+    const BoxStencil& fine = coarse ? *coarse : a;
+    std::optional<Halving> halving = halve(fine, axis, halved, unknowns);
+    if (!halving) continue;
+    is_regular = is_regular && halving->is_regular;
+    coarse = galerkin(fine, *halving);
+    halvings[axis] = std::move(halving);
+    halved[axis] = true;
+    unknowns /= 2;
+  }
+  if (!coarse) return std::nullopt;
+  return Coarsening{std::move(halvings), std::move(*coarse), is_regular};
+}
+
+Sparse<double> assembled(const Halvings& halvings, const Domain& fine, const Domain& coarse) {
+  Sparse<double> p;
+  for (const auto& halving : halvings)
+    if (halving) p = p.rows() == 0 ? assembled_over_box(*halving) : product(assembled_over_box(*halving), p);
+  const bool masked = fine.unknowns() < p.rows() || coarse.unknowns() < p.columns();
+  return masked ? p.submatrix(fine.nodes(), coarse.nodes()) : p;
+}
+
+}  // namespace splitlab::multigrid

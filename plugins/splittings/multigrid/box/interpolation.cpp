@@ -1,0 +1,178 @@
+#include <cmath>
+
+#include "coarsening.hpp"
+
+// Dendy sums the stencil across the axis, and weights each parent by the conductance on its side. That takes
+// for granted that the nodes on one side move together. Here a conductance counts only as far as a path of
+// strong edges leads on to the parent, so two islands of high conductivity that almost touch stay apart.
+//
+// A node's detachment is its conductance across the axis over that to its parents. It bounds the error of
+// interpolation in terms of the energy, and so the rate of the two-grid cycle.
+namespace splitlab::multigrid {
+namespace {
+
+constexpr int detachment_array = 2;
+
+// These were fitted to step counts on chessboards, inclusions and random fields.
+/// An edge to a parent's neighbour counts up to these shares of the edge onwards and of the straight one.
+constexpr float onward_share = 0.6F, straight_share = 0.3F;
+/// A node that is detached by more hangs on its neighbours, and a detour counts this share of its weakest
+/// edge.
+constexpr float hanging_detachment = 5, detour_share = 0.35F;
+
+inline float larger(float a, float b) { return a > b ? a : b; }
+inline float smaller(float a, float b) { return a < b ? a : b; }
+
+/// Finds the weights at every second node of a line.
+class WeightFinder {
+ public:
+  static constexpr int scratch_arrays = 8;
+
+  WeightFinder(const BoxStencil& a, int axis, const std::array<bool, 3>& halved)
+      : a_(a), axis_(axis), n_(a.shape().half()) {
+    for (const Place& step : a.steps()) {
+      const Place across = step.with(axis, 0);
+      if (across == Place{} || std::ranges::count(across_, across) > 0) continue;
+      across_.push_back(across);
+      // Halving an axis has quartered its share of the diagonal that relaxation saw.
+      float share = 0;
+      for (int b = 0; b < 3; ++b) share += across[b] == 0 ? 0.0F : halved[b] ? 4.0F : 1.0F;
+      shares_.push_back(share);
+    }
+  }
+
+  void find(const Place& node, float* out, float* scratch) const {
+    float *lower = scratch, *upper = lower + n_, *crosswise = upper + n_, *rest = crosswise + n_;
+    std::fill_n(crosswise, n_, 0.0F);
+    for (std::size_t k = 0; k < across_.size(); ++k) add_collapsed(node, across_[k], shares_[k], crosswise);
+    find_direct(node, -1, lower, rest);
+    find_direct(node, 1, upper, rest);
+
+    const float* leak = a_.leak(node);
+    float* hanging = rest;
+    each_lane(n_, [=](int i) {
+      hanging[i] = crosswise[i] > hanging_detachment * (lower[i] + upper[i] + leak[i]) ? 1.0F : 0.0F;
+    });
+    float count = 0;
+#pragma omp simd reduction(+ : count)
+    for (int i = 0; i < n_; ++i) count += hanging[i];
+    if (count > 0) {
+      take_detours(node, -1, hanging, lower, rest + n_);
+      take_detours(node, 1, hanging, upper, rest + n_);
+    }
+
+    const float* lower_leak = a_.leak(node + Place::along(axis_, -1));
+    const float* upper_leak = a_.leak(node + Place::along(axis_, 1));
+    each_lane(n_, [=, width = a_.shape().width()](int i) {
+      constexpr float tiny = 1e-30F;
+      const float both = lower[i] + upper[i] + tiny;
+      // A leak that the parents share, such as a shift or a boundary alongside, does not bend the error.
+      const float excess =
+          larger(0, leak[i] - larger(0, (lower[i] * lower_leak[i] + upper[i] * upper_leak[i]) / both));
+      // Multiples of 2^-23 add up exactly, so that constants are interpolated without rounding.
+      const float sum = ((lower[i] + upper[i]) / (both + excess) + 1) - 1;
+      const float to_lower = (sum * (lower[i] / both) + 1) - 1;
+      out[i] = to_lower;
+      out[width + i] = upper[i] > 0 ? sum - to_lower : 0;
+      out[detachment_array * width + i] = crosswise[i] / (both + larger(0, leak[i]));
+    });
+  }
+
+ private:
+  /// Adds the conductances from a node to the next line along the axis.
+  void add_collapsed(const Place& node, const Place& across, float factor, float* sum) const {
+    for (const int along : {-1, 0, 1}) {
+      const Place step = across.with(axis_, along);
+      if (a_.has(step))
+        each_lane(n_, [=, c = a_.conductance(node, step)](int i) { sum[i] += factor * c[i]; });
+    }
+  }
+
+  void collapse(const Place& node, const Place& across, float* sum) const {
+    std::fill_n(sum, n_, 0.0F);
+    add_collapsed(node, across, 1, sum);
+  }
+
+  /// The conductance to one parent: straight, and through the parent's neighbours.
+  void find_direct(const Place& node, int side, float* sum, float* link) const {
+    const Place to_parent = Place::along(axis_, side);
+    std::fill_n(sum, n_, 0.0F);
+    if (!a_.has(to_parent)) return;
+    const float* straight = a_.conductance(node, to_parent);
+    for (const Place& across : across_) {
+      if (!a_.has(to_parent + across)) continue;
+      collapse(node + to_parent, across, link);
+      each_lane(n_, [=, c = a_.conductance(node, to_parent + across)](int i) {
+        sum[i] += smaller(c[i], onward_share * larger(0, link[i]) + straight_share * larger(0, straight[i]));
+      });
+    }
+    each_lane(n_, [=](int i) { sum[i] = larger(0, sum[i] + straight[i]); });
+  }
+
+  /// A node that hangs on a neighbour across the axis may reach a parent by way of that neighbour's parent.
+  void take_detours(const Place& node, int side, const float* hanging, float* best, float* scratch) const {
+    float *out = scratch, *along = out + n_, *back = along + n_;
+    for (const Place& across : across_) {
+      collapse(node, across, out);
+      collapse(node + Place::along(axis_, side), across, back);
+      std::fill_n(along, n_, 0.0F);
+      for (const Place& step : a_.steps()) {
+        if (step[axis_] != side) continue;
+        each_lane(n_, [=, c = a_.conductance(node + across, step)](int i) { along[i] += c[i]; });
+      }
+      each_lane(n_, [=](int i) {
+        best[i] = larger(best[i], hanging[i] * smaller(along[i], smaller(out[i], back[i])) * detour_share);
+      });
+    }
+  }
+
+  const BoxStencil& a_;
+  int axis_;
+  int n_;
+  std::vector<Place> across_;
+  std::vector<float> shares_;
+};
+
+/// How many nodes are detached by more than `limit`.
+std::size_t count_detached(const Halving& p, const Shape& even, float limit) {
+  const auto count_range = [&](std::size_t begin, std::size_t end) {
+    std::size_t total = 0;
+    for (std::size_t line = begin; line < end; ++line) {
+      const float* detachment = p.weights.at(even.line(static_cast<int>(line)), detachment_array);
+      const std::ptrdiff_t width = even.width();
+      int count = 0;
+#pragma omp simd reduction(+ : count)
+      for (std::ptrdiff_t i = 0; i < width; ++i) count += detachment[i] > limit ? 1 : 0;
+      total += count;
+    }
+    return total;
+  };
+  return sum_over_ranges(even.lines(), count_range, even.nodes.x);
+}
+
+}  // namespace
+
+std::optional<Halving> halve(const BoxStencil& a, int axis, const std::array<bool, 3>& halved,
+                             std::size_t unknowns) {
+  const Shape& shape = a.shape();
+  const Shape even = axis == 0 ? shape : Shape{shape.nodes.with(axis, (shape.nodes[axis] + 1) / 2)};
+  const auto in_box = [axis](const Place& line) { return line.with(axis, 2 * line[axis]); };
+  const WeightFinder finder(a, axis, halved);
+  const auto same = [&](const Place& p, const Place& q) { return a.same_around(in_box(p), in_box(q), 2); };
+  const auto fill = [&](const Place& line, float* out, float* scratch) {
+    for (int x = 0; x < (axis == 0 ? 1 : 2); ++x)
+      finder.find(in_box(line).with(0, x), out + shape.position(x), scratch);
+  };
+  const std::size_t scratch_size = static_cast<std::size_t>(shape.half()) * WeightFinder::scratch_arrays;
+  Halving p{.axis = axis, .fine = shape, .weights = {even, 3, scratch_size, same, fill}};
+
+  p.is_regular = count_detached(p, even, hanging_detachment) == 0;
+  if (p.is_regular) return p;
+  // Many loose nodes slow the cycle down; each lost one may cost a Krylov method a step or two.
+  constexpr float loose = 10, lost = 100;
+  if (count_detached(p, even, loose) > unknowns / 100 || count_detached(p, even, lost) > 2)
+    return std::nullopt;
+  return p;
+}
+
+}  // namespace splitlab::multigrid

@@ -1,0 +1,201 @@
+#pragma once
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <new>
+#include <vector>
+
+#include <splitlab/linalg/kernel.hpp>
+
+// Numbers at the nodes of a box, line by line along x. A line holds its even nodes first and its odd ones
+// after them, so that a colour of a red-black sweep, or the nodes that a coarser grid keeps, are contiguous.
+namespace splitlab::multigrid {
+
+/// A node, a step between nodes, or a count of nodes along each axis.
+struct Place {
+  int x = 0;
+  int y = 0;
+  int z = 0;
+
+  static Place along(int axis, int steps) { return Place{}.with(axis, steps); }
+  int operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
+  Place with(int axis, int value) const {
+    return {axis == 0 ? value : x, axis == 1 ? value : y, axis == 2 ? value : z};
+  }
+  Place operator+(const Place& step) const { return {x + step.x, y + step.y, z + step.z}; }
+  Place operator-() const { return {-x, -y, -z}; }
+  bool operator==(const Place&) const = default;
+};
+
+/// Half a line is padded with zeros to a multiple of this.
+inline constexpr int block_lanes = 16;
+
+/// A rectangle is kept as x by z: threads share out the slices across z.
+struct Shape {
+  Place nodes;
+
+  int half() const { return (nodes.x + 2 * block_lanes - 1) / (2 * block_lanes) * block_lanes; }
+  /// From one half of a line to the other. The gap supplies the zeros beyond either end.
+  std::ptrdiff_t pitch() const { return half() + block_lanes / 2; }
+  std::ptrdiff_t width() const { return 2 * pitch(); }
+  /// Where node x lies in a line. Nodes x + 2, x + 4, ... follow it.
+  std::ptrdiff_t position(int x) const { return (x & 1) * pitch() + (x >> 1); }
+  int lines() const { return nodes.y * nodes.z; }
+  std::size_t size() const { return static_cast<std::size_t>(nodes.x) * lines(); }
+  Place line(int number) const { return {0, number % nodes.y, number / nodes.y}; }
+  int line_number(const Place& place) const { return place.y + nodes.y * place.z; }
+  int node_number(const Place& place) const { return place.x + nodes.x * line_number(place); }
+  bool has(const Place& p) const {
+    return std::min({p.x, p.y, p.z}) >= 0 && p.x < nodes.x && p.y < nodes.y && p.z < nodes.z;
+  }
+};
+
+template <class Body>
+void each_lane(int count, Body body) {
+#pragma omp simd
+  for (int i = 0; i < count; ++i) body(i);
+}
+
+/// Sets a line from `factor` times values in their natural order.
+template <class From, class V>
+void split_line(const Shape& shape, const From* natural, From factor, V* line) {
+  V* odd = line + shape.pitch();
+  std::memset(line + shape.half() - block_lanes, 0, block_lanes * sizeof(V));
+  std::memset(odd + shape.half() - block_lanes, 0, block_lanes * sizeof(V));
+  const std::ptrdiff_t pairs = shape.nodes.x / 2;
+#pragma omp simd
+  for (std::ptrdiff_t i = 0; i < pairs; ++i) {
+    line[i] = static_cast<V>(factor * natural[2 * i]);
+    odd[i] = static_cast<V>(factor * natural[2 * i + 1]);
+  }
+  if (shape.nodes.x % 2 == 1) line[pairs] = static_cast<V>(factor * natural[2 * pairs]);
+}
+
+template <class V>
+void merge_line(const Shape& shape, const V* line, double factor, double* natural) {
+  const V* odd = line + shape.pitch();
+  const std::ptrdiff_t pairs = shape.nodes.x / 2;
+#pragma omp simd
+  for (std::ptrdiff_t i = 0; i < pairs; ++i) {
+    natural[2 * i] = factor * line[i];
+    natural[2 * i + 1] = factor * odd[i];
+  }
+  if (shape.nodes.x % 2 == 1) natural[2 * pairs] = factor * line[pairs];
+}
+
+struct Free {
+  void operator()(void* memory) const { std::free(memory); }
+};
+
+template <class V>
+using Buffer = std::unique_ptr<V, Free>;
+
+/// Not initialised. A large buffer asks for huge pages, as page faults would be most of the set-up.
+template <class V>
+Buffer<V> allocate(std::size_t count) {
+  constexpr std::size_t cache_line = 64, huge_page = 2 << 20;
+  const std::size_t alignment = count * sizeof(V) < huge_page / 2 ? cache_line : huge_page;
+  const std::size_t bytes = (count * sizeof(V) / alignment + 1) * alignment;
+  void* memory = std::aligned_alloc(alignment, bytes);
+  if (memory == nullptr) throw std::bad_alloc();
+  if (alignment == huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
+  return Buffer<V>(static_cast<V*>(memory));
+}
+
+/// Several arrays over a box. Neighbouring lines that are equal are computed and stored once, so constant or
+/// piecewise constant coefficients take a few lines that stay in the cache. Beyond the box all is zero.
+template <class V>
+class Lines {
+ public:
+  /// same(a, b) is true only if the two lines will be equal. fill(line, out, scratch) writes the arrays of a
+  /// line, `shape.width()` apart, over zeros, and may use `scratch_size` numbers.
+  template <class Same, class Fill>
+  Lines(const Shape& shape, int arrays, std::size_t scratch_size, const Same& same, const Fill& fill)
+      : shape_(shape), pitch_(shape.pitch()), size_(arrays * shape.width()) {
+    const std::vector<int> models = find_models(same);
+    std::vector<int> originals;
+    for (int line = 0; line < shape.lines(); ++line)
+      if (models[line] == line) originals.push_back(line);
+
+    storage_ = allocate<V>(block_lanes + (1 + originals.size()) * size_);
+    V* const zeros = storage_.get() + block_lanes;
+    std::fill(storage_.get(), zeros + size_, V(0));
+    const auto fill_range = [&](std::size_t begin, std::size_t end) {
+      std::vector<float> scratch(scratch_size);
+      for (std::size_t k = begin; k < end; ++k) {
+        V* out = zeros + (1 + k) * size_;
+        std::fill_n(out, size_, V(0));
+        fill(shape.line(originals[k]), out, scratch.data());
+      }
+    };
+    for_ranges(originals.size(), fill_range, size_);
+
+    table_.assign(static_cast<std::size_t>(shape.nodes.y + 2 * margin) * (shape.nodes.z + 2 * margin), zeros);
+    const V* next = zeros;
+    for (int line = 0; line < shape.lines(); ++line) {
+      const Place place = shape.line(line);
+      table_[slot(place)] =
+          models[line] == line ? shared(place, next += size_) : table_[slot(shape.line(models[line]))];
+    }
+  }
+
+  /// The values at `place` and at every second node after it.
+  const V* at(const Place& place, int array = 0) const {
+    return table_[slot(place)] + (2 * array + (place.x & 1)) * pitch_ + (place.x >> 1);
+  }
+
+  /// The lines within `reach` of a are those within `reach` of b.
+  bool same_around(const Place& a, const Place& b, int reach) const {
+    const int across = std::min(reach, shape_.nodes.y - 1);
+    for (int z = -reach; z <= reach; ++z) {
+      for (int y = -across; y <= across; ++y)
+        if (table_[slot(a + Place{0, y, z})] != table_[slot(b + Place{0, y, z})]) return false;
+    }
+    return true;
+  }
+
+ private:
+  static constexpr int margin = 2;
+
+  std::size_t slot(const Place& place) const {
+    return static_cast<std::size_t>(place.z + margin) * (shape_.nodes.y + 2 * margin) + place.y + margin;
+  }
+
+  /// For each line an earlier one that it equals, or else itself.
+  template <class Same>
+  std::vector<int> find_models(const Same& same) const {
+    std::vector<int> models(shape_.lines());
+#pragma omp parallel for if (shape_.size() >= least_parallel_work)
+    for (int line = 0; line < shape_.lines(); ++line) {
+      const Place place = shape_.line(line);
+      models[line] = line;
+      for (int axis = 1; axis < 3 && models[line] == line; ++axis) {
+        const Place earlier = place + Place::along(axis, -1);
+        if (place[axis] > 0 && same(place, earlier)) models[line] = shape_.line_number(earlier);
+      }
+    }
+    return models;
+  }
+
+  /// A neighbour's line if it has turned out equal to `line`.
+  const V* shared(const Place& place, const V* line) const {
+    for (int axis = 1; axis < 3; ++axis) {
+      const V* earlier = table_[slot(place + Place::along(axis, -1))];
+      if (place[axis] > 0 && std::memcmp(earlier, line, size_ * sizeof(V)) == 0) return earlier;
+    }
+    return line;
+  }
+
+  Shape shape_;
+  std::ptrdiff_t pitch_;
+  std::size_t size_;
+  Buffer<V> storage_;
+  std::vector<const V*> table_;
+};
+
+}  // namespace splitlab::multigrid

@@ -1,0 +1,201 @@
+#pragma once
+
+#include <numeric>
+
+#include "relaxation.hpp"
+#include "transfer.hpp"
+
+// A pass loads one slice after another into a ring that stays in the cache. The stages of the sweeps follow a
+// slice apart, and the residual and its restriction follow them. Each thread takes a slab of slices, and
+// repeats as much of its neighbours' work as reaches that slab, so the bits do not depend on the threads.
+namespace splitlab::multigrid {
+
+/// A box, and the way to the next.
+struct BoxPair {
+  BoxStencil a;
+  Domain domain;
+  Halvings halvings;
+  Shape coarse;
+  Domain coarse_domain;
+};
+
+struct Pass {
+  int stages = 0;
+  bool from_zero = false;
+  const double* f = nullptr;
+  /// Read on the way down, and written on the way up.
+  double* u = nullptr;
+  /// The first on the way down, the second on the way up.
+  double* coarse_f = nullptr;
+  const double* coarse_u = nullptr;
+
+  bool descends() const { return coarse_f != nullptr; }
+  /// How far beyond a slab u is needed after `done` stages.
+  int margin(int done) const { return stages - done + (descends() ? 2 : 0); }
+};
+
+/// The passes over one box in the precision V.
+template <class V>
+class Passes {
+ public:
+  /// Keeps references.
+  Passes(const BoxPair& boxes, const Relaxation& relaxation, int most_sweeps)
+      : boxes_(boxes),
+        shape_(boxes.a.shape()),
+        relaxation_(relaxation),
+        ring_size_(2 * most_sweeps + 3),
+        slice_size_(shape_.nodes.y * shape_.width()),
+        f_scale_(is_single ? 0x1p30 : boxes.a.unit()),
+        u_scale_(f_scale_ / boxes.a.unit()),
+        smoothed_(allocate<V>(slice_size_ * shape_.nodes.z)),
+        energies_(shape_.nodes.z) {}
+
+  void run(const Pass& pass) {
+    const int count = cut_into_slabs();
+#pragma omp parallel for schedule(static) num_threads(count) if (count > 1)
+    for (int k = 0; k < count; ++k) run(pass, slabs_[k]);
+  }
+
+  /// (f, u) of the last ascent in single precision, unless that has left its range, or the error of rounding
+  /// u has too large a share of this energy.
+  std::optional<double> energy() const {
+    constexpr double least_in_range = 1e-28, rounding = 0x1p-25, tolerated = 1e-3;
+    Energies sum;
+    for (const Energies& slice : energies_) sum = {sum.f_u + slice.f_u, sum.diagonal + slice.diagonal};
+    const double energy = sum.f_u / f_scale_ / u_scale_;
+    const bool is_accurate = rounding * rounding * sum.diagonal < tolerated * tolerated * sum.f_u;
+    return sum.f_u > least_in_range && std::isnormal(energy) && is_accurate ? std::optional(energy)
+                                                                            : std::nullopt;
+  }
+
+ private:
+  static constexpr bool is_single = std::is_same_v<V, float>;
+
+  struct Slab {
+    Slices<V> f;
+    Slices<V> u;
+    Slices<V> r;
+    Transfer<V> transfer;
+    std::vector<double> room;
+    int begin = 0;
+    int end = 0;
+  };
+
+  /// (f, u) and (D u, u) on a slice.
+  struct Energies {
+    double f_u = 0;
+    double diagonal = 0;
+  };
+
+  std::size_t first_unknown(int z) const {
+    return boxes_.domain.first_unknown(std::min(z, shape_.nodes.z) * shape_.nodes.y);
+  }
+  V* smoothed(int z) const { return smoothed_.get() + std::min(z, shape_.nodes.z - 1) * slice_size_; }
+
+  /// A slab begins at an even slice, so that a coarse slice belongs to one of them.
+  int cut_into_slabs() {
+    constexpr int least_slices = 12;
+    const int slices = shape_.nodes.z;
+    const bool worth_threads = shape_.size() >= least_parallel_work / 4;
+    const int count = worth_threads ? std::clamp(slices / least_slices, 1, omp_get_max_threads()) : 1;
+    while (std::ssize(slabs_) < count) {
+      slabs_.push_back({.f = {shape_, ring_size_},
+                        .u = {shape_, ring_size_},
+                        .r = {shape_, 3},
+                        .transfer = {shape_, boxes_.halvings, boxes_.coarse, boxes_.coarse_domain},
+                        .room = std::vector<double>(shape_.nodes.x)});
+    }
+    for (int k = count - 1, end = slices; k >= 0; end = slabs_[k--].begin) {
+      slabs_[k].begin = static_cast<int>(std::int64_t{slices + 1} * k / count / 2 * 2);
+      slabs_[k].end = end;
+    }
+    return count;
+  }
+
+  void run(const Pass& pass, Slab& slab) {
+    const auto within = [&](int z, int below, int above) {
+      return z >= std::max(slab.begin - below, 0) && z < std::min(slab.end + above, shape_.nodes.z);
+    };
+    const bool backward = !pass.descends();
+    const int first = std::max(slab.begin - pass.margin(0), 0);
+    for (int front = first; front <= slab.end + pass.stages + 1; ++front) {
+      if (within(front, pass.margin(0), pass.margin(0))) load(pass, front, front == first, slab);
+      for (int done = 1; done <= pass.stages; ++done) {
+        if (!within(front - done, pass.margin(done), pass.margin(done))) continue;
+        const Stage stage{.colour = (done + (backward ? 0 : 1)) % 2,
+                          .backward = backward,
+                          .from_zero = pass.from_zero && done == 1,
+                          .wanted_next = quarters(pass, front + 1, (done - 1) % 4)};
+        relaxation_.relax(stage, front - done, slab.f, slab.u);
+      }
+      const int finished = front - pass.stages;
+      if (within(finished, 0, 0)) store(pass, finished, slab);
+      if (const int z = finished - 1; pass.descends() && within(z, 0, boxes_.halvings[2] ? 1 : 0)) {
+        relaxation_.residual(z, slab.f, slab.u, !pass.from_zero, slab.r[z]);
+        slab.transfer.restrict_slice(z, z == slab.begin, slab.r, 1 / f_scale_, pass.coarse_f);
+      }
+    }
+  }
+
+  /// The starts of one quarter of what `load` will read for a slice.
+  std::array<const void*, 2> quarters(const Pass& pass, int z, int quarter) const {
+    const double* f = pass.f + first_unknown(z) + (first_unknown(z + 1) - first_unknown(z)) * quarter / 4;
+    if (pass.descends()) return {f, f};
+    return {f, smoothed(z) + slice_size_ * quarter / 4};
+  }
+
+  void load(const Pass& pass, int z, bool opening, Slab& slab) const {
+    const auto load_from = [&](const double* values, double factor, V* slice) {
+      load_slice(shape_, boxes_.domain, z, values + first_unknown(z), factor, slice, slab.room.data());
+    };
+    vectorised(load_from, pass.f, f_scale_, slab.f[z]);
+    if (pass.from_zero) return slab.u.clear(z);
+    if (pass.descends()) return vectorised(load_from, pass.u, u_scale_, slab.u[z]);
+    slab.transfer.prolong_slice(z, opening, u_scale_, pass.coarse_u, smoothed(z), slab.u[z]);
+  }
+
+  void store(const Pass& pass, int z, Slab& slab) {
+    if (pass.descends()) {
+      std::copy_n(slab.u[z], slice_size_, smoothed(z));
+      return;
+    }
+    vectorised([&] {
+      const V* line = slab.u[z];
+      for (int y = 0; y < shape_.nodes.y; ++y, line += shape_.width()) {
+        store_line(boxes_.domain, shape_.line_number({0, y, z}), pass.u, slab.room.data(),
+                   [&](double* natural) { merge_line(shape_, line, 1 / u_scale_, natural); });
+      }
+      if constexpr (is_single) energies_[z] = measured(z, slab.f[z], slab.u[z]);
+    });
+  }
+
+  Energies measured(int z, const V* f, const V* u) const {
+    std::array<V, block_lanes> f_u{}, diagonal{};
+    const std::ptrdiff_t width = shape_.width();
+    for (int y = 0; y < shape_.nodes.y; ++y, f += width, u += width) {
+      const float* d = boxes_.a.diagonal({0, y, z});
+      for (std::ptrdiff_t first = 0; first < width; first += block_lanes) {
+        each_lane(block_lanes, [&](int i) {
+          f_u[i] += f[first + i] * u[first + i];
+          diagonal[i] += d[first + i] * u[first + i] * u[first + i];
+        });
+      }
+    }
+    return {std::reduce(f_u.begin(), f_u.end()), std::reduce(diagonal.begin(), diagonal.end())};
+  }
+
+  const BoxPair& boxes_;
+  Shape shape_;
+  const Relaxation& relaxation_;
+  int ring_size_;
+  std::ptrdiff_t slice_size_;
+  /// The slices hold these multiples of f and u. For single precision they suit an f of size 1e-16 to 1e4.
+  double f_scale_;
+  double u_scale_;
+  /// u between the two passes.
+  Buffer<V> smoothed_;
+  std::vector<Energies> energies_;
+  std::vector<Slab> slabs_;
+};
+
+}  // namespace splitlab::multigrid

@@ -1,0 +1,155 @@
+#include "stencil.hpp"
+
+namespace splitlab::multigrid {
+namespace {
+
+std::array<int, step_count> arrays_of(const std::vector<Place>& forward) {
+  std::array<int, step_count> arrays{};
+  int array = 0;
+  for (const Place& step : forward) {
+    arrays[number_of(step)] = ++array;
+    arrays[number_of(-step)] = -array;
+  }
+  return arrays;
+}
+
+std::vector<Place> both_ways(std::vector<Place> steps) {
+  for (std::size_t k = steps.size(); k-- > 0;) steps.push_back(-steps[k]);
+  std::ranges::sort(steps, {}, number_of);
+  return steps;
+}
+
+}  // namespace
+
+BoxStencil::BoxStencil(const Shape& shape, std::vector<Place> forward, Lines<float> edges, double unit)
+    : shape_(shape),
+      unit_(unit),
+      arrays_(arrays_of(forward)),
+      steps_(both_ways(std::move(forward))),
+      edges_(std::move(edges)),
+      diagonal_(summed_diagonal()) {}
+
+bool BoxStencil::is_star() const {
+  return std::ranges::all_of(steps_, [](const Place& s) { return s.x * s.x + s.y * s.y + s.z * s.z == 1; });
+}
+
+double BoxStencil::exact_diagonal(const Place& place) const {
+  double sum = 0;
+  for (const Place& step : steps_) sum += *conductance(place, step);
+  return sum + *leak(place);
+}
+
+Lines<float> BoxStencil::summed_diagonal() const {
+  const auto same = [this](const Place& a, const Place& b) { return edges_.same_around(a, b, 1); };
+  const auto fill = [this](const Place& line, float* out, float* /*scratch*/) {
+    for (const int x : {0, 1}) {
+      const Place place = line.with(0, x);
+      float* sum = out + shape_.position(x);
+      for (const Place& step : steps_)
+        each_lane(shape_.half(), [sum, c = conductance(place, step)](int i) { sum[i] += c[i]; });
+      each_lane(shape_.half(), [sum, s = leak(place)](int i) {
+        const float d = sum[i] + s[i];
+        sum[i] = d + (d == 0 ? absent : 0);
+      });
+    }
+  };
+  return {shape_, 1, 0, same, fill};
+}
+
+Domain::Domain(const BoxStencil& stencil) : shape_(stencil.shape()), length_(shape_.nodes.x) {
+  const auto count_present = [half = shape_.half(), pitch = shape_.pitch()](const float* diagonal) {
+    std::size_t count = 0;
+#pragma omp simd reduction(+ : count)
+    for (int i = 0; i < half; ++i)
+      count +=
+          (diagonal[i] != BoxStencil::absent ? 1 : 0) + (diagonal[pitch + i] != BoxStencil::absent ? 1 : 0);
+    return count;
+  };
+  for (int line = 0; line < shape_.lines(); ++line) {
+    const float* diagonal = stencil.diagonal(shape_.line(line));
+    firsts_.push_back(firsts_.back() + vectorised(count_present, diagonal));
+    if (fills(line)) {
+      runs_.push_back({0, shape_.nodes.x});
+    } else {
+      for (int x = 0; x < shape_.nodes.x; ++x) {
+        const int begin = x;
+        while (x < shape_.nodes.x && diagonal[shape_.position(x)] != BoxStencil::absent) ++x;
+        if (x > begin) runs_.push_back({begin, x});
+      }
+    }
+    first_runs_.push_back(runs_.size());
+  }
+}
+
+Place Domain::place_of(std::size_t unknown) const {
+  const auto line = static_cast<int>(std::ranges::upper_bound(firsts_, unknown) - firsts_.begin() - 1);
+  auto rest = static_cast<int>(unknown - firsts_[line]);
+  const Run* run = &runs_[first_runs_[line]];
+  for (; rest >= run->end - run->begin; ++run) rest -= run->end - run->begin;
+  return shape_.line(line).with(0, run->begin + rest);
+}
+
+Indices Domain::nodes() const {
+  Indices nodes;
+  nodes.reserve(unknowns());
+  for (int line = 0; line < shape_.lines(); ++line) {
+    for (std::size_t k = first_runs_[line]; k < first_runs_[line + 1]; ++k)
+      for (int x = runs_[k].begin; x < runs_[k].end; ++x) nodes.push_back(x + line * shape_.nodes.x);
+  }
+  return nodes;
+}
+
+const double* Domain::spread(int line, const double* values, double* room) const {
+  if (fills(line)) return values;
+  std::fill_n(room, length_, 0.0);
+  for (std::size_t k = first_runs_[line]; k < first_runs_[line + 1]; ++k) {
+    const auto [begin, end] = runs_[k];
+    std::copy_n(values, end - begin, room + begin);
+    values += end - begin;
+  }
+  return room;
+}
+
+void Domain::gather(int line, const double* natural, double* values) const {
+  for (std::size_t k = first_runs_[line]; k < first_runs_[line + 1]; ++k)
+    values = std::copy(natural + runs_[k].begin, natural + runs_[k].end, values);
+}
+
+Shape shape_of(const Grid& grid) {
+  const auto nodes = [&grid](int axis) { return static_cast<int>(grid.nodes(axis)); };
+  return {nodes(2) > 1 ? Place{nodes(0), nodes(1), nodes(2)} : Place{nodes(0), 1, nodes(1)}};
+}
+
+Grid coarsened(const Grid& fine, const Shape& shape) {
+  const auto [x, y, z] = shape.nodes;
+  const Place nodes = fine.nodes(2) > 1 ? Place{x, y, z} : Place{x, z, y};
+  Grid grid = fine;
+  for (int axis = 0; axis < 3; ++axis) grid.cells[axis] = nodes[axis] + 1;
+  return grid;
+}
+
+Sparse<double> assembled(const BoxStencil& stencil, const Domain& domain) {
+  const Shape& shape = stencil.shape();
+  const Indices nodes = domain.nodes();
+  Indices numbers(shape.size()), starts = {0}, columns;
+  std::vector<double> values;
+  for (std::size_t k = 0; k < nodes.size(); ++k) numbers[nodes[k]] = static_cast<Index>(k);
+  std::vector<Place> steps = stencil.steps();
+  steps.insert(steps.begin() + std::ssize(steps) / 2, Place{});
+  columns.reserve(nodes.size() * steps.size());
+  values.reserve(nodes.size() * steps.size());
+  for (const Index node : nodes) {
+    const Place place = shape.line(node / shape.nodes.x).with(0, node % shape.nodes.x);
+    for (const Place& step : steps) {
+      const double value =
+          step == Place{} ? stencil.exact_diagonal(place) : -*stencil.conductance(place, step);
+      if (value == 0) continue;
+      columns.push_back(numbers[shape.node_number(place + step)]);
+      values.push_back(value / stencil.unit());
+    }
+    starts.push_back(static_cast<Index>(columns.size()));
+  }
+  return {nodes.size(), std::move(starts), std::move(columns), std::move(values)};
+}
+
+}  // namespace splitlab::multigrid

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <splitlab/nested.hpp>
+
+namespace splitlab::multigrid {
+
+/// Which of the sweeps on a level is meant.
+struct Sweep {
+  /// Counted from 0 on the way down, and back to 0 on the way up.
+  int number = 0;
+  bool ascending = false;
+  bool adjoint = false;
+  /// u is zero.
+  bool from_zero = false;
+};
+
+template <class T>
+class Smoother {
+ public:
+  virtual ~Smoother() = default;
+  /// One sweep for a u = f, where `a` is the level's matrix or, in an adjoint sweep, its adjoint.
+  virtual void sweep(const Sweep& sweep, const Operator<T>& a, const Vector<T>& f, Vector<T>& u) = 0;
+  /// If A is Hermitian, the sweeps on the way up are the adjoints of those on the way down.
+  virtual bool is_mirrored() const { return true; }
+  virtual bool is_variable() const { return false; }
+};
+
+/// Forward and backward in turn.
+template <class T>
+class GaussSeidel final : public Smoother<T> {
+ public:
+  explicit GaussSeidel(const Operator<T>& a) : inverse_diagonal_(inverted_diagonal(a.diagonal())) {}
+
+  void sweep(const Sweep& sweep, const Operator<T>& a, const Vector<T>& f, Vector<T>& u) override {
+    count_solves();
+    const Sparse<T>& entries = a.entries();
+    const Index *starts = entries.starts().data(), *columns = entries.indices().data();
+    const T* values = entries.values().data();
+    const bool backward = (sweep.number % 2 == 1) != sweep.ascending;
+    const std::size_t order = u.n_elem;
+    for (std::size_t count = 0; count < order; ++count) {
+      const std::size_t row = backward ? order - 1 - count : count;
+      // The newest values come last, so that the next row need not wait for this one.
+      T r = f[row];
+      if (backward) {
+        for (Index k = starts[row]; k < starts[row + 1]; ++k) r -= values[k] * u[columns[k]];
+      } else {
+        for (Index k = starts[row + 1]; k-- > starts[row];) r -= values[k] * u[columns[k]];
+      }
+      u[row] += r * (sweep.adjoint ? conjugate(inverse_diagonal_[row]) : inverse_diagonal_[row]);
+    }
+  }
+
+ private:
+  Vector<T> inverse_diagonal_;
+};
+
+/// u += tau B^-1 (f - A u) with the splitting that the parameter `smoother` names.
+template <class T>
+class SplittingSmoother final : public Smoother<T> {
+ public:
+  SplittingSmoother(const Problem<T>& problem, Context& context)
+      : b_(nested_splitting(context, "smoother", problem)), r_(b_->rows()), correction_(b_->rows()) {
+    mirrored_ = b_->is_hermitian() || (problem.matrix().is_hermitian() && has_adjoint());
+    tau_ = context.has("damping") ? context.real("damping") : safe_tau(problem.matrix());
+  }
+
+  void sweep(const Sweep& sweep, const Operator<T>& a, const Vector<T>& f, Vector<T>& u) override {
+    if (!sweep.from_zero) a.residual(f, u, r_);
+    const Vector<T>& r = sweep.from_zero ? f : r_;
+    const bool adjoint = !b_->is_hermitian() && (mirrored_ ? sweep.ascending : sweep.adjoint);
+    adjoint ? b_->apply_adjoint(r, correction_) : b_->apply(r, correction_);
+    axpy<T>(tau_, correction_, u);
+  }
+  bool is_mirrored() const override { return mirrored_; }
+  bool is_variable() const override { return b_->is_variable(); }
+
+ private:
+  bool has_adjoint() {
+    try {
+      b_->apply_adjoint(random_vector<T>(b_->rows()), correction_);
+      return true;
+    } catch (const Unsupported&) {
+      return false;
+    }
+  }
+
+  /// A step multiplies the roughest error by 1 - tau lambda, where lambda is the top of the spectrum of B^-1
+  /// A. For `jacobi` the natural tau makes that -1, which smooths nothing. An over-relaxed sweep has complex
+  /// eigenvalues, for which this rule is not made.
+  double safe_tau(const Operator<T>& a) {
+    const std::optional<double> natural = b_->natural_tau();
+    if (b_->is_variable() || (natural && !b_->is_hermitian())) return natural.value_or(1);
+    const double lambda = largest_eigenvalue(a);
+    if (!std::isnormal(lambda)) throw Breakdown("smoother: B^-1 A is zero or not finite");
+    const double safe = (b_->is_hermitian() ? 1.45 : 1) / lambda;
+    return natural ? std::min(*natural, std::abs(safe)) : safe;
+  }
+
+  /// By the power method, which falls short by up to a tenth in so few steps.
+  double largest_eigenvalue(const Operator<T>& a) {
+    constexpr int steps = 12;
+    Vector<T> x = random_vector<T>(a.rows());
+    double size = norm(x);
+    for (int step = 0; step < steps && size > 0; ++step) {
+      scale<T>(1 / size, x, correction_);
+      a.apply(correction_, r_);
+      b_->apply(r_, x);
+      size = norm(x);
+    }
+    return b_->is_hermitian() ? std::copysign(size, std::real(dot(correction_, x))) : size;
+  }
+
+  std::unique_ptr<Splitting<T>> b_;
+  Vector<T> r_;
+  Vector<T> correction_;
+  bool mirrored_ = false;
+  double tau_ = 1;
+};
+
+}  // namespace splitlab::multigrid

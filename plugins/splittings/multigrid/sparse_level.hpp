@@ -1,0 +1,56 @@
+#pragma once
+
+#include "level.hpp"
+#include "smoothers.hpp"
+
+namespace splitlab::multigrid {
+
+/// A level with any smoother, and with P as a matrix. It keeps a reference to A.
+template <class T>
+class SparseLevel final : public Level<T> {
+ public:
+  SparseLevel(const Operator<T>& a, std::unique_ptr<Smoother<T>> smoother, Sparse<T> p, Sparse<T> p_adjoint)
+      : a_(a),
+        smoother_(std::move(smoother)),
+        p_(std::move(p)),
+        p_adjoint_(std::move(p_adjoint)),
+        work_(a.rows()) {
+    a.count_own_products();
+  }
+
+  void descend(const Smoothing& smoothing, const Vector<T>& f, Vector<T>& u, bool from_zero,
+               Vector<T>& coarse_f) override {
+    const Operator<T>& a = matrix(smoothing.adjoint);
+    if (from_zero) u.zeros();
+    for (int k = 0; k < smoothing.sweeps; ++k)
+      smoother_->sweep({.number = k, .adjoint = smoothing.adjoint, .from_zero = from_zero && k == 0}, a, f,
+                       u);
+    a.residual(f, u, work_);
+    p_adjoint_.apply(work_, coarse_f);
+  }
+
+  void ascend(const Smoothing& smoothing, const Vector<T>& coarse_u, const Vector<T>& f,
+              Vector<T>& u) override {
+    const Operator<T>& a = matrix(smoothing.adjoint);
+    p_.apply(coarse_u, work_);
+    axpy<T>(1, work_, u);
+    for (int k = smoothing.sweeps; k-- > 0;)
+      smoother_->sweep({.number = k, .ascending = true, .adjoint = smoothing.adjoint}, a, f, u);
+  }
+
+ private:
+  const Operator<T>& matrix(bool adjoint) {
+    if (!adjoint || a_.is_hermitian()) return a_;
+    if (!a_adjoint_) a_adjoint_.emplace(a_.entries().adjoint()).count_own_products();
+    return *a_adjoint_;
+  }
+
+  const Operator<T>& a_;
+  std::optional<Sparse<T>> a_adjoint_;
+  std::unique_ptr<Smoother<T>> smoother_;
+  Sparse<T> p_;
+  Sparse<T> p_adjoint_;
+  Vector<T> work_;
+};
+
+}  // namespace splitlab::multigrid

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <splitlab/linalg/kernel.hpp>
+
+#include "cycle.hpp"
+
+// No local test foresees all that jumps and rotated anisotropy do to a cycle, so a hierarchy for such
+// coefficients is tried out. The trial does not involve f, and B stays one fixed linear map.
+namespace splitlab::multigrid {
+
+/// A smooth residual with a little noise, which has as much energy where A is large as where it is small.
+template <class T>
+Vector<T> trial_residual(const Problem<T>& problem) {
+  Vector<T> r = problem.matrix().diagonal();
+  for_ranges(r.n_elem, [values = r.memptr(), step = 1 / static_cast<double>(r.n_elem)](std::size_t begin,
+                                                                                       std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const double noise = static_cast<std::uint32_t>(i * i * 2654435761U) * 0x1p-32;
+      values[i] = std::sqrt(std::abs(values[i])) * (noise + step * static_cast<double>(i));
+    }
+  });
+  if (problem.null_vector() != nullptr) project_out(*problem.null_vector(), r);
+  return r;
+}
+
+/// A few steps of CG find no eigenvalue of B^-1 A so small that a solve would be slow. The least eigenvalue
+/// of their Lanczos matrix falls towards it, and is followed for as long as it may yet fall too far.
+template <class T>
+bool passes_trial(const Problem<T>& problem, Hierarchy<T>& hierarchy) {
+  constexpr int least_steps = 3, most_steps = 7;
+  // On boxes the danger is a few very small eigenvalues. Without them it is a spectrum that spreads with the
+  // levels.
+  const double too_small = hierarchy.boxes > 0 ? 0.27 : 0.4;
+  Cycle<T> cycle(hierarchy, CycleKind::planned, usual_sweeps, usual_sweeps);
+  Vector<T> r = trial_residual(problem), p(r.n_elem, arma::fill::none), q(r.n_elem, arma::fill::none);
+  arma::mat lanczos;
+  double rho = 0, alpha = 1, least = 1;
+  for (int step = 0; step < most_steps; ++step) {
+    if (step > 0) axpy<T>(-alpha, q, r);
+    const double before = std::exchange(rho, std::real(cycle.apply_dot_roughly(r, q)));
+    const double beta = step == 0 ? 0 : rho / before;
+    if (step > 0 && std::abs(beta) < 1e-12) return true;
+    step == 0 ? scale<T>(1, q, p) : axpby<T>(1, q, beta, p);
+    const double alpha_before = std::exchange(alpha, rho / std::real(problem.matrix().apply_dot(p, q)));
+
+    lanczos.resize(step + 1, step + 1);
+    lanczos(step, step) = 1 / alpha + beta / alpha_before;
+    if (step > 0) lanczos(step, step - 1) = lanczos(step - 1, step) = std::sqrt(beta) / alpha_before;
+    arma::vec values;
+    if (!lanczos.is_finite() || !arma::eig_sym(values, lanczos) || values[0] < too_small) return false;
+    const double fall = std::exchange(least, values[0]) - values[0];
+    if (step + 1 >= least_steps && least - 2 * fall >= too_small) return true;
+  }
+  return true;
+}
+
+/// Visits the second level twice, and any further one that has under half the entries of the last such, so
+/// that the work stays proportional to the unknowns.
+template <class T>
+void plan_second_visits(Hierarchy<T>& hierarchy) {
+  double last = INFINITY;
+  for (std::size_t level = 1; level < hierarchy.entries.size(); ++level) {
+    const auto entries = static_cast<double>(hierarchy.entries[level]);
+    if (2.2 * entries > last) continue;
+    hierarchy.visited_twice[level] = true;
+    last = entries;
+  }
+}
+
+/// The cheapest hierarchy that passes: with a V-cycle, with second visits, and then with fewer boxes. If none
+/// does, coarsening stops at the first level that is cheap to factor.
+template <class T>
+Hierarchy<T> tried_hierarchy(const Problem<T>& problem, Context& context) {
+  for (Depth depth;;) {
+    Hierarchy<T> hierarchy = build_hierarchy(problem, context, depth);
+    if (!hierarchy.needs_trial || passes_trial(problem, hierarchy)) return hierarchy;
+    plan_second_visits(hierarchy);
+    const bool is_prescribed = context.has("levels") || context.text("cycle") != "auto";
+    if ((hierarchy.boxes == 0 && is_prescribed) || passes_trial(problem, hierarchy)) return hierarchy;
+    if (hierarchy.boxes > 0) {
+      depth.most_boxes = std::min(hierarchy.boxes - 1, 2);
+      continue;
+    }
+    const bool is_flat = require<HasGrid>(problem, "multigrid needs a grid").grid().dim < 3;
+    depth.coarsest_order = is_flat ? 1'500'000 : 30'000;
+    hierarchy = build_hierarchy(problem, context, depth);
+    plan_second_visits(hierarchy);
+    return hierarchy;
+  }
+}
+
+}  // namespace splitlab::multigrid

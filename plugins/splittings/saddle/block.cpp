@@ -1,0 +1,184 @@
+#include <splitlab/nested.hpp>
+#include <splitlab/plugin.hpp>
+
+#include "common/saddle_blocks.hpp"
+#include "common/schur_estimate.hpp"
+
+namespace splitlab {
+namespace {
+
+/// B = A, the (1,1) block, by a sparse factorisation.
+template <class T>
+class FactoredBlock final : public Splitting<T> {
+ public:
+  FactoredBlock(const Problem<T>& block, const SaddleSystem<T>& system)
+      : Splitting<T>(block), a_(system.a), inverse_(system.inverse_a()) {}
+
+  void apply(const Vector<T>& x, Vector<T>& y) const override {
+    count_solves();
+    inverse_->apply(x, y);
+  }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
+    count_solves();
+    inverse_->apply_adjoint(x, y);
+  }
+  void multiply(const Vector<T>& x, Vector<T>& y) const override { a_.apply(x, y); }
+  bool is_hermitian() const override { return a_.is_hermitian(); }
+
+ private:
+  const Sparse<T>& a_;
+  OwnedOperator<T> inverse_;
+};
+
+/// B* V^-1 B + D, known by its action alone.
+template <class T>
+class ImplicitSchur final : public Operator<T> {
+ public:
+  ImplicitSchur(const SaddleSystem<T>& system, const Splitting<T>& velocity)
+      : system_(system),
+        velocity_(velocity),
+        force_(system.velocities()),
+        flow_(system.velocities()),
+        stabilised_(system.pressures()) {}
+
+  std::size_t rows() const override { return system_.pressures(); }
+  bool is_hermitian() const override { return velocity_.is_hermitian() && system_.d.is_hermitian(); }
+  const Sparse<T>& entries() const override {
+    throw Unsupported("schur=implicit has no entries; solve with it by `inner` and a Krylov solver");
+  }
+
+  void apply(const Vector<T>& x, Vector<T>& y) const override {
+    system_.b.apply(x, force_);
+    velocity_.apply(force_, flow_);
+    system_.d.apply(x, stabilised_);
+    finish(y);
+  }
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
+    system_.b.apply(x, force_);
+    velocity_.apply_adjoint(force_, flow_);
+    system_.d.apply_adjoint(x, stabilised_);
+    finish(y);
+  }
+
+ private:
+  void finish(Vector<T>& y) const {
+    system_.e.apply(flow_, y);
+    axpy<T>(1, stabilised_, y);
+  }
+
+  const SaddleSystem<T>& system_;
+  const Splitting<T>& velocity_;
+  mutable Vector<T> force_, flow_, stabilised_;
+};
+
+/// For [A, B; s B*, -s D] with s = 1 or -1: [V, 0; 0, P] or [V, B; 0, -s P], where V stands in for A and P
+/// for the Schur complement B* A^-1 B + D. With both exact and D = 0, a Krylov method ends in three steps or
+/// in two (Murphy, Golub and Wathen, "A note on preconditioning for indefinite linear systems").
+template <class T>
+class Block final : public Splitting<T> {
+ public:
+  static Description describe() {
+    return {
+        .summary =
+            "A block diagonal or triangular B for a saddle-point system, from a splitting for each block",
+        .parameters = {
+            param::splitting("velocity", "the splitting of the (1,1) block A; by default A is factored once"),
+            param::splitting("pressure", "the splitting of the matrix `schur`").by_default("jacobi"),
+            param::choice("shape", "`diagonal` suits minres; `triangular` keeps the (1,2) block",
+                          {"diagonal", "triangular"}),
+            param::file(
+                "schur",
+                "the matrix that stands in for the Schur complement: `sparse` is B* diag(A)^-1 B + D; "
+                "`implicit` has the velocity's splitting for diag(A), and no entries; or a file with a "
+                "matrix or a diagonal, such as the pressure's mass matrix",
+                {"sparse", "implicit"})
+                .by_default("sparse")}};
+  }
+
+  Block(const Problem<T>& problem, Context& context)
+      : Splitting<T>(problem),
+        system_(saddle_of(problem)),
+        is_triangular_(context.text("shape") == "triangular"),
+        first_block_(velocity_problem(problem, system_)),
+        velocity_(context.has("velocity") ? nested_splitting(context, "velocity", *first_block_)
+                                          : std::make_unique<FactoredBlock<T>>(*first_block_, system_)),
+        schur_(schur_matrix(context.text("schur"))),
+        second_block_(pressure_problem(problem, *schur_, null_of(*schur_))),
+        pressure_(nested_splitting(context, "pressure", *second_block_)),
+        x1_(system_.velocities()),
+        y1_(system_.velocities()),
+        x2_(system_.pressures()),
+        y2_(system_.pressures()) {}
+
+  void apply(const Vector<T>& x, Vector<T>& y) const override {
+    system_.split(x, x1_, x2_);
+    pressure_->apply(x2_, y2_);
+    if (is_triangular_) {
+      scale<T>(-system_.sign, y2_, y2_);
+      system_.b.apply(y2_, y1_);
+      axpy<T>(-1, y1_, x1_);
+    }
+    velocity_->apply(x1_, y1_);
+    system_.join(y1_, y2_, y);
+  }
+
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
+    system_.split(x, x1_, x2_);
+    velocity_->apply_adjoint(x1_, y1_);
+    if (is_triangular_) {
+      system_.e.apply(y1_, y2_);
+      axpby<T>(system_.sign, y2_, -system_.sign, x2_);
+    }
+    pressure_->apply_adjoint(x2_, y2_);
+    system_.join(y1_, y2_, y);
+  }
+
+  void multiply(const Vector<T>& x, Vector<T>& y) const override {
+    system_.split(x, x1_, x2_);
+    velocity_->multiply(x1_, y1_);
+    pressure_->multiply(x2_, y2_);
+    if (is_triangular_) {
+      scale<T>(-system_.sign, y2_, y2_);
+      axpy<T>(1, system_.b(x2_), y1_);
+    }
+    system_.join(y1_, y2_, y);
+  }
+
+  bool is_hermitian() const override {
+    return !is_triangular_ && velocity_->is_hermitian() && pressure_->is_hermitian();
+  }
+  bool is_variable() const override { return velocity_->is_variable() || pressure_->is_variable(); }
+  /// With the triangle, the stationary iteration is an inexact Uzawa method.
+  std::optional<double> natural_tau() const override {
+    return is_triangular_ ? std::optional(1.0) : std::nullopt;
+  }
+
+ private:
+  OwnedOperator<T> schur_matrix(const std::string& choice) const {
+    if (choice == "sparse") return std::make_unique<SchurEstimate<T>>(system_);
+    if (choice == "implicit") return std::make_unique<ImplicitSchur<T>>(system_, *velocity_);
+    return std::make_unique<Sparse<T>>(read_pressure_matrix<T>(choice, "schur", system_.pressures()));
+  }
+
+  /// The undetermined pressure, unless `schur` is a file's matrix that does not annihilate it.
+  const Vector<T>* null_of(const Operator<T>& schur) const {
+    const Vector<T>* null = system_.null_pressure();
+    if (null == nullptr || capability<Sparse<T>>(schur) == nullptr) return null;
+    const Vector<T> sizes = schur.diagonal() % *null;
+    return norm(schur(*null)) <= 1e-12 * norm(sizes) ? null : nullptr;
+  }
+
+  const SaddleSystem<T>& system_;
+  bool is_triangular_;
+  std::unique_ptr<Problem<T>> first_block_;
+  std::unique_ptr<Splitting<T>> velocity_;
+  OwnedOperator<T> schur_;
+  std::unique_ptr<Problem<T>> second_block_;
+  std::unique_ptr<Splitting<T>> pressure_;
+  mutable Vector<T> x1_, y1_, x2_, y2_;
+};
+
+SPLITLAB_REGISTER(Block, "block");
+
+}  // namespace
+}  // namespace splitlab

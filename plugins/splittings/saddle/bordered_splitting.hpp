@@ -1,0 +1,131 @@
+#pragma once
+
+#include <splitlab/capabilities/saddle.hpp>
+#include <splitlab/plugin.hpp>
+
+namespace splitlab {
+
+/// What the splittings in section 3 of Krukier and Martynova (2016) share: B1, the system's (1,1) block, and
+/// B2 = E Mh^-1 E* + D. B2 is dense, so it is never formed: the sparse [Mh, E*; E, -D] is factored instead.
+template <class T>
+class BorderedSplitting : public Splitting<T> {
+ public:
+  void apply(const Vector<T>& x, Vector<T>& y) const final {
+    // The formulas are those of the form whose second row is negated.
+    system_.split_rhs(x, r1_, r2_);
+    scale<T>(-1, r2_, r2_);
+    solve_blocks(r1_, r2_, z1_, z2_);
+    system_.join(z1_, z2_, y);
+  }
+
+  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const final {
+    system_.split(x, r1_, r2_);
+    solve_adjoint_blocks(r1_, r2_, z1_, z2_);
+    scale<T>(-system_.sign, z2_, z2_);
+    system_.join(z1_, z2_, y);
+  }
+
+  std::optional<double> natural_tau() const final { return 1; }
+
+ protected:
+  static std::vector<Parameter> parameters(const Parameter& omega, const std::string& first,
+                                           const std::string& second) {
+    const auto weight = [&](const std::string& name, const std::string& help) {
+      Parameter parameter = omega;
+      parameter.name = name;
+      parameter.help = help + "; by default omega";
+      parameter.default_value.reset();
+      return parameter;
+    };
+    return {param::choice(
+                "schur",
+                "B2 = E Mh^-1 E* with Mh = tridiag(M + gamma E* E), tridiag(M) + gamma diag(E* E), or M + "
+                "gamma E* E; or B2 = I",
+                {"tridiagonal", "split", "exact", "identity"}),
+            omega, weight("omega1", first), weight("omega2", second)};
+  }
+
+  BorderedSplitting(const Problem<T>& problem, Context& context)
+      : Splitting<T>(problem),
+        omega1_(context.real_or("omega1", context.real("omega"))),
+        omega2_(context.real_or("omega2", context.real("omega"))),
+        system_(saddle_of(problem)),
+        inverse_b1_(system_.inverse_a()),
+        schur_(context.text("schur")),
+        inverse_bordered_(schur_ == "identity" ? nullptr : factor(bordered())),
+        r1_(system_.velocities()),
+        r2_(system_.pressures()),
+        z1_(r1_.size()),
+        z2_(r2_.size()),
+        whole_rhs_(r1_.size() + r2_.size()),
+        whole_answer_(whole_rhs_.size()) {}
+
+  /// (z1, z2) = B^-1 (r1, r2); r1 and r2 may be overwritten.
+  virtual void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const = 0;
+  /// The same with B*.
+  virtual void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const = 0;
+
+  void solve_b1(const Vector<T>& r, Vector<T>& z) const { inverse_b1_->apply(r, z); }
+  void solve_b1_adjoint(const Vector<T>& r, Vector<T>& z) const { inverse_b1_->apply_adjoint(r, z); }
+
+  void solve_b2(const Vector<T>& r, Vector<T>& z) const { solve_bordered(inverse_bordered_.get(), r, z); }
+  void solve_b2_adjoint(const Vector<T>& r, Vector<T>& z) const {
+    if (!inverse_bordered_ || inverse_bordered_->is_hermitian()) return solve_b2(r, z);
+    if (!inverse_adjoint_) inverse_adjoint_ = factor(bordered().adjoint());
+    solve_bordered(inverse_adjoint_.get(), r, z);
+  }
+
+  double omega1_;
+  double omega2_;
+  const SaddleSystem<T>& system_;
+
+ private:
+  void solve_bordered(const Operator<T>* inverse, const Vector<T>& r, Vector<T>& z) const {
+    if (inverse == nullptr) {
+      z = r;
+      return;
+    }
+    const std::size_t offset = system_.velocities();
+    for (std::size_t i = 0; i < r.size(); ++i) whole_rhs_[offset + i] = -r[i];
+    inverse->apply(whole_rhs_, whole_answer_);
+    std::copy(whole_answer_.begin() + offset, whole_answer_.end(), z.begin());
+  }
+
+  /// Table 2.
+  Sparse<T> approximate_a() const {
+    if (schur_ == "exact") return system_.a;
+    if (schur_ == "tridiagonal" || system_.gamma == 0) return system_.a.band(-1, 1);
+    // tridiag(M) + gamma diag(E* E) is tridiag(A) less the off-diagonal part of gamma E* E.
+    const Sparse<T> penalty = product(system_.b, system_.e);
+    const Sparse<T> beside = combine(1, penalty.band(-1, -1), 1, penalty.band(1, 1));
+    return combine(1, system_.a.band(-1, 1), -system_.gamma, beside);
+  }
+
+  Sparse<T> bordered() const { return saddle_matrix(approximate_a(), system_.b, system_.d); }
+
+  OwnedOperator<T> factor(const Sparse<T>& matrix) const {
+    try {
+      const Vector<T>* pressure = system_.null_pressure();
+      if (pressure == nullptr) return lu(matrix);
+      Vector<T> null(matrix.rows());
+      std::copy(pressure->begin(), pressure->end(), null.begin() + system_.velocities());
+      return factorise(matrix, &null);
+    } catch (const Breakdown&) {
+      throw Breakdown(
+          "B2 is singular with schur={}: the constraint block is rank-deficient, or Mh indefinite", schur_);
+    }
+  }
+
+  OwnedOperator<T> inverse_b1_;
+  std::string schur_;
+  OwnedOperator<T> inverse_bordered_;
+  mutable OwnedOperator<T> inverse_adjoint_;
+  mutable Vector<T> r1_;
+  mutable Vector<T> r2_;
+  mutable Vector<T> z1_;
+  mutable Vector<T> z2_;
+  mutable Vector<T> whole_rhs_;
+  mutable Vector<T> whole_answer_;
+};
+
+}  // namespace splitlab

@@ -1,0 +1,8 @@
+import numpy as np
+
+import splitlab
+
+
+@splitlab.splitting("py-liar", hermitian=True)
+def running_sums(problem):
+    return np.cumsum

@@ -1,0 +1,85 @@
+#include <doctest/doctest.h>
+
+#include "support/dense.hpp"
+
+namespace splitlab::test {
+namespace {
+
+std::string octave_text(const std::string& name, int rows, int columns, const std::string& numbers) {
+  return fmt::format("# name: {}\n# type: matrix\n# rows: {}\n# columns: {}\n{}\n", name, rows, columns,
+                     numbers);
+}
+
+class Workspace {
+ public:
+  Result solve(const std::string& parameters) const {
+    return test::solve({.problem = "matrix file=" + file + " " + parameters,
+                        .splitting = "jacobi",
+                        .strategy = "constant",
+                        .solver = "two-level"});
+  }
+
+  Scratch folder;
+  std::string file =
+      folder.write("w", octave_text("A", 2, 2, "2 0\n0 4") + octave_text("K", 2, 2, "1 0\n0 8") +
+                            octave_text("b", 2, 2, "2 6\n8 16"));
+};
+
+TEST_CASE("variables and columns are chosen by parameters") {
+  const Workspace workspace;
+  using Answer = std::vector<double>;
+  const Result unasked = workspace.solve("");
+  CHECK(unasked.y == Answer{1, 1});
+  CHECK(contains(unasked.warnings.at(0), "rhs_variable=b"));
+  CHECK(workspace.solve("rhs_variable=b rhs_column=1").y == Answer{1, 2});
+  CHECK(workspace.solve("variable=K rhs_variable=b rhs_column=2").y == Answer{6, 2});
+  const std::string columns = write_rows(workspace.folder, "f.mtx", {{2, 0}, {4, 12}});
+  CHECK(workspace.solve("rhs_column=2 rhs=" + columns).y == Answer{0, 3});
+  for (const auto& refused : {std::pair("rhs=" + columns, "rhs_column=1 to 2"),
+                              {"rhs_column=1", "needs a right-hand side"},
+                              {"rhs=" + workspace.file, "rhs_variable=NAME"},
+                              {"variable=Q", "it holds A (2 x 2), K"}}) {
+    const Result result = workspace.solve(refused.first);
+    CHECK(result.bad_input);
+    CHECK_MESSAGE(contains(result.message, refused.second), result.message);
+  }
+}
+
+TEST_CASE("a right-hand side that the file declares is the default, and `rhs` overrides it") {
+  Workspace workspace;
+  workspace.file = workspace.folder.write("p", "# name: Problem\n# type: scalar struct\n# length: 2\n" +
+                                                   octave_text("A", 1, 1, "2") + octave_text("b", 1, 1, "6"));
+  CHECK(workspace.solve("").y.at(0) == 3);
+  CHECK(workspace.solve("rhs=" + workspace.folder.write("f", "10")).y.at(0) == 5);
+}
+
+TEST_CASE("a start and a splitting's matrix come in any format") {
+  const Workspace workspace;
+  const Scratch& folder = workspace.folder;
+  const std::string problem = "matrix file=" + workspace.file;
+  CHECK(solve({.problem = problem, .solver = "cg", .start = folder.write("y.csv", "1,1\n")}).iterations == 0);
+  const auto with_h0 = [&](const std::string& file) {
+    return solve({.problem = problem,
+                  .splitting = "dkm omega=1 h0=" + file,
+                  .solver = "gmres",
+                  .stop = {.max_iterations = 1}})
+        .y;
+  };
+  CHECK(with_h0(folder.write("h.csv", "0,0.5\n0.5,0\n")) ==
+        with_h0(write_rows(folder, "h.mtx", {{0, 0.5}, {0.5, 0}})));
+}
+
+TEST_CASE("the entries and the symmetry are reported, whatever becomes of the case") {
+  for (const double corner : {1, 2}) {
+    const DenseSystem system({{0, 1}, {corner, 3}}, {1, 1});
+    for (const Case& method :
+         {Case{.solver = "gmres"}, Case{.solver = "cg"}, Case{.splitting = "ilu", .solver = "gmres"}}) {
+      const Result result = system.solve(method);
+      CHECK(result.metrics.at("entries") == 3);
+      CHECK(result.metrics.at("symmetric") == 2 - corner);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace splitlab::test

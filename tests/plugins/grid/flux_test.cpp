@@ -1,0 +1,79 @@
+#include <doctest/doctest.h>
+
+#include <numbers>
+
+#include <splitlab/linalg/spectra.hpp>
+
+#include "support/components.hpp"
+
+namespace splitlab::test {
+namespace {
+
+double error_on(const std::string& problem, int cells) {
+  const Result result = solve({.problem = fmt::format("{} cells={}", problem, cells), .solver = "direct"});
+  INFO(problem, ": ", result.message);
+  REQUIRE(result.ended == "converged");
+  return result.metrics.at("discretisation_error");
+}
+
+TEST_CASE("a flux boundary is exact for a quadratic") {
+  CHECK(error_on("poisson exact=x^2+x*y f=-2 neumann=x==1||y==0 flux=x==1?2+y:-x", 6) < 1e-12);
+  CHECK(error_on("poisson dim=3 exact=x^2+y*z f=-2 neumann=x==1 flux=2", 4) < 1e-12);
+  CHECK(error_on("poisson exact=x^2+x*y f=-2 neumann=1 flux=nx*(2*x+y)+ny*x", 6) < 1e-12);
+  CHECK(error_on("elliptic exact=x^2+x*y f=-2 domain=x<0.5||y<0.5 neumann=x>0 flux=nx*(2*x+y)+ny*x", 8) <
+        1e-2);
+}
+
+TEST_CASE("Neumann and mixed boundaries are of second order") {
+  for (const char* problem : {"poisson dim=1 exact=exp(x) f=-exp(x) neumann=x==0",
+                              "poisson exact=exp(x+2*y) f=-5*exp(x+2*y) neumann=1",
+                              "poisson exact=exp(x+2*y) k2=2 shift=3 length=2 f=-6*exp(x+2*y) neumann=1",
+                              "poisson dim=3 exact=exp(x+y+z) f=-3*exp(x+y+z) neumann=z<1",
+                              "elliptic k=1+x exact=exp(x+y) f=-(3+2*x)*exp(x+y) neumann=x==1||y==1",
+                              "elliptic k12=0.3 k21=0.3 exact=exp(x+y) f=-2.6*exp(x+y) neumann=y<1",
+                              "elliptic exact=exp(x+2*y) f=-5*exp(x+2*y) domain=x<0.5||y<0.5 neumann=1"}) {
+    INFO(problem);
+    CHECK(std::log2(error_on(problem, 10) / error_on(problem, 20)) == doctest::Approx(2).epsilon(0.08));
+  }
+}
+
+TEST_CASE("the pure Neumann problem is singular, symmetric and consistent") {
+  const std::string problem = "elliptic cells=24 k=1+99*(x>y) neumann=1";
+  for (const char* splitting : {"identity", "jacobi", "ssor", "multigrid"})
+    CHECK_MESSAGE(solve({.problem = problem, .splitting = splitting, .solver = "cg"}).ended == "converged",
+                  splitting);
+  CHECK(solve({.problem = problem, .splitting = "multigrid", .solver = "cg"}).iterations.value() <= 25);
+  CHECK(solve({.problem = problem + " f=1", .solver = "cg"}).bad_input);
+}
+
+TEST_CASE("every method solves the new problems, or says that it cannot") {
+  for (const char* problem :
+       {"poisson cells=6 neumann=x==0", "poisson cells=6 neumann=1", "helmholtz cells=6"}) {
+    for (const char* solver : {"adi", "factorised", "fourier", "sweep", "gtsv", "multicomponent"}) {
+      const Result result = solve({.problem = problem, .solver = solver});
+      INFO(problem, ", ", solver, ": ", result.ended, ", ", result.message);
+      CHECK((result.ended == "converged" || (result.ended == "unsupported" && !result.message.empty())));
+    }
+    for (const char* splitting : {"multigrid", "regulariser", "alternating-triangular", "subdomains"}) {
+      const Result result = solve({.problem = problem, .splitting = splitting, .solver = "gmres"});
+      INFO(problem, ", ", splitting, ": ", result.ended, ", ", result.message);
+      CHECK((result.ended == "converged" || (result.ended == "unsupported" && !result.message.empty())));
+    }
+  }
+}
+
+TEST_CASE("helmholtz has the eigenvalues of the Laplacian, shifted") {
+  const Components<Complex> built({.problem = "helmholtz dim=1 cells=8 wavenumber=5 damping=0.2"});
+  const Vector<Complex> values = eigenvalues(dense(built.matrix()));
+  const arma::vec real = arma::sort(arma::real(values));
+  for (int k = 1; k < 8; ++k) {
+    CHECK(real[k - 1] == doctest::Approx(256 * std::pow(std::sin(k * std::numbers::pi / 16), 2) - 25));
+    CHECK(values[k - 1].imag() == doctest::Approx(5));
+  }
+  for (const char* splitting : {"tkm", "ptkm", "dkm"})
+    CHECK(solve({.problem = "helmholtz cells=12", .splitting = splitting, .solver = "gmres"}).ended ==
+          "converged");
+}
+
+}  // namespace
+}  // namespace splitlab::test
