@@ -10,9 +10,32 @@ namespace {
 
 constexpr std::string_view blanks = " \t\f\v", around_a_field = " \t\f\v\"";
 
+/// What a spreadsheet writes for a failed formula, in any language: #N/A, #DIV/0!, #NAME?.
+bool is_failed_formula(std::string_view word) {
+  return word.size() > 2 && word[0] == '#' && word.find_first_of("!?/") != word.npos &&
+         std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; });
+}
+
 bool looks_like_number(std::string_view field) {
+  if (is_failed_formula(field)) return true;
   const std::string start = lower_case(without_ends(field.substr(0, 8), "(+-."));
   return start == "nan" || start == "inf" || (!start.empty() && start[0] >= '0' && start[0] <= '9');
+}
+
+/// A percentage or a failed formula is a cell, to be refused: as a comment it would change the matrix.
+std::string_view without_comment(std::string_view line) {
+  constexpr std::string_view cell_edges = ",;\"\t";
+  const std::size_t mark = line.find_first_of("%#");
+  if (mark == line.npos) return line;
+  const std::string_view before = line.substr(0, mark),
+                         word = line.substr(mark, line.find_first_of(" ,;\"\t", mark) - mark),
+                         after = without_ends(line.substr(mark + word.size()), " ");
+  const bool edge_follows = after.find_first_of(cell_edges) == 0;
+  if (word == "%" && mark > 0 && before.back() >= '0' && before.back() <= '9')
+    return after.empty() || edge_follows || after.find('%') != after.npos ? line : before;
+  const bool stands_among_cells = edge_follows || (mark > 0 && cell_edges.find(before.back()) != line.npos) ||
+                                  looks_like_number(after.substr(0, after.find(' ')));
+  return is_failed_formula(word) && stands_among_cells ? line : before;
 }
 
 /// The fields of one line after another.
@@ -24,15 +47,16 @@ class TableLines {
   bool next() {
     std::string_view line;
     while (line.empty()) {
-      if (!lines.find_data()) return false;
-      line = lines.rest_of_line();
-      line = line.substr(0, line.find_first_of("%#"));
+      if (!lines.skip_blank_lines()) return false;
+      line = without_comment(lines.rest_of_line());
       line = line.substr(0, line.find_last_not_of(" \t\f\v,;") + 1);
     }
     if (separators_.empty()) separators_ = separators_in(line);
     fields.clear();
     for (std::size_t begin = 0; begin <= line.size();) {
-      const std::size_t end = std::min(line.size(), line.find_first_of(separators_, begin));
+      const std::size_t closing = line.substr(begin).starts_with('"') ? line.find('"', begin + 1) : line.npos;
+      const std::size_t end =
+          std::min(line.size(), line.find_first_of(separators_, closing == line.npos ? begin : closing));
       if (end > begin || separators_.size() == 1)
         fields.push_back(without_ends(line.substr(begin, end - begin), around_a_field));
       begin = end + 1;

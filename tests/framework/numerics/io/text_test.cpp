@@ -31,6 +31,18 @@ TEST_CASE("three columns of counts are read as the user chooses") {
   check_text_refusal("1 0 2.5\n1 1 3.5\n1 2 4\n1 3 6\n1 7 9\n", "ambiguous");
 }
 
+TEST_CASE("a spreadsheet's cell that is no number is refused, not taken for a comment or for two cells") {
+  check_text_refusal("1,2\n#DIV/0!,4\n5,6\n", "a:2: the value '#DIV/0!' is not a number");
+  check_text_refusal("#N/A,#N/A\n1,2\n3,4\n", "a:1: the value '#N/A'");
+  check_text_refusal("1;2;#NAME?\n3;4;#NAME?\n", "a:1: the value '#NAME?'");
+  check_text_refusal("1 2\n#WERT! 4\n5 6\n", "a:2: the value '#WERT!'");
+  check_text_refusal("1,5%\n2,7%\n", "a:1: the value '5%'");
+  check_text_refusal("1% 5%\n2% 7%\n", "a:1: the value '1%'");
+  check_text_refusal("\"1,000.5\",2\n\"3,000.5\",4\n", "a:1: the value '1,000.5'");
+  CHECK(rows_in_text("#TODO!\n#I/O test\n#a/b,c\n1,2% first\n3,4 %\n") == Rows{{1, 2}, {3, 4}});
+  CHECK(rows_in_text("\"u, left\",v\n1,2\n3,4\n") == Rows{{1, 2}, {3, 4}});
+}
+
 TEST_CASE("a bad table is refused with its line") {
   check_text_refusal("1,2\n3\n", "a:2: this row has 1 fields, but the first has 2");
   check_text_refusal("1,2,3\n4,,6\n", "a:2: field 2 is empty");
