@@ -1,7 +1,6 @@
-#include <sys/mman.h>
-
 #include <splitlab/linalg/factorisation.hpp>
 #include <splitlab/linalg/kernel.hpp>
+#include <splitlab/linalg/memory.hpp>
 #include <splitlab/linalg/ordered_cholesky.hpp>
 
 #include "numerics/direct/suitesparse.hpp"
@@ -111,11 +110,7 @@ class CholmodInverse final : public Operator<T> {
   void allocate_panels() {
     cholmod_l_change_factor(cholmod_type<T>, 1, 1, 1, 1, session_.factor, &session_.common);
     session_.check();
-    constexpr std::size_t huge_page = std::size_t{2} << 20U;
-    void* first = session_.factor->x;
-    std::size_t bytes = session_.factor->xsize * sizeof(T);
-    if (std::align(huge_page, huge_page, first, bytes) != nullptr)
-      madvise(first, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+    prefer_huge_pages(session_.factor->x, session_.factor->xsize * sizeof(T));
   }
 
   /// CHOLMOD's own solve calls BLAS twice for each supernode, and most supernodes are too small to repay

@@ -1,10 +1,12 @@
 #include <splitlab/linalg/memory.hpp>
 
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <memory>
 
 #include <splitlab/core/errors.hpp>
 
@@ -31,6 +33,12 @@ void require_room(std::string_view what, double unknowns, double bytes) {
     throw InputError("{} with {:.4g} unknowns is over the limit of {} unknowns", what, unknowns,
                      most_unknowns);
   }
+}
+
+void prefer_huge_pages(void* memory, std::size_t bytes) {
+  constexpr std::size_t huge_page = std::size_t{2} << 20U;
+  if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
+    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 }
 
 }  // namespace splitlab

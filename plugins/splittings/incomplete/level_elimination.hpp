@@ -32,6 +32,7 @@ class PatternElimination {
   bool factorise(double shift, Accept accept) {
     const auto order = static_cast<Index>(a_.rows());
     const Indices &starts = pattern_.starts, &columns = pattern_.columns;
+    reserve_large(values_, columns.size());
     values_.assign(columns.size(), T(0));
     Indices pivot_place(order), place_in_row(order, -1);
     for (Index row = 0; row < order; ++row) {
@@ -105,26 +106,40 @@ template <class T>
 class HermitianElimination {
  public:
   HermitianElimination(const Sparse<T>& a, std::int64_t level, bool modified)
-      : a_(a), level_(level), modified_(modified) {}
+      : a_(a), level_(static_cast<Index>(std::min<std::int64_t>(level, a.rows()))), modified_(modified) {}
 
   template <class Accept>
   bool factorise(double shift, Accept accept) {
-    UpperRows<T> rows(a_, expected_entries(a_.values().size(), level_) / 2);
+    UpperRows<T> rows(a_.rows(), expected_entries(a_.values().size(), level_) / 2);
+    const GrowingRows<T>& upper = rows.factors.upper;
+    levels_.clear();
+    reserve_large(levels_, upper.columns.capacity());
+    level_in_row_.assign(a_.rows(), absent);
+    columns_.resize(a_.rows() + 1);
     std::vector<double> dropped(modified_ ? a_.rows() : 0);
+    // Outside the row's pattern it collects what nobody reads, which is cheaper than asking.
+    std::vector<T> work(a_.rows());
     for (Index row = 0; row < static_cast<Index>(a_.rows()); ++row) {
       const double given = std::real(a_.at(row, row)),
                    diagonal = given != 0 ? given : largest_in_row(a_, row);
-      double pivot = given + shift * diagonal - rows.eliminate(row);
-      std::erase_if(rows.columns, [&](Index column) {
-        if (rows[column].level <= level_) return false;
-        if (modified_) {
-          for (const Index end : {row, column}) dropped[end] += std::real(rows[column].value);
+      double pivot = given + shift * diagonal;
+      const Row<T> own = row_of(a_, row, row + 1);
+      const Updates updates = rows.updates_of(row, pivot);
+      const std::span<Index> columns = pattern(own, updates, upper.columns.data());
+      for (const Index column : columns) work[column] = 0;
+      for (Index k = 0; k < own.size; ++k) work[own.columns[k]] = own.values[k];
+      for (const auto [multiplier, begin, end] : updates) {
+        for (Index k = begin; k < end; ++k) work[upper.columns[k]] -= multiplier * upper.values[k];
+        for (Index k = begin; modified_ && k < end; ++k) {
+          if (level_in_row_[upper.columns[k]] != absent) continue;
+          for (const Index side : {row, upper.columns[k]})
+            dropped[side] -= std::real(multiplier * upper.values[k]);
         }
-        return true;
-      });
+      }
       if (modified_) pivot += dropped[row];
       if (!accept(row, pivot, diagonal)) return false;
-      rows.keep(row, pivot);
+      rows.keep(row, pivot, columns, [&](Index column) { return RowEntry<T>{column, work[column]}; });
+      for (const Index column : columns) levels_.emplace_back(std::exchange(level_in_row_[column], absent));
     }
     factors_ = std::move(rows.factors);
     return true;
@@ -134,9 +149,35 @@ class HermitianElimination {
   Factors<T> factors() && { return std::move(factors_); }
 
  private:
+  using Updates = std::span<const typename UpperRows<T>::Update>;
+  static constexpr Index absent = std::numeric_limits<Index>::max();
+
+  /// The columns that the row keeps. Their levels are left in `level_in_row_`.
+  std::span<Index> pattern(Row<T> own, Updates updates, const Index* columns_of_u) {
+    Index *const level_in_row = level_in_row_.data(),
+                 *last = std::copy_n(own.columns, own.size, columns_.data());
+    for (Index k = 0; k < own.size; ++k) level_in_row[own.columns[k]] = 0;
+    const Index* const levels = levels_.data();
+    for (const auto [multiplier, begin, end] : updates) {
+      const Index base = levels[begin - 1] + 1, spare = level_ - base;
+      for (Index k = begin; spare >= 0 && k < end; ++k) {
+        if (levels[k] > spare) continue;
+        Index& level = level_in_row[*last = columns_of_u[k]];
+        last += level == absent;
+        level = std::min(level, base + levels[k]);
+      }
+    }
+    std::sort(columns_.data(), last);
+    return {columns_.data(), last};
+  }
+
   const Sparse<T>& a_;
-  std::int64_t level_;
+  Index level_;
   bool modified_;
+  /// Of the entries of U.
+  Indices levels_;
+  Indices level_in_row_;
+  Indices columns_;
   Factors<T> factors_;
 };
 

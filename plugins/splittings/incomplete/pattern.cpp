@@ -4,7 +4,6 @@
 #include <limits>
 
 #include <splitlab/core/errors.hpp>
-#include <splitlab/linalg/memory.hpp>
 
 namespace splitlab {
 namespace {
@@ -48,9 +47,9 @@ Pattern pattern_of_level(const Indices& starts, const Indices& columns, std::int
 
   Pattern filled;
   filled.starts.reserve(starts.size());
-  filled.columns.reserve(affordable_entries(expected_entries(columns.size(), level)));
+  reserve_large(filled.columns, affordable_entries(expected_entries(columns.size(), level)));
   Indices levels, diagonal(order), level_in_row(order);
-  levels.reserve(filled.columns.capacity());
+  reserve_large(levels, filled.columns.capacity());
   // The row in the making is a sorted list that ends in `order`.
   Indices next(order);
   for (Index row = 0; row < order; ++row) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <splitlab/linalg/memory.hpp>
 #include <splitlab/linalg/sparse.hpp>
 
 namespace splitlab {
@@ -21,6 +22,12 @@ Pattern pattern_of_level(const Indices& starts, const Indices& columns, std::int
 
 /// As many of `entries` as may be reserved. Memory that is never touched costs nothing, and growing does.
 std::size_t affordable_entries(double entries);
+
+template <class V>
+void reserve_large(std::vector<V>& array, std::size_t count) {
+  array.reserve(count);
+  prefer_huge_pages(array.data(), array.capacity() * sizeof(V));
+}
 
 /// Throws InputError unless factors of so many entries can be indexed and fit in memory.
 void require_room_for_factors(std::size_t order, std::size_t entries);

@@ -29,6 +29,9 @@ struct Thresholds {
 };
 
 template <class T>
+constexpr auto squared_size = [](const RowEntry<T>& entry) { return squared_modulus(entry.value); };
+
+template <class T>
 struct ThresholdFactors {
   Factors<T> product;
   /// The column of the matrix that each of the factors' columns stands for; empty if there is no pivoting.

@@ -4,6 +4,7 @@
 
 #include "threshold.hpp"
 #include "upper_rows.hpp"
+#include "working_row.hpp"
 
 namespace splitlab {
 
@@ -14,34 +15,43 @@ template <class T>
 std::optional<ThresholdFactors<T>> threshold_cholesky(const Sparse<T>& a, Thresholds thresholds,
                                                       bool compensated) {
   constexpr double rounding = 1e-14;
-  UpperRows<T> rows(a, thresholds.likely_triangle(a));
-  Indices& columns = rows.columns;
-  const auto size = [&](Index column) { return squared_modulus(rows[column].value); };
+  UpperRows<T> rows(a.rows(), thresholds.likely_triangle(a));
+  WorkingRow<T> work(a.rows());
+  RowEntries<T> kept;
   std::vector<double> diagonal(a.rows(), 1.0);
   Index replaced = 0;
   for (Index row = 0; row < static_cast<Index>(a.rows()); ++row) {
-    double pivot = diagonal[row] - rows.eliminate(row);
-    if (!(pivot > rounding)) {
-      if (!(pivot >= -rounding) || std::ranges::any_of(columns, [&](Index j) { return size(j) > rounding; }))
-        return std::nullopt;
-      // A is semidefinite, and this fixes one unknown of its null space.
+    double pivot = diagonal[row];
+    work.add(1, row_of(a, row, row + 1));
+    for (const auto& [multiplier, begin, end] : rows.updates_of(row, pivot))
+      work.add(-multiplier, rows.factors.upper.between(begin, end));
+    const bool has_vanished = !(pivot > rounding);
+    if (has_vanished) {
+      if (!(pivot >= -rounding)) return std::nullopt;
+      // If the rest of the row vanishes too, A is semidefinite, and this fixes one unknown of its null space.
       pivot = 1;
       ++replaced;
     }
-    const double least = squared_modulus(thresholds.drop * pivot);
-    auto dropped = std::partition(columns.begin(), columns.end(), [&](Index j) { return size(j) > least; });
+    const auto drop = [&](const RowEntry<T>& entry) {
+      if (!compensated) return;
+      pivot += std::abs(entry.value);
+      diagonal[entry.column] += std::abs(entry.value);
+    };
+    kept.clear();
+    for (const double least = squared_modulus(thresholds.drop * pivot); !work.places.empty();) {
+      const Index column = work.places.take_least();
+      const RowEntry<T> entry{column, work.take(column)};
+      if (has_vanished && squared_size<T>(entry) > rounding) return std::nullopt;
+      squared_size<T>(entry) > least ? kept.push_back(entry) : drop(entry);
+    }
     // Each entry stands in both factors.
-    if (const auto room = static_cast<std::ptrdiff_t>(thresholds.room(a, row, rows.factors) / 2);
-        dropped - columns.begin() > room) {
-      std::ranges::nth_element(columns.begin(), columns.begin() + room, dropped, std::greater(), size);
-      dropped = columns.begin() + room;
+    if (const std::size_t room = thresholds.room(a, row, rows.factors) / 2; kept.size() > room) {
+      std::ranges::nth_element(kept, kept.begin() + room, std::greater(), squared_size<T>);
+      std::for_each(kept.begin() + room, kept.end(), drop);
+      kept.resize(room);
+      std::ranges::sort(kept, {}, &RowEntry<T>::column);
     }
-    for (auto j = dropped; compensated && j != columns.end(); ++j) {
-      pivot += std::abs(rows[*j].value);
-      diagonal[*j] += std::abs(rows[*j].value);
-    }
-    columns.erase(dropped, columns.end());
-    rows.keep(row, pivot);
+    rows.keep(row, pivot, kept);
   }
   return ThresholdFactors<T>{std::move(rows.factors), {}, replaced};
 }

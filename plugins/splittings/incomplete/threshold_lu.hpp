@@ -1,9 +1,9 @@
 #pragma once
 
 #include <numeric>
-#include <queue>
 
 #include "threshold.hpp"
+#include "working_row.hpp"
 
 namespace splitlab {
 
@@ -19,7 +19,6 @@ class ThresholdLu {
         pivoting_(pivoting),
         order_(static_cast<Index>(a.rows())),
         column_at_(order_),
-        last_row_(order_, -1),
         work_(order_) {
     for (auto* triangle : {&factors_.lower, &factors_.upper})
       triangle->reserve(a.rows(), thresholds.likely_triangle(a));
@@ -38,52 +37,36 @@ class ThresholdLu {
   }
 
  private:
-  /// Leaves the multipliers in `left_`, and the columns of what remains of the row in `remaining_`.
+  /// Leaves the multipliers in `left_`, and what remains of the row in `right_`, the diagonal entry first.
   void eliminate(Index row) {
     left_.clear();
-    remaining_.clear();
-    const auto enter = [&](Index column, T value) {
-      last_row_[column] = row;
-      work_[column] = value;
-      if (place_of_[column] < row) {
-        waiting_.push(place_of_[column]);
-      } else {
-        remaining_.push_back(column);
-      }
-    };
-    for (Index k = a_.starts()[row]; k < a_.starts()[row + 1]; ++k) enter(a_.indices()[k], a_.values()[k]);
-    if (last_row_[column_at_[row]] != row) enter(column_at_[row], 0);
+    right_.clear();
+    const auto place_of = [this](Index column) { return place_of_[column]; };
+    work_.add(1, row_of(a_, row), place_of);
+    work_.places.insert(row);
     const double least = thresholds_.drop * thresholds_.drop;
     const GrowingRows<T>& upper = factors_.upper;
-    // Or the innermost loop would fetch them again after each call.
-    const Index *columns = upper.columns.data(), *last_row = last_row_.data();
-    const T* values = upper.values.data();
-    T* work = work_.data();
-    while (!waiting_.empty()) {
-      const Index above = waiting_.top();
-      waiting_.pop();
-      const T multiplier = work_[column_at_[above]] * factors_.inverse_pivots[above];
-      if (squared_modulus(multiplier) <= least) continue;
-      left_.push_back({above, multiplier});
-      for (Index k = upper.starts[above], end = upper.starts[above + 1]; k < end; ++k) {
-        const Index column = columns[k];
-        if (last_row[column] == row) [[likely]] {
-          work[column] -= multiplier * values[k];
-        } else {
-          enter(column, -multiplier * values[k]);
-        }
+    while (!work_.places.empty()) {
+      const Index place = work_.places.take_least(), column = column_at_[place];
+      const T value = work_.take(column);
+      if (place >= row) {
+        right_.emplace_back(column, value);
+      } else if (const T multiplier = value * factors_.inverse_pivots[place];
+                 !(squared_modulus(multiplier) <= least)) {
+        left_.emplace_back(place, multiplier);
+        work_.add(-multiplier, upper.between(upper.starts[place], upper.starts[place + 1]), place_of);
       }
     }
   }
 
   T choose_pivot(Index row) {
-    const auto size = [this](Index column) { return squared_modulus(work_[column]); };
-    const Index diagonal = column_at_[row], largest = std::ranges::max(remaining_, {}, size);
-    if (size(diagonal) < pivoting_ * pivoting_ * size(largest)) {
-      std::swap(column_at_[row], column_at_[place_of_[largest]]);
-      std::swap(place_of_[diagonal], place_of_[largest]);
+    const RowEntry<T> diagonal = right_.front(), largest = std::ranges::max(right_, {}, squared_size<T>);
+    T pivot = diagonal.value;
+    if (squared_size<T>(diagonal) < pivoting_ * pivoting_ * squared_size<T>(largest)) {
+      std::swap(column_at_[row], column_at_[place_of_[largest.column]]);
+      std::swap(place_of_[diagonal.column], place_of_[largest.column]);
+      pivot = largest.value;
     }
-    const T pivot = work_[column_at_[row]];
     if (std::abs(pivot) > std::numeric_limits<double>::epsilon()) return pivot;
     // Any value changes B by a matrix of rank one, which costs a Krylov method a step; a small one would
     // also magnify every error.
@@ -93,11 +76,9 @@ class ThresholdLu {
 
   void store(Index row, T pivot) {
     const double least = thresholds_.drop * thresholds_.drop * std::min(1.0, squared_modulus(pivot));
-    right_.clear();
-    for (const Index column : remaining_) {
-      if (column != column_at_[row] && squared_modulus(work_[column]) > least)
-        right_.push_back({column, work_[column]});
-    }
+    std::erase_if(right_, [least, taken = column_at_[row]](const RowEntry<T>& entry) {
+      return entry.column == taken || !(squared_size<T>(entry) > least);
+    });
     const std::size_t room = thresholds_.room(a_, row, factors_);
     if (left_.size() + right_.size() > room) {
       const std::size_t on_right = std::min(right_.size(), room - std::min(left_.size(), room / 2));
@@ -111,8 +92,7 @@ class ThresholdLu {
 
   static void keep_largest(RowEntries<T>& entries, std::size_t count) {
     if (count >= entries.size()) return;
-    std::ranges::nth_element(entries, entries.begin() + count, std::greater(),
-                             [](const RowEntry<T>& entry) { return squared_modulus(entry.value); });
+    std::ranges::nth_element(entries, entries.begin() + count, std::greater(), squared_size<T>);
     entries.resize(count);
   }
 
@@ -124,11 +104,8 @@ class ThresholdLu {
   Indices column_at_;
   Indices place_of_;
 
-  /// The row in the making, by the columns of A: work_[j] counts if last_row_[j] is that row.
-  Indices last_row_;
-  std::vector<T> work_;
-  std::priority_queue<Index, Indices, std::greater<>> waiting_;
-  Indices remaining_;
+  /// By the columns of A.
+  WorkingRow<T> work_;
   RowEntries<T> left_;
   RowEntries<T> right_;
 

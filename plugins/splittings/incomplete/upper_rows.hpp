@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "factors.hpp"
@@ -12,71 +13,51 @@ namespace splitlab {
 template <class T>
 class UpperRows {
  public:
-  UpperRows(const Sparse<T>& a, double expected_entries)
-      : a_(a), work_(a.rows()), first_reaching_(a.rows(), -1), links_(a.rows()) {
+  UpperRows(std::size_t order, double expected_entries)
+      : first_reaching_(order, -1), links_(order), updates_(order) {
     factors.is_hermitian = true;
-    factors.inverse_pivots.reserve(a.rows());
-    factors.upper.reserve(a.rows(), expected_entries);
-    levels_.reserve(factors.upper.columns.capacity());
+    factors.inverse_pivots.reserve(order);
+    factors.upper.reserve(order, expected_entries);
   }
 
-  struct Candidate {
-    T value;
-    Index level;
-    Index row = -1;
+  /// The row in the making loses `multiplier` times the entries of U at the places from `begin` to `end`. The
+  /// place before those lies in its own column.
+  struct Update {
+    T multiplier;
+    Index begin;
+    Index end;
   };
 
-  /// Finds the next row's entries right of the diagonal. Returns what elimination takes from the diagonal.
-  double eliminate(Index row) {
-    columns.clear();
-    const auto add = [&](Index column, T value, Index level) {
-      Candidate& entry = work_[column];
-      if (entry.row == row) {
-        entry.value += value;
-        entry.level = std::min(entry.level, level);
-      } else {
-        entry = {value, level, row};
-        columns.push_back(column);
-      }
-    };
-    for (Index k = a_.starts()[row]; k < a_.starts()[row + 1]; ++k) {
-      if (a_.indices()[k] > row) add(a_.indices()[k], a_.values()[k], 0);
-    }
+  /// Call once for each row. Lowers `pivot` by what elimination takes from the diagonal.
+  std::span<const Update> updates_of(Index row, double& pivot) {
     const GrowingRows<T>& upper = factors.upper;
+    std::size_t count = 0;
     double taken = 0;
     for (Index above = first_reaching_[row]; above >= 0;) {
-      const auto [pivot, place, next_row] = links_[above];
-      const T multiplier = conjugate(upper.values[place]) * pivot;
-      const Index base = levels_[place] + 1;
-      taken += std::real(multiplier * upper.values[place]);
-      for (Index k = place + 1, end = upper.starts[above + 1]; k < end; ++k)
-        add(upper.columns[k], -multiplier * upper.values[k], base + levels_[k]);
-      enlist(above, place + 1);
-      above = next_row;
+      const Link link = links_[above];
+      const T multiplier = conjugate(upper.values[link.place]) * link.pivot;
+      taken += std::real(multiplier * upper.values[link.place]);
+      updates_[count++] = {multiplier, link.place + 1, upper.starts[above + 1]};
+      enlist(above, link.place + 1);
+      above = link.next_row;
     }
-    return taken;
+    pivot -= taken;
+    return {updates_.data(), count};
   }
 
-  const Candidate& operator[](Index column) const { return work_[column]; }
-
-  /// Stores the row, with the entries that are still in `columns`.
-  void keep(Index row, double pivot) {
-    GrowingRows<T>& upper = factors.upper;
-    require_room_for_factors(a_.rows(), levels_.size() + columns.size());
-    std::ranges::sort(columns);
+  /// Stores the row, which has the entry entry_of(item) for each item, with columns rising.
+  template <class Items, class EntryOf = std::identity>
+  void keep(Index row, double pivot, const Items& items, EntryOf entry_of = {}) {
     const double inverse = 1 / pivot;
-    for (const Index column : columns) {
-      upper.columns.push_back(column);
-      upper.values.push_back(work_[column].value * inverse);
-      levels_.push_back(work_[column].level);
-    }
-    upper.starts.push_back(static_cast<Index>(levels_.size()));
+    factors.upper.append(items, [&](const auto& item) {
+      const RowEntry<T> entry = entry_of(item);
+      return RowEntry<T>{entry.column, entry.value * inverse};
+    });
     factors.inverse_pivots.push_back(inverse);
     links_[row].pivot = pivot;
-    enlist(row, upper.starts[row]);
+    enlist(row, factors.upper.starts[row]);
   }
 
-  Indices columns;
   Factors<T> factors;
 
  private:
@@ -93,11 +74,9 @@ class UpperRows {
     links_[row].next_row = std::exchange(first_reaching_[factors.upper.columns[place]], row);
   }
 
-  const Sparse<T>& a_;
-  std::vector<Candidate> work_;
-  Indices levels_;
   Indices first_reaching_;
   std::vector<Link> links_;
+  std::vector<Update> updates_;
 };
 
 }  // namespace splitlab

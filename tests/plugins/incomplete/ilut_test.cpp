@@ -71,6 +71,15 @@ TEST_CASE("with nothing dropped, B is A") {
   }
 }
 
+TEST_CASE("with nothing dropped, thousands of rows are solved in one step") {
+  for (const std::string problem :
+       {"convection-diffusion cells=70 peclet=1e4", "poisson cells=70 f=exp(x*y)"}) {
+    const Result result = solve({.problem = problem, .splitting = "ilut drop=0 fill=100", .solver = "gmres"});
+    CHECK(result.ended == "converged");
+    CHECK(result.iterations == 1);
+  }
+}
+
 // If nothing is kept but the diagonal, B holds the matched entries and no others.
 TEST_CASE("the matching has the largest product of all permutations") {
   constexpr std::size_t order = 7;

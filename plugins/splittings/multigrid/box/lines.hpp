@@ -1,7 +1,5 @@
 #pragma once
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdlib>
@@ -11,6 +9,7 @@
 #include <vector>
 
 #include <splitlab/linalg/kernel.hpp>
+#include <splitlab/linalg/memory.hpp>
 
 // Numbers at the nodes of a box, line by line along x. A line holds its even nodes first and its odd ones
 // after them, so that a colour of a red-black sweep, or the nodes that a coarser grid keeps, are contiguous.
@@ -103,7 +102,7 @@ Buffer<V> allocate(std::size_t count) {
   const std::size_t bytes = (count * sizeof(V) / alignment + 1) * alignment;
   void* memory = std::aligned_alloc(alignment, bytes);
   if (memory == nullptr) throw std::bad_alloc();
-  if (alignment == huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
+  prefer_huge_pages(memory, bytes);
   return Buffer<V>(static_cast<V*>(memory));
 }
 
