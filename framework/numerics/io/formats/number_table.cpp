@@ -1,5 +1,7 @@
 #include "numerics/io/formats/number_table.hpp"
 
+#include <numeric>
+
 #include <splitlab/core/names.hpp>
 
 #include "numerics/io/formats/fields.hpp"
@@ -93,6 +95,19 @@ bool is_header(const std::vector<std::string_view>& fields) {
   return true;
 }
 
+/// The fields to read, in order. A header may name the row's and the column's index in any place.
+std::vector<std::size_t> field_order(const std::vector<std::string_view>& first_line, std::size_t labels) {
+  std::vector<std::size_t> order(first_line.size() - labels);
+  std::iota(order.begin(), order.end(), labels);
+  const auto role = [&](std::size_t k) {
+    const std::string name = lower_case(first_line[k]);
+    return name == "i" || name.starts_with("row") ? 0 : name == "j" || name.starts_with("col") ? 1 : 2;
+  };
+  if (order.size() <= 4 && std::ranges::count(order, 0, role) == 1 && std::ranges::count(order, 1, role) == 1)
+    std::ranges::stable_sort(order, {}, role);
+  return order;
+}
+
 }  // namespace
 
 bool is_table(std::string_view text) {
@@ -101,8 +116,13 @@ bool is_table(std::string_view text) {
   TableLines table(text, "");
   if (!table.next()) return true;
   if (!is_header(table.fields)) return table.fields[0].empty() || looks_like_number(table.fields[0]);
+  // Past a flawed line or two, so that the message names that line.
+  constexpr int lines_tried = 3;
   const std::size_t names = table.fields.size();
-  return table.next() && table.fields.size() == names && std::ranges::any_of(table.fields, looks_like_number);
+  for (int k = 0; k < (names > 1 ? lines_tried : 1) && table.next(); ++k) {
+    if (table.fields.size() == names && std::ranges::any_of(table.fields, looks_like_number)) return true;
+  }
+  return false;
 }
 
 NumberTable::NumberTable(const Source& source) {
@@ -112,7 +132,8 @@ NumberTable::NumberTable(const Source& source) {
   const std::size_t labels = is_header(table.fields) && table.fields[0].empty() ? 1 : 0,
                     fields = table.fields.size();
   if (labels == 1 && fields == 1) table.lines.fail("the file holds no numbers");
-  width = fields - labels;
+  const std::vector<std::size_t> order = field_order(table.fields, labels);
+  width = order.size();
   if (is_header(table.fields)) table.next();
   // Between semicolons a comma is a decimal one, unless the file also has points, or is one line as MATLAB
   // writes a matrix.
@@ -124,7 +145,7 @@ NumberTable::NumberTable(const Source& source) {
     if (table.fields.size() != fields) {
       table.lines.fail("this row has {} fields, but the first has {}", table.fields.size(), fields);
     }
-    for (std::size_t k = labels; k < fields; ++k) {
+    for (const std::size_t k : order) {
       std::string_view field = table.fields[k];
       if (field.empty()) table.lines.fail("field {} is empty; write 0 for a zero", k + 1);
       if (has_decimal_commas && field.find(',') != field.npos) {

@@ -8,7 +8,9 @@ TEST_CASE("a table is read as rows or as entries") {
        {"1.5 0 -2 0\n0 3 0 .25", "1.5, 0, -2, 0\r\n0, 3, 0, 0.25\r\n", "1,5;0;-2;0\n0;3;0;0,25\n",
         "1.5\t0\t-2\t0;\n\n0\t3\t0\t0.25; % two rows\n", "a,b,c,d\n\"1.5\",0,-2,0\n0,3,0,25D-2\n",
         ",0,1,2,3\n0,1.5,0,-2,0\n1,0,3,0,0.25\n", "1 1 1.5\n1 3 -2\n2 2 3\n2 4 0.25\n",
-        "row,column,value\n0,0,1.5\n0,2,-2\n1,1,3\n1,3,0.25\n"}) {
+        "row,column,value\n0,0,1.5\n0,2,-2\n1,1,3\n1,3,0.25\n",
+        "Col,Row,value\n0,0,1.5\n2,0,-2\n1,1,3\n3,1,0.25\n",
+        ",data,i,j\n0,1.5,0,0\n1,-2,0,2\n2,3,1,1\n3,0.25,1,3\n"}) {
     CAPTURE(text);
     CHECK(rows_in_text(text) == sample);
   }
@@ -45,6 +47,7 @@ TEST_CASE("a spreadsheet's cell that is no number is refused, not taken for a co
 
 TEST_CASE("a bad table is refused with its line") {
   check_text_refusal("1,2\n3\n", "a:2: this row has 1 fields, but the first has 2");
+  check_text_refusal("u,v\nkg,m\n1,2\n3,4\n", "a:2: the value 'kg' is not a number");
   check_text_refusal("1,2,3\n4,,6\n", "a:2: field 2 is empty");
   check_text_refusal("1 2\n3 nan\n", "a:2: the value 'nan' is not a finite number");
   check_text_refusal("1,5 2,5\n3,5 4,5\n", "decimal comma");
