@@ -1,5 +1,5 @@
 // PETSc's binary viewer writes objects one after another, big-endian. Nothing in the file says how wide its
-// scalars are, so that is found from the length.
+// scalars are, and one file may mix real and complex ones, so that is found from where each object ends.
 #include <optional>
 
 #include "numerics/io/formats/binary_array.hpp"
@@ -38,14 +38,14 @@ Triplets petsc_rows(const std::string& place, double columns, const BinaryArray&
                              indices, {values});
 }
 
-/// One way to read a file: with scalars of a given kind.
+/// One way to read a file: with real numbers of a given width.
 class PetscObjects {
  public:
-  PetscObjects(const Source& source, BinaryArray::Kind kind, std::size_t width)
+  PetscObjects(const Source& source, std::size_t real_width)
       : name_(source.name),
         rest_(source.bytes),
         integers_{BinaryArray::Kind::integer, petsc_integer_width(source.bytes), std::endian::big},
-        scalars_{kind, width, std::endian::big} {}
+        real_width_(real_width) {}
 
   /// None unless the objects fill the file exactly.
   std::optional<Variables> read() && {
@@ -61,6 +61,8 @@ class PetscObjects {
         fits_ = false;
       }
     }
+    // Complex floats are as wide as doubles, which are far more likely.
+    fits_ = fits_ && (has_real_ || real_width_ == sizeof(double));
     return fits_ ? std::optional(std::move(variables_)) : std::nullopt;
   }
 
@@ -73,6 +75,31 @@ class PetscObjects {
     return type;
   }
 
+  bool object_begins_at(std::size_t offset) const {
+    BinaryArray head = integers_;
+    head.bytes = rest_.substr(offset);
+    if (head.size() == 0) return false;
+    return head.index(0) == petsc_matrix || head.index(0) == petsc_vector || head.index(0) == petsc_index_set;
+  }
+
+  /// They end an object, so the next one or the end of the file must follow.
+  BinaryArray scalars(double count) {
+    const BinaryArray real{BinaryArray::Kind::real, real_width_, std::endian::big},
+        complex{BinaryArray::Kind::complex, 2 * real_width_, std::endian::big};
+    if (count == 0) return real;
+    for (const BinaryArray& type : {real, complex}) {
+      const double size = count * static_cast<double>(type.width);
+      if (size < 0 || size > static_cast<double>(rest_.size())) break;
+      const auto end = static_cast<std::size_t>(size);
+      if (end == rest_.size() ? type.width < least_final_width_ : !object_begins_at(end)) continue;
+      least_final_width_ = type.width;
+      has_real_ = has_real_ || type.kind == real.kind;
+      return take(type, count);
+    }
+    fits_ = false;
+    return real;
+  }
+
   std::int64_t integer() {
     const BinaryArray one = take(integers_, 1);
     return fits_ ? one.index(0) : 0;
@@ -83,11 +110,10 @@ class PetscObjects {
   }
 
   void add_dense(std::string name, double rows, double columns) {
-    variables_.push_back(
-        variable_of_size(std::move(name), rows, columns,
-                         [rows, columns, place = name_, values = take(scalars_, rows * columns)] {
-                           return dense_triplets(place, rows, columns, Major::rows, {values});
-                         }));
+    variables_.push_back(variable_of_size(
+        std::move(name), rows, columns, [rows, columns, place = name_, values = scalars(rows * columns)] {
+          return dense_triplets(place, rows, columns, Major::rows, {values});
+        }));
   }
 
   void add_matrix() {
@@ -97,7 +123,7 @@ class PetscObjects {
     follows_matrix_ = true;
     if (entries == dense_mark) return add_dense(numbered("A", matrices_), rows, columns);
     const BinaryArray lengths = take(integers_, rows), indices = take(integers_, entries),
-                      values = take(scalars_, entries);
+                      values = scalars(entries);
     variables_.push_back(variable_of_size(numbered("A", matrices_), rows, columns, [=, place = name_] {
       return petsc_rows(place, columns, lengths, indices, values);
     }));
@@ -112,9 +138,12 @@ class PetscObjects {
   std::string name_;
   std::string_view rest_;
   BinaryArray integers_;
-  BinaryArray scalars_;
+  std::size_t real_width_;
+  /// A file that is cut in the right place would pass for one whose last object has narrower scalars.
+  std::size_t least_final_width_ = sizeof(double);
   Variables variables_;
   bool fits_ = true;
+  bool has_real_ = false;
   bool follows_matrix_ = false;
   int matrices_ = 0;
   int vectors_ = 0;
@@ -125,12 +154,14 @@ class PetscObjects {
 bool is_petsc(std::string_view bytes) { return petsc_integer_width(bytes) != 0; }
 
 Variables petsc_variables(const Source& source) {
-  // Single precision is left out: a file of doubles that is cut in the right place would pass for it.
-  if (auto real = PetscObjects(source, BinaryArray::Kind::real, 8).read()) return *std::move(real);
-  if (auto complex = PetscObjects(source, BinaryArray::Kind::complex, 16).read()) return *std::move(complex);
+  // The narrower first: wide scalars can swallow a whole object, and so end at the next but one.
+  for (const std::size_t real_width : {sizeof(float), sizeof(double)}) {
+    if (auto variables = PetscObjects(source, real_width).read()) return *std::move(variables);
+  }
   source.fail(
-      "the PETSc binary file is damaged or cut short: its sizes do not fit its length, with real or complex "
-      "numbers of double precision");
+      "the PETSc binary file is damaged or cut short: its sizes do not fit its length. A lone object of "
+      "single "
+      "precision looks the same; write a vector after it");
 }
 
 }  // namespace splitlab

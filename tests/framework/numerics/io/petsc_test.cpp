@@ -36,17 +36,36 @@ TEST_CASE("what PETSc's binary viewer writes is read") {
   check_cuts(folder, "system");
 }
 
-TEST_CASE("the files of a complex PETSc with 64-bit indices are told by their length") {
+template <class Number>
+std::string big_endian(std::initializer_list<Number> numbers) {
   std::string bytes;
-  const auto put = [&](auto number) {
-    const auto word = std::bit_cast<std::array<char, 8>>(number);
+  for (const Number number : numbers) {
+    const auto word = std::bit_cast<std::array<char, sizeof(Number)>>(number);
     bytes.append(word.rbegin(), word.rend());
-  };
-  for (const std::int64_t integer : {1211216, 1, 2, 1, 1, 1}) put(integer);
-  for (const double part : {3, -4}) put(part);
+  }
+  return bytes;
+}
+
+TEST_CASE("the files of a complex PETSc with 64-bit indices are told by their length") {
+  std::string bytes = big_endian<std::int64_t>({1211216, 1, 2, 1, 1, 1}) + big_endian<double>({3, -4});
   CHECK(rows_in_text(bytes) == Rows{{0, {3, -4}}});
   bytes[10] = 1;
   check_text_refusal(bytes, "damaged");
+}
+
+TEST_CASE_TEMPLATE("each PETSc object has scalars of its own kind", Real, double, float) {
+  const Scratch folder;
+  const std::string pattern = big_endian({1211216, 2, 2, 2, 1, 1, 1, 0}), vector = big_endian({1211214, 2});
+  const std::string real_a = pattern + big_endian<Real>({3, 5}), real_b = vector + big_endian<Real>({7, -8}),
+                    complex_a = pattern + big_endian<Real>({3, -4, 5, 0}),
+                    complex_b = vector + big_endian<Real>({7, 1, -8, 0});
+  const std::string mixed = folder.write("mixed", complex_a + complex_b + real_b + real_b);
+  CHECK(rows_in_file(mixed) == Rows{{0, {3, -4}}, {5, 0}});
+  CHECK(own_rhs(mixed) == Column{{7, 1}, -8});
+  CHECK(own_rhs(folder.write("real", real_a + real_b)) == Column{7, -8});
+  CHECK(own_rhs(folder.write("complex-b", real_a + complex_b)) == Column{{7, 1}, -8});
+  // This is also what a cut in the middle of a complex vector leaves.
+  check_text_refusal(complex_a + real_b, "cut short");
 }
 
 }  // namespace
