@@ -41,12 +41,13 @@ void substitute_by_rows(const GrowingRows<T>& triangle, Vector<T>& y, Given give
   for_rows<direction>(triangle, [given, v = y.memptr(), previous = T(0)](Index i, Row<T> row) mutable {
     T sum = given(i);
     if (row.size > 0) {
+      constexpr std::ptrdiff_t step = direction;
       const std::ptrdiff_t nearest = direction > 0 ? row.size - 1 : 0;
       const auto term = [&](std::ptrdiff_t k) { return row.values[k] * v[row.columns[k]]; };
       std::ptrdiff_t k = row.size - 1 - nearest;
-      for (; (nearest - k) * direction >= 4; k += 4 * direction)
-        sum -= term(k) + term(k + direction) + term(k + 2 * direction) + term(k + 3 * direction);
-      for (; k != nearest; k += direction) sum -= term(k);
+      for (; (nearest - k) * step >= 4; k += 4 * step)
+        sum -= term(k) + term(k + step) + term(k + 2 * step) + term(k + 3 * step);
+      for (; k != nearest; k += step) sum -= term(k);
       const Index column = row.columns[nearest];
       sum -= row.values[nearest] * (column == i - direction ? previous : v[column]);
     }
