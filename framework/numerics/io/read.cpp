@@ -170,7 +170,7 @@ AnyVector MatrixFile::rhs(const std::string& variable, std::optional<std::int64_
         "list of "
         "them in an experiment file{3}",
         triplets.place, triplets.rows, triplets.columns,
-        triplets.is_dense && triplets.columns == 2 ? ". If it is one column, write no decimal comma" : "");
+        triplets.is_table && triplets.columns == 2 ? ". If it is one column, write no decimal comma" : "");
   }
   if (*column < 1 || *column > triplets.columns) {
     throw InputError("{}: rhs_column is {}, but the right-hand side has only {} column(s)", triplets.place,

@@ -46,6 +46,8 @@ struct Triplets {
   std::int32_t columns = 0;
   bool is_complex;
   bool is_dense;
+  /// Read from a table of text, where a decimal comma splits a number in two.
+  bool is_table = false;
   std::vector<std::int32_t> row_of;
   std::vector<std::int32_t> column_of;
   std::vector<double> real;

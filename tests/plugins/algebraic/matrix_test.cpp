@@ -35,6 +35,11 @@ TEST_CASE("variables and columns are chosen by parameters") {
   CHECK(workspace.solve("variable=K rhs_variable=b rhs_column=2").y == Answer{6, 2});
   const std::string columns = write_rows(workspace.folder, "f.mtx", {{2, 0}, {4, 12}});
   CHECK(workspace.solve("rhs_column=2 rhs=" + columns).y == Answer{0, 3});
+  const std::string commas = workspace.folder.write("f.csv", "2,5\n4,5\n"),
+                    array = workspace.folder.write(
+                        "array.mtx", "%%MatrixMarket matrix array real general\n2 2\n2\n4\n5\n5\n");
+  CHECK(contains(workspace.solve("rhs=" + commas).message, "decimal comma"));
+  CHECK(workspace.solve("rhs=" + array).message.ends_with("in an experiment file"));
   for (const auto& refused : {std::pair("rhs=" + columns, "rhs_column=1 to 2"),
                               {"rhs_column=1", "needs a right-hand side"},
                               {"rhs=" + workspace.file, "rhs_variable=NAME"},

@@ -50,7 +50,12 @@ class TableLines {
     std::string_view line;
     while (line.empty()) {
       if (!lines.skip_blank_lines()) return false;
-      line = without_comment(lines.rest_of_line());
+      line = lines.rest_of_line();
+      if (separators_.empty()) {
+        separators_ = declared_separator(line);
+        if (!separators_.empty()) line = {};
+      }
+      line = without_comment(line);
       line = line.substr(0, line.find_last_not_of(" \t\f\v,;") + 1);
     }
     if (separators_.empty()) separators_ = separators_in(line);
@@ -72,6 +77,13 @@ class TableLines {
   std::vector<std::string_view> fields;
 
  private:
+  /// Files meant for Excel begin with a line such as `sep=;`.
+  static std::string_view declared_separator(std::string_view line) {
+    constexpr std::string_view key = "sep=";
+    line = without_ends(line, "\"");
+    return line.size() == key.size() + 1 && line.starts_with(key) ? line.substr(key.size()) : "";
+  }
+
   static std::string_view separators_in(std::string_view line) {
     if (line.find(';') != line.npos) return ";";
     // In `1,5 2,5` the commas are decimal ones, which the message about `1,5` will say.

@@ -80,6 +80,7 @@ struct EntryLines {
 Triplets dense_rows(const NumberTable& table, const std::string& name) {
   const auto rows = static_cast<double>(table.height()), columns = static_cast<double>(table.width);
   Triplets triplets(name, {rows, columns, table.is_complex(), true}, rows * columns);
+  triplets.is_table = true;
   for (std::int32_t i = 0; i < triplets.rows; ++i) {
     for (std::int32_t j = 0; j < triplets.columns; ++j) triplets.add(i, j, table.at(i, j));
   }

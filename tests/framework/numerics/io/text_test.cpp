@@ -45,6 +45,16 @@ TEST_CASE("a spreadsheet's cell that is no number is refused, not taken for a co
   CHECK(rows_in_text("\"u, left\",v\n1,2\n3,4\n") == Rows{{1, 2}, {3, 4}});
 }
 
+TEST_CASE("a first line may declare the separator") {
+  for (const std::string text : {"sep=,\r\n1.5,2\r\n3,4\r\n", "sep=;\nu;v\n1,5;2\n3;4\n",
+                                 "\"sep=|\"\n1.5|2\n3|4\n", "sep=\t\nu x\tv\n1.5\t2\n3\t4\n"}) {
+    CAPTURE(text);
+    CHECK(rows_in_text(text) == Rows{{1.5, 2}, {3, 4}});
+  }
+  check_text_refusal("1,2\nsep=;\n3;4\n", "a:2:");
+  check_text_refusal("sep=,\n", "no numbers");
+}
+
 TEST_CASE("a bad table is refused with its line") {
   check_text_refusal("1,2\n3\n", "a:2: this row has 1 fields, but the first has 2");
   check_text_refusal("u,v\nkg,m\n1,2\n3,4\n", "a:2: the value 'kg' is not a number");
