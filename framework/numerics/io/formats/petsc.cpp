@@ -160,8 +160,7 @@ Variables petsc_variables(const Source& source) {
   }
   source.fail(
       "the PETSc binary file is damaged or cut short: its sizes do not fit its length. A lone object of "
-      "single "
-      "precision looks the same; write a vector after it");
+      "single precision looks the same; write a vector after it");
 }
 
 }  // namespace splitlab
