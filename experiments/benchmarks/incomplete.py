@@ -1,9 +1,9 @@
 """Usage: incomplete.py MATRIX...
 
 Times `ilu` against PETSc's ILU(k), and GMRES(50) with `ilut` against SciPy's with `spilu`: set-up plus solve, on one
-thread, for f = A times ones, to a true relative residual of 1e-8. The peer is the faster of two settings, if it has
-two: ILU and ICC under CG; for `spilu`, whose default drop tolerance is that of `ilut`, its default ordering and minimum
-degree on A + A^T. The two sides take turns, so that a slow spell of the machine meets both.
+thread, for f = A times ones, to a true relative residual of 1e-8. The peer is the fastest of its settings: ILU and
+ICC under CG; SPILU_SETTINGS for `spilu`, whose default drop tolerance is that of `ilut`. The two sides take turns, so
+that a slow spell of the machine meets both.
 """
 import json
 import os
@@ -30,6 +30,18 @@ REPETITIONS = 3
 LEAST_ROUNDS = 5
 LEAST_SECONDS = 8
 
+Options = dict[str, object]
+
+# The defaults, and what won on some matrix in a search over ordering, panel size, symmetric mode and fill.
+MINIMUM_DEGREE: Options = {"permc_spec": "MMD_AT_PLUS_A"}
+SPILU_SETTINGS: list[Options] = [
+    {},
+    {**MINIMUM_DEGREE, "panel_size": 1},
+    {**MINIMUM_DEGREE, "panel_size": 1, "fill_factor": 3},
+    {**MINIMUM_DEGREE, "panel_size": 4},
+    {**MINIMUM_DEGREE, "panel_size": 4, "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}},
+]
+
 
 class Timed(NamedTuple):
     seconds: float
@@ -46,13 +58,13 @@ def by_splitlab(file: Path, *method: str) -> Timed:
     return Timed(row["seconds"], row["iterations"])
 
 
-def once_by_spilu(a: scipy.sparse.csr_matrix, ordering: str) -> Timed:
+def once_by_spilu(a: scipy.sparse.csr_matrix, setting: Options) -> Timed:
     """Infinitely slow where it fails."""
     f, by_columns = a @ np.ones(a.shape[0]), a.tocsc()
     residuals: list[float] = []
     start = time.perf_counter()
     try:
-        factors = linalg.spilu(by_columns, permc_spec=ordering)
+        factors = linalg.spilu(by_columns, **setting)
     except RuntimeError:
         return Timed(np.inf, 0)
     on_the_right = linalg.LinearOperator(a.shape, lambda x: a @ factors.solve(x), dtype=a.dtype)
@@ -64,8 +76,8 @@ def once_by_spilu(a: scipy.sparse.csr_matrix, ordering: str) -> Timed:
     return Timed(seconds if solved else np.inf, len(residuals))
 
 
-def by_spilu(a: scipy.sparse.csr_matrix, ordering: str) -> Timed:
-    return sorted(once_by_spilu(a, ordering) for _ in range(REPETITIONS))[REPETITIONS // 2]
+def by_spilu(a: scipy.sparse.csr_matrix, setting: Options) -> Timed:
+    return sorted(once_by_spilu(a, setting) for _ in range(REPETITIONS))[REPETITIONS // 2]
 
 
 def contests(file: Path) -> Iterator[tuple[str, Side, list[Side]]]:
@@ -81,7 +93,7 @@ def contests(file: Path) -> Iterator[tuple[str, Side, list[Side]]]:
                    [partial(solve, "petsc", f"options=-ksp_type {solver} {setting} -pc_factor_levels {level}")
                     for setting in settings])
     yield ("gmres + ilut", partial(solve, "gmres", f"restart={RESTART}", "--splitting", "ilut"),
-           [partial(by_spilu, a, ordering) for ordering in ("COLAMD", "MMD_AT_PLUS_A")])
+           [partial(by_spilu, a, setting) for setting in SPILU_SETTINGS])
 
 
 def in_turns(ours: Side, settings: list[Side]) -> tuple[list[Timed], list[Timed]]:
