@@ -31,10 +31,10 @@ function(splitlab_add_numerical_layer name type)
   set_target_properties(${name} PROPERTIES DEFINE_SYMBOL "")
 endfunction()
 
-splitlab_add_numerical_layer(splitlab_numerics OBJECT numerics)
+splitlab_add_numerical_layer(splitlab_numerics OBJECT numerics readers)
 splitlab_compile_by_folder(splitlab_numerics)
 target_link_libraries(splitlab_numerics PRIVATE splitlab_archive splitlab_fftw splitlab_hdf5 splitlab_suitesparse)
-set_source_files_properties(numerics/io/formats/hdf5_object.cpp PROPERTIES
+set_source_files_properties(readers/formats/hdf5_object.cpp PROPERTIES
   COMPILE_DEFINITIONS SPLITLAB_HDF5_LIBRARY="${SPLITLAB_HDF5_RUNTIME}"
   SKIP_UNITY_BUILD_INCLUSION ON
   SKIP_PRECOMPILE_HEADERS ON)

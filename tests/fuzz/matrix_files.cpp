@@ -3,8 +3,8 @@
 
 #include <splitlab/linalg/memory.hpp>
 
-#include "numerics/io/formats/matlab.hpp"
-#include "numerics/io/variables.hpp"
+#include "readers/formats/matlab.hpp"
+#include "readers/variables.hpp"
 
 namespace splitlab {
 

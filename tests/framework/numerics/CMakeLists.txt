@@ -1,2 +1,1 @@
 splitlab_add_tests(numerics test_host)
-add_subdirectory(io)

@@ -1,0 +1,166 @@
+// PETSc's binary viewer writes objects one after another, big-endian. Nothing in the file says how wide its
+// scalars are, and one file may mix real and complex ones, so that is found from where each object ends.
+#include <optional>
+
+#include "readers/formats/binary_array.hpp"
+#include "readers/formats/formats.hpp"
+
+namespace splitlab {
+namespace {
+
+constexpr std::int64_t petsc_vector = 1211214, petsc_matrix = 1211216, petsc_index_set = 1211218;
+
+/// 4 or 8 bytes, or 0 if no matrix or vector begins here.
+std::size_t petsc_integer_width(std::string_view bytes) {
+  for (const std::size_t width : {4, 8}) {
+    const BinaryArray head{BinaryArray::Kind::integer, width, std::endian::big, bytes};
+    if (head.size() > 0 && (head.index(0) == petsc_matrix || head.index(0) == petsc_vector)) return width;
+  }
+  return 0;
+}
+
+Triplets petsc_rows(const std::string& place, double columns, const BinaryArray& lengths,
+                    const BinaryArray& indices, const BinaryArray& values) {
+  std::vector<std::int64_t> sums(lengths.size() + 1);
+  // Whatever is negative or too long makes the sums fall, which is refused.
+  for (std::size_t i = 0; i < lengths.size(); ++i) {
+    const bool fits = static_cast<std::size_t>(lengths.index(i)) <= indices.size() - sums[i];
+    sums[i + 1] = fits ? sums[i] + lengths.index(i) : -1;
+    if (!fits) break;
+  }
+  if (sums.back() != static_cast<std::int64_t>(indices.size()))
+    throw InputError("{}: the file is damaged: its rows' lengths do not sum to its {} entries", place,
+                     indices.size());
+  const BinaryArray starts{
+      .kind = BinaryArray::Kind::integer,
+      .bytes = {reinterpret_cast<const char*>(sums.data()), sums.size() * sizeof(sums[0])}};
+  return compressed_triplets(place, static_cast<double>(lengths.size()), columns, Major::rows, starts,
+                             indices, {values});
+}
+
+/// One way to read a file: with real numbers of a given width.
+class PetscObjects {
+ public:
+  PetscObjects(const Source& source, std::size_t real_width)
+      : name_(source.name),
+        rest_(source.bytes),
+        integers_{BinaryArray::Kind::integer, petsc_integer_width(source.bytes), std::endian::big},
+        real_width_(real_width) {}
+
+  /// None unless the objects fill the file exactly.
+  std::optional<Variables> read() && {
+    while (fits_ && !rest_.empty()) {
+      const std::int64_t kind = integer();
+      if (kind == petsc_matrix) {
+        add_matrix();
+      } else if (kind == petsc_vector) {
+        add_vector();
+      } else if (kind == petsc_index_set) {
+        take(integers_, static_cast<double>(integer()));
+      } else {
+        fits_ = false;
+      }
+    }
+    // Complex floats are as wide as doubles, which are far more likely.
+    fits_ = fits_ && (has_real_ || real_width_ == sizeof(double));
+    return fits_ ? std::optional(std::move(variables_)) : std::nullopt;
+  }
+
+ private:
+  BinaryArray take(BinaryArray type, double count) {
+    const double size = count * static_cast<double>(type.width);
+    fits_ = fits_ && size >= 0 && size <= static_cast<double>(rest_.size());
+    if (fits_) type.bytes = rest_.substr(0, static_cast<std::size_t>(size));
+    rest_.remove_prefix(type.bytes.size());
+    return type;
+  }
+
+  bool object_begins_at(std::size_t offset) const {
+    BinaryArray head = integers_;
+    head.bytes = rest_.substr(offset);
+    if (head.size() == 0) return false;
+    return head.index(0) == petsc_matrix || head.index(0) == petsc_vector || head.index(0) == petsc_index_set;
+  }
+
+  /// They end an object, so the next one or the end of the file must follow.
+  BinaryArray scalars(double count) {
+    const BinaryArray real{BinaryArray::Kind::real, real_width_, std::endian::big},
+        complex{BinaryArray::Kind::complex, 2 * real_width_, std::endian::big};
+    if (count == 0) return real;
+    for (const BinaryArray& type : {real, complex}) {
+      const double size = count * static_cast<double>(type.width);
+      if (size < 0 || size > static_cast<double>(rest_.size())) break;
+      const auto end = static_cast<std::size_t>(size);
+      if (end == rest_.size() ? type.width < least_final_width_ : !object_begins_at(end)) continue;
+      least_final_width_ = type.width;
+      has_real_ = has_real_ || type.kind == real.kind;
+      return take(type, count);
+    }
+    fits_ = false;
+    return real;
+  }
+
+  std::int64_t integer() {
+    const BinaryArray one = take(integers_, 1);
+    return fits_ ? one.index(0) : 0;
+  }
+
+  static std::string numbered(const std::string& stem, int& count) {
+    return ++count == 1 ? stem : stem + std::to_string(count);
+  }
+
+  void add_dense(std::string name, double rows, double columns) {
+    variables_.push_back(variable_of_size(
+        std::move(name), rows, columns, [rows, columns, place = name_, values = scalars(rows * columns)] {
+          return dense_triplets(place, rows, columns, Major::rows, {values});
+        }));
+  }
+
+  void add_matrix() {
+    const auto rows = static_cast<double>(integer()), columns = static_cast<double>(integer()),
+               entries = static_cast<double>(integer());
+    constexpr double dense_mark = -1;
+    follows_matrix_ = true;
+    if (entries == dense_mark) return add_dense(numbered("A", matrices_), rows, columns);
+    const BinaryArray lengths = take(integers_, rows), indices = take(integers_, entries),
+                      values = scalars(entries);
+    variables_.push_back(variable_of_size(numbered("A", matrices_), rows, columns, [=, place = name_] {
+      return petsc_rows(place, columns, lengths, indices, values);
+    }));
+  }
+
+  void add_vector() {
+    const std::string name = numbered("b", vectors_);
+    if (std::exchange(follows_matrix_, false)) variables_.back().rhs = name;
+    add_dense(name, static_cast<double>(integer()), 1);
+  }
+
+  std::string name_;
+  std::string_view rest_;
+  BinaryArray integers_;
+  std::size_t real_width_;
+  /// A file that is cut in the right place would pass for one whose last object has narrower scalars.
+  std::size_t least_final_width_ = sizeof(double);
+  Variables variables_;
+  bool fits_ = true;
+  bool has_real_ = false;
+  bool follows_matrix_ = false;
+  int matrices_ = 0;
+  int vectors_ = 0;
+};
+
+}  // namespace
+
+bool is_petsc(std::string_view bytes) { return petsc_integer_width(bytes) != 0; }
+
+Variables petsc_variables(const Source& source) {
+  // The narrower first: wide scalars can swallow a whole object, and so end at the next but one.
+  for (const std::size_t real_width : {sizeof(float), sizeof(double)}) {
+    if (auto variables = PetscObjects(source, real_width).read()) return *std::move(variables);
+  }
+  source.fail(
+      "the PETSc binary file is damaged or cut short: its sizes do not fit its length. A lone object of "
+      "single precision looks the same; write a vector after it");
+}
+
+}  // namespace splitlab

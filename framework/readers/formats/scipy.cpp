@@ -1,0 +1,131 @@
+#include "readers/formats/numpy.hpp"
+#include "readers/number_lines.hpp"
+
+namespace splitlab {
+namespace {
+
+class ScipyMatrix {
+ public:
+  ScipyMatrix(Source archive, Members members) : archive_(std::move(archive)), members_(std::move(members)) {
+    const BinaryArray sizes = indices("shape");
+    if (sizes.size() != 2) archive_.fail("the sparse array has {} axes, and a matrix has 2", sizes.size());
+    rows = sizes.value(0).real();
+    columns = sizes.value(1).real();
+  }
+
+  Triplets operator()() const {
+    const std::string format = array("format").text();
+    if (format == "csr" || format == "csc") {
+      return compressed_triplets(archive_.name, rows, columns, format == "csr" ? Major::rows : Major::columns,
+                                 indices("indptr"), indices("indices"), {array("data").numbers()});
+    }
+    if (format == "coo") return from_coordinates();
+    if (format == "dia") return from_diagonals();
+    if (format == "bsr") return from_blocks();
+    archive_.fail("the sparse format '{}' is not read; save csr, csc, coo, dia or bsr", excerpt(format));
+  }
+
+  double rows = 0;
+  double columns = 0;
+
+ private:
+  NumpyArray array(const std::string& name) const {
+    const auto found = members_.find(name + ".npy");
+    require(found != members_.end(), name);
+    return NumpyArray(found->second);
+  }
+
+  BinaryArray indices(const std::string& name) const {
+    const BinaryArray numbers = array(name).numbers();
+    require(numbers.is_whole(), name);
+    return numbers;
+  }
+
+  void require(bool sound, std::string_view name) const {
+    if (!sound)
+      archive_.fail("the file is damaged: its array '{}' is missing or does not fit the others", name);
+  }
+
+  Triplets room_for(const BinaryArray& values) const {
+    return {archive_.name,
+            {rows, columns, BinaryValues{values}.is_complex()},
+            static_cast<double>(values.size())};
+  }
+
+  /// The k-th number of an array, counted with the last axis fastest.
+  static std::size_t place_in(const NumpyArray& data, std::size_t k) {
+    if (!data.is_by_columns()) return k;
+    std::size_t place = 0;
+    for (std::size_t axis = data.shape().size(); axis-- > 0;) {
+      const auto size = static_cast<std::size_t>(data.shape()[axis]);
+      place = place * size + k % size;
+      k /= size;
+    }
+    return place;
+  }
+
+  Triplets from_coordinates() const {
+    const BinaryArray row = indices("row"), column = indices("col"), values = array("data").numbers();
+    require(row.size() == values.size() && column.size() == values.size(), "data");
+    Triplets triplets = room_for(values);
+    for (std::size_t k = 0; k < values.size(); ++k)
+      triplets.add(row.index(k), column.index(k), values.value(k));
+    return triplets;
+  }
+
+  /// Row d of `data` holds, by columns, the diagonal that lies offsets[d] to the right of the main one.
+  Triplets from_diagonals() const {
+    const NumpyArray data = array("data");
+    const BinaryArray offsets = indices("offsets"), values = data.numbers();
+    require(data.shape().size() == 2 && data.shape()[0] == static_cast<double>(offsets.size()), "data");
+    Triplets triplets = room_for(values);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const std::size_t length = values.size() / offsets.size();
+      const auto column = static_cast<std::int64_t>(k % length);
+      const std::int64_t offset = offsets.index(k / length);
+      const Triplets::Number value = values.value(place_in(data, k));
+      if (column < triplets.columns && offset <= column && offset > column - triplets.rows && value != 0.0)
+        triplets.add(column - offset, column, value);
+    }
+    return triplets;
+  }
+
+  Triplets from_blocks() const {
+    const NumpyArray data = array("data");
+    const BinaryArray starts = indices("indptr"), block_columns = indices("indices"), values = data.numbers();
+    Triplets triplets = room_for(values);
+    const std::vector<double>& shape = data.shape();
+    require(shape.size() == 3 && shape[0] == static_cast<double>(block_columns.size()) && shape[1] >= 1 &&
+                shape[1] <= rows && shape[2] >= 1 && shape[2] <= columns,
+            "data");
+    checked_starts(archive_.name, starts, rows / shape[1], block_columns.size());
+    const auto height = static_cast<std::int64_t>(shape[1]), width = static_cast<std::int64_t>(shape[2]);
+    for (std::int64_t line = 0; line < triplets.rows / height; ++line) {
+      for (std::int64_t block = starts.index(line); block < starts.index(line + 1); ++block) {
+        const std::int64_t left = block_columns.index(block);
+        require(left >= 0 && left < triplets.columns, "indices");
+        for (std::int64_t k = 0; k < height * width; ++k) {
+          triplets.add(line * height + k / width, left * width + k % width,
+                       values.value(place_in(data, block * height * width + k)));
+        }
+      }
+    }
+    return triplets;
+  }
+
+  Source archive_;
+  Members members_;
+};
+
+}  // namespace
+
+bool is_scipy_sparse(const Members& members) {
+  return members.contains("format.npy") && members.contains("shape.npy");
+}
+
+Variable scipy_variable(const Source& archive, const Members& members) {
+  const ScipyMatrix matrix(archive, members);
+  return variable_of_size("A", matrix.rows, matrix.columns, matrix);
+}
+
+}  // namespace splitlab

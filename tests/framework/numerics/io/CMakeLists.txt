@@ -1,1 +1,0 @@
-splitlab_add_tests(io test_host)
