@@ -51,7 +51,4 @@ std::string_view decode_text(std::string_view bytes, const std::string& name, st
   return bytes;
 }
 
-TextFile::TextFile(const std::filesystem::path& file, std::size_t most_bytes)
-    : mapped_(file), text_(decode_text(mapped_.bytes(), file.string(), most_bytes, decoded_)) {}
-
 }  // namespace splitlab

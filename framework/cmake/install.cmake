@@ -8,10 +8,10 @@ get_property(plugins GLOBAL PROPERTY SPLITLAB_BUNDLED_PLUGINS)
 
 # Linked with their final search paths, the installed files are the built ones byte for byte and share their results.
 # CMake would otherwise pad the built files' paths with empty entries, which mean the current directory.
-set_target_properties(splitlab splitlab-worker splitlab_sdk ${plugins} PROPERTIES
+set_target_properties(splitlab splitlab-worker splitlab_sdk splitlab_readers ${plugins} PROPERTIES
   BUILD_WITH_INSTALL_RPATH ON
   INSTALL_RPATH_USE_LINK_PATH ON)
-set_property(TARGET splitlab-worker APPEND PROPERTY INSTALL_RPATH "$ORIGIN")
+set_property(TARGET splitlab-worker splitlab_readers APPEND PROPERTY INSTALL_RPATH "$ORIGIN")
 set_property(TARGET ${plugins} APPEND PROPERTY INSTALL_RPATH "$ORIGIN/..")
 
 set(sdk_targets splitlab_version_1 splitlab_common splitlab_sdk splitlab_settings)
@@ -43,7 +43,7 @@ install(TARGETS splitlab ${sdk_targets} EXPORT splitlab
         RUNTIME DESTINATION bin
         LIBRARY DESTINATION ${SPLITLAB_PRIVATE_DIR}
         ARCHIVE DESTINATION ${SPLITLAB_PRIVATE_DIR})
-install(TARGETS splitlab-worker DESTINATION ${SPLITLAB_PRIVATE_DIR})
+install(TARGETS splitlab-worker splitlab_readers DESTINATION ${SPLITLAB_PRIVATE_DIR})
 install(TARGETS ${plugins} DESTINATION ${SPLITLAB_PLUGIN_DIR})
 install(DIRECTORY framework/sdk/splitlab ${PROJECT_BINARY_DIR}/include/splitlab DESTINATION include)
 install(DIRECTORY plugins/common DESTINATION include/splitlab FILES_MATCHING PATTERN *.hpp)

@@ -1,4 +1,4 @@
-# libsplitlab.so, which is all that a plugin links, and the worker program that loads plugins.
+# libsplitlab.so, which is all that a plugin links; the readers of matrix files; and the worker, which loads plugins.
 
 # The settings that every file which includes Armadillo shares, here or in a user's plugin.
 add_library(splitlab_settings INTERFACE)
@@ -31,20 +31,30 @@ function(splitlab_add_numerical_layer name type)
   set_target_properties(${name} PROPERTIES DEFINE_SYMBOL "")
 endfunction()
 
-splitlab_add_numerical_layer(splitlab_numerics OBJECT numerics readers)
+splitlab_add_numerical_layer(splitlab_numerics OBJECT numerics)
 splitlab_compile_by_folder(splitlab_numerics)
-target_link_libraries(splitlab_numerics PRIVATE splitlab_archive splitlab_fftw splitlab_hdf5 splitlab_suitesparse)
+target_link_libraries(splitlab_numerics PRIVATE splitlab_fftw splitlab_suitesparse ZLIB::ZLIB)
+# Or a shared library's functions could not be inlined into each other.
+target_compile_options(splitlab_numerics PRIVATE -fno-semantic-interposition)
+
+splitlab_add_numerical_layer(splitlab_sdk SHARED sdk)
+target_link_libraries(splitlab_sdk PRIVATE splitlab_base splitlab_numerics splitlab_openblas ${CMAKE_DL_LIBS})
+set_target_properties(splitlab_sdk PROPERTIES
+  OUTPUT_NAME splitlab
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SPLITLAB_PRIVATE_DIR})
+
+# libsplitlab.so loads this library when a case first reads a file.
+splitlab_add_numerical_layer(splitlab_readers MODULE readers)
+splitlab_compile_by_folder(splitlab_readers)
+target_link_libraries(splitlab_readers PRIVATE splitlab_sdk splitlab_decoding splitlab_archive splitlab_hdf5)
+target_link_options(splitlab_readers PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL)
 set_source_files_properties(readers/formats/hdf5_object.cpp PROPERTIES
   COMPILE_DEFINITIONS SPLITLAB_HDF5_LIBRARY="${SPLITLAB_HDF5_RUNTIME}"
   SKIP_UNITY_BUILD_INCLUSION ON
   SKIP_PRECOMPILE_HEADERS ON)
-# Or a shared library's functions, those of the file readers among them, could not be inlined into each other.
-target_compile_options(splitlab_numerics PRIVATE -fno-semantic-interposition)
-
-splitlab_add_numerical_layer(splitlab_sdk SHARED sdk)
-target_link_libraries(splitlab_sdk PRIVATE splitlab_base splitlab_numerics splitlab_openblas)
-set_target_properties(splitlab_sdk PROPERTIES
-  OUTPUT_NAME splitlab
+set_target_properties(splitlab_readers PROPERTIES
+  OUTPUT_NAME splitlab-readers
+  CXX_VISIBILITY_PRESET hidden
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SPLITLAB_PRIVATE_DIR})
 
 # What some families of plugins share. A library takes only the files that it uses, so an edit reruns no other's cases.
@@ -55,6 +65,7 @@ set_target_properties(splitlab_common PROPERTIES UNITY_BUILD OFF)
 
 splitlab_add_numerical_layer(splitlab_host STATIC host)
 target_link_libraries(splitlab_host PUBLIC splitlab_protocol splitlab_sdk PRIVATE Boost::filesystem ${CMAKE_DL_LIBS})
+add_dependencies(splitlab_host splitlab_readers)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" configuration)
 string(STRIP "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${configuration}}" flags)

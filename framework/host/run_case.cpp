@@ -4,6 +4,7 @@
 
 #include <splitlab/linalg/files.hpp>
 
+#include "base/reading_log.hpp"
 #include "host/advice.hpp"
 #include "host/attempt.hpp"
 #include "host/case.hpp"
@@ -87,6 +88,12 @@ Tuning tune_case(BuiltProblem& built, Baseline<T>& baseline, const Observer& obs
   });
 }
 
+void add_warnings(Outcome& outcome, const Names& warnings) {
+  for (const auto& warning : warnings) {
+    if (std::ranges::count(outcome.warnings, warning) == 0) outcome.warnings.push_back(warning);
+  }
+}
+
 /// The `error` column, the problem's own metrics and its pictures.
 template <class T>
 void assess(BuiltProblem& built, Baseline<T>& baseline, const Vector<T>& y, Outcome& outcome) {
@@ -109,10 +116,6 @@ void assess(BuiltProblem& built, Baseline<T>& baseline, const Vector<T>& y, Outc
   problem.assess(y, context);
   if (request.record.fields) outcome.fields = problem.fields(y, exact);
   outcome.metrics.merge(built.run().metrics);
-  for (const auto& warning : built.run().warnings) {
-    if (std::ranges::find(outcome.warnings, warning) == outcome.warnings.end())
-      outcome.warnings.push_back(warning);
-  }
 }
 
 void add_to_message(Outcome& outcome, const std::string& text) {
@@ -164,7 +167,7 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
 }
 
 template <class Work>
-Outcome guarded(const Request& request, Work work) {
+Outcome catching_failures(const Request& request, Work work) {
   Outcome failed;
   for (const Kind kind : all_kinds)
     failed.parameters[static_cast<std::size_t>(kind)] = request.choice(kind).values;
@@ -187,6 +190,18 @@ Outcome guarded(const Request& request, Work work) {
   return failed;
 }
 
+/// The outcome of `work`, however it ends, with what the readers of files noted meanwhile.
+template <class Work>
+Outcome guarded(const Request& request, Work work) {
+  take_reading_log();
+  Outcome outcome = catching_failures(request, work);
+  ReadingLog log = take_reading_log();
+  outcome.readings = std::move(log.summaries);
+  outcome.files_read = std::move(log.hashes);
+  add_warnings(outcome, log.warnings);
+  return outcome;
+}
+
 }  // namespace
 
 Outcome run_case(const Request& request, const Observer& observer) {
@@ -195,6 +210,7 @@ Outcome run_case(const Request& request, const Observer& observer) {
     BuiltProblem built(request);
     Outcome outcome;
     built.visit([&](const auto& problem) { outcome = solve_built(built, problem, observer); });
+    add_warnings(outcome, built.run().warnings);
     const Numbers& constants = built.run().constants;
     outcome.parameters[static_cast<std::size_t>(Kind::problem)] = built.context().used();
     outcome.unknowns = static_cast<std::int64_t>(constants.at("unknowns"));
@@ -206,12 +222,13 @@ Outcome run_case(const Request& request, const Observer& observer) {
 
 Outcome export_problem(const ExportTask& task) {
   return guarded(task.request, [&] {
-    BuiltProblem(task.request).visit([&](const auto& problem) {
+    BuiltProblem built(task.request);
+    built.visit([&](const auto& problem) {
       if (!problem.is_linear()) throw InputError("a nonlinear problem has no matrix to export");
       if (!task.matrix_file.empty()) write_matrix(task.matrix_file, problem.matrix().entries());
       if (!task.rhs_file.empty()) write_vector(task.rhs_file, problem.rhs());
     });
-    return Outcome{.status = Status::converged};
+    return Outcome{.status = Status::converged, .warnings = built.run().warnings};
   });
 }
 

@@ -63,6 +63,10 @@ struct Outcome {
   std::vector<std::complex<double>> spectrum;
   std::vector<Field> fields;
 
+  /// A line for each matrix or vector that was read from a file.
+  Names readings;
+  /// From the paths of those files to the hashes of the bytes that were read.
+  Values files_read;
   /// The files of code that the worker has loaded since it started.
   Names loaded_files;
 

@@ -1,35 +1,53 @@
 #include <algorithm>
+#include <deque>
 #include <numeric>
 
-#include <splitlab/linalg/matrix_file.hpp>
 #include <splitlab/linalg/memory.hpp>
 
+#include "base/file_parts.hpp"
+#include "base/file_stamp.hpp"
+#include "base/hash.hpp"
 #include "base/mapped_file.hpp"
+#include "base/reading_log.hpp"
+#include "base/text_file.hpp"
+#include "readers/readers.hpp"
 #include "readers/variables.hpp"
 
 namespace splitlab {
 namespace {
 
-struct OpenFile {
-  explicit OpenFile(const std::filesystem::path& file)
-      : name(file.string()),
-        mapped(file),
-        unpacked{{mapped.bytes().size(), static_cast<std::size_t>(memory_limit_bytes())}},
-        variables(variables_in({name, mapped.bytes(), &unpacked})) {}
+/// A mapped file whose hash goes into the reading log, so that a result is stored only under the bytes that
+/// produced it.
+class LoggedFile {
+ public:
+  explicit LoggedFile(const std::string& name) : name_(name), stamp_(stamp_of(name)), mapped_(name) {
+    log_file_hash(name, hash_of(bytes()));
+  }
+  ~LoggedFile() {
+    if (stamp_of(name_) != stamp_) log_file_hash(name_, "");
+  }
+  LoggedFile(const LoggedFile&) = delete;
+  LoggedFile& operator=(const LoggedFile&) = delete;
 
-  Triplets obvious_matrix() const { return choose_matrix(variables, name, "", "").read(); }
-  Triplets obvious_vector() const { return choose_vector(variables, name, "", "").read(); }
+  const std::string& name() const { return name_; }
+  std::string_view bytes() const { return mapped_.bytes(); }
 
-  std::string name;
-  MappedFile mapped;
-  Unpacked unpacked;
-  Variables variables;
+ private:
+  std::string name_;
+  std::string stamp_;
+  MappedFile mapped_;
 };
 
-template <class T>
-void require_scalar(const Triplets& triplets) {
-  if (triplets.is_complex && !is_complex<T>)
+std::deque<LoggedFile> open_parts(const std::string& file) {
+  std::deque<LoggedFile> parts;
+  for (const auto& part : parts_of(file)) parts.emplace_back(part);
+  return parts;
+}
+
+Triplets checked_scalars(Triplets triplets, bool must_be_real) {
+  if (triplets.is_complex && must_be_real)
     throw InputError("{}: the file holds complex numbers, where real ones are needed", triplets.place);
+  return triplets;
 }
 
 template <class T>
@@ -59,7 +77,6 @@ bool are_compressed_rows(const Triplets& triplets) {
 
 template <class T>
 Sparse<T> matrix_from(Triplets triplets) {
-  require_scalar<T>(triplets);
   if constexpr (!is_complex<T>) {
     if (are_compressed_rows(triplets)) {
       Indices starts(triplets.rows + 1);
@@ -84,7 +101,6 @@ Sparse<T> matrix_from(Triplets triplets) {
 /// One column, counted from 0, or without `column` the only column or row.
 template <class T>
 Vector<T> vector_from(const Triplets& triplets, std::optional<Index> column = std::nullopt) {
-  require_scalar<T>(triplets);
   if (!column && triplets.rows > 1 && triplets.columns > 1) {
     throw InputError("{}: expected a vector, found a matrix of {} x {}", triplets.place, triplets.rows,
                      triplets.columns);
@@ -110,73 +126,66 @@ AnyVector any_vector_from(const Triplets& triplets, std::optional<Index> column 
   return AnyVector(std::in_place_index<0>, vector_from<double>(triplets, column));
 }
 
-}  // namespace
+class OpenFile final : public MatrixFile::Contents {
+ public:
+  explicit OpenFile(const std::filesystem::path& file)
+      : name_(file.string()),
+        parts_(open_parts(name_)),
+        unpacked_{{parts_.front().bytes().size(), static_cast<std::size_t>(memory_limit_bytes())}},
+        variables_(variables_in({name_, parts_.front().bytes(), &unpacked_})) {}
 
-AnyMatrix read_matrix(const std::filesystem::path& file) {
-  Triplets triplets = OpenFile(file).obvious_matrix();
-  return any_matrix_from(std::move(triplets));
-}
-
-AnyVector read_vector(const std::filesystem::path& file) {
-  return any_vector_from(OpenFile(file).obvious_vector());
-}
-
-template <class T>
-Sparse<T> read_matrix_as(const std::filesystem::path& file) {
-  Triplets triplets = OpenFile(file).obvious_matrix();
-  return matrix_from<T>(std::move(triplets));
-}
-
-template <class T>
-Vector<T> read_vector_as(const std::filesystem::path& file) {
-  return vector_from<T>(OpenFile(file).obvious_vector());
-}
-
-template Sparse<double> read_matrix_as(const std::filesystem::path&);
-template Sparse<Complex> read_matrix_as(const std::filesystem::path&);
-template Vector<double> read_vector_as(const std::filesystem::path&);
-template Vector<Complex> read_vector_as(const std::filesystem::path&);
-
-struct MatrixFile::Contents {
-  explicit Contents(const std::filesystem::path& path) : file(path) {}
-  const Variable& matrix(const std::string& name) const {
-    return choose_matrix(file.variables, file.name, name, "variable");
+  bool holds(const std::string& variable) const override {
+    return std::ranges::count(variables_, variable, &Variable::name) > 0;
   }
-  OpenFile file;
+
+  AnyMatrix matrix(const std::string& variable) const override {
+    return any_matrix_from(choose_matrix(variables_, name_, variable, "variable").read());
+  }
+
+  std::string rhs_of(const std::string& variable) const override {
+    return choose_matrix(variables_, name_, variable, "variable").rhs;
+  }
+
+  AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const override {
+    const Triplets triplets = choose_vector(variables_, name_, variable, "rhs_variable").read();
+    if (column.value_or(1) == 1 && (triplets.rows == 1 || triplets.columns == 1))
+      return any_vector_from(triplets);
+    if (!column) {
+      throw InputError(
+          "{0}: expected a vector, found {2} columns of {1} rows; choose one with rhs_column=1 to {2}, or a "
+          "list of them in an experiment file{3}",
+          triplets.place, triplets.rows, triplets.columns,
+          triplets.is_table && triplets.columns == 2 ? ". If it is one column, write no decimal comma" : "");
+    }
+    if (*column < 1 || *column > triplets.columns) {
+      throw InputError("{}: rhs_column is {}, but the right-hand side has only {} column(s)", triplets.place,
+                       *column, triplets.columns);
+    }
+    return any_vector_from(triplets, static_cast<Index>(*column - 1));
+  }
+
+  AnyMatrix obvious_matrix(bool must_be_real) const override {
+    return any_matrix_from(checked_scalars(choose_matrix(variables_, name_, "", "").read(), must_be_real));
+  }
+
+  AnyVector obvious_vector(bool must_be_real) const override {
+    return any_vector_from(checked_scalars(choose_vector(variables_, name_, "", "").read(), must_be_real));
+  }
+
+ private:
+  std::string name_;
+  std::deque<LoggedFile> parts_;
+  Unpacked unpacked_;
+  Variables variables_;
 };
 
-MatrixFile::MatrixFile(const std::filesystem::path& file) : contents_(std::make_unique<Contents>(file)) {}
-
-MatrixFile::~MatrixFile() = default;
-
-bool MatrixFile::holds(const std::string& variable) const {
-  return std::ranges::count(contents_->file.variables, variable, &Variable::name) > 0;
+std::unique_ptr<MatrixFile::Contents> open_matrix_file(const std::filesystem::path& file) {
+  return std::make_unique<OpenFile>(file);
 }
 
-AnyMatrix MatrixFile::matrix(const std::string& variable) const {
-  return any_matrix_from(contents_->matrix(variable).read());
-}
-
-std::string MatrixFile::rhs_of(const std::string& variable) const { return contents_->matrix(variable).rhs; }
-
-AnyVector MatrixFile::rhs(const std::string& variable, std::optional<std::int64_t> column) const {
-  const OpenFile& file = contents_->file;
-  const Triplets triplets = choose_vector(file.variables, file.name, variable, "rhs_variable").read();
-  if (column.value_or(1) == 1 && (triplets.rows == 1 || triplets.columns == 1))
-    return any_vector_from(triplets);
-  if (!column) {
-    throw InputError(
-        "{0}: expected a vector, found {2} columns of {1} rows; choose one with rhs_column=1 to {2}, or a "
-        "list of "
-        "them in an experiment file{3}",
-        triplets.place, triplets.rows, triplets.columns,
-        triplets.is_table && triplets.columns == 2 ? ". If it is one column, write no decimal comma" : "");
-  }
-  if (*column < 1 || *column > triplets.columns) {
-    throw InputError("{}: rhs_column is {}, but the right-hand side has only {} column(s)", triplets.place,
-                     *column, triplets.columns);
-  }
-  return any_vector_from(triplets, static_cast<Index>(*column - 1));
-}
-
+}  // namespace
 }  // namespace splitlab
+
+/// All that the library exports.
+extern "C" [[gnu::visibility("default")]] const splitlab::Readers splitlab_readers = {
+    .open = splitlab::open_matrix_file, .decode_text = splitlab::decode_text};

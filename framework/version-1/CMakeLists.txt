@@ -19,16 +19,18 @@ set(old_and_new_paths
   numerics/diffusion.hpp          splitlab/grid/diffusion.hpp
   numerics/factorisation.hpp      splitlab/linalg/factorisation.hpp
   numerics/grid.hpp               splitlab/grid/grid.hpp
+  numerics/io/matrix_parser.hpp   readers/matrix_parser.hpp
+  numerics/io/number_lines.hpp    readers/number_lines.hpp
   numerics/kernel.hpp             splitlab/linalg/kernel.hpp
   numerics/lanes.hpp              splitlab/linalg/lanes.hpp
   numerics/laplacian_inverse.hpp  splitlab/grid/laplacian_inverse.hpp
   numerics/line_matrix.hpp        common/line_matrix.hpp
   numerics/line_sweeps.hpp        splitlab/grid/line_sweeps.hpp
   numerics/matrix_market.hpp      splitlab/linalg/files.hpp
-  numerics/matrix_parser.hpp      numerics/io/matrix_parser.hpp
+  numerics/matrix_parser.hpp      readers/matrix_parser.hpp
   numerics/memory.hpp             splitlab/linalg/memory.hpp
   numerics/neumann_inverse.hpp    common/neumann_inverse.hpp
-  numerics/number_lines.hpp       numerics/io/number_lines.hpp
+  numerics/number_lines.hpp       readers/number_lines.hpp
   numerics/operator.hpp           splitlab/linalg/operator.hpp
   numerics/saddle_system.hpp      splitlab/linalg/saddle_system.hpp
   numerics/sine_transform.hpp     splitlab/grid/sine_transform.hpp
@@ -74,6 +76,9 @@ while(old_and_new_paths)
 endwhile()
 
 splitlab_add_numerical_layer(splitlab_version_1 STATIC .)
+# Version 1 offered its parser too. Each file is an object of its own, so that a plugin takes only what it calls.
+target_sources(splitlab_version_1 PRIVATE ../readers/matrix_parser.cpp ../readers/number_lines.cpp)
+set_target_properties(splitlab_version_1 PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(splitlab_version_1 PUBLIC splitlab_common)
 target_include_directories(splitlab_version_1 INTERFACE $<BUILD_INTERFACE:${folder}> $<INSTALL_INTERFACE:include/splitlab>)
 add_library(splitlab::sdk ALIAS splitlab_version_1)

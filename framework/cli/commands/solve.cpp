@@ -84,6 +84,7 @@ std::string result_text(const Request& request, const Outcome& outcome, const Ro
     const std::string& name = request.choice(kind).name;
     if (!name.empty()) add_tree(std::string(name_of(kind)), name, outcome.used(kind), lines);
   }
+  for (const auto& reading : outcome.readings) lines.push_back({"read", reading});
   if (outcome.tolerance) lines.push_back({"tolerance", readable(*outcome.tolerance)});
   for (const char* column :
        {"unknowns", "status", "message", "iterations", "cycles", "products", "solves", "residual", "error",
@@ -129,6 +130,10 @@ int solve_case(const Arguments& arguments) {
   if (arguments.has("history")) {
     result.columns.emplace_back("history");
     result.rows.at(0).emplace_back(json_of(outcome.histories));
+  }
+  if (!outcome.readings.empty()) {
+    result.columns.emplace_back("read");
+    result.rows.at(0).emplace_back(join(outcome.readings, "\n"));
   }
   if (arguments.has("json")) {
     const Names nested = {"problem_params", "splitting_params", "strategy_params",

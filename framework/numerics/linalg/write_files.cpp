@@ -2,13 +2,13 @@
 
 #include <array>
 #include <bit>
-#include <cerrno>
 #include <charconv>
-#include <cstring>
 #include <fstream>
 
 #include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/files.hpp>
+
+#include "base/draft_file.hpp"
 
 namespace splitlab {
 namespace {
@@ -18,10 +18,10 @@ namespace {
 class NumberWriter {
  public:
   NumberWriter(const std::filesystem::path& file, std::string header)
-      : name_(file.string()),
+      : draft_(file),
         pending_(std::move(header)),
-        file_(gzopen(file.c_str(), file.extension() == ".gz" ? "wb" : "wbT"), gzclose) {
-    require(file_ != nullptr);
+        file_(gzopen(draft_.path().c_str(), file.extension() == ".gz" ? "wb" : "wbT"), gzclose) {
+    draft_.require(file_ != nullptr);
   }
 
   template <class... Numbers>
@@ -34,7 +34,8 @@ class NumberWriter {
 
   void close() {
     flush();
-    require(gzclose(file_.release()) == Z_OK);
+    draft_.require(gzclose(file_.release()) == Z_OK);
+    draft_.commit();
   }
 
  private:
@@ -51,15 +52,11 @@ class NumberWriter {
   }
 
   void flush() {
-    require(gzfwrite(pending_.data(), 1, pending_.size(), file_.get()) == pending_.size());
+    draft_.require(gzfwrite(pending_.data(), 1, pending_.size(), file_.get()) == pending_.size());
     pending_.clear();
   }
 
-  void require(bool success) const {
-    if (!success) throw InputError("cannot write {}: {}", name_, std::strerror(errno));
-  }
-
-  std::string name_;
+  DraftFile draft_;
   std::string pending_;
   std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
 };
@@ -76,13 +73,15 @@ void write_npy(const std::filesystem::path& file, const Vector<T>& vector) {
   const std::string fields = fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': ({},)}}",
                                          std::endian::native == std::endian::little ? '<' : '>',
                                          is_complex<T> ? "c16" : "f8", vector.n_elem);
-  std::ofstream out(file, std::ios::binary);
+  DraftFile draft(file);
+  std::ofstream out(draft.path(), std::ios::binary);
   // The magic's last two bytes give the length of this line, which aligns the data to 128.
   out << magic << fmt::format("{:117}\n", fields);
   out.write(reinterpret_cast<const char*>(vector.memptr()),
             static_cast<std::streamsize>(vector.n_elem * sizeof(T)));
   out.close();
-  if (!out) throw InputError("cannot write {}: {}", file.string(), std::strerror(errno));
+  draft.require(out.good());
+  draft.commit();
 }
 
 }  // namespace

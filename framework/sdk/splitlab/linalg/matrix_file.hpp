@@ -23,8 +23,10 @@ class MatrixFile {
   /// `column` counts from 1, and is needed if there are several.
   AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const;
 
- private:
+  /// What the readers' library implements.
   struct Contents;
+
+ private:
   std::unique_ptr<Contents> contents_;
 };
 

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string_view>
+
+#include <splitlab/linalg/matrix_file.hpp>
+
+// The readers of matrix files are a library of their own, libsplitlab-readers.so, so that a change to them
+// reruns only the cases that read a file. The SDK's functions (sdk/files.cpp) load it when they are first
+// called, and reach it through these two interfaces.
+namespace splitlab {
+
+/// One open file.
+struct MatrixFile::Contents {
+  virtual ~Contents() = default;
+
+  /// As the functions of MatrixFile with these names.
+  virtual bool holds(const std::string& variable) const = 0;
+  virtual AnyMatrix matrix(const std::string& variable) const = 0;
+  virtual std::string rhs_of(const std::string& variable) const = 0;
+  virtual AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const = 0;
+
+  /// For a parameter that has no way to name a variable. With `must_be_real`, complex numbers are refused.
+  virtual AnyMatrix obvious_matrix(bool must_be_real) const = 0;
+  virtual AnyVector obvious_vector(bool must_be_real) const = 0;
+};
+
+struct Readers {
+  std::unique_ptr<MatrixFile::Contents> (*open)(const std::filesystem::path& file);
+  /// That of base/text_file.hpp, for plugins written for version 1 of the SDK.
+  std::string_view (*decode_text)(std::string_view bytes, const std::string& name, std::size_t most_bytes,
+                                  std::string& storage);
+};
+
+/// Loads the library on the first call. Throws std::runtime_error if it is missing.
+const Readers& readers();
+
+}  // namespace splitlab
