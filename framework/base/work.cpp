@@ -1,28 +1,52 @@
 #include <splitlab/core/work.hpp>
 
-#include <atomic>
+#include <utility>
 
 #include <splitlab/core/stopwatch.hpp>
 
 namespace splitlab {
 namespace {
 
-std::atomic<std::int64_t> products_counted, solves_counted, inner_iterations_counted;
+WorkCounter* current_counter = nullptr;
+std::uint32_t counters_made = 0;
 
-void add_work(std::atomic<std::int64_t>& counter, std::int64_t count) {
-  if (!Untimed::is_in_force()) counter.fetch_add(count, std::memory_order_relaxed);
+void count_work(const WorkCount& work) {
+  if (current_counter != nullptr && !Untimed::is_in_force()) current_counter->add(work);
 }
 
 }  // namespace
 
-void count_products(std::int64_t count) { add_work(products_counted, count); }
+void count_products(std::int64_t count) { count_work({.products = count}); }
 
-void count_solves(std::int64_t count) { add_work(solves_counted, count); }
+void count_solves(std::int64_t count) { count_work({.solves = count}); }
 
-void count_inner_iterations(std::int64_t count) { add_work(inner_iterations_counted, count); }
+void count_inner_iterations(std::int64_t count) { count_work({.inner_iterations = count}); }
 
-WorkCount take_work_count() {
-  return {products_counted.exchange(0), solves_counted.exchange(0), inner_iterations_counted.exchange(0)};
+WorkCounter::WorkCounter() : serial_(++counters_made), outer_(std::exchange(current_counter, this)) {}
+
+WorkCounter::~WorkCounter() { current_counter = outer_; }
+
+WorkCount WorkCounter::total() const { return {products_, solves_, inner_iterations_}; }
+
+void WorkCounter::add(const WorkCount& work) {
+  if (work.products != 0) products_ += work.products;
+  if (work.solves != 0) solves_ += work.solves;
+  if (work.inner_iterations != 0) inner_iterations_ += work.inner_iterations;
+}
+
+WorkCount WorkCounter::take() {
+  return {products_.exchange(0), solves_.exchange(0), inner_iterations_.exchange(0)};
+}
+
+WorkCount take_work_count() { return current_counter != nullptr ? current_counter->take() : WorkCount(); }
+
+void ProductTally::join_current_run() {
+  // Threads may ask again for a matrix that they share, and then nothing may be written.
+  if (current_counter != nullptr && !is_in_current_run()) run_ = current_counter->serial();
+}
+
+bool ProductTally::is_in_current_run() const {
+  return current_counter != nullptr && run_ == current_counter->serial();
 }
 
 }  // namespace splitlab

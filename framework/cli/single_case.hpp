@@ -15,8 +15,4 @@ Option component_option(Kind kind, const std::string& help);
 /// The component that this option names; one without a name if the option is absent.
 Choice component_choice(const Arguments& arguments, const Catalog& catalog, Kind kind);
 
-/// The value of an option that names a file to write, or "". Refuses now what would fail after the
-/// computation.
-std::string output_file(const Arguments& arguments, const std::string& option);
-
 }  // namespace splitlab

@@ -34,6 +34,18 @@ double initial_measure(Baseline<T>& baseline, const MethodChoice& choice, Run ru
   return std::isnormal(value) ? value : 1;
 }
 
+/// A B that breaks down at once ends the run in the solver, as it would without the recording.
+template <class T>
+void start_recording(RunMonitor<T>& monitor, const Names& measures, Method<T>& method, Run& run) {
+  for (const auto& measure : measures) {
+    try {
+      monitor.record_in_full(measure, method);
+    } catch (const Breakdown& failure) {
+      run.warnings.push_back(fmt::format("no history of {} was recorded: {}", measure, failure.what()));
+    }
+  }
+}
+
 template <class T>
 std::optional<Ending> run_loop(Method<T>& method, double factor, Vector<T>& y, RunMonitor<T>& monitor) {
   std::optional<Ending> thrown;
@@ -122,18 +134,24 @@ Attempt<T> attempt(Baseline<T>& baseline, MethodChoice choice, Run run, const Re
   outcome.parameters = {Values(), choice.splitting.values, choice.strategy.values, choice.solver.values};
   try {
     choice.initial_measure = initial_measure(baseline, choice, run);
-    take_work_count();
+    WorkCounter counter;
     const Stopwatch stopwatch;
     Method<T> method(baseline.problem(), choice, run);
     const double setup_seconds = stopwatch.seconds(), factor = balancing_factor(baseline);
     std::optional<Untimed> preparation(std::in_place);
-    RunMonitor<T> monitor(baseline, method, factor, record.history, budget, stopwatch);
+    // A B that varies may move on with each application, so the one that is recorded is a second copy.
+    Run spare_run = run;
+    std::optional<Method<T>> spare;
+    if (method.splitting().is_variable() && std::ranges::count(record.history, "preconditioned-residual") > 0)
+      spare.emplace(baseline.problem(), choice, spare_run);
+    RunMonitor<T> monitor(baseline, method, factor, budget, stopwatch, counter);
+    start_recording(monitor, record.history, spare ? *spare : method, run);
     result.y = baseline.start();
     preparation.reset();
     const auto ending = run_loop(method, factor, result.y, monitor);
     outcome.timings = {{setup_seconds, stopwatch.seconds() - setup_seconds}};
 
-    const WorkCount work = monitor.work();
+    const WorkCount work = counter.total();
     if (method.counts_products()) outcome.products = work.products;
     if (method.counts_solves()) outcome.solves = work.solves;
     if (work.inner_iterations > 0)
@@ -151,6 +169,7 @@ Attempt<T> attempt(Baseline<T>& baseline, MethodChoice choice, Run run, const Re
     outcome.status = failure.status() == Status::converged ? Status::inaccurate : failure.status();
     outcome.message = failure.what();
   }
+  baseline.require_unchanged_problem();
   outcome.metrics = std::move(run.metrics);
   outcome.warnings = std::move(run.warnings);
   return result;

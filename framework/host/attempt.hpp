@@ -16,7 +16,8 @@ struct Attempt {
   Vector<T> y;
 };
 
-/// A Failure becomes the attempt's status; any other exception passes through.
+/// A Failure becomes the attempt's status; any other exception passes through. One is thrown if the method
+/// overwrites the problem's data.
 template <class T>
 Attempt<T> attempt(Baseline<T>& baseline, MethodChoice choice, Run run, const Record& record,
                    const Budget& budget = {});

@@ -143,7 +143,7 @@ void advise(BuiltProblem& built, const Problem<T>& problem, const Vector<T>& y, 
 template <class T>
 Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observer& observer) {
   const Request& request = built.request();
-  Baseline<T> baseline(problem, request.start);
+  Baseline<T> baseline(problem, request.start, request.stop.measure);
   Tuning tuning = tune_case(built, baseline, observer);
   const MethodChoice choice = method_choice(request, tuning.best);
 
@@ -161,7 +161,10 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
   for (const auto& warning : tuning.warnings) add_caveat(outcome, warning);
   advise(built, problem, y, outcome);
   if (outcome.residual) assess(built, baseline, y, outcome);
-  if (!y.is_empty() && !request.output.empty()) write_vector(request.output, y);
+  if (!y.is_empty() && !request.output.empty()) {
+    observer.heartbeat();
+    write_vector(request.output, y);
+  }
   if (observer.answer != nullptr) observer.answer->assign(y.begin(), y.end());
   return std::move(outcome);
 }

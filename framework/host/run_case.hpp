@@ -9,7 +9,7 @@
 namespace splitlab {
 
 struct Observer {
-  /// Called between the runs of a case.
+  /// Called between the runs of a case, and before its answer is written to a file.
   std::function<void()> heartbeat = [] {};
   /// Receives the answer, if not null.
   std::vector<std::complex<double>>* answer = nullptr;

@@ -55,7 +55,7 @@ auto members(Is<Outcome> auto& m) {
   return std::tie(m.status, m.message, m.bad_input, m.warnings, m.parameters, m.iterations, m.cycles,
                   m.products, m.solves, m.residual, m.error, m.unknowns, m.h, m.tolerance,
                   m.peak_memory_bytes, m.timings, m.histories, m.trials, m.metrics, m.spectrum, m.fields,
-                  m.readings, m.files_read, m.loaded_files);
+                  m.readings, m.files_read, m.loaded_files, m.code_stamps);
 }
 auto members(Is<std::array<Values, 4>> auto& m) { return std::tie(m[0], m[1], m[2], m[3]); }
 
@@ -142,30 +142,31 @@ T get(std::string_view& bytes) {
 }
 
 template <class Message>
-std::string framed(const Message& message) {
+std::string framed(std::uint64_t number, const Message& message) {
   std::string body, frame;
+  put(body, number);
   put(body, message);
   put(frame, body);
   return frame;
 }
 
 template <class Message>
-std::optional<Message> take_framed(std::string& received) {
+std::optional<Numbered<Message>> take_framed(std::string& received) {
   std::string_view bytes = received;
   if (bytes.size() < sizeof(Length)) return std::nullopt;
   const auto length = get<Length>(bytes);
   if (bytes.size() < length) return std::nullopt;
   bytes = bytes.substr(0, length);
-  auto message = get<Message>(bytes);
+  Numbered<Message> message{get<std::uint64_t>(bytes), get<Message>(bytes)};
   received.erase(0, sizeof(Length) + length);
   return message;
 }
 
 }  // namespace
 
-std::string encode(const Task& task) { return framed(task); }
-std::string encode(const Reply& reply) { return framed(reply); }
-std::optional<Task> take_task(std::string& received) { return take_framed<Task>(received); }
-std::optional<Reply> take_reply(std::string& received) { return take_framed<Reply>(received); }
+std::string encode(std::uint64_t number, const Task& task) { return framed(number, task); }
+std::string encode(std::uint64_t number, const Reply& reply) { return framed(number, reply); }
+std::optional<Numbered<Task>> take_task(std::string& received) { return take_framed<Task>(received); }
+std::optional<Numbered<Reply>> take_reply(std::string& received) { return take_framed<Reply>(received); }
 
 }  // namespace splitlab

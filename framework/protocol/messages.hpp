@@ -46,7 +46,10 @@ struct CheckTask {
 };
 
 /// Say what the worker was built with and runs on. Answered by a BuildReport.
-struct BuildTask {};
+struct BuildTask {
+  /// Also load the readers of matrix files, as a case that reads one does.
+  bool with_readers = false;
+};
 
 /// A Request is answered by an Outcome.
 using Task = std::variant<Request, InspectTask, ExportTask, CheckTask, BuildTask>;
@@ -78,7 +81,7 @@ struct BuildReport {
   std::string compiler;
   std::string flags;
   std::string blas;
-  /// The shared libraries that it starts with.
+  /// The shared libraries that it starts with, and those of the readers if they were asked for.
   Names libraries;
 };
 
@@ -95,12 +98,19 @@ struct CrashSite {
 
 using Reply = std::variant<Heartbeat, Outcome, LibraryReport, CheckReport, BuildReport, CrashSite>;
 
-/// A message as it goes over the socket: its length, then its content.
-std::string encode(const Task& task);
-std::string encode(const Reply& reply);
+/// The parent numbers its tasks, and every reply bears the number of the task that it answers.
+template <class Message>
+struct Numbered {
+  std::uint64_t number = 0;
+  Message message;
+};
+
+/// A message as it goes over the socket: its length, its number, then its content.
+std::string encode(std::uint64_t number, const Task& task);
+std::string encode(std::uint64_t number, const Reply& reply);
 
 /// Removes the first whole message from the bytes received so far. Throws std::exception if it is garbled.
-std::optional<Task> take_task(std::string& received);
-std::optional<Reply> take_reply(std::string& received);
+std::optional<Numbered<Task>> take_task(std::string& received);
+std::optional<Numbered<Reply>> take_reply(std::string& received);
 
 }  // namespace splitlab

@@ -69,6 +69,8 @@ struct Outcome {
   Values files_read;
   /// The files of code that the worker has loaded since it started.
   Names loaded_files;
+  /// From the paths of all its files of code to the stamps that they bore when they were loaded.
+  Values code_stamps;
 
   const Values& used(Kind kind) const { return parameters[static_cast<std::size_t>(kind)]; }
 };

@@ -1,9 +1,11 @@
 #include "runner/compute.hpp"
 
 #include <map>
+#include <set>
 
 #include "runner/console.hpp"
 #include "runner/processes/worker.hpp"
+#include "runner/remembered_files.hpp"
 
 namespace splitlab {
 namespace {
@@ -15,70 +17,149 @@ std::string result_line(const PlannedCase& planned, const Outcome& outcome) {
   return line;
 }
 
-Provenance with_opened_files(Provenance provenance, const Names& files, const ComputeOptions& options) {
-  for (const auto& file : files) {
-    provenance.plugins[file] =
-        options.is_remote && is_system_file(file) ? hash_of_binary(file) : state_of_opened_file(file);
-  }
-  return provenance;
+Outcome changed_file_error(const std::string& file) {
+  return {.status = Status::error,
+          .message = fmt::format("{} has changed since this run began, so there is no result", file)};
 }
+
+/// Computes some cases of one experiment, and commits each as it ends.
+class Computation {
+ public:
+  Computation(Plan& plan, std::size_t count, ResultStore& store, const ComputeOptions& options)
+      : plan_(plan),
+        store_(store),
+        options_(options),
+        count_(count),
+        provenance_(plan.identifier.provenance()),
+        bar_(plan.experiment.id, count, options.quiet) {
+    provenance_.command = options.command_line;
+    provenance_.jobs = static_cast<int>(std::min(count, static_cast<std::size_t>(options.jobs)));
+    provenance_.experiment = plan.experiment.id;
+    provenance_.experiment_text = plan.experiment.document.text;
+  }
+
+  /// Runs cases on new workers, until one of them may have read other bytes than its identity stands for.
+  /// Returns the cases that are left, that one among them: its file may have been put back by now.
+  std::vector<PlannedCase*> run_while_files_stay(const std::vector<PlannedCase*>& wanted) {
+    const std::vector<PlannedCase*> cases = possible_among(wanted);
+    std::vector<PlannedCase*> left;
+    const auto receive = [&](std::size_t index, Outcome outcome) {
+      PlannedCase& planned = *cases[index];
+      const std::string changed = planned.identity.file_changed_during(outcome);
+      if (changed.empty()) {
+        finish(planned, std::move(outcome));
+      } else if (retried_.insert(&planned).second) {
+        left.push_back(&planned);
+      } else {
+        finish(planned, changed_file_error(changed));
+      }
+      return changed.empty();
+    };
+    const std::size_t started = run_requests(
+        cases.size(), options_.jobs, plan_.experiment.limits,
+        [&](std::size_t index) { return assignment_of(*cases[index]); }, receive,
+        [&] { bar_.update(ended_); });
+    left.insert(left.end(), cases.begin() + static_cast<std::ptrdiff_t>(started), cases.end());
+    return left;
+  }
+
+  bool met_bad_input() const { return bad_input_; }
+
+ private:
+  /// The other cases end here, as errors.
+  std::vector<PlannedCase*> possible_among(const std::vector<PlannedCase*>& cases) {
+    std::vector<PlannedCase*> possible;
+    std::map<const Binaries*, std::string> changed_code;
+    for (PlannedCase* planned : cases) {
+      const Binaries& binaries = *planned->identity.binaries;
+      const auto [code, is_new] = changed_code.try_emplace(&binaries);
+      if (is_new) code->second = binaries.changed_file();
+      const std::string changed = code->second.empty() ? planned->identity.changed_input() : code->second;
+      if (!binaries.conflict.empty()) {
+        finish(*planned, {.status = Status::error, .message = binaries.conflict});
+      } else if (!changed.empty()) {
+        finish(*planned, changed_file_error(changed));
+      } else {
+        possible.push_back(planned);
+      }
+    }
+    return possible;
+  }
+
+  Assignment assignment_of(const PlannedCase& planned) const {
+    Assignment work{plan_.identifier.for_worker(planned.item.request()), planned.identity.binaries->isolated};
+    work.request.seconds_limit = plan_.experiment.limits.seconds;
+    // A worker that has loaded the readers would charge them to its later cases, which may read no file.
+    if (!planned.identity.inputs.empty()) work.isolated.emplace_back("the readers");
+    return work;
+  }
+
+  void finish(PlannedCase& planned, Outcome outcome) {
+    plan_.identifier.restore_parameters(outcome, planned.item.request());
+    commit(planned, outcome);
+    if (options_.stored) options_.stored();
+    ++ended_;
+    bad_input_ = bad_input_ || outcome.bad_input;
+    if (is_accident(outcome.status) || !(options_.quiet || bar_.is_shown()))
+      say(fmt::format("[{}/{}] {}", ended_, count_, result_line(planned, outcome)));
+    for (const auto& warning : outcome.warnings) warn(planned.item.title() + ": " + warning);
+  }
+
+  void commit(PlannedCase& planned, const Outcome& outcome) {
+    const Identity& identity = planned.identity;
+    Transaction transaction(store_.database());
+    const std::int64_t run_id =
+        store_.add_run(identity.case_id, identity.fingerprint, provenance_for(identity, outcome), outcome);
+    for (const auto& method : planned.methods)
+      store_.link(plan_.experiment.id, method, identity.case_id, run_id);
+    transaction.commit();
+    planned.stored = {run_id, true, outcome.status};
+  }
+
+  /// There is a row of provenance for each set of libraries that cases opened as they ran.
+  std::int64_t provenance_for(const Identity& identity, const Outcome& outcome) {
+    OpenedFileSet opened;
+    for (const auto& file : identity.binaries->opened_among(outcome.loaded_files))
+      opened[file] = was_loaded_as_remembered(file, outcome);
+    const auto [known, is_new] = provenance_ids_.try_emplace(opened);
+    if (!is_new) return known->second;
+    Provenance provenance = provenance_;
+    for (const auto& [file, is_as_hashed] : opened) {
+      if (options_.is_remote && is_system_file(file)) {
+        provenance.plugins[file] = remembered_hash(file);
+      } else {
+        // No file is ever in the state "changed", so the next run computes such a result again.
+        provenance.plugins[file] =
+            is_as_hashed ? state_of_opened_file(file) : std::string(opened_mark) + "changed";
+      }
+    }
+    return known->second = store_.add_provenance(provenance);
+  }
+
+  /// From each file's path to whether the worker loaded the bytes that this process has hashed.
+  using OpenedFileSet = std::map<std::string, bool>;
+
+  Plan& plan_;
+  ResultStore& store_;
+  const ComputeOptions& options_;
+  std::size_t count_;
+  Provenance provenance_;
+  std::map<OpenedFileSet, std::int64_t> provenance_ids_;
+  ProgressBar bar_;
+  /// The cases that have had their second try.
+  std::set<const PlannedCase*> retried_;
+  std::size_t ended_ = 0;
+  bool bad_input_ = false;
+};
 
 }  // namespace
 
 bool compute(Plan& plan, const std::vector<PlannedCase*>& cases, ResultStore& store,
              const ComputeOptions& options) {
   if (cases.empty()) return false;
-  const Experiment& experiment = plan.experiment;
-  Provenance provenance = plan.identifier.provenance();
-  provenance.command = options.command_line;
-  provenance.jobs = static_cast<int>(std::min(cases.size(), static_cast<std::size_t>(options.jobs)));
-  provenance.experiment = experiment.id;
-  provenance.experiment_text = experiment.document.text;
-  std::map<Names, std::int64_t> provenance_by_opened_files;
-
-  const auto commit = [&](PlannedCase& planned, const Outcome& outcome) {
-    const Identity& identity = planned.identity;
-    Transaction transaction(store.database());
-    const Names opened = identity.binaries->opened_among(outcome.loaded_files);
-    const auto [known, is_new] = provenance_by_opened_files.try_emplace(opened);
-    if (is_new) known->second = store.add_provenance(with_opened_files(provenance, opened, options));
-    const std::int64_t run_id = store.add_run(identity.case_id, identity.fingerprint, known->second, outcome);
-    for (const auto& method : planned.methods) store.link(experiment.id, method, identity.case_id, run_id);
-    transaction.commit();
-    planned.stored = {run_id, true, outcome.status};
-  };
-
-  ProgressBar bar(experiment.id, cases.size(), options.quiet);
-  std::size_t ended = 0;
-  bool bad_input = false;
-  const auto done = [&](PlannedCase& planned, Outcome outcome) {
-    plan.identifier.restore_parameters(outcome, planned.item.request());
-    commit(planned, outcome);
-    if (options.stored) options.stored();
-    ++ended;
-    bad_input = bad_input || outcome.bad_input;
-    if (is_accident(outcome.status) || !(options.quiet || bar.is_shown())) {
-      say(fmt::format("[{}/{}] {}", ended, cases.size(), result_line(planned, outcome)));
-    }
-    for (const auto& warning : outcome.warnings) warn(planned.item.title() + ": " + warning);
-  };
-  std::vector<PlannedCase*> possible;
-  for (PlannedCase* planned : cases) {
-    const std::string& conflict = planned->identity.binaries->conflict;
-    conflict.empty() ? possible.push_back(planned)
-                     : done(*planned, {.status = Status::error, .message = conflict});
-  }
-  const auto assignment = [&](std::size_t index) {
-    Assignment work{plan.identifier.for_worker(possible[index]->item.request()),
-                    possible[index]->identity.binaries->isolated};
-    work.request.seconds_limit = experiment.limits.seconds;
-    return work;
-  };
-  run_requests(
-      possible.size(), options.jobs, experiment.limits, assignment,
-      [&](std::size_t index, Outcome outcome) { done(*possible[index], std::move(outcome)); },
-      [&] { bar.update(ended); });
-  return bad_input;
+  Computation computation(plan, cases.size(), store, options);
+  for (auto left = cases; !left.empty();) left = computation.run_while_files_stay(left);
+  return computation.met_bad_input();
 }
 
 }  // namespace splitlab

@@ -20,8 +20,10 @@ struct ComputeOptions {
   std::function<void()> stored;
 };
 
-/// Computes `cases`, which belong to a declared `plan`, on this machine, and commits each as it ends. Returns
-/// true if any met a mistake in the user's input. Throws Interrupted.
+/// Computes `cases`, which belong to a declared `plan`, on this machine, and commits each as it ends. A
+/// result is stored only if the worker read the files that were hashed for the plan; otherwise the case is
+/// tried once more, and then ends as an error. Returns true if any met a mistake in the user's input. Throws
+/// Interrupted.
 bool compute(Plan& plan, const std::vector<PlannedCase*>& cases, ResultStore& store,
              const ComputeOptions& options);
 

@@ -1,37 +1,64 @@
 #include "runner/identity.hpp"
 
+#include <algorithm>
+
+#include "base/file_parts.hpp"
+#include "base/file_stamp.hpp"
 #include "base/hash.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/machine.hpp"
+#include "runner/remembered_files.hpp"
 #include "runner/version.hpp"
 #include "store/json.hpp"
 
 namespace splitlab {
-namespace {
 
-std::string remembered_hash(Values& hashes, const std::string& file) {
-  auto found = hashes.find(file);
-  if (found == hashes.end()) found = hashes.emplace(file, hash_of_file(file)).first;
-  return std::get<std::string>(found->second);
+std::string Identity::changed_input() const {
+  const auto changed = std::ranges::find_if_not(inputs, has_remembered_content);
+  return changed == inputs.end() ? "" : *changed;
 }
 
-}  // namespace
+std::string Identity::file_changed_during(const Outcome& outcome) const {
+  // An accident is no result: the next run tries again in any case.
+  if (is_accident(outcome.status)) return "";
+  for (const auto& file : inputs) {
+    // Of a file that a plugin read by itself, it is known only whether anything has written to it.
+    const auto read = outcome.files_read.find(file);
+    const bool is_same = read != outcome.files_read.end() ? read->second == Value(remembered_hash(file))
+                                                          : had_remembered_content(file, stamp_of(file));
+    if (!is_same) return file;
+  }
+  for (const auto& [file, hash] : binaries->hashes) {
+    if (!was_loaded_as_remembered(file, outcome)) return file;
+  }
+  return "";
+}
 
 Identifier::Identifier(const Catalog& catalog, std::filesystem::path folder)
     : catalog_(catalog), folder_(std::move(folder)) {}
 
-std::string Identifier::key_of(const Request& request) {
+const Identifier::Input& Identifier::input_at(const std::string& path) {
+  if (const auto known = inputs_.find(path); known != inputs_.end()) return known->second;
+  const std::string file = folder_ / path;
+  return inputs_.try_emplace(path, Input{remembered_input_hash(file), parts_of(file)}).first->second;
+}
+
+std::string Identifier::key_of(const Request& request, Names* files) {
   return json_of(with_paths(request, catalog_, [&](const std::string& path) {
-    return "file:" + remembered_hash(inputs_, folder_ / path);
+    const auto& [hash, parts] = input_at(path);
+    if (files != nullptr) files->insert(files->end(), parts.begin(), parts.end());
+    return "file:" + hash;
   }));
 }
 
 Identity Identifier::identify(const Request& request) {
+  Names files;
+  const std::string key = key_of(request, &files);
   const Names libraries = libraries_for(request, catalog_);
-  auto& binaries = binaries_[libraries];
-  if (!binaries) binaries = std::make_shared<const Binaries>(libraries, catalog_);
-  return {hash_of("splitlab case 1\n" + key_of(request)), binaries->fingerprint, binaries};
+  auto& binaries = binaries_[{libraries, !files.empty()}];
+  if (!binaries) binaries = std::make_shared<const Binaries>(libraries, !files.empty(), catalog_);
+  return {hash_of("splitlab case 1\n" + key), binaries->fingerprint, binaries, std::move(files)};
 }
 
 Request Identifier::anchored(const Request& request) const {
@@ -54,17 +81,26 @@ void Identifier::restore_parameters(Outcome& outcome, const Request& request) co
   }
 }
 
+ExperimentSources Identifier::sources() const {
+  ExperimentSources sources;
+  for (const auto& [path, input] : inputs_) sources.inputs[path] = input.hash;
+  for (const auto& [key, binaries] : binaries_) {
+    sources.plugins.insert(binaries->hashes.begin(), binaries->hashes.end());
+    sources.fingerprints.push_back(binaries->fingerprint);
+  }
+  return sources;
+}
+
 Provenance Identifier::provenance() const {
-  Values hashes;
-  for (const auto& [libraries, binaries] : binaries_)
-    hashes.insert(binaries->hashes.begin(), binaries->hashes.end());
+  Values inputs;
+  for (const auto& [path, input] : inputs_) inputs[folder_ / path] = input.hash;
   return {.version = version(),
           .git_commit = git_commit(),
-          .build = worker_build(),
+          .build = worker_build(false),
           .cpu = cpu_model(),
           .host = host_name(),
-          .plugins = hashes,
-          .inputs = inputs_};
+          .plugins = sources().plugins,
+          .inputs = inputs};
 }
 
 }  // namespace splitlab

@@ -4,6 +4,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "experiment/named_files.hpp"
 #include "runner/console.hpp"
 #include "runner/plugins/plugins.hpp"
 
@@ -54,7 +55,9 @@ std::string PlannedCase::reason() const {
 }
 
 Plan::Plan(Experiment read, const Catalog& catalog)
-    : experiment(std::move(read)), identifier(catalog, experiment.folder()) {
+    : experiment(std::move(read)),
+      identifier(catalog, experiment.folder()),
+      globbed_(globbed_files(experiment.document)) {
   for (const auto& warning : experiment.warnings) warn(warning);
   std::unordered_map<std::string, std::size_t> known;
   Names repeated;
@@ -112,7 +115,7 @@ void Plan::declare(ResultStore& store) {
   }
   const Document& document = experiment.document;
   store.declare({experiment.id, experiment.title, std::filesystem::absolute(document.path).lexically_normal(),
-                 document.text, document.grid_digest()},
+                 document.text, document.grid_digest(), identifier.sources(), globbed_},
                 entries);
   transaction.commit();
 }

@@ -42,6 +42,8 @@ class Plan {
   std::vector<PlannedCase> cases;
 
  private:
+  /// The files that the globs matched when the cases were made.
+  Names globbed_;
   /// For each of the experiment's cases, its index in `cases`; nothing if its method already has that case.
   std::vector<std::optional<std::size_t>> places_;
 };

@@ -25,6 +25,8 @@ Method<T>::Method(const Problem<T>& problem, MethodChoice choice, Run& run)
     if (solver.description.default_strategy.empty()) throw Unsupported("solver {} takes no strategy", name);
     prepare(Kind::strategy, choice_.strategy);
   }
+  // A splitting may apply A while it is built, as when it estimates the spectrum.
+  watch_products(problem.matrix());
   splitting_ = splitting.registration.template factories<T>().splitting(problem, *context(Kind::splitting));
   if (solver.description.default_splitting.empty() && !splitting_->is_identity()) {
     throw Unsupported("solver {} takes no splitting", name);

@@ -44,7 +44,7 @@ std::unique_ptr<Splitting<T>> build_splitting(Context& context, std::string_view
                                               const Problem<T>& problem, Nest<T> nest) {
   nest.context = context.nested(parameter);
   const auto& item = context.run().registry->find(Kind::splitting, context.text(parameter));
-  problem.matrix().count_own_products();
+  watch_products(problem.matrix());
   nest.component = naming_failures(parameter, [&] {
     check_fit(item, problem);
     return item.registration.template factories<T>().splitting(problem, *nest.context);

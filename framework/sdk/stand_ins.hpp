@@ -9,7 +9,7 @@ namespace splitlab {
 template <class T>
 class CountedMatrix final : public Operator<T> {
  public:
-  explicit CountedMatrix(const Operator<T>& a) : a_(a), counts_itself_(a.count_own_products()) {}
+  explicit CountedMatrix(const Operator<T>& a) : a_(a), counts_itself_(watch_products(a)) {}
 
   std::size_t rows() const override { return a_.rows(); }
   std::size_t columns() const override { return a_.columns(); }

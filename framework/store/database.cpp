@@ -54,6 +54,7 @@ void Database::open(const std::string& name, int flags) {
   const int code =
       sqlite3_open_v2(name.c_str(), &connection, flags | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(connection);
+  name_in_failures(connection, file_ == ":memory:" ? "the database" : file_.string());
   if (code != SQLITE_OK) {
     throw InputError("cannot open the database {}: {}", file_.string(),
                      std::strerror(sqlite3_system_errno(connection)));
@@ -73,14 +74,12 @@ void Database::open_for_reading() {
     throw InputError("there is no database {}; `splitlab run` makes it, and --db names another",
                      file_.string());
   }
-  const bool has_log = std::filesystem::exists(log_of(file_));
+  if (!can_read_in_place(file_)) return read_private_copy();
   // A read-only connection would leave the log's empty files behind.
-  open(uri_of(file_), has_log || !is_writable(file_) ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
-  const bool has_index = is_writable(file_) || (has_log && access(log_index_of(file_).c_str(), R_OK) == 0);
-  if (!has_index || lock_failure(handle()) != 0) {
-    if (has_log) return copy_with_log();
+  const bool leaves_files_alone = std::filesystem::exists(log_of(file_)) || !is_writable(file_);
+  open(uri_of(file_), leaves_files_alone ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
+  if (!std::filesystem::exists(log_of(file_)) && (!is_writable(file_) || lock_failure(handle()) != 0))
     open(uri_of(file_) + "?immutable=1", SQLITE_OPEN_READONLY);
-  }
   // A table visits the cases in no order of the file's, and a system call for each page would double its
   // time.
   if (checked_version() == current_format) return execute("PRAGMA mmap_size = 1000000000");
@@ -88,13 +87,17 @@ void Database::open_for_reading() {
   migrate();
 }
 
-void Database::copy_with_log() {
-  constexpr int most_attempts = 10;
+void Database::read_private_copy() {
+  constexpr int most_attempts = 50;
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
     const std::string stamp = change_stamp(file_);
     try {
-      open_without_locks(SQLITE_OPEN_READONLY);
-      sqlite3_db_config(handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+      if (std::filesystem::exists(log_of(file_))) {
+        open_without_locks(SQLITE_OPEN_READONLY);
+        sqlite3_db_config(handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+      } else {
+        open(uri_of(file_) + "?immutable=1", SQLITE_OPEN_READONLY);
+      }
       const std::int64_t version = checked_version();
       switch_to_copy();
       if (change_stamp(file_) != stamp) continue;
@@ -111,6 +114,8 @@ void Database::copy_with_log() {
 void Database::switch_to_copy() {
   const auto original = std::move(handle_);
   open("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+  // Up to 64 MB, the copy stays in memory.
+  execute("PRAGMA cache_size = -64000");
   sqlite3_backup* copying = sqlite3_backup_init(handle(), "main", original.get(), "main");
   sqlite3_backup_step(copying, -1);
   if (sqlite3_backup_finish(copying) != SQLITE_OK) throw database_failure(handle());

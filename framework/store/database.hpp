@@ -128,8 +128,8 @@ class Database {
   void open_without_locks(int flags);
   void open_for_reading();
   void open_for_writing(Access access);
-  /// For a reader who cannot share the log's index with a writer.
-  void copy_with_log();
+  /// Copies the file and its log without taking a lock or touching the log's index.
+  void read_private_copy();
   /// Goes on with a private copy of the open database.
   void switch_to_copy();
   /// 0 for an empty database.

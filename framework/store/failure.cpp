@@ -3,12 +3,19 @@
 #include <sqlite3.h>
 
 #include <cstring>
+#include <map>
 
 namespace splitlab {
+namespace {
+
+std::map<const sqlite3*, std::string> connection_names;
+
+}  // namespace
+
+void name_in_failures(sqlite3* connection, const std::string& file) { connection_names[connection] = file; }
 
 InputError database_failure(sqlite3* connection) {
-  const char* name = sqlite3_db_filename(connection, "main");
-  const std::string file = name != nullptr && *name != 0 ? name : "the database";
+  const std::string& file = connection_names[connection];
   const std::string cause = sqlite3_errmsg(connection);
   const int system_error = sqlite3_system_errno(connection);
   switch (sqlite3_errcode(connection)) {

@@ -1,10 +1,16 @@
 #include "store/file_access.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <linux/magic.h>
 #include <sqlite3.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
+#include <cstdint>
 #include <fstream>
 
 namespace splitlab {
@@ -16,6 +22,28 @@ std::filesystem::path resolved(const std::filesystem::path& file) {
   return std::filesystem::is_symlink(path)
              ? resolved(path.parent_path() / std::filesystem::read_symlink(path))
              : path;
+}
+
+/// Every connection that uses the log's index holds a shared lock on one byte of it.
+bool has_visible_user(const std::filesystem::path& index) {
+  constexpr off_t users_byte = 128;
+  const int descriptor = open(index.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  struct flock lock{.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = users_byte, .l_len = 1};
+  const bool is_held = fcntl(descriptor, F_GETLK, &lock) == 0 && lock.l_type == F_RDLCK;
+  // Closing a descriptor releases all the locks of this process on the file, and it may be one of the users.
+  if (!is_held) close(descriptor);
+  return is_held;
+}
+
+bool is_on_local_disk(const std::filesystem::path& file) {
+  constexpr std::uint32_t zfs_magic = 0x2fc12fc1;
+  constexpr std::array<std::uint32_t, 7> local_kinds = {
+      EXT4_SUPER_MAGIC,      XFS_SUPER_MAGIC, BTRFS_SUPER_MAGIC, F2FS_SUPER_MAGIC,
+      OVERLAYFS_SUPER_MAGIC, TMPFS_MAGIC,     zfs_magic};
+  struct statfs facts{};
+  return statfs(file.c_str(), &facts) == 0 &&
+         std::ranges::count(local_kinds, static_cast<std::uint32_t>(facts.f_type)) > 0;
 }
 
 }  // namespace
@@ -48,6 +76,12 @@ int lock_failure(sqlite3* connection) {
   const int cause = errno;
   if (locked) file->pMethods->xUnlock(file, SQLITE_LOCK_NONE);
   return locked || cause == EAGAIN || cause == EACCES || cause == EINTR ? 0 : cause;
+}
+
+bool can_read_in_place(const std::filesystem::path& file) {
+  if (std::filesystem::exists(log_of(file))) return has_visible_user(log_index_of(file));
+  constexpr std::uintmax_t quickly_copied = std::uintmax_t{32} << 20;
+  return std::filesystem::file_size(file) > quickly_copied && is_on_local_disk(file);
 }
 
 std::string change_stamp(const std::filesystem::path& file) {

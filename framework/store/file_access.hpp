@@ -22,6 +22,12 @@ bool is_writable(const std::filesystem::path& file);
 /// without `flock` or NFS without its lock service; otherwise 0.
 int lock_failure(sqlite3* connection);
 
+/// Whether a reader may join the file's other users, rather than take a private copy. Where each machine has
+/// its own locks, a reader takes itself for the only user, and SQLite then truncates the log's index or
+/// deletes the log under a writer's feet. So the answer is yes only if a lock shows a user on this machine,
+/// or if the file is idle, on a local disk, and too large to copy in a moment.
+bool can_read_in_place(const std::filesystem::path& file);
+
 /// Differs after anything that could spoil the view of a reader who takes no locks.
 std::string change_stamp(const std::filesystem::path& file);
 

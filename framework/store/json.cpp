@@ -55,6 +55,8 @@ std::string json_of(const Values& values) { return dumped(json_object(values)); 
 
 std::string json_of(const Numbers& numbers) { return json_of(Values(numbers.begin(), numbers.end())); }
 
+std::string json_list_of(const Names& texts) { return dumped(Json(texts)); }
+
 std::string json_of(const Choice& choice) { return dumped(as_tree(json_parameters(choice))); }
 
 std::string json_tree_of(const Values& parameters) { return dumped(as_tree(json_object(parameters))); }

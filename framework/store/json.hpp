@@ -13,6 +13,7 @@ namespace splitlab {
 
 std::string json_of(const Values& values);
 std::string json_of(const Numbers& numbers);
+std::string json_list_of(const Names& texts);
 /// Parameters by their paths, with an object for each nested component.
 std::string json_tree_of(const Values& parameters);
 /// The same as declared: a tuned one is {"tune": [low, high]}.

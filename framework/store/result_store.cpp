@@ -107,10 +107,13 @@ void ResultStore::add_case(const std::string& case_id, const std::string& key, c
 void ResultStore::declare(const ExperimentFile& file, const std::vector<Entry>& entries) {
   database_
       .prepare(
-          "INSERT INTO experiments VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT DO UPDATE "
-          "SET (title, path, text, grid_digest, updated_at) = (?2, ?3, ?4, ?5, ?6) WHERE (path, text) != "
-          "(?3, ?4)")
-      .run(file.id, file.title, file.path, file.text, file.grid_digest, timestamp());
+          "INSERT INTO experiments VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10) ON CONFLICT DO UPDATE "
+          "SET (title, path, text, grid_digest, updated_at, inputs, globbed, plugins, fingerprints) = "
+          "(?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10) "
+          "WHERE (path, text, inputs, globbed, plugins, fingerprints) IS NOT (?3, ?4, ?7, ?8, ?9, ?10)")
+      .run(file.id, file.title, file.path, file.text, file.grid_digest, timestamp(),
+           json_of(file.sources.inputs), json_list_of(file.globbed), json_of(file.sources.plugins),
+           json_list_of(file.sources.fingerprints));
   const StoredEntries before = stored_entries(database_, file.id);
   StoredEntries after;
   std::set<std::string_view> declared_cases;

@@ -26,12 +26,25 @@ struct Provenance {
   std::string experiment_text;
 };
 
+/// The files on which an experiment's results rest, apart from its own.
+struct ExperimentSources {
+  /// From the path of each data file, as the experiment writes it, to its hash.
+  Values inputs;
+  /// From the path of each file of code to its hash.
+  Values plugins;
+  /// Those that this code gives the cases.
+  Names fingerprints;
+};
+
 struct ExperimentFile {
   std::string id;
   std::string title;
   std::string path;
   std::string text;
   std::string grid_digest;
+  ExperimentSources sources;
+  /// The files that its globs match, sorted.
+  Names globbed;
 };
 
 /// A case's place in an experiment.

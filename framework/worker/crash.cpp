@@ -43,9 +43,11 @@ void send_crash_site(int signal) {
 
 }  // namespace
 
+void charge_crashes_to(std::uint64_t task_number) { crash_message = encode(task_number, Reply(crash_site)); }
+
 void report_crashes() {
   worker_id = getpid();
-  crash_message = encode(Reply(crash_site));
+  charge_crashes_to(0);
   // The first call loads a library.
   void* address = nullptr;
   backtrace(&address, 1);

@@ -1,6 +1,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <malloc.h>
+#include <pthread.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -8,12 +9,15 @@
 #include <array>
 #include <csignal>
 #include <cstdio>
+#include <filesystem>
 #include <fstream>
 
+#include "base/file_stamp.hpp"
 #include "host/check/check_component.hpp"
 #include "host/loading/loaded_files.hpp"
 #include "host/loading/loader.hpp"
 #include "host/run_case.hpp"
+#include "readers/readers.hpp"
 #include "worker/crash.hpp"
 
 extern "C" char* openblas_get_config();
@@ -21,8 +25,12 @@ extern "C" char* openblas_get_config();
 namespace splitlab {
 namespace {
 
-void send_reply(const Reply& reply) {
-  const std::string bytes = encode(reply);
+const pid_t own_process = getpid();
+
+void send_reply(std::uint64_t task_number, const Reply& reply) {
+  // A plugin has forked, and its child has returned into the worker's code. Only the worker itself answers.
+  if (getpid() != own_process) _exit(0);
+  const std::string bytes = encode(task_number, reply);
   for (std::string_view rest = bytes; !rest.empty();) {
     const ssize_t sent = send(worker_socket, rest.data(), rest.size(), MSG_NOSIGNAL);
     if (sent < 0 && errno != EINTR) _exit(1);
@@ -31,7 +39,7 @@ void send_reply(const Reply& reply) {
 }
 
 /// Empty once the parent has closed the socket.
-std::optional<Task> receive_task(std::string& received) {
+std::optional<Numbered<Task>> receive_task(std::string& received) {
   std::array<char, 16384> buffer{};
   while (true) {
     if (auto task = take_task(received)) return task;
@@ -53,12 +61,17 @@ std::optional<std::int64_t> peak_memory_bytes() {
 
 struct Answer {
   Names own_libraries = loaded_files();
+  std::string own_file = std::filesystem::read_symlink("/proc/self/exe");
+  std::string own_stamp = stamp_of(own_file);
+  std::uint64_t task_number = 0;
 
   Reply operator()(const Request& request) const {
     reset_peak_memory();
-    Outcome outcome = run_case(request, {.heartbeat = [] { send_reply(Heartbeat{}); }});
+    Outcome outcome = run_case(request, {.heartbeat = [this] { send_reply(task_number, Heartbeat{}); }});
     outcome.peak_memory_bytes = peak_memory_bytes();
     outcome.loaded_files = loaded_files(own_libraries.size());
+    outcome.code_stamps = stamps_of_loaded_files();
+    outcome.code_stamps[own_file] = own_stamp;
     // What this case freed must not count against the next.
     malloc_trim(0);
     return outcome;
@@ -66,15 +79,16 @@ struct Answer {
   Reply operator()(const InspectTask& task) const { return inspect_library(task.library); }
   Reply operator()(const ExportTask& task) const { return export_problem(task); }
   Reply operator()(const CheckTask& task) const { return check_component(task); }
-  Reply operator()(const BuildTask& /*task*/) const {
-    return BuildReport{SPLITLAB_COMPILER, SPLITLAB_FLAGS, openblas_get_config(), own_libraries};
+  Reply operator()(const BuildTask& task) const {
+    if (task.with_readers) readers();
+    return BuildReport{SPLITLAB_COMPILER, SPLITLAB_FLAGS, openblas_get_config(), loaded_files()};
   }
 };
 
 /// For a debugger, which would not follow the parent into a worker.
 int run_alone() {
   std::string received;
-  const Outcome outcome = run_case(std::get<Request>(receive_task(received).value()));
+  const Outcome outcome = run_case(std::get<Request>(receive_task(received).value().message));
   for (const auto& warning : outcome.warnings) fmt::print(stderr, "splitlab: warning: {}\n", warning);
   fmt::print("{} after {} iterations{}{}\n", name_of(outcome.status), outcome.iterations.value_or(0),
              outcome.message.empty() ? "" : ": ", outcome.message);
@@ -82,20 +96,38 @@ int run_alone() {
   return outcome.status == Status::converged ? 0 : 1;
 }
 
+/// Makes sure that the processes which plugins start neither outlive the worker nor speak for it. The parent
+/// has made the worker the leader of a process group.
+void contain_child_processes() {
+  // The parent's death raises a signal that no library uses, and the handler ends the whole group.
+  const int parent_died = SIGRTMIN + 7;
+  std::signal(parent_died, [](int) { kill(getpgrp() == own_process ? 0 : getpid(), SIGKILL); });
+  prctl(PR_SET_PDEATHSIG, parent_died);
+  // A daemon stays among the worker's descendants, where the parent looks for it.
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  // A group that is not the terminal's foreground group could be stopped for printing.
+  std::signal(SIGTTOU, SIG_IGN);
+  pthread_atfork(nullptr, nullptr, [] {
+    if (getppid() == own_process) close(worker_socket);
+  });
+}
+
 int serve(const char* parent) {
   if (parent == no_parent) return run_alone();
   report_crashes();
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  contain_child_processes();
   // The parent may have died before that took effect.
   if (std::to_string(getppid()) != parent) return 1;
   // Ctrl-C is the parent's to handle: a worker that died of it would be stored as a crash.
   std::signal(SIGINT, SIG_IGN);
-  const Answer answer;
+  Answer answer;
   std::string received;
   while (const auto task = receive_task(received)) {
-    const Reply reply = std::visit(answer, *task);
+    answer.task_number = task->number;
+    charge_crashes_to(task->number);
+    const Reply reply = std::visit(answer, task->message);
     std::fflush(stdout);
-    send_reply(reply);
+    send_reply(task->number, reply);
   }
   return 0;
 }

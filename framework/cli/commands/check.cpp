@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "cli/changed_files.hpp"
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
 #include "cli/report_options.hpp"
@@ -18,8 +19,9 @@ int check_main(const Arguments& arguments) {
   std::vector<report::Verdicts> all;
   std::size_t unexpected = 0;
   for (const auto& presentation : presentations) {
-    const report::Results results(database, presentation);
+    const report::Results results(database, presentation, changed_files(database, presentation));
     if (results.staleness()) throw InputError("{}", *results.staleness());
+    for (const auto& warning : results.warnings()) std::cerr << "warning: " << warning << '\n';
     const report::Verdicts& verdicts = all.emplace_back(results);
     unexpected += verdicts.unexpected();
     if (shown == "summary") continue;

@@ -1,5 +1,6 @@
 #include <splitlab/core/errors.hpp>
 
+#include "cli/output_files.hpp"
 #include "cli/single_case.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
@@ -13,7 +14,7 @@ namespace {
 int export_problem(const Arguments& arguments) {
   arguments.required("problem");
   ExportTask task{.matrix_file = output_file(arguments, "matrix"), .rhs_file = output_file(arguments, "rhs")};
-  if (task.matrix_file == task.rhs_file) {
+  if (task.matrix_file == task.rhs_file || is_same_file(task.matrix_file, task.rhs_file)) {
     throw InputError("{}", task.rhs_file.empty() ? "give --matrix FILE, --rhs FILE or both"
                                                  : "--matrix and --rhs name the same file");
   }
@@ -24,6 +25,8 @@ int export_problem(const Arguments& arguments) {
   request = checked_paths(request, catalog, {});
   request.libraries = libraries_for(request, catalog);
   request.trusted = true;
+  for (const auto& file : {task.matrix_file, task.rhs_file})
+    refuse_to_replace(file, inputs_of(request, catalog));
   const auto outcome = std::get<Outcome>(Worker().ask(task));
   for (const auto& warning : outcome.warnings) warn(warning);
   if (outcome.status == Status::converged) return exit_done;

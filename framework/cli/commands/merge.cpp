@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
+#include "cli/output_files.hpp"
 #include "runner/console.hpp"
 
 namespace splitlab {
@@ -13,6 +14,11 @@ int merge_databases(const Arguments& arguments) {
   for (const auto& file : arguments.operands) Database(file, Database::Access::read).check_integrity();
   Database target(arguments.database(), Database::Access::write);
   for (const auto& file : arguments.operands) {
+    // Opening the target a second time would release this process's locks on it.
+    if (is_same_file(file, target.file())) {
+      say(file + ": 0 new results");
+      continue;
+    }
     Database source(file, Database::Access::read);
     say(fmt::format("{}: {}", file, counted(merge_into(target, source, Merging::everything), "new result")));
   }

@@ -1,10 +1,8 @@
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <fstream>
 
 #include <splitlab/core/errors.hpp>
 
+#include "base/draft_file.hpp"
 #include "base/mapped_file.hpp"
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
@@ -50,11 +48,7 @@ void write_new_files(const std::filesystem::path& folder, const TextByName& file
   std::error_code failure;
   std::filesystem::create_directories(folder, failure);
   if (failure) throw InputError("cannot create {}: {}", folder.string(), failure.message());
-  for (const auto& [name, text] : files) {
-    std::ofstream out(folder / name);
-    if (!(out << text).flush())
-      throw InputError("cannot write {}: {}", (folder / name).string(), std::strerror(errno));
-  }
+  for (const auto& [name, text] : files) write_whole_file(folder / name, text);
 }
 
 int create_plugin(const Arguments& arguments) {

@@ -1,9 +1,10 @@
 #include <algorithm>
 #include <iostream>
 
+#include "cli/changed_files.hpp"
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
-#include "cli/report_options.hpp"
+#include "cli/output_files.hpp"
 #include "report/plots/figures.hpp"
 #include "report/plots/gnuplot.hpp"
 #include "report/tables/escape.hpp"
@@ -11,42 +12,44 @@
 namespace splitlab {
 namespace {
 
-void save_figure(const Arguments& arguments, const report::Figure& figure) {
+void save_figure(const Arguments& arguments, const report::Figure& figure, const Names& inputs) {
   if (figure.series.empty()) throw InputError("plot '{}': {}", figure.name, figure.notes.front());
-  std::filesystem::path file = arguments.required("output");
+  const std::filesystem::path file = arguments.required("output");
   const std::string type =
       match_name("file type", file.extension().string(), {".svg", ".pdf", ".png", ".csv"});
+  const auto numbers = type == ".csv" ? file : std::filesystem::path(file).replace_extension(".csv");
+  refuse_to_replace(file, inputs);
+  refuse_to_replace(numbers, inputs);
   for (const auto& note : figure.notes) std::cerr << report::one_line(note) << '\n';
   if (type != ".csv") {
     using report::Picture;
-    save_output(arguments, file,
-                report::draw(figure, type == ".svg"   ? Picture::svg
-                                     : type == ".pdf" ? Picture::pdf
-                                                      : Picture::png));
-    file.replace_extension(".csv");
+    save_output(file, report::draw(figure, type == ".svg"   ? Picture::svg
+                                           : type == ".pdf" ? Picture::pdf
+                                                            : Picture::png));
   }
-  save_output(arguments, file, report::csv_of(figure));
+  save_output(numbers, report::csv_of(figure));
 }
 
 int plot_main(const Arguments& arguments) {
-  const auto presentation = report::read_presentation(read_experiment_file(arguments.operands.front()));
+  const Document document = read_experiment_file(arguments.operands.front());
+  const auto presentation = report::read_presentation(document);
   Database database(arguments.database(), Database::Access::read);
-  const report::Results results(database, presentation);
-  if (results.staleness()) std::cerr << "warning: " << *results.staleness() << '\n';
+  const report::Results results = results_with_warnings(database, presentation);
+  const Names inputs = inputs_of({document}, database);
   const report::Styles styles = report::method_styles(database);
   if (arguments.operands.size() > 1) {
     Names names;
     for (const auto& plot : presentation.plots) names.push_back(plot.name);
     const auto plot = std::ranges::find(presentation.plots, match_name("plot", arguments.operands[1], names),
                                         &report::Plot::name);
-    save_figure(arguments, report::figure_of(results, *plot, styles));
+    save_figure(arguments, report::figure_of(results, *plot, styles), inputs);
     return exit_done;
   }
   for (const auto& plot : presentation.plots) {
     const report::Figure figure = report::figure_of(results, plot, styles);
     if (figure.series.empty() && plot.is_default) continue;
     if (arguments.has("output")) {
-      save_figure(arguments, figure);
+      save_figure(arguments, figure, inputs);
       return exit_done;
     }
     std::cout << report::one_line(fmt::format("{:<16} {}", figure.name,

@@ -1,8 +1,9 @@
 #include <iostream>
 
+#include "cli/changed_files.hpp"
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
-#include "cli/report_options.hpp"
+#include "cli/output_files.hpp"
 #include "report/html/page.hpp"
 
 namespace splitlab {
@@ -11,13 +12,15 @@ namespace {
 int report_main(const Arguments& arguments) {
   const std::string output = arguments.required("output");
   std::vector<report::Presentation> presentations;
+  std::vector<Document> documents;
   for (const auto& file : arguments.operands)
-    presentations.push_back(report::read_presentation(read_experiment_file(file)));
+    presentations.push_back(report::read_presentation(documents.emplace_back(read_experiment_file(file))));
   Database database(arguments.database(), Database::Access::read);
+  refuse_to_replace(output, inputs_of(documents, database));
   if (presentations.empty()) presentations = report::stored_presentations(database);
-  const report::Page page = report::page_of(database, presentations);
+  const report::Page page = report::page_of(database, presentations, changed_files);
   for (const auto& warning : page.warnings) std::cerr << "warning: " << warning << '\n';
-  save_output(arguments, output, page.html);
+  save_output(output, page.html);
   return exit_done;
 }
 

@@ -242,6 +242,12 @@ class RunCommand {
     if (accidents + lost > 0 || !options_.quiet)
       say(line + (accidents + lost > 0 ? "; the next run retries them" : ""));
     if (arguments_.has("shard") || selected == 0) return;
+    // The cases that --only leaves out keep their results, whatever has been rebuilt since.
+    const auto is_outdated = [](const PlannedCase& planned) {
+      return planned.stored && !planned.stored->is_current;
+    };
+    if (std::ranges::any_of(plan.cases, is_outdated))
+      warn(plan.experiment.id + ": the cases that were not computed now have results of an earlier build");
     if (arguments_.has("json")) return print_rows(store.database(), plan.experiment.id);
     if (printed_) std::cout << '\n';
     printed_ = true;

@@ -3,6 +3,7 @@
 #include <splitlab/core/errors.hpp>
 
 #include "cli/columns.hpp"
+#include "cli/output_files.hpp"
 #include "cli/single_case.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
@@ -115,15 +116,18 @@ int solve_case(const Arguments& arguments) {
   const std::string label = default_label(request);
   resolve(request, catalog);
   request = checked_paths(request, catalog, {});
+  refuse_to_replace(request.output, inputs_of(request, catalog));
   Identifier identifier(catalog, {});
   const Identity identity = identifier.identify(request);
   if (!identity.binaries->conflict.empty()) throw InputError("{}", identity.binaries->conflict);
 
-  if (arguments.has("single-process")) become_worker(worker_for(request), encode(request));
+  if (arguments.has("single-process")) become_worker(worker_for(request), encode(0, request));
   Worker worker({request.seconds_limit, arguments.number("memory-limit", 0)});
   auto outcome = std::get<Outcome>(worker.ask(request));
   if (outcome.bad_input) throw InputError("{}", outcome.message);
   for (const auto& warning : outcome.warnings) warn(warning);
+  if (const std::string file = identity.file_changed_during(outcome); !file.empty() && file != request.output)
+    warn(file + " changed during the solve, so the result may not be that of its case_id");
   identifier.restore_parameters(outcome, request);
 
   Rows result = result_row(request, label, identity, outcome);

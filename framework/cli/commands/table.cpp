@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "cli/changed_files.hpp"
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
 #include "cli/report_options.hpp"
@@ -12,8 +13,7 @@ int table_main(const Arguments& arguments) {
   const auto format = chosen_format(arguments, {"text", "markdown", "latex", "csv"});
   const auto presentation = report::read_presentation(read_experiment_file(arguments.operands.front()));
   Database database(arguments.database(), Database::Access::read);
-  const report::Results results(database, presentation);
-  if (results.staleness()) std::cerr << "warning: " << *results.staleness() << '\n';
+  const report::Results results = results_with_warnings(database, presentation);
   const auto sheets = report::tables_of(results, format);
   if (arguments.has("number")) {
     report::write_sheet(sheets[arguments.integer("number", 1, 1, std::ssize(sheets)) - 1], format, std::cout);

@@ -1,6 +1,7 @@
 #include "host/loading/loaded_files.hpp"
 
 #include <dlfcn.h>
+#include <gnu/libc-version.h>
 #include <link.h>
 
 #include <algorithm>
@@ -9,16 +10,35 @@
 #include <mutex>
 #include <set>
 
+#include "base/file_stamp.hpp"
+
 namespace splitlab {
 namespace {
 
+/// The folder of the C library's file, without links.
+std::filesystem::path folder_of_c_library() {
+  Dl_info library{};
+  dladdr(reinterpret_cast<void*>(&gnu_get_libc_version), &library);
+  std::error_code unreachable;
+  return std::filesystem::canonical(library.dli_fname, unreachable).parent_path();
+}
+
+/// The name alone does not tell: a plugin's own helper may well be called libutil.so.
 bool is_part_of_c_library(const std::filesystem::path& file) {
-  constexpr std::array prefixes = {"ld-linux", "ld64.",      "libc.so",  "libm.so",
-                                   "libmvec.", "libdl.so",   "librt.so", "libutil.so",
-                                   "libnss_",  "libresolv.", "libanl.",  "libpthread."};
+  constexpr std::array prefixes = {"libc.so.",   "libm.so.",      "libmvec.so.", "libdl.so.",
+                                   "librt.so.",  "libutil.so.",   "libnss_",     "libresolv.so.",
+                                   "libanl.so.", "libpthread.so."};
   const std::string name = file.filename();
-  return file.parent_path().filename() == "gconv" ||
-         std::ranges::any_of(prefixes, [&](const char* prefix) { return name.starts_with(prefix); });
+  if (name.starts_with("ld-linux") || name.starts_with("ld64.so")) return true;
+  const bool is_converter = file.parent_path().filename() == "gconv";
+  if (!is_converter &&
+      std::ranges::none_of(prefixes, [&](const char* prefix) { return name.starts_with(prefix); }))
+    return false;
+  static const std::filesystem::path system_folder = folder_of_c_library();
+  std::error_code unreachable;
+  const auto folder = std::filesystem::canonical(file, unreachable).parent_path();
+  return std::filesystem::equivalent(is_converter ? folder.parent_path() : folder, system_folder,
+                                     unreachable);
 }
 
 /// Profilers, allocators and I/O monitors, which clusters preload on some nodes and not on others.
@@ -42,15 +62,30 @@ class FileList {
       std::error_code unreachable;
       // The kernel's own object has no file, and a path under /proc means another file in another process.
       if (name.starts_with("/proc/") || !std::filesystem::is_regular_file(name, unreachable)) continue;
-      files_.push_back(std::filesystem::absolute(name));
+      const std::string& file = files_.emplace_back(std::filesystem::absolute(name));
+      stamps_.try_emplace(file, stamp_of(file));
     }
     return files_;
+  }
+
+  /// For a file that may be read more than once, or long after it was first seen.
+  void stamp_again(const std::string& file) {
+    const std::scoped_lock lock(mutex_);
+    const Value now = stamp_of(file);
+    Value& first = stamps_.try_emplace(file, now).first->second;
+    if (first != now) first = std::string("changed");
+  }
+
+  Values stamps() {
+    const std::scoped_lock lock(mutex_);
+    return stamps_;
   }
 
  private:
   std::mutex mutex_;
   std::set<std::string> seen_ = wrappers_of_c_library();
   Names files_;
+  Values stamps_;
 };
 
 FileList& file_list() {
@@ -73,7 +108,12 @@ Names loaded_files(std::size_t skipped) {
   return {all.begin() + static_cast<std::ptrdiff_t>(skipped), all.end()};
 }
 
-void note_loaded_file(const std::string& path) { file_list().add({path}); }
+void note_loaded_file(const std::string& path) {
+  file_list().add({path});
+  file_list().stamp_again(std::filesystem::absolute(path));
+}
+
+Values stamps_of_loaded_files() { return file_list().stamps(); }
 
 bool is_loaded_by_name(const std::string& path) {
   void* library = dlopen(std::filesystem::path(path).filename().c_str(), RTLD_LAZY | RTLD_NOLOAD);

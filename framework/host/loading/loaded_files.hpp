@@ -3,6 +3,7 @@
 #include <string>
 
 #include <splitlab/core/names.hpp>
+#include <splitlab/core/value.hpp>
 
 namespace splitlab {
 
@@ -14,6 +15,9 @@ Names loaded_files(std::size_t skipped = 0);
 
 /// Adds a file of code that the dynamic loader does not see, such as an interpreter's module.
 void note_loaded_file(const std::string& path);
+
+/// From the path of each of those files to the stamp (base/file_stamp.hpp) that it bore when it was loaded.
+Values stamps_of_loaded_files();
 
 /// Whether any other library that asks for this file's name would now get a library that is already loaded.
 bool is_loaded_by_name(const std::string& path);

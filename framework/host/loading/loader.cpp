@@ -61,9 +61,13 @@ const std::vector<Registration>& load_library(const std::string& path) {
   // Never freed: objects of a library's classes may live until the process ends.
   static auto& loaded = *new std::map<std::string, Library>;
   if (const auto found = loaded.find(path); found != loaded.end()) return found->second.registrations;
+  const auto keep = [&](Library library) -> const std::vector<Registration>& {
+    // This stamps the new files now, while they are still the ones that were loaded.
+    loaded_files();
+    return loaded.try_emplace(path, std::move(library)).first->second.registrations;
+  };
   if (path.ends_with(".py")) {
-    return loaded.try_emplace(path, Library{.registrations = load_python_plugin(path)})
-        .first->second.registrations;
+    return keep({.registrations = load_python_plugin(path)});
   }
   try {
     const MappedFile file(path);
@@ -74,7 +78,7 @@ const std::vector<Registration>& load_library(const std::string& path) {
         library.code.get<const void*()>("splitlab_registrations")());
     const bool casts = file.bytes().find("__dynamic_cast") != std::string_view::npos;
     for (auto& registration : library.registrations) registration.casts_dynamically = casts;
-    return loaded.try_emplace(path, std::move(library)).first->second.registrations;
+    return keep(std::move(library));
   } catch (const boost::dll::fs::system_error& error) {
     throw InputError("it cannot be loaded: {}", error.what());
   }

@@ -130,8 +130,9 @@ Gauge<T> step_gauge(const std::string& name, Baseline<T>& baseline, Method<T>& m
 }  // namespace
 
 template <class T>
-Baseline<T>::Baseline(const Problem<T>& problem, const std::string& start)
+Baseline<T>::Baseline(const Problem<T>& problem, const std::string& start, const std::string& measure)
     : problem_(problem),
+      seal_(problem, measure),
       start_(start_vector<T>(start, problem.matrix().columns())),
       work_(problem.matrix().rows()) {
   residual_unit_ = start == "zero" ? absolute_residual(start_) : absolute_residual(Vector<T>(start_.n_elem));

@@ -5,14 +5,19 @@
 
 #include <splitlab/method.hpp>
 
+#include "host/problem_seal.hpp"
+
 namespace splitlab {
 
 /// What every run of one case is measured against: its start and its exact solution.
 template <class T>
 class Baseline {
  public:
-  /// `start` is `zero`, `ones`, `random` or a file.
-  Baseline(const Problem<T>& problem, const std::string& start);
+  /// `start` is `zero`, `ones`, `random` or a file. `measure` is the one that stops the runs.
+  Baseline(const Problem<T>& problem, const std::string& start, const std::string& measure = "residual");
+
+  /// Throws std::runtime_error if a method has overwritten the problem's data.
+  void require_unchanged_problem() const { seal_.require_unbroken(); }
 
   const Problem<T>& problem() const { return problem_; }
   const Vector<T>& start() const { return start_; }
@@ -33,6 +38,7 @@ class Baseline {
 
  private:
   const Problem<T>& problem_;
+  ProblemSeal<T> seal_;
   Vector<T> start_;
   Vector<T> work_;
   std::optional<Vector<T>> computed_;

@@ -19,12 +19,6 @@ std::int64_t allowed_excursion(Method<T>& method) {
   return std::clamp<std::int64_t>(2 * static_cast<std::int64_t>(method.matrix().rows()), 100, 2000);
 }
 
-void add_to(WorkCount& sum, const WorkCount& more) {
-  sum.products += more.products;
-  sum.solves += more.solves;
-  sum.inner_iterations += more.inner_iterations;
-}
-
 /// Rows of a huge scale can hold the residual's norm at its floor while the others are still improving.
 template <class T>
 bool has_unsolved_rows(const Problem<T>& problem, const Vector<T>& y) {
@@ -37,33 +31,37 @@ bool has_unsolved_rows(const Problem<T>& problem, const Vector<T>& y) {
 }  // namespace
 
 template <class T>
-RunMonitor<T>::RunMonitor(Baseline<T>& baseline, Method<T>& method, double factor, const Names& recorded,
-                          const Budget& budget, const Stopwatch& stopwatch)
+RunMonitor<T>::RunMonitor(Baseline<T>& baseline, Method<T>& method, double factor, const Budget& budget,
+                          const Stopwatch& stopwatch, WorkCounter& counter)
     : baseline_(baseline),
       stop_(method.stopping()),
       factor_(factor),
       budget_(budget),
       stopwatch_(stopwatch),
+      counter_(counter),
       gauge_(make_gauge(stop_.measure, baseline, method)),
-      is_recording_(!recorded.empty()),
       trend_([this](double roundings) { return is_at_floor(roundings); }, allowed_excursion(method)) {
-  for (const auto& name : recorded) {
-    if (!histories_.try_emplace(name, full_history).second) continue;
-    if (name == stop_.measure) {
-      records_every_step_ = true;
-    } else {
-      other_gauges_.push_back(make_gauge(name, baseline, method));
-    }
-  }
   histories_.try_emplace(stop_.measure, short_history);
+}
+
+template <class T>
+void RunMonitor<T>::record_in_full(const std::string& measure, Method<T>& method) {
+  is_recording_ = true;
+  if (measure == stop_.measure) {
+    records_every_step_ = true;
+    histories_.insert_or_assign(measure, HistoryKeeper(full_history));
+  } else if (!histories_.contains(measure)) {
+    other_gauges_.push_back(make_gauge(measure, baseline_, method));
+    histories_.try_emplace(measure, full_history);
+  }
 }
 
 template <class T>
 const Vector<T>& RunMonitor<T>::current() {
   if (current_ != nullptr) return *current_;
-  take_work_count();
+  counter_.take();
   current_ = &(*iterate_)();
-  forming_ = take_work_count();
+  forming_ = counter_.take();
   if (current_->n_elem != baseline_.start().n_elem)
     throw std::logic_error("the solver's iterate has the wrong size");
   if (factor_ == 1) return *current_;
@@ -75,18 +73,13 @@ const Vector<T>& RunMonitor<T>::current() {
 template <class T>
 bool RunMonitor<T>::proceed_lazily(const Iterate& iterate, const Progress& progress) {
   if (ending_) return false;
-  work();
+  const WorkCount so_far = counter_.take();
   examine(iterate, progress);
   // What the host computed is not the method's work, but forming the last iterate is.
-  take_work_count();
-  if (ending_) add_to(work_, forming_);
+  counter_.take();
+  counter_.add(so_far);
+  if (ending_) counter_.add(forming_);
   return !ending_;
-}
-
-template <class T>
-WorkCount RunMonitor<T>::work() {
-  add_to(work_, take_work_count());
-  return work_;
 }
 
 template <class T>
@@ -108,13 +101,15 @@ void RunMonitor<T>::examine(const Iterate& iterate, const Progress& progress) {
   } else if (const auto hint = gauge_.hinted(progress)) {
     keep(gauge_.name, *hint / factor_);
   }
-  if (!other_gauges_.empty()) {
-    const Untimed recording;
-    for (const auto& other : other_gauges_) keep(other.name, other.value(current(), progress));
-  }
   if (!ending_ && limit) {
     ending_ = limit;
     pruned_ = steps_ < stop_.max_iterations;
+  }
+  // Forming the last iterate is the method's work, and under the Untimed below it would not be counted.
+  if (ending_) current();
+  if (!other_gauges_.empty()) {
+    const Untimed recording;
+    for (const auto& other : other_gauges_) keep(other.name, other.value(current(), progress));
   }
 }
 
@@ -148,8 +143,8 @@ std::optional<Ending> RunMonitor<T>::judge(const Progress& progress, bool ends_s
 
 template <class T>
 bool RunMonitor<T>::is_at_floor(double roundings) {
-  const Untimed verification;
   const Vector<T>& y = current();
+  const Untimed verification;
   Vector<T> shaken = random_vector<T>(y.n_elem);
   const double size = roundings * std::numeric_limits<double>::epsilon();
   for (std::size_t i = 0; i < y.n_elem; ++i) shaken[i] = y[i] + size * shaken[i] * y[i];

@@ -19,9 +19,12 @@ class RunMonitor final : public Monitor<T> {
   using Iterate = typename Monitor<T>::Iterate;
   using Prediction = typename Monitor<T>::Prediction;
 
-  /// The solver works on `factor` times the problem's f and y. `recorded` names the measures to keep in full.
-  RunMonitor(Baseline<T>& baseline, Method<T>& method, double factor, const Names& recorded,
-             const Budget& budget, const Stopwatch& stopwatch);
+  /// The solver works on `factor` times the problem's f and y.
+  RunMonitor(Baseline<T>& baseline, Method<T>& method, double factor, const Budget& budget,
+             const Stopwatch& stopwatch, WorkCounter& counter);
+
+  /// Keeps a measure at every step. If it needs B, it takes that of `method`. Call it before the loop.
+  void record_in_full(const std::string& measure, Method<T>& method);
 
   bool proceed_lazily(const Iterate& iterate, const Progress& progress) override;
   bool has_drifted() const override { return drifted_; }
@@ -42,9 +45,6 @@ class RunMonitor final : public Monitor<T> {
   /// The stopping measure at the answer, recomputed; a step measure as it was last computed.
   double final_value(const Vector<T>& y) const;
 
-  /// The method's work so far, set-up included.
-  WorkCount work();
-
  private:
   void examine(const Iterate& iterate, const Progress& progress);
   const Vector<T>& current();
@@ -58,9 +58,10 @@ class RunMonitor final : public Monitor<T> {
   double factor_;
   Budget budget_;
   const Stopwatch& stopwatch_;
+  WorkCounter& counter_;
   Gauge<T> gauge_;
   std::vector<Gauge<T>> other_gauges_;
-  bool is_recording_;
+  bool is_recording_ = false;
   bool records_every_step_ = false;
   Trend trend_;
   std::map<std::string, HistoryKeeper> histories_;
@@ -76,7 +77,6 @@ class RunMonitor final : public Monitor<T> {
   bool mid_set_ = false;
   bool has_sets_ = false;
   bool drifted_ = false;
-  WorkCount work_;
   /// What the solver spent on the current iterate when asked for it.
   WorkCount forming_;
   bool pruned_ = false;

@@ -162,12 +162,12 @@ double Stencil::residual_on_lines(std::size_t begin, std::size_t end, const doub
 }
 
 double Stencil::apply_dot(const Vector<double>& x, Vector<double>& y) const {
-  if (counted_) count_products();
+  tally_.count_product();
   return apply_on_all(nullptr, x.memptr(), y.memptr());
 }
 
 double Stencil::residual(const Vector<double>& f, const Vector<double>& x, Vector<double>& r) const {
-  if (counted_) count_products();
+  tally_.count_product();
   return norm_from_squares(apply_on_all(f.memptr(), x.memptr(), r.memptr()), r);
 }
 
@@ -233,13 +233,14 @@ const Sparse<double>& Stencil::entries() const {
     starts.push_back(static_cast<Index>(columns.size()));
   }
   entries_.emplace(rows(), std::move(starts), std::move(columns), std::move(values));
-  if (counted_) entries_->count_own_products();
+  if (tally_.is_in_current_run()) watch_products(*entries_);
   return *entries_;
 }
 
 bool Stencil::count_own_products() const {
-  if (entries_) entries_->count_own_products();
-  return counted_ = true;
+  if (entries_) watch_products(*entries_);
+  tally_.join_current_run();
+  return true;
 }
 
 void spread_over_box(const Diffusion& diffusion, const Vector<double>& x, Vector<double>& box) {

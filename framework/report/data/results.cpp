@@ -75,8 +75,8 @@ Names columns_read_by(const std::string& expression) {
   return columns;
 }
 
-Results::Results(Database& database, const Presentation& presentation)
-    : database_(database), presentation_(presentation) {
+Results::Results(Database& database, const Presentation& presentation, const ChangedFiles& changed)
+    : database_(database), presentation_(presentation), is_of_earlier_build_(changed.is_rebuilt) {
   const SqlValue digest =
       database.prepare("SELECT grid_digest FROM experiments WHERE experiment = ?", presentation.id).single();
   const std::string remedy = fmt::format("`splitlab run {}`", escape_shell(presentation.path));
@@ -88,7 +88,17 @@ Results::Results(Database& database, const Presentation& presentation)
     staleness_ = fmt::format(
         "{} declares other cases than it did when it was last run; {} brings the results up to date",
         presentation.path, remedy);
+  } else if (!changed.inputs.empty()) {
+    staleness_ = fmt::format("{} since {} was last run; {} brings the results up to date", changed.inputs,
+                             presentation.path, remedy);
   }
+  if (staleness_) {
+    warnings_.push_back(*staleness_);
+  } else if (!changed.unchecked.empty()) {
+    warnings_.push_back(fmt::format("{}: {}", presentation.path, changed.unchecked));
+  }
+  if (!changed.code.empty())
+    warnings_.push_back(fmt::format("{}; {} brings them up to date", changed.code, remedy));
   focus_on(database, presentation.id);
   auto counts = database.prepare(
       "SELECT count(*), count(run_id) FROM entries WHERE experiment = ? AND position IS NOT NULL",

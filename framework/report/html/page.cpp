@@ -41,7 +41,8 @@ std::string table_of(const std::string& what, const std::vector<Entry>& entries)
 
 class PageWriter {
  public:
-  explicit PageWriter(Database& database) : database_(database), styles_(method_styles(database)) {}
+  PageWriter(Database& database, const ChangeFinder& changed_files)
+      : database_(database), changed_files_(changed_files), styles_(method_styles(database)) {}
 
   void add(const Paper& paper) {
     Entry whole{fmt::format("paper-{}", papers_.size() + 1), paper.title + paper.coverage()};
@@ -76,7 +77,8 @@ class PageWriter {
     if (troubled_ > 0) {
       html += element(
           "p", "changed",
-          fmt::format("Experiments that are unfinished or have an unexpected verdict: {}.", troubled_));
+          fmt::format("Experiments that are unfinished, are out of date or have an unexpected verdict: {}.",
+                      troubled_));
     } else if (std::ranges::any_of(papers_, [](const Entry& paper) { return !paper.card.lines().empty(); })) {
       html += element(
           "p", "aside",
@@ -100,11 +102,12 @@ class PageWriter {
                                                      : presentation.id + " · " + presentation.source) +
                  element("p", "", presentation.description);
     try {
-      const Results results(database_, presentation);
+      const Results results(database_, presentation, changed_files_(database_, presentation));
       const Verdicts verdicts(results);
       entry.card.add(verdicts);
       papers_card.add(verdicts);
       entry.note += fmt::format(" · {} case{}", results.cases(), results.cases() == 1 ? "" : "s");
+      if (results.is_of_earlier_build()) entry.trouble = "of an earlier build";
       if (verdicts.unexpected() > 0) entry.trouble = fmt::format("{} unexpected", verdicts.unexpected());
       if (results.missing() > 0) entry.trouble = "unfinished";
       if (results.staleness()) entry.trouble = "out of date";
@@ -119,7 +122,7 @@ class PageWriter {
   }
 
   void add_results(const Results& results, const Verdicts& verdicts) {
-    if (results.staleness()) sections_ += warning(*results.staleness());
+    for (const auto& text : results.warnings()) sections_ += warning(text);
     if (results.missing() > 0) {
       sections_ += warning(fmt::format("{}: {} of {} cases have no result yet.", results.presentation().id,
                                        results.missing(), results.cases()));
@@ -166,6 +169,7 @@ class PageWriter {
   }
 
   Database& database_;
+  const ChangeFinder& changed_files_;
   Styles styles_;
   std::vector<Entry> papers_;
   std::string body_;
@@ -189,8 +193,9 @@ std::vector<Presentation> stored_presentations(Database& database) {
   return presentations;
 }
 
-Page page_of(Database& database, const std::vector<Presentation>& presentations) {
-  PageWriter writer(database);
+Page page_of(Database& database, const std::vector<Presentation>& presentations,
+             const ChangeFinder& changed_files) {
+  PageWriter writer(database, changed_files);
   for (const Paper& paper : papers_of(presentations)) writer.add(paper);
   return std::move(writer).finish();
 }

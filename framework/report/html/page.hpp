@@ -1,10 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "report/data/presentation.hpp"
-#include "store/database.hpp"
+#include "report/data/results.hpp"
 
 namespace splitlab::report {
 
@@ -17,7 +17,10 @@ struct Page {
   Names warnings;
 };
 
+using ChangeFinder = std::function<ChangedFiles(Database&, const Presentation&)>;
+
 /// One self-contained HTML file, without scripts.
-Page page_of(Database& database, const std::vector<Presentation>& presentations);
+Page page_of(Database& database, const std::vector<Presentation>& presentations,
+             const ChangeFinder& changed_files);
 
 }  // namespace splitlab::report

@@ -53,6 +53,7 @@ void Scorecard::add(const Verdicts& verdicts) {
     ++count_for(cell.agreement, values);
   }
   unexpected_ += verdicts.unexpected();
+  is_of_earlier_build_ = is_of_earlier_build_ || verdicts.is_of_earlier_build;
 }
 
 void Scorecard::add(const ClaimVerdict& verdict, const std::string& own_name) {
@@ -94,8 +95,11 @@ std::vector<Scorecard::Line> Scorecard::lines() const {
 }
 
 Scorecard::Line Scorecard::changes() const {
+  const char* as_expected = is_of_earlier_build_
+                                ? "they are the same, but rest on results of an earlier build"
+                                : "nothing has changed";
   return {"Since the verdicts were recorded",
-          unexpected_ == 0 ? "nothing has changed"
+          unexpected_ == 0 ? as_expected
                            : phrase(unexpected_, "has CHANGED or is missing", "have CHANGED or are missing")};
 }
 

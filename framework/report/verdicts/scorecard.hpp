@@ -60,6 +60,7 @@ class Scorecard {
   Values other_values_;
   std::size_t on_unfinished_runs_ = 0;
   std::size_t unexpected_ = 0;
+  bool is_of_earlier_build_ = false;
 };
 
 }  // namespace splitlab::report

@@ -8,6 +8,7 @@ Verdicts::Verdicts(const Results& results)
     : presentation(&results.presentation()),
       cases(results.cases()),
       missing(results.missing()),
+      is_of_earlier_build(results.is_of_earlier_build()),
       published(compare_with_published(results)) {
   if (presentation->claims.empty()) return;
   const std::vector<CaseRow> rows = load_cases(results, {Key("method")}, {}, {});

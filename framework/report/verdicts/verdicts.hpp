@@ -17,6 +17,7 @@ struct Verdicts {
   const Presentation* presentation;
   std::int64_t cases;
   std::int64_t missing;
+  bool is_of_earlier_build;
   /// The runs that did not converge, as `endings_text` words them; empty if there are none.
   std::string unfinished;
   std::vector<ClaimVerdict> claims;

@@ -13,13 +13,14 @@
 #include "runner/machine.hpp"
 #include "runner/plugins/plugins.hpp"
 #include "runner/processes/worker.hpp"
+#include "runner/remembered_files.hpp"
 
 namespace splitlab {
 namespace {
 
 /// Sorted by content, so that it does not matter where the files are.
 std::string fingerprint_of(Names files) {
-  for (auto& file : files) file = hash_of_binary(file);
+  for (auto& file : files) file = remembered_hash(file);
   std::ranges::sort(files);
   files.erase(std::unique(files.begin(), files.end()), files.end());
   return hash_of("splitlab fingerprint 2\n" + join(files));
@@ -32,7 +33,7 @@ std::string conflict_among(const Names& libraries, const Catalog& catalog) {
     for (const auto& file : catalog.dependencies_of(library).found_by_name) {
       const std::string name = std::filesystem::path(file).filename();
       const auto& [other_library, other_file] = first_of_name.try_emplace(name, library, file).first->second;
-      if (hash_of_binary(other_file) == hash_of_binary(file)) continue;
+      if (remembered_hash(other_file) == remembered_hash(file)) continue;
       return fmt::format(
           "{} and {} need different libraries named {} ({} and {}), and a process can hold only one; give "
           "one "
@@ -49,19 +50,21 @@ bool is_readable_file(const std::filesystem::path& file) {
 
 }  // namespace
 
-const BuildReport& worker_build() {
-  static const BuildReport build = [] {
-    const Reply reply = Worker().ask(BuildTask{});
-    if (const auto* accident = std::get_if<Outcome>(&reply)) throw InputError("{}", accident->message);
-    return std::get<BuildReport>(reply);
-  }();
-  return build;
+const BuildReport& worker_build(bool with_readers) {
+  static std::map<bool, BuildReport> builds;
+  if (const auto known = builds.find(with_readers); known != builds.end()) return known->second;
+  const Reply reply = Worker().ask(BuildTask{with_readers});
+  if (const auto* accident = std::get_if<Outcome>(&reply)) throw InputError("{}", accident->message);
+  return builds[with_readers] = std::get<BuildReport>(reply);
 }
 
-const std::string& hash_of_binary(const std::string& file) {
-  static std::map<std::string, std::string> hashes;
-  const auto found = hashes.find(file);
-  return (found != hashes.end() ? found : hashes.emplace(file, hash_of_file(file)).first)->second;
+bool was_loaded_as_remembered(const std::string& file, const Outcome& outcome) {
+  const auto loaded = outcome.code_stamps.find(file);
+  if (loaded == outcome.code_stamps.end()) return true;
+  const auto& stamp = std::get<std::string>(loaded->second);
+  // The file may have been written again with the same content, under a stamp that is not known yet.
+  return had_remembered_content(file, stamp) ||
+         (has_remembered_content(file) && had_remembered_content(file, stamp));
 }
 
 bool is_system_file(const std::string& file) {
@@ -72,9 +75,9 @@ bool is_system_file(const std::string& file) {
          !is_in(private_folder());
 }
 
-Binaries::Binaries(const Names& libraries, const Catalog& catalog)
+Binaries::Binaries(const Names& libraries, bool reads_files, const Catalog& catalog)
     : conflict(conflict_among(libraries, catalog)) {
-  Names files = worker_build().libraries;
+  Names files = worker_build(reads_files).libraries;
   for (const auto& library : libraries) {
     const Names& needed = catalog.dependencies_of(library).files;
     files.insert(files.end(), needed.begin(), needed.end());
@@ -84,9 +87,14 @@ Binaries::Binaries(const Names& libraries, const Catalog& catalog)
   portable.push_back(worker_path());
   files.insert(files.end(), portable.begin(), portable.end());
   std::ranges::remove_copy_if(files, std::back_inserter(portable), is_system_file);
-  for (const auto& file : files) hashes[file] = hash_of_binary(file);
+  for (const auto& file : files) hashes[file] = remembered_hash(file);
   fingerprint = fingerprint_of(files);
   portable_fingerprint = fingerprint_of(portable);
+}
+
+std::string Binaries::changed_file() const {
+  const auto changed = std::ranges::find_if_not(hashes, has_remembered_content, &Values::value_type::first);
+  return changed == hashes.end() ? "" : changed->first;
 }
 
 Names Binaries::opened_among(Names loaded_files) const {
@@ -98,13 +106,13 @@ Names Binaries::opened_among(Names loaded_files) const {
 }
 
 std::string state_of_opened_file(const std::string& file) {
-  std::string state = std::string(opened_mark) + (is_readable_file(file) ? hash_of_binary(file) : "");
+  std::string state = std::string(opened_mark) + (is_readable_file(file) ? remembered_hash(file) : "");
   // If it was asked for by name, another search path may lead to another file.
   const char* variable = std::getenv("LD_LIBRARY_PATH");
   std::istringstream folders(variable != nullptr ? variable : "");
   for (std::string folder; std::getline(folders, folder, ':');) {
     const auto namesake = folder / std::filesystem::path(file).filename();
-    if (is_readable_file(namesake)) return state + " " + hash_of_binary(namesake);
+    if (is_readable_file(namesake)) return state + " " + remembered_hash(namesake);
   }
   return state;
 }

@@ -9,18 +9,23 @@
 // The files of code behind a result.
 namespace splitlab {
 
-/// What the worker was built with, and what it loads by itself. The first call starts a worker.
-const BuildReport& worker_build();
+/// What the worker was built with, and what it loads by itself, with or without the readers of matrix files.
+/// The first call of each kind starts a worker.
+const BuildReport& worker_build(bool with_readers);
 
-/// Hashes each file once in the life of this process. Throws InputError if it cannot be read.
-const std::string& hash_of_binary(const std::string& file);
+/// False if the worker behind `outcome` loaded this file, and may have got other bytes than this process
+/// hashed.
+bool was_loaded_as_remembered(const std::string& file, const Outcome& outcome);
 
 /// Whether the file comes with the operating system, so that each node of a cluster has its own.
 bool is_system_file(const std::string& file);
 
-/// The code that computes every case of one set of plugin libraries.
+/// The code that computes every case of one set of plugin libraries, with the readers if it reads files.
 struct Binaries {
-  Binaries(const Names& libraries, const Catalog& catalog);
+  Binaries(const Names& libraries, bool reads_files, const Catalog& catalog);
+
+  /// One of these files that no longer has its hash; empty if there is none.
+  std::string changed_file() const;
 
   /// Those of a worker's files that the fingerprint does not cover.
   Names opened_among(Names loaded_files) const;

@@ -18,6 +18,7 @@
 
 #include "protocol/messages.hpp"
 #include "runner/machine.hpp"
+#include "runner/processes/process_groups.hpp"
 
 namespace splitlab {
 namespace {
@@ -43,14 +44,14 @@ int spawn_worker(std::string program, pid_t& id, int socket) {
   // What a plugin prints must not mix with the results.
   posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
 
-  // Ctrl-C reaches the whole process group, and a worker that died of it would look like a crash.
+  // A worker that died of Ctrl-C before it had its own process group would look like a crash.
   sigset_t blocked;
   sigemptyset(&blocked);
   sigaddset(&blocked, SIGINT);
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setsigmask(&attributes, &blocked);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
 
   prepare_environment();
   // If inherited as ignored, it would discard the workers' exit statuses.
@@ -83,7 +84,10 @@ WorkerProcess::WorkerProcess(const std::string& program) {
   socket_ = ends[0];
   const int failure = spawn_worker(program, id_, ends[1]);
   close(ends[1]);
-  if (failure == 0) return;
+  if (failure == 0) {
+    add_process_group(id_);
+    return;
+  }
   close(socket_);
   throw InputError("cannot start {}: {}", program, std::strerror(failure));
 }
@@ -118,13 +122,16 @@ double WorkerProcess::resident_bytes() const {
 
 bool WorkerProcess::has_ended() {
   int status = 0;
-  if (!status_ && waitpid(id_, &status, WNOHANG) == id_) status_ = status;
+  if (!status_ && waitpid(id_, &status, WNOHANG) == id_) {
+    status_ = status;
+    kill_process_group(id_, false);
+  }
   return status_.has_value();
 }
 
 int WorkerProcess::end() {
   if (!status_) {
-    kill(id_, SIGKILL);
+    kill_process_group(id_, true);
     waitpid(id_, &status_.emplace(), 0);
   }
   return *status_;

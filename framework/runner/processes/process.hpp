@@ -11,7 +11,8 @@ namespace splitlab {
 /// Replaces this process by a worker that runs one encoded request, with no limits, and prints how it ended.
 [[noreturn]] void become_worker(const std::string& program, std::string_view task);
 
-/// A spawned splitlab-worker and the socket to it. Destroying it ends the process.
+/// A spawned splitlab-worker and the socket to it. Destroying it ends the process, with those that it
+/// started.
 class WorkerProcess {
  public:
   /// Throws InputError if the worker cannot be started.

@@ -8,6 +8,7 @@
 #include <csignal>
 #include <cstring>
 #include <deque>
+#include <stdexcept>
 #include <utility>
 
 #include "runner/console.hpp"
@@ -69,7 +70,7 @@ void Worker::start(const Task& task, const Names& isolated) {
     processes_.emplace_front(program, isolated);
   }
   received_.clear();
-  process().send(encode(task));
+  process().send(encode(++task_number_, task));
   busy_ = true;
   run_started_ = last_look_ = Clock::now();
 }
@@ -99,14 +100,17 @@ std::optional<Reply> Worker::received_answer() {
   const bool ended = process().has_ended();
   const bool open = process().receive(received_);
   try {
-    while (auto reply = take_reply(received_)) {
-      if (const auto* site = std::get_if<CrashSite>(&*reply)) {
+    while (auto numbered = take_reply(received_)) {
+      if (numbered->number != task_number_)
+        throw std::runtime_error("the worker sent the reply to another case");
+      Reply& reply = numbered->message;
+      if (const auto* site = std::get_if<CrashSite>(&reply)) {
         const Backtrace trace = backtrace_of(*site);
         say("splitlab: the worker crashed in these calls, innermost first:\n" + trace.text +
             "to debug the case: gdb --args splitlab solve --single-process ...");
         crash_place_ = trace.place;
-      } else if (!std::holds_alternative<Heartbeat>(*reply)) {
-        return reply;
+      } else if (!std::holds_alternative<Heartbeat>(reply)) {
+        return std::move(reply);
       }
       run_started_ = Clock::now();
     }
@@ -150,10 +154,10 @@ Reply Worker::finished(Reply reply) {
   return reply;
 }
 
-void run_requests(std::size_t count, int jobs, const Limits& limits,
-                  const std::function<Assignment(std::size_t)>& assignment,
-                  const std::function<void(std::size_t, Outcome)>& done,
-                  const std::function<void()>& waiting) {
+std::size_t run_requests(std::size_t count, int jobs, const Limits& limits,
+                         const std::function<Assignment(std::size_t)>& assignment,
+                         const std::function<bool(std::size_t, Outcome)>& done,
+                         const std::function<void()>& waiting) {
   std::deque<Worker> workers;
   std::vector<const Worker*> watched;
   while (workers.size() < std::min(count, static_cast<std::size_t>(jobs)))
@@ -172,9 +176,10 @@ void run_requests(std::size_t count, int jobs, const Limits& limits,
       auto reply = workers[i].is_busy() ? workers[i].answer() : std::nullopt;
       if (!reply) continue;
       ++ended;
-      done(assigned[i], std::get<Outcome>(std::move(*reply)));
+      if (!done(assigned[i], std::get<Outcome>(std::move(*reply)))) count = started;
     }
   }
+  return count;
 }
 
 }  // namespace splitlab

@@ -55,6 +55,7 @@ class Worker {
   std::list<Process> processes_;
   std::string received_;
   std::string crash_place_;
+  std::uint64_t task_number_ = 0;
   bool busy_ = false;
   Clock::time_point run_started_, last_look_;
 };
@@ -66,10 +67,11 @@ struct Assignment {
 };
 
 /// Answers requests 0 to `count` - 1 on `jobs` workers. `done` is called as each ends, before its worker goes
-/// on; `waiting` many times a second. Throws Interrupted.
-void run_requests(std::size_t count, int jobs, const Limits& limits,
-                  const std::function<Assignment(std::size_t)>& assignment,
-                  const std::function<void(std::size_t, Outcome)>& done,
-                  const std::function<void()>& waiting);
+/// on; once it returns false, no further request is started. `waiting` is called many times a second. Returns
+/// how many requests were answered. Throws Interrupted.
+std::size_t run_requests(std::size_t count, int jobs, const Limits& limits,
+                         const std::function<Assignment(std::size_t)>& assignment,
+                         const std::function<bool(std::size_t, Outcome)>& done,
+                         const std::function<void()>& waiting);
 
 }  // namespace splitlab

@@ -10,6 +10,7 @@
 #include <random>
 #include <sstream>
 
+#include "base/draft_file.hpp"
 #include "base/mapped_file.hpp"
 #include "runner/console.hpp"
 #include "runner/machine.hpp"
@@ -29,11 +30,6 @@ fs::path jobs_folder(const fs::path& database) {
 }
 
 std::string job_text(const fs::path& file) { return std::string(MappedFile(file).bytes()); }
-
-void write_job_text(const fs::path& file, std::string_view text) {
-  std::ofstream stream(file, std::ios::binary);
-  if (!(stream << text).flush()) throw InputError("cannot write {}: {}", file.string(), std::strerror(errno));
-}
 
 Names words_in(const std::string& text) {
   std::istringstream stream(text);
@@ -104,20 +100,21 @@ SlurmJob SlurmJob::submit(const fs::path& database, const std::vector<const Plan
   try {
     for (std::size_t i = 0; i < plans.size(); ++i) {
       const Document& document = plans[i]->experiment.document;
-      write_job_text(job.folder_ / fmt::format("experiment-{}.toml", i + 1), document.text);
-      write_job_text(job.folder_ / fmt::format("experiment-{}.path", i + 1),
-                     fs::absolute(document.path).string());
+      write_whole_file(job.folder_ / fmt::format("experiment-{}.toml", i + 1), document.text);
+      write_whole_file(job.folder_ / fmt::format("experiment-{}.path", i + 1),
+                       fs::absolute(document.path).string());
     }
-    write_job_text(job.folder_ / "fingerprints", fingerprint_lines(plans));
+    write_whole_file(job.folder_ / "fingerprints", fingerprint_lines(plans));
     Names sorted = case_ids;
     std::ranges::sort(sorted);
     Names lists(std::min(options.tasks, sorted.size()));
     for (std::size_t i = 0; i < sorted.size(); ++i) lists[i % lists.size()] += sorted[i] + "\n";
-    for (std::size_t i = 0; i < lists.size(); ++i) write_job_text(job.task_file(i + 1, "cases"), lists[i]);
-    write_job_text(job.folder_ / "command", options.command_line);
+    for (std::size_t i = 0; i < lists.size(); ++i) write_whole_file(job.task_file(i + 1, "cases"), lists[i]);
+    write_whole_file(job.folder_ / "command", options.command_line);
     const slurm::Site& site = slurm::Site::here();
-    write_job_text(job.folder_ / "site", fmt::format("{}\n{}\n{}\n", site.controller, site.client, getuid()));
-    write_job_text(job.folder_ / "job.sh", job.script(options));
+    write_whole_file(job.folder_ / "site",
+                     fmt::format("{}\n{}\n{}\n", site.controller, site.client, getuid()));
+    write_whole_file(job.folder_ / "job.sh", job.script(options));
     id = slurm::submit({.name = job.name(),
                         .script = job.folder_ / "job.sh",
                         .log = without_fields(job.folder_) + "/task-%a.log",
@@ -129,8 +126,8 @@ SlurmJob SlurmJob::submit(const fs::path& database, const std::vector<const Plan
     remove_job_folder(job.folder_);
     throw;
   }
-  write_job_text(job.folder_ / "cluster", id.cluster);
-  write_job_text(job.folder_ / "job-id", id.number);
+  write_whole_file(job.folder_ / "cluster", id.cluster);
+  write_whole_file(job.folder_ / "job-id", id.number);
   return job;
 }
 
@@ -204,7 +201,7 @@ std::size_t SlurmJob::results_counted(std::size_t task) const {
   return not_started ? 0 : size;
 }
 
-void SlurmJob::mark_finished(std::size_t task) const { write_job_text(task_file(task, "finished"), ""); }
+void SlurmJob::mark_finished(std::size_t task) const { write_whole_file(task_file(task, "finished"), ""); }
 
 bool SlurmJob::has_finished(std::size_t task) const {
   // The jobs of version 0.1 have no site and leave no mark.

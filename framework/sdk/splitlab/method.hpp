@@ -48,7 +48,7 @@ class Method final : public Setup<T> {
   Context* context(Kind kind);
 
   /// False if the solver reaches A, or B^-1, where it cannot be counted.
-  bool counts_products() const { return is_watched_ || problem_.matrix().count_own_products(); }
+  bool counts_products() const { return is_watched_ || watch_products(problem_.matrix()); }
   bool counts_solves() const { return is_watched_ || splitting_->is_identity(); }
   /// Lets the solver see A* and B* in place of A and B, or see those again.
   void use_adjoints(bool adjoint);

@@ -50,6 +50,11 @@ class FluxProblem final : public Problem<double>, public HasGrid {
     const bool has_dirichlet_node = number_unknowns(context.formula("neumann"));
     if (places_.empty())
       throw InputError("the domain '{}' is empty: it holds at no interior node", context.text("domain"));
+    if (std::ranges::all_of(places_, [&](const Place& place) { return domain_.is_inner(place); })) {
+      context.warn(fmt::format(
+          "neumann '{}' gives a flux at no boundary node, so the whole boundary has Dirichlet data",
+          context.text("neumann")));
+    }
     find_layout();
     if (!has_dirichlet_node && equation.shift == 0)
       constant_ = Vector<double>(places_.size(), arma::fill::ones);
@@ -282,14 +287,16 @@ std::vector<Parameter> flux_parameters() {
           {"x", "y", "z", "nx", "ny", "nz"})};
 }
 
-bool has_flux_boundary(const Context& context) {
+bool has_flux_boundary(Context& context) {
   if (!context.has("neumann")) {
     if (context.has("flux"))
       throw InputError("flux needs neumann, which says where on the boundary it is given");
     return false;
   }
   const Formula neumann = context.formula("neumann");
-  return !neumann.is_constant() || neumann() != 0;
+  if (!neumann.is_constant() || neumann() != 0) return true;
+  if (context.has("flux")) context.warn("flux has no effect, since neumann holds nowhere");
+  return false;
 }
 
 std::unique_ptr<AnyProblem> flux_problem(const Grid& grid, const Equation& equation, Context& context) {

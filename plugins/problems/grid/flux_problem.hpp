@@ -24,7 +24,7 @@ inline constexpr double flux_bytes_per_node = 400;
 std::vector<Parameter> flux_parameters();
 
 /// The context asks for a flux on some part of the boundary.
-bool has_flux_boundary(const Context& context);
+bool has_flux_boundary(Context& context);
 
 /// The equation with that flux, and with Dirichlet data on the rest of the boundary. The nodes with a flux
 /// are unknowns.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <string>
 
@@ -20,12 +21,22 @@ inline Place moved(Place place, int axis, std::ptrdiff_t by) {
   return place;
 }
 
-/// Divides last, so that a node on a line such as x = 0.5 lies exactly on it.
+/// length * steps / cells, rounded only once if the length is a short decimal. A node on a line such as
+/// x = 0.35 then has exactly the value that a formula means by 0.35.
+inline double coordinate_at(double length, double steps, double cells) {
+  for (const double scale : {1.0, 1e3, 1e6}) {
+    const double whole = std::round(length * scale);
+    if (whole / scale == length) return whole * steps / (cells * scale);
+  }
+  // Of any other length, at least the far end and the middle are exact.
+  return length * (steps / cells);
+}
+
 inline Point point_at(const Grid& grid, const Place& place, int half_back_along = -1) {
   Point point{};
   for (int axis = 0; axis < grid.dim; ++axis) {
     const double steps = static_cast<double>(place[axis]) + (axis == half_back_along ? 0.5 : 1);
-    point[axis] = grid.length[axis] * steps / static_cast<double>(grid.cells[axis]);
+    point[axis] = coordinate_at(grid.length[axis], steps, static_cast<double>(grid.cells[axis]));
   }
   return point;
 }

@@ -40,7 +40,7 @@ class SchurComplement final : public Operator<T> {
         inverse_c_(invert_c(context.text("c"))),
         force_(system_.velocities()),
         spare_(system_.pressures()) {
-    system_.a.count_own_products();
+    watch_products(system_.a);
   }
 
   const SaddleSystem<T>& system() const { return system_; }

@@ -15,7 +15,7 @@ class SparseLevel final : public Level<T> {
         p_(std::move(p)),
         p_adjoint_(std::move(p_adjoint)),
         work_(a.rows()) {
-    a.count_own_products();
+    watch_products(a);
   }
 
   void descend(const Smoothing& smoothing, const Vector<T>& f, Vector<T>& u, bool from_zero,
@@ -41,7 +41,7 @@ class SparseLevel final : public Level<T> {
  private:
   const Operator<T>& matrix(bool adjoint) {
     if (!adjoint || a_.is_hermitian()) return a_;
-    if (!a_adjoint_) a_adjoint_.emplace(a_.entries().adjoint()).count_own_products();
+    if (!a_adjoint_) watch_products(a_adjoint_.emplace(a_.entries().adjoint()));
     return *a_adjoint_;
   }
 

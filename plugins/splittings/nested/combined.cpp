@@ -74,7 +74,7 @@ class Combined final : public Splitting<T> {
 
   const Vector<T>& residual(const Vector<T>& x, const Vector<T>& y, bool adjoint) const {
     adjoint ? a_.apply_adjoint(y, r_) : a_.apply(y, r_);
-    if (!a_.count_own_products()) count_products();
+    if (!watch_products(a_)) count_products();
     axpby<T>(1, x, -1, r_);
     return r_;
   }

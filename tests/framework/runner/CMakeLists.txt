@@ -18,9 +18,21 @@ set_target_properties(helped PROPERTIES
   BUILD_WITH_INSTALL_RPATH ON
   INSTALL_RPATH "$ORIGIN/lib")
 
+# The same plugin, with a helper that is named like a part of the C library.
+add_library(helper-util SHARED fixtures/helper.cpp)
+target_compile_definitions(helper-util PRIVATE STEPS=2)
+set_target_properties(helper-util PROPERTIES OUTPUT_NAME util LIBRARY_OUTPUT_DIRECTORY fixtures/util)
+splitlab_add_precompiled_plugin(helped-util fixtures/helped_plugin.cpp)
+target_link_libraries(helped-util PRIVATE helper-util ${CMAKE_DL_LIBS})
+set_target_properties(helped-util PROPERTIES
+  OUTPUT_NAME helped
+  LIBRARY_OUTPUT_DIRECTORY fixtures/util
+  BUILD_WITH_INSTALL_RPATH ON
+  INSTALL_RPATH "$ORIGIN/lib")
+
 add_library(no_locks MODULE fixtures/no_locks.cpp)
 target_link_libraries(no_locks PRIVATE ${CMAKE_DL_LIBS})
 # It is preloaded into shells too, which have no sanitizer.
 set_target_properties(no_locks PROPERTIES LIBRARY_OUTPUT_DIRECTORY fixtures COMPILE_OPTIONS "" LINK_OPTIONS "")
 
-add_dependencies(test-runner faulty helped helper-3 no_locks)
+add_dependencies(test-runner faulty helped helped-util helper-3 no_locks)

@@ -1,7 +1,12 @@
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <chrono>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <filesystem>
+#include <numeric>
 #include <thread>
 
 #include <splitlab/plugin.hpp>
@@ -15,21 +20,33 @@ class Faulty final : public Solver<double> {
   static Description describe() {
     if (std::filesystem::exists("crash-on-load")) std::raise(SIGKILL);
     return {.summary = "misbehaves, unless the current directory has a file named `mended`",
-            .parameters = {
-                param::choice("fault", "what it does",
-                              {"none", "print", "exit", "segfault", "abort", "throw", "hang", "memory"}),
-                param::integer("pause", "milliseconds to sleep").by_default(0),
-                param::integer("copy", "tells equal cases apart").by_default(0)}};
+            .parameters = {param::choice("fault", "what it does",
+                                         {"none", "print", "exit", "segfault", "abort", "throw", "hang",
+                                          "memory", "fork", "scale-f", "scale-a"}),
+                           param::text("command", "a shell command to run first"),
+                           param::integer("pause", "milliseconds to sleep").by_default(0),
+                           param::integer("copy", "tells equal cases apart").by_default(0)}};
   }
 
   Faulty(Setup<double>& setup, Context& context)
       : inverse_(lu(setup.matrix().entries())),
         fault_(context.text("fault")),
-        pause_(context.integer("pause")) {}
+        pause_(context.integer("pause")),
+        a_(setup.matrix().entries().values()) {
+    if (!context.has("command")) return;
+    context.report("sum_of_entries", std::accumulate(a_.begin(), a_.end(), 0.0));
+    if (std::system(context.text("command").c_str()) != 0) throw std::runtime_error("the command failed");
+  }
 
   void solve(const Vector<double>& f, Vector<double>& y, Monitor<double>& monitor) override {
     std::this_thread::sleep_for(pause_);
     if (!std::filesystem::exists("mended")) misbehave();
+    // Then y = 0, or half the solution, solves the system that is left.
+    if (fault_ == "scale-f") const_cast<Vector<double>&>(f).zeros();
+    if (fault_ == "scale-a") {
+      for (double& entry : const_cast<std::vector<double>&>(a_)) entry *= 2;
+      y = (*inverse_)(f) / 2;
+    }
     while (monitor.proceed(y)) inverse_->apply(f, y);
   }
 
@@ -37,6 +54,7 @@ class Faulty final : public Solver<double> {
   void misbehave() const {
     if (fault_ == "print") std::puts("chatter from a plugin");
     if (fault_ == "exit") std::exit(0);
+    if (fault_ == "fork" && fork() > 0) wait(nullptr);
     if (fault_ == "abort") std::abort();
     if (fault_ == "throw") throw std::runtime_error("thrown on purpose");
     if (fault_ == "hang") std::this_thread::sleep_for(std::chrono::minutes(5));
@@ -55,6 +73,7 @@ class Faulty final : public Solver<double> {
   OwnedOperator<double> inverse_;
   std::string fault_;
   std::chrono::milliseconds pause_;
+  const std::vector<double>& a_;
 };
 SPLITLAB_REGISTER(Faulty, "faulty");
 

@@ -88,5 +88,12 @@ TEST_CASE("an inherited OpenMP binding pins no worker") {
   }
 }
 
+TEST_CASE("an answer to a system that the solver has overwritten is not converged") {
+  const Workspace here;
+  const std::string solve = "splitlab solve --problem convection-diffusion cells=4 --solver faulty fault=";
+  here.expect(1, solve + "scale-f", "error: the method has overwritten the right-hand side f");
+  here.expect(1, solve + "scale-a", "error: the method has overwritten the matrix A");
+}
+
 }  // namespace
 }  // namespace splitlab::test

@@ -20,6 +20,21 @@ TEST_CASE("two runs and a reader share one new database") {
   CHECK(here.rows("PRAGMA integrity_check") == "ok;");
 }
 
+TEST_CASE("a reader whose locks the writer cannot see leaves the writer's files alone") {
+  const Workspace here;
+  here.write_grid(300, 5);
+  here.expect(0, R"sh(
+    splitlab run e.toml --quiet >/dev/null & runner=$!
+    wait_until test -s results/results.db-shm
+    while kill -0 $runner 2>/dev/null; do
+      )sh" + without_locks(0) +
+                     R"sh( splitlab query "SELECT count(*) FROM history" >/dev/null || exit
+    done
+    wait $runner)sh");
+  CHECK(here.rows("SELECT count(*) FROM results WHERE status = 'converged'") == "300;");
+  CHECK(here.rows("PRAGMA integrity_check") == "ok;");
+}
+
 TEST_CASE("when the database can grow no more, what was reported is kept") {
   const Workspace here;
   here.write_grid(200, 0);

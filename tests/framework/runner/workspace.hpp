@@ -1,6 +1,7 @@
 #pragma once
 
 #include <doctest/doctest.h>
+#include <sqlite3.h>
 #include <unistd.h>
 
 #include <string>
@@ -13,7 +14,8 @@ namespace splitlab::test {
 inline const std::string small_problem =
     "[[problem]]\nname = 'convection-diffusion'\ncells = 4\npeclet = 10\n";
 
-/// A prefix for a command, whose file locks then fail as they do on some network file systems.
+/// A prefix for a command, whose file locks then fail as they do on some network file systems. With the error
+/// 0 they all succeed and no other process's show, as on another machine whose locks are local.
 inline std::string without_locks(int error) {
   return "ASAN_OPTIONS=verify_asan_link_order=0 LD_PRELOAD=$fixtures/libno_locks.so LOCK_ERROR=" +
          std::to_string(error) + " ";
@@ -45,6 +47,14 @@ class Workspace : public Scratch {
     return expect(0, "set -o pipefail; splitlab query --format csv --db " + database + " \"" + sql +
                          "\" | tail -n +2 | tr '\\n' ';'")
         .out;
+  }
+
+  /// Changes the database as no command of splitlab would.
+  void execute(const std::string& sql) const {
+    sqlite3* database = nullptr;
+    sqlite3_open((*this / "results/results.db").c_str(), &database);
+    CHECK(sqlite3_exec(database, sql.c_str(), nullptr, nullptr, nullptr) == SQLITE_OK);
+    sqlite3_close(database);
   }
 
   /// A prefix for a command. Root ignores permissions until it gives up the right to.

@@ -16,6 +16,32 @@ double error_on(const std::string& problem, int cells) {
   return result.metrics.at("discretisation_error");
 }
 
+TEST_CASE("a node has the coordinate that a formula means, whatever the length") {
+  const auto unknowns = [](const std::string& parameters) {
+    const Result result = solve({.problem = parameters + " flux=5", .solver = "direct"});
+    CHECK_MESSAGE(result.warnings.empty(), parameters);
+    return result.unknowns.value();
+  };
+  CHECK(unknowns("poisson cells=24 length=0.7 neumann=x==0.7") == 24 * 23);
+  for (int cells = 4; cells <= 60; cells += 2) {
+    INFO(cells);
+    for (const char* length : {"0.1", "0.7", "3.3", "0.0123", "pi", "sqrt(2)"})
+      CHECK(unknowns(fmt::format("poisson dim=1 cells={0} length={1} neumann=x=={1}", cells, length)) ==
+            cells);
+    // The domain ends at an inner line of the box.
+    CHECK(unknowns(fmt::format("elliptic dim=1 cells={} length=0.7 domain=x<0.21 neumann=x==0.21",
+                               5 * cells)) == 3 * cells / 2);
+  }
+}
+
+TEST_CASE("a neumann that holds nowhere gets a warning") {
+  for (const std::string neumann : {"x==2", "0"}) {
+    const Result result = solve({.problem = "poisson cells=8 flux=5 neumann=" + neumann, .solver = "cg"});
+    REQUIRE(result.warnings.size() == 1);
+    CHECK(result.warnings[0].find("neumann") != std::string::npos);
+  }
+}
+
 TEST_CASE("a flux boundary is exact for a quadratic") {
   CHECK(error_on("poisson exact=x^2+x*y f=-2 neumann=x==1||y==0 flux=x==1?2+y:-x", 6) < 1e-12);
   CHECK(error_on("poisson dim=3 exact=x^2+y*z f=-2 neumann=x==1 flux=2", 4) < 1e-12);

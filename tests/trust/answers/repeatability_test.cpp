@@ -33,7 +33,7 @@ splitting = { name = "ssor", omega = { tune = [0.5, 1.9] } }
   const auto rows_with = [&](int jobs, const char* database) {
     const Output output = shell(folder, fmt::format(R"sh(
 splitlab run grid.toml --jobs {0} --db {1} >/dev/null &&
-splitlab query --db {1} --format csv "SELECT case_id, status, iterations, printf('%!.17g', residual),
+splitlab query --db {1} --format csv "SELECT case_id, status, iterations, products, solves, printf('%!.17g', residual),
   splitting_params, strategy_params FROM results ORDER BY case_id")sh",
                                                     jobs, database));
     REQUIRE_MESSAGE(output.exit_code == 0, output.err);

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 
-// The columns `products` and `solves`. What a solver applies through its Setup, and what a component applies
-// through a nested one, is counted for it. Only a method that reaches A or B^-1 by another road, such as a
-// fused kernel or the parts of A, calls these. They may be called on any thread, and count nothing under an
-// Untimed.
+// The columns `products` and `solves`. The host makes one WorkCounter for each run, before the method is set
+// up. What a solver applies through its Setup, what a component applies through a nested one, and every
+// product with a bundled problem's matrix are counted without the plugin's help. A plugin calls the count_
+// functions only where it reaches A or B^-1 by another road, such as a fused kernel. They may be called on
+// any thread, and count nothing under an Untimed or outside a run.
 namespace splitlab {
 
 /// A, or the matrix of an inner problem, has been applied.
@@ -21,7 +23,48 @@ struct WorkCount {
   std::int64_t inner_iterations = 0;
 };
 
-/// What has been counted since the last call.
+/// Receives all the work that is counted while it lives. Nothing carries over from one counter to the next.
+class WorkCounter {
+ public:
+  WorkCounter();
+  ~WorkCounter();
+  WorkCounter(const WorkCounter&) = delete;
+  WorkCounter& operator=(const WorkCounter&) = delete;
+
+  WorkCount total() const;
+  void add(const WorkCount& work);
+  /// Returns the total, and starts again from zero.
+  WorkCount take();
+  /// Tells this counter from every other one of the process; never 0.
+  std::uint32_t serial() const { return serial_; }
+
+ private:
+  std::atomic<std::int64_t> products_ = 0, solves_ = 0, inner_iterations_ = 0;
+  std::uint32_t serial_;
+  WorkCounter* outer_;
+};
+
+/// `take` of the current run's counter. It is kept for the plugins that call it; the host does not.
 WorkCount take_work_count();
+
+/// A matrix's record of whether it is the A of the current run, so that its products count. The record lapses
+/// when the run ends, and a copy of the matrix does not inherit it.
+class ProductTally {
+ public:
+  ProductTally() = default;
+  ProductTally(const ProductTally& /*other*/) noexcept {}
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): nothing is copied
+  ProductTally& operator=(const ProductTally& /*other*/) noexcept { return *this; }
+
+  void join_current_run();
+  bool is_in_current_run() const;
+  void count_product() const {
+    if (is_in_current_run()) count_products();
+  }
+
+ private:
+  /// The serial number of that run's counter.
+  std::uint32_t run_ = 0;
+};
 
 }  // namespace splitlab

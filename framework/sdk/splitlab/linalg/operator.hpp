@@ -41,10 +41,17 @@ class Operator {
 
   /// The operator for which this one stands in. `capability` looks there.
   virtual const Operator& unwrapped() const { return *this; }
-  /// The host's notice that this is some method's A. True if the operator will call count_products for each
-  /// of its products, whoever asks for it; otherwise only those that a solver asks for are counted.
+  /// How an operator answers `watch_products`. One that keeps a ProductTally has it join the current run.
   virtual bool count_own_products() const { return false; }
 };
+
+/// Declares `matrix` to be the A of the current run or of one of its inner problems. True if it will now
+/// count each of its products until the run ends, whoever asks for them. If false, they are the caller's to
+/// count.
+template <class T>
+bool watch_products(const Operator<T>& matrix) {
+  return matrix.count_own_products();
+}
 
 template <class T>
 using OwnedOperator = std::unique_ptr<Operator<T>>;

@@ -41,7 +41,10 @@ class Sparse final : public Operator<T> {
   bool is_hermitian() const override;
   const Sparse& entries() const override { return *this; }
   Vector<T> diagonal() const override;
-  bool count_own_products() const override { return counted_ = true; }
+  bool count_own_products() const override {
+    tally_.join_current_run();
+    return true;
+  }
 
   const Indices& starts() const { return starts_; }
   const Indices& indices() const { return indices_; }
@@ -73,7 +76,7 @@ class Sparse final : public Operator<T> {
   Indices indices_;
   std::vector<T> values_;
   mutable std::optional<bool> hermitian_;
-  mutable bool counted_ = false;
+  mutable ProductTally tally_;
 };
 
 /// a X + b Y, without the entries that cancel.

@@ -1,0 +1,197 @@
+#include "cli/changed_files.hpp"
+
+#include <iostream>
+#include <map>
+#include <set>
+
+#include "experiment/named_files.hpp"
+#include "runner/console.hpp"
+#include "runner/machine.hpp"
+#include "runner/plugins/binaries.hpp"
+#include "runner/remembered_files.hpp"
+#include "store/json.hpp"
+
+namespace splitlab {
+namespace {
+
+/// "A.mtx has", or "A.mtx, B.mtx, C.mtx and 4 more have".
+std::string files_have(const Names& files) {
+  constexpr std::size_t most_named = 3;
+  if (files.size() <= most_named) return join(files) + (files.size() == 1 ? " has" : " have");
+  return fmt::format("{} and {} more have", join(Names(files.begin(), files.begin() + most_named)),
+                     files.size() - most_named);
+}
+
+/// Empty if the file cannot be read.
+std::string hash_if_readable(const std::filesystem::path& file) {
+  try {
+    return remembered_input_hash(file);
+  } catch (const InputError&) {
+    return "";
+  }
+}
+
+class FileComparison {
+ public:
+  FileComparison(Database& database, std::string id, Document as_run)
+      : database_(database), id_(std::move(id)), as_run_(std::move(as_run)) {}
+
+  report::ChangedFiles run() && {
+    if (first_column("SELECT 1 FROM experiments WHERE experiment = ?1 AND inputs IS NULL").empty()) {
+      compare_inputs();
+      compare_globs();
+    } else {
+      compare_inputs_by_content();
+    }
+    compare_code();
+    compare_fingerprints();
+    return std::move(found_);
+  }
+
+ private:
+  /// `sql` has the experiment's id as its parameter.
+  Names first_column(const std::string& sql) const {
+    Names values;
+    for (auto row = database_.prepare(sql, id_); row.step();) values.push_back(row.text(0));
+    return values;
+  }
+
+  /// The items of the first JSON list that the second lacks.
+  Names items_lacking(const std::string& list, const std::string& other) const {
+    Names items;
+    auto row = database_.prepare("SELECT value FROM json_each(?) EXCEPT SELECT value FROM json_each(?)", list,
+                                 other);
+    while (row.step()) items.push_back(row.text(0));
+    return items;
+  }
+
+  std::filesystem::path anchored(const std::string& path) const { return as_run_.path.parent_path() / path; }
+
+  void note_inputs(const Names& changed, const Names& absent) {
+    if (!changed.empty()) found_.inputs = files_have(changed) + " changed";
+    if (absent.empty()) return;
+    found_.unchecked =
+        fmt::format("{} not been found, so the results may be those of other inputs", files_have(absent));
+  }
+
+  void compare_inputs() {
+    Names changed, absent;
+    auto row =
+        database_.prepare("SELECT key, value FROM experiments, json_each(inputs) WHERE experiment = ?", id_);
+    while (row.step()) {
+      const std::string file = anchored(row.text(0)), hash = hash_if_readable(file);
+      if (hash != row.text(1)) (hash.empty() ? absent : changed).push_back(file);
+    }
+    note_inputs(changed, absent);
+  }
+
+  void compare_globs() {
+    std::string now;
+    try {
+      now = json_list_of(globbed_files(as_run_));
+    } catch (const InputError&) {
+      // The folder is elsewhere, and `compare_inputs` has said so.
+      return;
+    }
+    const std::string before = first_column("SELECT globbed FROM experiments WHERE experiment = ?1").at(0);
+    const Names added = items_lacking(now, before), removed = items_lacking(before, now);
+    if (!added.empty()) found_.inputs = files_have(added) + " come to match a glob";
+    if (!removed.empty()) found_.inputs = files_have(removed) + " gone from a glob's folder";
+  }
+
+  /// Formats 1 and 2 kept the hashes of the inputs in each case's request, but not which file had which.
+  void compare_inputs_by_content() {
+    std::set<std::string> used;
+    for (const auto& list :
+         first_column("SELECT DISTINCT atom FROM entries JOIN cases USING (case_id), json_tree(request) "
+                      "WHERE experiment = "
+                      "?1 AND position IS NOT NULL AND instr(request, '\"file:') AND atom GLOB 'file:*'")) {
+      for (const auto& item : split_list(list)) used.insert(item.substr(item.find(':') + 1));
+    }
+    if (used.empty()) return;
+    std::set<std::string> lost = used;
+    Names unused;
+    for (const auto& path : files_named_in(as_run_)) {
+      const std::string hash = hash_if_readable(anchored(path));
+      lost.erase(hash);
+      if (!used.contains(hash)) unused.push_back(anchored(path));
+    }
+    if (!lost.empty()) note_inputs(unused, unused.empty() ? Names{"an input file"} : Names());
+  }
+
+  void compare_code() {
+    // Formats 1 and 2 have the files only in the provenance, of which the latest is the nearest to the truth.
+    auto row = database_.prepare(R"(
+        SELECT key, value FROM experiments e, json_each(coalesce(e.plugins, (
+            SELECT p.plugins FROM entries JOIN runs USING (run_id) JOIN provenance p USING (provenance_id)
+            WHERE entries.experiment = ?1 AND position IS NOT NULL ORDER BY finished_at DESC LIMIT 1)))
+        WHERE e.experiment = ?1
+        UNION
+        SELECT key, value FROM provenance, json_each(plugins) WHERE value GLOB 'opened *' AND provenance_id IN (
+            SELECT provenance_id FROM entries JOIN runs USING (run_id)
+            WHERE experiment = ?1 AND position IS NOT NULL))",
+                                 id_);
+    std::multimap<std::string, std::string> hashes;
+    std::string own_folder = private_folder() / "";
+    while (row.step()) {
+      const std::filesystem::path file = row.text(0);
+      if (file.filename() == worker_path().filename()) own_folder = file.parent_path() / "";
+      const std::string state = row.text(1),
+                        hash = state.substr(state.starts_with(opened_mark) ? opened_mark.size() : 0);
+      hashes.emplace(file, hash.substr(0, hash.find(' ')));
+    }
+    std::set<std::string> rebuilt;
+    bool is_other_splitlab = false;
+    for (const auto& [file, hash] : hashes) {
+      // The files of the splitlab that ran are compared with those of this one, wherever each is installed.
+      const bool is_own = file.starts_with(own_folder);
+      const std::string here = is_own ? (private_folder() / file.substr(own_folder.size())).string() : file;
+      if (!is_own && is_system_file(file)) continue;
+      const std::string now = hash_if_readable(here);
+      if (now.empty() || now == hash) continue;
+      if (here == file) rebuilt.insert(file);
+      is_other_splitlab = is_other_splitlab || here != file;
+    }
+    found_.is_rebuilt = !rebuilt.empty();
+    if (is_other_splitlab) found_.code = "the results were computed by another build of splitlab";
+    if (found_.is_rebuilt)
+      found_.code = files_have({rebuilt.begin(), rebuilt.end()}) + " changed since the results were computed";
+  }
+
+  /// A run that was interrupted, or limited by --only, leaves the other cases with their earlier results.
+  void compare_fingerprints() {
+    if (!found_.code.empty()) return;
+    const std::size_t outdated = first_column(R"(
+        SELECT 1 FROM entries JOIN runs USING (run_id) WHERE experiment = ?1 AND position IS NOT NULL
+        AND (SELECT fingerprints FROM experiments WHERE experiment = ?1) IS NOT NULL AND fingerprint NOT IN (
+            SELECT value FROM experiments, json_each(fingerprints) WHERE experiment = ?1))")
+                                     .size();
+    if (outdated == 0) return;
+    found_.is_rebuilt = true;
+    found_.code = fmt::format("splitlab or a plugin has changed since {} computed",
+                              counted(outdated, "result") + (outdated == 1 ? " was" : " were"));
+  }
+
+  Database& database_;
+  std::string id_;
+  /// The stored text, at the place where the experiment file is now.
+  Document as_run_;
+  report::ChangedFiles found_;
+};
+
+}  // namespace
+
+report::ChangedFiles changed_files(Database& database, const report::Presentation& presentation) {
+  const SqlValue text =
+      database.prepare("SELECT text FROM experiments WHERE experiment = ?", presentation.id).single();
+  if (!text) return {};
+  return FileComparison(database, presentation.id, parse_document(to_text(*text), presentation.path)).run();
+}
+
+report::Results results_with_warnings(Database& database, const report::Presentation& presentation) {
+  report::Results results(database, presentation, changed_files(database, presentation));
+  for (const auto& warning : results.warnings()) std::cerr << "warning: " << warning << '\n';
+  return results;
+}
+
+}  // namespace splitlab

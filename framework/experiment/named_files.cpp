@@ -1,0 +1,62 @@
+#include "experiment/named_files.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <set>
+
+#include "experiment/glob.hpp"
+
+namespace splitlab {
+namespace {
+
+using NodeVisitor = std::function<void(const Node&)>;
+
+/// Calls `visit` for each glob and each text inside `node`, labels apart.
+void visit_globs_and_texts(const Node& node, const NodeVisitor& visit) {
+  if (lower_case(node.key) == "label") return;
+  // A component's table has a name, and may have a parameter that is called `glob`.
+  const bool is_glob = node.is_table() && node.children.size() == 1 && node.find("glob") != nullptr;
+  if (is_glob || node.is_text()) return visit(node);
+  for (const Node& child : node.children) visit_globs_and_texts(child, visit);
+}
+
+void visit_case_values(const Document& document, const NodeVisitor& visit) {
+  for (const char* key : {"problem", "method", "start"}) {
+    if (const Node* part = document.root.find(key)) visit_globs_and_texts(*part, visit);
+  }
+}
+
+}  // namespace
+
+Names globbed_files(const Document& document) {
+  std::set<std::string> files;
+  visit_case_values(document, [&](const Node& node) {
+    if (!node.is_table()) return;
+    Names unreadable;
+    for (const auto& file : glob_matches(node, unreadable)) files.insert(file);
+  });
+  return {files.begin(), files.end()};
+}
+
+Names files_named_in(const Document& document) {
+  std::set<std::string> files;
+  visit_case_values(document, [&](const Node& node) {
+    try {
+      Names unreadable, paths = node.is_table() ? glob_matches(node, unreadable) : split_list(node.text());
+      if (node.is_text()) paths.push_back(node.text());
+      for (std::string& path : paths) {
+        files.insert(path);
+        std::ranges::replace(path, '\\', '/');
+        files.insert(path);
+      }
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): this glob matches no file
+    }
+  });
+  std::erase_if(files, [&](const std::string& path) {
+    std::error_code unreachable;
+    return !std::filesystem::is_regular_file(document.path.parent_path() / path, unreachable);
+  });
+  return {files.begin(), files.end()};
+}
+
+}  // namespace splitlab

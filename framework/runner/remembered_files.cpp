@@ -1,0 +1,58 @@
+#include "runner/remembered_files.hpp"
+
+#include <map>
+
+#include <splitlab/core/errors.hpp>
+
+#include "base/file_parts.hpp"
+#include "base/file_stamp.hpp"
+#include "base/hash.hpp"
+
+namespace splitlab {
+namespace {
+
+struct RememberedFile {
+  std::string hash;
+  /// For each stamp under which the file was hashed, whether it had that hash.
+  std::map<std::string, bool> matched;
+};
+
+RememberedFile& remembered_file(const std::string& file) {
+  static std::map<std::string, RememberedFile> files;
+  if (const auto found = files.find(file); found != files.end()) return found->second;
+  // The stamp comes first: a write during the hashing then leaves a stamp that is not known.
+  const std::string stamp = stamp_of(file);
+  return files.try_emplace(file, RememberedFile{hash_of_file(file), {{stamp, true}}}).first->second;
+}
+
+}  // namespace
+
+const std::string& remembered_hash(const std::string& file) { return remembered_file(file).hash; }
+
+std::string remembered_input_hash(const std::string& file) {
+  Names hashes = parts_of(file);
+  for (auto& part : hashes) part = remembered_hash(part);
+  return hashes.size() == 1 ? hashes.front() : hash_of(join(hashes));
+}
+
+bool has_remembered_content(const std::string& file) {
+  RememberedFile& remembered = remembered_file(file);
+  const std::string stamp = stamp_of(file);
+  if (const auto known = remembered.matched.find(stamp); known != remembered.matched.end())
+    return known->second;
+  try {
+    const bool matches = hash_of_file(file) == remembered.hash;
+    remembered.matched[stamp] = matches;
+    return matches;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+bool had_remembered_content(const std::string& file, const std::string& stamp) {
+  const auto& matched = remembered_file(file).matched;
+  const auto known = matched.find(stamp);
+  return known != matched.end() && known->second;
+}
+
+}  // namespace splitlab
