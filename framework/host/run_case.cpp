@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include <splitlab/capabilities/grid.hpp>
 #include <splitlab/linalg/files.hpp>
 
 #include "base/reading_log.hpp"
@@ -156,6 +157,8 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
   auto [outcome, pruned, y] = attempt(baseline, choice, built.run(), request.record);
   outcome.timings.insert(outcome.timings.begin(), timings.begin(), timings.end());
   outcome.trials = std::move(tuning.trials);
+  // A variable `h` of the problem's own replaces this.
+  if (const auto* gridded = capability<HasGrid>(problem)) outcome.h = gridded->grid().h(0);
   // A solver knows only that it broke down; the splitting's warning may say why.
   if (outcome.status == Status::breakdown) add_to_message(outcome, join(outcome.warnings, "; "));
   for (const auto& warning : tuning.warnings) add_caveat(outcome, warning);
