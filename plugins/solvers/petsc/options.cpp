@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <map>
 #include <sstream>
 #include <string_view>
 
@@ -14,7 +15,7 @@ namespace {
 /// Each line holds a stem and then its endings. It lists what is allowed, so that an option which a later
 /// PETSc adds is refused.
 constexpr std::string_view solver_options = R"(
-ksp_ type pc_side norm_type rtol atol max_it
+ksp_ type pc_side norm_type rtol atol divtol max_it
 ksp_ cg_type cg_single_reduction bcgsl_ell gcr_restart lgmres_augment richardson_scale richardson_self_scale
 ksp_gmres_ restart classicalgramschmidt modifiedgramschmidt cgs_refinement_type preallocate
 ksp_chebyshev_ eigenvalues esteig esteig_steps
@@ -100,6 +101,29 @@ std::vector<PetscOption> parse_petsc_options(const std::string& text, bool trust
   }
   if (!trusted) std::ranges::for_each(options, check_is_solver_option);
   return options;
+}
+
+void warn_of_overridden_options(const std::vector<PetscOption>& options, Context& context) {
+  constexpr const char* tolerance = "use --tolerance, or `tolerance` under [stop] in an experiment file";
+  constexpr const char* both = "--tolerance and --max-iterations say when to stop";
+  static const std::map<std::string, const char*> advice = {
+      {"-ksp_rtol", tolerance},
+      {"-ksp_atol",
+       "use --measure absolute-residual with --tolerance, or those keys under [stop] in an experiment file"},
+      {"-ksp_max_it", "use --max-iterations, or `max_iterations` under [stop] in an experiment file"},
+      {"-ksp_divtol", both},
+      {"-ksp_min_it", both},
+      {"-ksp_convergence_test", both},
+      {"-ksp_converged_maxits", both},
+      {"-ksp_converged_use_initial_residual_norm", tolerance},
+      {"-ksp_converged_use_min_initial_residual_norm", tolerance},
+      {"-ksp_initial_guess_nonzero", "use --start"}};
+  for (const PetscOption& option : options) {
+    const auto found = advice.find(lower_case(option.name));
+    if (found == advice.end()) continue;
+    context.warn(fmt::format("petsc: {} is ignored, since splitlab starts and stops every solver itself; {}",
+                             option.name, found->second));
+  }
 }
 
 }  // namespace splitlab

@@ -80,11 +80,11 @@ void check_multigrid(const std::vector<PetscOption>& options, Context& context) 
 
 Session::Session(const Problem<double>& problem, Context& context) {
   const Untimed assembly;
-  const auto options = parse_petsc_options(context.text("options"), context.run().trusted);
-  check_multigrid(options, context);
+  given_ = parse_petsc_options(context.text("options"), context.run().trusted);
+  check_multigrid(given_, context);
   if (PetscInitializeCalled == PETSC_FALSE) start();
   check(PetscOptionsCreate(options_.out()));
-  for (const auto& [name, value] : options)
+  for (const auto& [name, value] : given_)
     check(PetscOptionsSetValue(options_, name.c_str(), value.empty() ? nullptr : value.c_str()));
   const Scope scope(*this);
   assemble(problem);

@@ -70,6 +70,7 @@ class Session {
   };
 
   Mat matrix() const { return matrix_; }
+  const std::vector<PetscOption>& options() const { return given_; }
   bool has_option(const char* name) const;
   /// Throws InputError if an option has not been read, as a mistyped one never is.
   void check_options_were_used() const;
@@ -77,6 +78,7 @@ class Session {
  private:
   void assemble(const Problem<double>& problem);
 
+  std::vector<PetscOption> given_;
   Handle<PetscOptions, PetscOptionsDestroy> options_;
   std::vector<PetscInt> starts_, indices_;
   std::vector<double> values_;

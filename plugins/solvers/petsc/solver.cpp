@@ -1,3 +1,5 @@
+#include <span>
+
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/plugin.hpp>
 
@@ -6,6 +8,30 @@
 namespace splitlab::petsc {
 namespace {
 
+/// The methods whose unpreconditioned norm is |f - A y| and comes at no cost. In the others it costs a
+/// product (MINRES), or is a bound (TFQMR) or another residual (CGNE), by which they would be stopped late or
+/// early.
+constexpr std::array know_their_residual = {
+    "bcgs",    "bicg",       "cg",      "cgs",      "chebyshev",  "dgmres",  "fbcgs",   "fbcgsr",
+    "fcg",     "fgmres",     "gcr",     "gltr",     "gmres",      "groppcg", "ibcgs",   "idr",
+    "lgmres",  "lsqr",       "nash",    "pgmres",   "pipebcgs",   "pipecg",  "pipecg2", "pipecgrr",
+    "pipefcg", "pipefgmres", "pipegcr", "pipeprcg", "richardson", "stcg"};
+
+/// These keep the iterate in the answer's vector, and KSPBuildSolution wrongly applies B^-1 to it.
+constexpr std::array update_their_answer = {"fbcgs", "fbcgsr", "pipebcgs", "qmrcgs"};
+
+constexpr std::array take_a_variable_splitting = {"fgmres",     "fcg",        "gcr",     "fbcgs",
+                                                  "fbcgsr",     "pipefgmres", "pipefcg", "pipegcr",
+                                                  "richardson", "preonly",    "none"};
+
+/// PETSc's `max_it`. Some methods allocate by it, so a run of over a million steps is made of several solves.
+/// The margin is for those that take several steps between two tests.
+PetscInt steps_of_one_solve(const Stopping& stopping) {
+  constexpr std::int64_t most = 1'000'000, margin = 100;
+  return static_cast<PetscInt>(std::min(stopping.max_iterations, most) + margin);
+}
+
+/// The host judges the steps, and PETSc only takes them. So the host's part is neither timed nor counted.
 class Petsc final : public Solver<double> {
  public:
   static Description describe() {
@@ -21,12 +47,14 @@ class Petsc final : public Solver<double> {
   }
 
   Petsc(Setup<double>& setup, Context& context)
-      : a_(setup.matrix()),
-        b_(setup.splitting()),
-        session_(setup.problem(), context),
-        work_(a_.rows(), arma::fill::none) {
+      : a_(setup.matrix()), b_(setup.splitting()), session_(setup.problem(), context) {
     if (setup.stopping().measure == "preconditioned-residual" && b_.is_identity())
       throw Unsupported("petsc keeps its preconditioner to itself, so the host cannot verify that measure");
+    warn_of_overridden_options(session_.options(), context);
+    {
+      const Untimed users_own_vector;
+      correction_.zeros(a_.rows());
+    }
     const Session::Scope scope(session_);
     check(KSPCreate(PETSC_COMM_SELF, ksp_.out()));
     check(KSPSetOperators(ksp_, session_.matrix(), session_.matrix()));
@@ -34,9 +62,10 @@ class Petsc final : public Solver<double> {
     if (!b_.is_identity()) take_splitting();
     check(KSPSetFromOptions(ksp_));
     refuse_rewritten_system(preconditioner_);
-    refuse_variable_splitting();
+    refuse_unfit_method();
     choose_norm();
-    check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, PETSC_MAX_INT));
+    check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, steps_of_one_solve(setup.stopping())));
+    check(KSPSetInitialGuessNonzero(ksp_, PETSC_FALSE));
     check(KSPSetConvergenceTest(ksp_, ask_monitor, this, nullptr));
     check(KSPSetUp(ksp_));
     check(KSPSetUpOnBlocks(ksp_));
@@ -44,15 +73,30 @@ class Petsc final : public Solver<double> {
 
   void solve(const Vector<double>& f, Vector<double>& y, Monitor<double>& monitor) override {
     const Session::Scope scope(session_);
-    has_type<KSP>(ksp_, KSPPREONLY) ? refine(f, y, monitor) : iterate(f, y, monitor);
+    monitor_ = &monitor;
+    start_ = &y;
+    // Given a start that is exact, PETSc would return without showing it.
+    was_stopped_ = !show(y);
+    while (!was_stopped_) {
+      improve(f, y);
+      const bool wants_more = !was_stopped_ && can_go_on();
+      session_.check_options_were_used();
+      if (!wants_more) return;
+      // Its one application of the preconditioner is a step: a direct solve, then iterative refinement.
+      if (takes_one_step()) was_stopped_ = !show(y);
+    }
   }
 
   bool is_direct() const override {
-    return has_type<KSP>(ksp_, KSPPREONLY) &&
-           (has_type(preconditioner_, PCLU) || has_type(preconditioner_, PCCHOLESKY));
+    return takes_one_step() && (has_type(preconditioner_, PCLU) || has_type(preconditioner_, PCCHOLESKY));
   }
 
  private:
+  bool is_among(std::span<const char* const> types) const {
+    return std::ranges::any_of(types, [&](const char* type) { return has_type<KSP>(ksp_, type); });
+  }
+  bool takes_one_step() const { return is_among(std::array{"preonly", "none"}); }
+
   void take_splitting() {
     if (session_.has_option("-pc_type"))
       throw Unsupported("petsc takes its preconditioner from a splitting or from -pc_type, not both");
@@ -62,11 +106,11 @@ class Petsc final : public Solver<double> {
     check(PCShellSetApplyTranspose(preconditioner_, apply_splitting<&Operator<double>::apply_adjoint>));
   }
 
-  void refuse_variable_splitting() const {
-    const auto flexible = {KSPFGMRES,     KSPFCG,     KSPGCR,     KSPFBCGS,      KSPFBCGSR,
-                           KSPPIPEFGMRES, KSPPIPEFCG, KSPPIPEGCR, KSPRICHARDSON, KSPPREONLY};
-    if (b_.is_variable() &&
-        std::ranges::none_of(flexible, [&](const char* type) { return has_type<KSP>(ksp_, type); }))
+  void refuse_unfit_method() const {
+    if (has_type<KSP>(ksp_, KSPQCG))
+      throw Unsupported(
+          "qcg finds an optimiser's step, and does not solve A y = f; use -ksp_type cg or stcg");
+    if (b_.is_variable() && !is_among(take_a_variable_splitting))
       throw Unsupported(
           "this solver of PETSc needs a fixed B, and the splitting varies; use -ksp_type fgmres");
   }
@@ -79,7 +123,7 @@ class Petsc final : public Solver<double> {
     PCShellGetContext(shell, static_cast<void*>(&self));
     VecGetArrayRead(from, &input);
     VecGetArray(to, &output);
-    const std::size_t order = self->work_.n_elem;
+    const std::size_t order = self->correction_.n_elem;
     const Vector<double> x(const_cast<double*>(input), order, false, true);
     Vector<double> y(output, order, false, true);
     try {
@@ -94,54 +138,48 @@ class Petsc final : public Solver<double> {
     return VecRestoreArray(to, &output);
   }
 
-  /// Has the method track the true residual, if it can: the monitor then costs it nothing.
+  /// Has the method track the true residual if that is free, and otherwise leaves it its own norm.
   void choose_norm() {
-    // That norm would put its preconditioner on the right, where it shows no iterate before the last.
-    const bool needs_left = has_type<KSP>(ksp_, KSPBCGSL);
-    if (!session_.has_option("-ksp_norm_type") && !needs_left) {
+    if (!is_among(know_their_residual)) return;
+    KSPNormType norm = KSP_NORM_DEFAULT;
+    if (!session_.has_option("-ksp_norm_type")) {
       check(KSPSetNormType(ksp_, KSP_NORM_UNPRECONDITIONED));
-      if (KSPGetNormType(ksp_, &norm_) != 0) check(KSPSetNormType(ksp_, KSP_NORM_DEFAULT));
+      // It does not go with the side that the options may have chosen.
+      if (KSPGetNormType(ksp_, &norm) != 0) check(KSPSetNormType(ksp_, KSP_NORM_DEFAULT));
     }
-    check(KSPGetNormType(ksp_, &norm_));
+    check(KSPGetNormType(ksp_, &norm));
+    knows_residual_ = norm == KSP_NORM_UNPRECONDITIONED;
   }
 
-  void iterate(const Vector<double>& f, Vector<double>& y, Monitor<double>& monitor) {
-    {
-      // Given a start that is exact, PETSc would return without showing it.
-      const Untimed repeated_by_petsc;
-      if (!monitor.proceed(y)) return;
-    }
-    monitor_ = &monitor;
+  bool show(const Vector<double>& y) {
+    const Untimed judging;
+    return monitor_->proceed(y);
+  }
+
+  /// One solve of PETSc's. It finds a correction from zero, since several methods ignore or spoil a start.
+  void improve(const Vector<double>& f, Vector<double>& y) {
+    std::optional<Untimed> bookkeeping(std::in_place);
+    const bool from_zero = y.is_zero();
+    if (!from_zero) residual_.zeros(y.n_elem);
     step_shown_ = 0;
-    was_stopped_ = false;
-    check(KSPSetInitialGuessNonzero(ksp_, y.is_zero() ? PETSC_FALSE : PETSC_TRUE));
-    run(f, y);
-    if (!was_stopped_) check_reason();
-    session_.check_options_were_used();
-  }
+    bookkeeping.reset();
 
-  /// One application of the preconditioner a step: a direct solve, then iterative refinement.
-  void refine(const Vector<double>& f, Vector<double>& y, Monitor<double>& monitor) {
-    Vector<double> correction(y.n_elem, arma::fill::none);
-    while (monitor.proceed(y, {.residual = a_.residual(f, y, work_)})) {
-      run(work_, correction);
-      count_logged_work();
-      check_reason();
-      session_.check_options_were_used();
-      axpy<double>(1, correction, y);
-    }
-  }
+    if (!from_zero) a_.residual(f, y, residual_);
+    const PetscErrorCode code = KSPSolve(ksp_, View(from_zero ? f : residual_), View(correction_));
+    count_logged_work();
 
-  void run(const Vector<double>& f, Vector<double>& y) {
-    const PetscErrorCode code = KSPSolve(ksp_, View(f), View(y));
+    bookkeeping.emplace();
+    if (correction_.is_finite()) axpy<double>(1, correction_, y);
     if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
     check(code);
   }
 
-  void check_reason() const {
+  /// After a solve that the host did not stop. Throws if PETSc has given up.
+  bool can_go_on() const {
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
     check(KSPGetConvergedReason(ksp_, &reason));
-    if (reason >= 0) return;
+    if (reason >= 0) return takes_one_step();
+    if (reason == KSP_DIVERGED_ITS && step_shown_ > 0) return true;
     const bool diverged = reason == KSP_DIVERGED_DTOL || reason == KSP_DIVERGED_NANORINF;
     throw Failure(diverged ? Status::diverged : Status::breakdown,
                   fmt::format("PETSc stopped with {}", KSPConvergedReasons[reason]));
@@ -149,15 +187,19 @@ class Petsc final : public Solver<double> {
 
   bool proceed(double residual_norm, bool mid_set) {
     Progress progress{.mid_set = mid_set};
-    if (norm_ == KSP_NORM_UNPRECONDITIONED) progress.residual = residual_norm;
+    if (knows_residual_) progress.residual = residual_norm;
     count_logged_work();
-    return monitor_->proceed_lazily(
-        [this]() -> const Vector<double>& {
-          check(KSPBuildSolution(ksp_, View(work_), nullptr));
-          count_logged_work();
-          return work_;
-        },
-        progress);
+    const Untimed judging;
+    return monitor_->proceed_lazily([this]() -> const Vector<double>& { return formed_iterate(); }, progress);
+  }
+
+  const Vector<double>& formed_iterate() {
+    iterate_ = correction_;
+    if (!is_among(update_their_answer)) check(KSPBuildSolution(ksp_, View(iterate_), nullptr));
+    // PETSc forms its answer once more at the end, and is charged for that one.
+    take_logged_work();
+    axpy<double>(1, *start_, iterate_);
+    return iterate_;
   }
 
   static PetscErrorCode ask_monitor(KSP, PetscInt step, PetscReal residual_norm, KSPConvergedReason* reason,
@@ -179,13 +221,15 @@ class Petsc final : public Solver<double> {
   const Operator<double>& a_;
   const Splitting<double>& b_;
   Session session_;
-  Vector<double> work_;
+  Vector<double> residual_, correction_, iterate_;
   Handle<KSP, KSPDestroy> ksp_;
   PC preconditioner_ = nullptr;
-  KSPNormType norm_ = KSP_NORM_DEFAULT;
+  bool knows_residual_ = false;
 
   Monitor<double>* monitor_ = nullptr;
-  PetscInt step_shown_ = -1;
+  /// The iterate that PETSc's present solve corrects.
+  const Vector<double>* start_ = nullptr;
+  PetscInt step_shown_ = 0;
   bool was_stopped_ = false;
   std::exception_ptr thrown_;
 };

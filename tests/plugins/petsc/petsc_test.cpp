@@ -93,6 +93,81 @@ TEST_CASE("PETSc's preconditioners serve our solvers, and our splittings serve P
   CHECK(solve({.problem = "stokes cells=6", .solver = "uzawa inner=petsc"}).ended == "converged");
 }
 
+TEST_CASE("PETSc's methods converge from any start, whatever the limit on the steps") {
+  if (!has_petsc()) return;
+  for (const std::string type :
+       {"bcgs",      "bcgsl",  "bicg",       "cg",         "cgls",     "cgne",    "cgs",
+        "chebyshev", "cr",     "dgmres",     "fbcgs",      "fbcgsr",   "fcg",     "fgmres",
+        "gcr",       "gltr",   "gmres",      "groppcg",    "ibcgs",    "lcd",     "lgmres",
+        "lsqr",      "minres", "nash",       "pgmres",     "pipebcgs", "pipecg",  "pipecg2",
+        "pipecgrr",  "pipecr", "pipefcg",    "pipefgmres", "pipegcr",  "pipelcg", "pipeprcg",
+        "preonly",   "qmrcgs", "richardson", "stcg",       "symmlq",   "tcqmr",   "tfqmr"}) {
+    for (const char* start : {"zero", "random"}) {
+      const Case asked{.problem = "poisson cells=12 f=exp(x*y)",
+                       .solver = "petsc",
+                       .stop = {.max_iterations = 2'000'000'000},
+                       .start = start};
+      const Outcome outcome = with_options(asked, Kind::solver, "options", "-pc_type icc -ksp_type " + type);
+      CHECK_MESSAGE(outcome.status == Status::converged, type, " from ", std::string(start), ": ",
+                    outcome.message);
+    }
+  }
+  CHECK(petsc(flow, "-ksp_type qcg").status == Status::unsupported);
+}
+
+TEST_CASE("a run goes on beyond the steps of one of PETSc's solves") {
+  if (!has_petsc()) return;
+  const Outcome slow =
+      petsc("poisson cells=2", "-ksp_type richardson -ksp_richardson_scale 1.5e-5 -pc_type jacobi",
+            {.max_iterations = 2'000'000});
+  CHECK(slow.status == Status::converged);
+  CHECK(std::abs(static_cast<double>(slow.iterations.value()) - std::log(1e-8) / std::log1p(-1.5e-5)) < 2);
+}
+
+TEST_CASE("PETSc is charged for its own work, and not for being judged") {
+  if (!has_petsc()) return;
+  struct Work {
+    std::string options;
+    std::int64_t products, solves;
+  };
+  // Of ten steps, as PETSc's log has them in a program of its own.
+  const Work expected[] = {{"-ksp_type cg", 10, 10},    {"-ksp_type minres", 10, 11},
+                           {"-ksp_type gmres", 10, 11}, {"-ksp_type gmres -ksp_pc_side left", 10, 11},
+                           {"-ksp_type bcgs", 20, 21},  {"-ksp_type tfqmr", 20, 21},
+                           {"-ksp_type fbcgs", 20, 20}};
+  for (const auto& [options, products, solves] : expected) {
+    for (const char* measure : {"residual", "error"}) {
+      const Outcome cut =
+          petsc("poisson cells=32", options + " -pc_type jacobi", {.measure = measure, .max_iterations = 10});
+      INFO(options);
+      CHECK(cut.products == products);
+      CHECK(cut.solves == solves);
+    }
+  }
+  CHECK(petsc(flow, "-ksp_type preonly -pc_type lu").products == 0);
+  // The norm that CR reports lags far behind its residual.
+  const std::string grid = "poisson cells=16 f=exp(x*y)";
+  CHECK(petsc(grid, "-ksp_type cr -pc_type icc").iterations ==
+        petsc(grid, "-ksp_type minres -pc_type icc").iterations);
+}
+
+TEST_CASE("a stopping option that the host overrides gets a warning, and an inner solver's does not") {
+  if (!has_petsc()) return;
+  const std::array<std::string, 2> ignored[] = {{"-ksp_rtol 1e-3", "--tolerance"},
+                                                {"-KSP_ATOL 1", "--tolerance"},
+                                                {"-ksp_divtol 2", "--tolerance"},
+                                                {"-ksp_max_it 2", "--max-iterations"}};
+  for (const auto& [option, flag] : ignored) {
+    const Outcome outcome = petsc(flow, option);
+    CHECK(outcome.iterations == petsc(flow, "").iterations);
+    CHECK(contains(join(outcome.warnings), flag));
+  }
+  const Outcome nested = petsc(
+      flow, "-ksp_type fgmres -pc_type bjacobi -sub_ksp_type gmres -sub_ksp_rtol 0.1 -sub_ksp_max_it 3");
+  CHECK(nested.status == Status::converged);
+  CHECK(nested.warnings.empty());
+}
+
 TEST_CASE("BiCGStab(l) converges, and multigrid without grids gets a message") {
   if (!has_petsc()) return;
   CHECK(petsc(flow, "-ksp_type bcgsl").status == Status::converged);
