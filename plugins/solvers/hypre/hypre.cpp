@@ -42,6 +42,7 @@ class Hypre final : public Solver<double> {
         in_cg_(runs_in_cg(setup, context)),
         cycle_(context, in_cg_),
         iterate_(setup.matrix().rows()) {
+    refuse_unsafe_cycle(context);
     cycle_.set_up(system_.matrix(), f_.get(), y_.get());
     if (in_cg_) set_up_cg();
     check("set-up");
@@ -74,6 +75,15 @@ class Hypre final : public Solver<double> {
     if (context.text("krylov") == "cg" && !symmetric)
       throw Unsupported("krylov=cg needs a symmetric matrix, and A is not");
     return context.text("krylov") == "cg";
+  }
+
+  /// hypre does not check these settings, and overruns its arrays.
+  void refuse_unsafe_cycle(const Context& context) const {
+    if (context.text("method") == "pfmg" && context.text("relaxation").starts_with("red-black") &&
+        system_.has_corners())
+      throw Unsupported(
+          "hypre's red-black relaxation takes stencils of at most 5 points in 2D and 7 in 3D, and A "
+          "couples diagonal neighbours too; use relaxation=weighted-jacobi or method=smg");
   }
 
   void set_up_cg() {

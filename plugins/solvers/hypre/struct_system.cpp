@@ -66,7 +66,7 @@ void StructSystem::assemble(const Sparse<double>& a, bool symmetric) {
   }
   std::ranges::fill(coefficients[{}], a.at(0, 0));
   a.for_each([&](Index row, Index column, double value) {
-    if (symmetric && column > row) return;
+    if ((symmetric && column > row) || (value == 0 && column != row)) return;
     const auto from = box_.place(node_of(row)), to = box_.place(node_of(column));
     Offset offset{};
     for (int axis = 0; axis < 3; ++axis) {
@@ -79,8 +79,9 @@ void StructSystem::assemble(const Sparse<double>& a, bool symmetric) {
     values[node_of(row)] = value;
   });
   const auto compact = static_cast<std::size_t>(symmetric ? box_.dim + 1 : 2 * box_.dim + 1);
+  has_corners_ = coefficients.size() > compact;
   // Beyond that they take only the full stencil.
-  for (int k = 0; coefficients.size() > compact && k < 27; ++k) {
+  for (int k = 0; has_corners_ && k < 27; ++k) {
     const Offset offset = {k / 9 - 1, k / 3 % 3 - 1, k % 3 - 1};
     if ((box_.dim == 3 || offset[0] == 0) && (!symmetric || offset <= Offset{}))
       coefficients[offset].resize(box_.size());

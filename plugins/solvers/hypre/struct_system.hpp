@@ -26,6 +26,8 @@ class StructSystem {
   StructSystem(const Problem<double>& problem, bool symmetric);
 
   HYPRE_StructMatrix matrix() const { return matrix_.get(); }
+  /// The stencil has more than five points in 2D, or more than seven in 3D.
+  bool has_corners() const { return has_corners_; }
   Owned<HYPRE_StructVector> vector() const;
   void put(const Vector<double>& from, HYPRE_StructVector to);
   void get(HYPRE_StructVector from, Vector<double>& to);
@@ -39,6 +41,7 @@ class StructSystem {
   Grid box_;
   const Indices* active_ = nullptr;
   std::array<HYPRE_Int, 3> first_{}, last_{};
+  bool has_corners_ = false;
   std::vector<double> on_box_;
   Owned<HYPRE_StructGrid> grid_{nullptr, HYPRE_StructGridDestroy};
   Owned<HYPRE_StructStencil> stencil_{nullptr, HYPRE_StructStencilDestroy};

@@ -28,6 +28,18 @@ TEST_CASE("PFMG and SMG find the direct solver's answer in a multigrid's number 
   }
 }
 
+TEST_CASE("red-black relaxation refuses a stencil with corners, which the other settings take") {
+  if (!has_hypre()) return;
+  for (const char* problem :
+       {"elliptic cells=16 k12=0.3 k21=0.3", "elliptic dim=3 cells=8 k12=0.3 k21=0.3"}) {
+    for (const char* solver : {"hypre relaxation=red-black", "hypre relaxation=red-black symmetric=false",
+                               "hypre relaxation=red-black-nonsymmetric krylov=none"})
+      CHECK(solve({.problem = problem, .solver = solver}).ended == "unsupported");
+    for (const char* solver : {"hypre", "hypre method=smg relaxation=red-black"})
+      CHECK(solve({.problem = problem, .solver = solver}).ended == "converged");
+  }
+}
+
 TEST_CASE("hypre stops when the host says, and its tuning has effect") {
   if (!has_hypre()) return;
   const auto residual = [](const std::string& tuning) {
