@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cctype>
+
 #include "cli/columns.hpp"
 #include "cli/command.hpp"
 #include "report/data/sql_functions.hpp"
@@ -15,8 +17,30 @@ Names row_texts(const std::vector<SqlValue>& row) {
   return texts;
 }
 
-/// RFC 4180. The value is kept exactly, for programs to read.
-std::string csv_field(const std::string& text) {
+/// Such as `A1` or `bc$12`.
+bool starts_with_cell_address(const std::string& text) {
+  const std::size_t letters = lower_case(text).find_first_not_of("abcdefghijklmnopqrstuvwxyz");
+  return letters <= 3 && std::string_view("0123456789$:").find(text[letters]) != std::string_view::npos;
+}
+
+/// A spreadsheet takes text for a formula if it starts with one of `=+-@`. Signs that are followed by plain
+/// words, as in `-pc_type hypre`, name nothing that it could compute or call.
+bool would_be_computed(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  if (first == text.npos || std::string_view("=+-@").find(text[first]) == std::string_view::npos)
+    return false;
+  if (text[first] == '=') return true;
+  const std::size_t word = text.find_first_not_of("+-@ ", first);
+  if (word == text.npos || parse_number(text)) return false;
+  const auto initial = static_cast<unsigned char>(text[word]);
+  const bool is_letter = std::isalpha(initial) != 0 || initial > 0x7F;
+  // These call a function, start a program or refer to another file.
+  return !is_letter || starts_with_cell_address(text.substr(word)) || text.find_first_of("(|![") != text.npos;
+}
+
+/// RFC 4180. The value is kept exactly, for programs to read, but a formula gets an apostrophe in front.
+std::string csv_field(std::string text) {
+  if (would_be_computed(text)) text.insert(0, "'");
   if (text.find_first_of(",\"\r\n") == text.npos) return text;
   std::string quoted = "\"";
   for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);

@@ -20,6 +20,18 @@ std::string answer_of(const Stored& stored, const std::string& name) {
 
 }  // namespace
 
+TEST_CASE("a query's CSV has no formula for a spreadsheet to run, and leaves other text as it is") {
+  const Stored stored({{"a", 8, 10}});
+  const auto field = [&](const std::string& text) {
+    stored.folder.write("q.sql", "SELECT '" + text + "' AS t");
+    return stored.output_of("splitlab query --format csv \"$(cat q.sql)\"");
+  };
+  for (const std::string text : {"=1+1", " =x", "+1+1", "-2+3", "@SUM(A1)", "-A1", "+cmd|x!y", "-x+sin(1)"})
+    CHECK(field(text) == "t\n'" + text + '\n');
+  for (const std::string text : {"-pc_type hypre -interp ext+i", "-lap", "--flag", "-1e-3", "-", "a=1"})
+    CHECK(field(text) == "t\n" + text + '\n');
+}
+
 TEST_CASE("the saved queries count, rank and fit converged cases alone") {
   auto cases = two_methods();
   cases.push_back({"fast", 64, 1, "diverged", {0.25}});
