@@ -26,6 +26,7 @@ class Key {
   bool is_metric() const { return name_.starts_with("metric."); }
   /// It tells methods apart, and not problems.
   bool describes_method() const;
+  /// It has one of the usual names of a problem's size; SizeKeys finds the others.
   bool is_grid_size() const;
   /// Its values need no "key = " in front of them.
   bool is_name() const;

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "report/data/size_keys.hpp"
 #include "report/data/statistics.hpp"
 #include "report/plots/curves.hpp"
 
@@ -40,9 +41,10 @@ Series marked(Series series, Series::Mark mark) {
 class SizeAxis {
  public:
   explicit SizeAxis(const PlotCases& cases)
-      : chosen_(cases.plot().x), has_grid_(std::ranges::all_of(cases.rows(), [](const CaseRow& row) {
-          return row.h > 0 || !row.converged();
-        })) {}
+      : chosen_(cases.plot().x),
+        sizes_(cases.results()),
+        has_grid_(std::ranges::all_of(cases.rows(),
+                                      [](const CaseRow& row) { return row.h > 0 || !row.converged(); })) {}
 
   std::string label() const { return chosen_ ? chosen_->label() : has_grid_ ? "1/h" : "unknowns"; }
 
@@ -52,12 +54,13 @@ class SizeAxis {
   }
 
   bool pools(const Key& key) const {
-    const bool is_size = !chosen_ || chosen_->is_grid_size();
-    return key == chosen_ || key.name() == "problem.seed" || (is_size && key.is_grid_size());
+    const bool is_size = !chosen_ || sizes_.contains(*chosen_);
+    return key == chosen_ || key.name() == "problem.seed" || (is_size && sizes_.contains(key));
   }
 
  private:
   std::optional<Key> chosen_;
+  SizeKeys sizes_;
   bool has_grid_;
 };
 
@@ -169,12 +172,10 @@ void draw_tuning(PlotCases& cases, Figure& figure) {
       "coalesce(?2, (SELECT key FROM trials, json_each(params) WHERE run_id = ?1)) ";
   cases.keep_having("SELECT 1 " + trials, chosen);
   cases.keep_one_problem();
-  // A stopped trial is drawn where its mean rate so far would have brought it to the winner's residual.
+  // A trial that was stopped early is drawn at the steps that it took: all that is known is that it needs
+  // more.
   const std::string counts =
-      "SELECT value, max(coalesce(iif(pruned AND residual < 1, iterations * min(100, max(1, "
-      "ln((SELECT residual FROM runs WHERE run_id = ?1)) / ln(residual))), NULL), iterations), 1), "
-      "status, pruned, key " +
-      trials + "ORDER BY value";
+      "SELECT value, max(iterations, 1), status, pruned, key " + trials + "ORDER BY value";
   std::set<std::string> names;
   std::set<double> tried;
   double highest = 1;

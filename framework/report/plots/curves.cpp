@@ -14,7 +14,7 @@ std::string key_phrase(const Key& key, const std::string& text) {
 
 PlotCases::PlotCases(const Results& results, const Plot& plot, const Styles& styles,
                      std::vector<Quantity> quantities)
-    : database_(results.database()), plot_(plot), styles_(styles), keys_{Key("method")} {
+    : results_(results), plot_(plot), styles_(styles), keys_{Key("method")} {
   for (const Key& key : results.varying_keys()) {
     // A value that a method derives from each problem must not cut its curve into points.
     if (key != keys_.front()) keys_.push_back(key.strictly_declared());
@@ -24,7 +24,7 @@ PlotCases::PlotCases(const Results& results, const Plot& plot, const Styles& sty
 }
 
 void PlotCases::keep_having(const std::string& lookup, const SqlValue& second) {
-  auto statement = database_.prepare(lookup);
+  auto statement = database().prepare(lookup);
   std::erase_if(rows_, [&](const CaseRow& row) {
     return !statement.bind(row.run_id).bind_named("?2", second).single();
   });

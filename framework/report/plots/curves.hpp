@@ -25,7 +25,8 @@ class PlotCases {
   PlotCases(const Results& results, const Plot& plot, const Styles& styles, std::vector<Quantity> quantities);
 
   const Plot& plot() const { return plot_; }
-  Database& database() const { return database_; }
+  const Results& results() const { return results_; }
+  Database& database() const { return results_.database(); }
   const std::vector<CaseRow>& rows() const { return rows_; }
 
   /// Keeps the cases for which `lookup`, a query with the parameter `run_id` bound first, finds a row.
@@ -50,7 +51,7 @@ class PlotCases {
  private:
   bool varies(std::size_t key, const std::string* within_method) const;
 
-  Database& database_;
+  const Results& results_;
   const Plot& plot_;
   const Styles& styles_;
   /// `method`, then the experiment's other varying keys.

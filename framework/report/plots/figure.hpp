@@ -21,7 +21,7 @@ struct Series {
     /// A predicted interval of the real axis.
     interval,
     failed,
-    /// Trials stopped once they could no longer win.
+    /// Trials stopped once they could no longer win. Their counts are lower bounds.
     pruned,
     /// x, y and a value, on a rectangular grid with x fastest.
     image,

@@ -48,7 +48,7 @@ class Script {
     explain(plots, Mark::bound, "lines lw 1.2 dt (9,7)", "predicted by theory");
     explain(plots, Mark::interval, "linespoints lw 1.2 dt (9,7) pt 1", "predicted interval");
     explain(plots, Mark::failed, "points pt 2 lw 1.5", "failed");
-    explain(plots, Mark::pruned, "points pt 8 ps 0.7", "stopped; count extrapolated");
+    explain(plots, Mark::pruned, "points pt 8 ps 0.7", "stopped early: a lower bound");
     set_page();
     set_axis('x', figure.x, 0);
     set_axis('y', figure.y, 1);

@@ -7,6 +7,8 @@
 #include <set>
 #include <unordered_map>
 
+#include "report/data/size_keys.hpp"
+
 namespace splitlab::report {
 namespace {
 
@@ -14,8 +16,8 @@ namespace {
 class Margin {
  public:
   /// The keys' texts start at `offset` in each case.
-  Margin(const Keys& keys, std::size_t offset) : keys_(keys), offset_(offset) {
-    for (const Key& key : keys) is_size_.push_back(key.is_grid_size());
+  Margin(const Keys& keys, std::size_t offset, const SizeKeys& sizes) : keys_(keys), offset_(offset) {
+    for (const Key& key : keys) is_size_.push_back(sizes.contains(key));
   }
 
   bool has_size() const { return std::ranges::count(is_size_, true) > 0; }
@@ -75,7 +77,7 @@ class Margin {
   Names path_;
 };
 
-void choose_layout(Pivot& pivot, const Results& results, const TableLayout& layout) {
+void choose_layout(Pivot& pivot, const Results& results, const TableLayout& layout, const SizeKeys& sizes) {
   constexpr std::int64_t most_methods_across = 4;
   pivot.column_keys = layout.columns.value_or(Keys{});
   pivot.row_keys = layout.rows ? *layout.rows : results.varying_keys();
@@ -88,7 +90,7 @@ void choose_layout(Pivot& pivot, const Results& results, const TableLayout& layo
   }
   if (!layout.rows) {
     std::erase_if(pivot.row_keys, [&](const Key& key) {
-      return std::ranges::count(pivot.column_keys, key) > 0 || (only_orders && key.is_grid_size());
+      return std::ranges::count(pivot.column_keys, key) > 0 || (only_orders && sizes.contains(key));
     });
     if (pivot.row_keys.empty() && pivot.column_keys.empty()) pivot.row_keys = {Key("method")};
   }
@@ -113,9 +115,9 @@ std::size_t problems_of(const CaseGroup& cases) {
   return std::reduce(problems.begin(), problems.end());
 }
 
-void fill(Pivot& pivot, const std::vector<CaseRow>& cases) {
+void fill(Pivot& pivot, const std::vector<CaseRow>& cases, const SizeKeys& sizes) {
   constexpr std::size_t most_cells = 5'000'000;
-  Margin down(pivot.row_keys, 0), across(pivot.column_keys, pivot.row_keys.size());
+  Margin down(pivot.row_keys, 0, sizes), across(pivot.column_keys, pivot.row_keys.size(), sizes);
   struct Placed {
     std::size_t column, row;
     const CaseRow* member;
@@ -273,7 +275,9 @@ Names failure_notes(Database& database, const std::vector<CaseRow>& cases) {
 
 Pivot pivot_of(const Results& results, const TableLayout& layout) {
   Pivot pivot;
-  choose_layout(pivot, results, layout);
+  const SizeKeys sizes =
+      std::ranges::any_of(layout.values, &Quantity::is_order) ? SizeKeys(results) : SizeKeys();
+  choose_layout(pivot, results, layout, sizes);
   Keys keys = pivot.row_keys;
   keys.insert(keys.end(), pivot.column_keys.begin(), pivot.column_keys.end());
   const std::vector<CaseRow> cases = load_cases(results, keys, pivot.values, layout.where);
@@ -281,7 +285,7 @@ Pivot pivot_of(const Results& results, const TableLayout& layout) {
     pivot.notes = {"No case is selected."};
     return pivot;
   }
-  fill(pivot, cases);
+  fill(pivot, cases, sizes);
   drop_empty_columns(pivot);
   mark_best(pivot);
   pivot.notes = failure_notes(results.database(), cases);

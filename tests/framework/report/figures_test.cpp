@@ -48,6 +48,29 @@ TEST_CASE("a method keeps its style whatever is selected, and scaling gives the 
   CHECK(one.at(0).style == both[1].style);
 }
 
+TEST_CASE("a scaling plot finds the size among parameters of any names") {
+  std::vector<StoredCase> cases;
+  for (const int dim : {2, 3}) {
+    for (const int cells : {8, 16, 32})
+      cases.push_back({.method = "a", .cells = cells, .iterations = cells, .seed = dim});
+  }
+  const Stored stored(cases);
+  for (const char* table : {"cases", "runs"}) {
+    stored.execute(fmt::format(
+        "UPDATE {} SET problem_params = replace(replace(problem_params, 'cells', 'm'), 'seed', 'axes')",
+        table));
+  }
+  stored.execute("UPDATE runs SET unknowns = unknowns / iif(problem_params->>'axes' = 3, h, 1)");
+  const auto labels = [&] {
+    Names all;
+    for (const auto& series : figure_from(stored, "kind = 'scaling'").series) all.push_back(series.label);
+    return join(all, "; ");
+  };
+  CHECK(labels() == "a, axes = 2 (order 1.00); a, axes = 3 (order 1.00)");
+  stored.execute("UPDATE runs SET h = NULL");
+  CHECK(labels() == "a, axes = 2 (order 0.50); a, axes = 3 (order 0.33)");
+}
+
 TEST_CASE("a profile counts a failure as never solved, however soon it stopped") {
   const Stored stored({{"a", 8, 10}, {"b", 8, 40}, {"a", 16, 1, "diverged"}, {"b", 16, 50}});
   const auto series = figure_from(stored, "kind = 'profile'").series;
@@ -95,9 +118,9 @@ TEST_CASE("trials, spectra and fields are drawn as stored") {
   CHECK(trials[0].points.at(3) == Point{1.25, 10});
   CHECK((trials[1].mark == Mark::failed && trials[1].points.at(0)[0] == 1.75));
   CHECK(trials[1].points.at(0)[1] > trials[2].points.at(0)[1]);
-  // Stopped after 50 steps, half-way to the winner's residual.
+  // Its residual does not tell how many steps a trial would have needed that was stopped after 50.
   stored.execute("UPDATE trials SET residual = 1e-4 WHERE pruned; UPDATE runs SET residual = 1e-8");
-  CHECK(figure_from(stored, "kind = 'tuning'").series.at(2).points.at(0)[1] == doctest::Approx(100));
+  CHECK(figure_from(stored, "kind = 'tuning'").series.at(2).points.at(0)[1] == 50);
   const auto spectrum = figure_from(stored, "kind = 'spectrum'").series;
   CHECK(spectrum.at(0).points.size() == 30);
   for (const Point& point : spectrum.at(1).points) {

@@ -1,0 +1,119 @@
+#include "report/data/size_keys.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace splitlab::report {
+namespace {
+
+/// One problem of the experiment, and how large it turned out to be.
+struct SizedProblem {
+  /// The values of the parameters that the experiment varies.
+  Names values;
+  std::int64_t unknowns = 0;
+  /// 0 for a problem without a grid.
+  double h = 0;
+};
+using SizedProblems = std::vector<const SizedProblem*>;
+
+std::size_t count_values(const SizedProblems& problems, std::size_t parameter) {
+  std::set<std::string> values;
+  for (const SizedProblem* problem : problems) values.insert(problem->values[parameter]);
+  return values.size();
+}
+
+/// Whether the parameter's values and the problems' sizes correspond one to one. With a grid the step must
+/// change too, which tells a refinement from another dimension or domain. Without one the parameter must be a
+/// number that the unknowns follow in one direction.
+bool sets_the_size(SizedProblems problems, std::size_t parameter) {
+  std::ranges::sort(problems, {}, &SizedProblem::unknowns);
+  std::set<bool> directions;
+  std::size_t sizes = 1;
+  for (std::size_t i = 1; i < problems.size(); ++i) {
+    const SizedProblem &smaller = *problems[i - 1], &larger = *problems[i];
+    if (smaller.unknowns == larger.unknowns) continue;
+    ++sizes;
+    const auto from = parse_number(smaller.values[parameter]), to = parse_number(larger.values[parameter]);
+    if (larger.h > 0 ? larger.h == smaller.h : !from || !to) return false;
+    if (larger.h == 0) directions.insert(*from < *to);
+  }
+  return directions.size() <= 1 && sizes == count_values(problems, parameter);
+}
+
+/// Compares the problems that differ in this parameter alone. If there are none, because the parameter is
+/// zipped with another, it compares them all.
+bool refines(const SizedProblems& problems, std::size_t parameter) {
+  std::map<Names, SizedProblems> families;
+  for (const SizedProblem* problem : problems) {
+    Names others = problem->values;
+    others[parameter].clear();
+    families[others].push_back(problem);
+  }
+  std::erase_if(families, [&](const auto& family) { return count_values(family.second, parameter) < 2; });
+  if (families.empty()) return count_values(problems, parameter) > 1 && sets_the_size(problems, parameter);
+  return std::ranges::all_of(families,
+                             [&](const auto& family) { return sets_the_size(family.second, parameter); });
+}
+
+/// The size parameters of problems that share a name.
+Keys size_parameters(const std::vector<SizedProblem>& namesakes, const Keys& parameters) {
+  SizedProblems problems;
+  for (const SizedProblem& problem : namesakes) problems.push_back(&problem);
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (parameters[i].is_grid_size() && count_values(problems, i) > 1) return {};
+    if (refines(problems, i)) found.push_back(i);
+  }
+  // Without h a second parameter, such as the dimension, looks like a size too. The one with more values is
+  // taken, and of two with as many the one that goes higher.
+  const auto rank = [&](std::size_t parameter) {
+    double highest = 0;
+    for (const SizedProblem* problem : problems)
+      highest = std::max(highest, parse_number(problem->values[parameter]).value_or(0));
+    return std::pair(count_values(problems, parameter), highest);
+  };
+  if (found.size() > 1 && namesakes.front().h == 0) {
+    const std::size_t best = std::ranges::max(found, {}, rank);
+    const auto moves_with_best = [&](std::size_t other) {
+      std::set<std::pair<std::string, std::string>> pairs;
+      for (const SizedProblem* problem : problems)
+        pairs.emplace(problem->values[best], problem->values[other]);
+      return pairs.size() == count_values(problems, best);
+    };
+    std::erase_if(found, [&](std::size_t other) { return !moves_with_best(other); });
+  }
+  Keys keys;
+  for (const std::size_t index : found) keys.push_back(parameters[index]);
+  return keys;
+}
+
+}  // namespace
+
+SizeKeys::SizeKeys(const Results& results) {
+  Keys parameters;
+  std::string columns = "problem, unknowns, h";
+  for (const Key& key : results.varying_keys()) {
+    if (!key.is_parameter() || key.describes_method() || key.name() == "problem.seed") continue;
+    parameters.push_back(key);
+    columns += ", " + key.declared_sql();
+  }
+  if (std::ranges::all_of(parameters, &Key::is_grid_size)) return;
+  std::map<std::string, std::vector<SizedProblem>> by_name;
+  for (auto row =
+           results.database().prepare("SELECT DISTINCT " + columns + " FROM declared WHERE unknowns > 0");
+       row.step();) {
+    SizedProblem problem{.unknowns = row.integer(1), .h = row.real(2)};
+    for (int i = 0; i < std::ssize(parameters); ++i) problem.values.push_back(key_text(row.value(3 + i)));
+    by_name[row.text(0)].push_back(std::move(problem));
+  }
+  for (const auto& [name, namesakes] : by_name) {
+    for (const Key& key : size_parameters(namesakes, parameters)) found_.push_back(key);
+  }
+}
+
+bool SizeKeys::contains(const Key& key) const {
+  return key.is_grid_size() || std::ranges::count(found_, key) > 0;
+}
+
+}  // namespace splitlab::report

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "report/data/keys.hpp"
+#include "report/data/results.hpp"
+
+namespace splitlab::report {
+
+/// The keys that say how large a problem is. An order of growth is fitted over cases that differ only in
+/// these.
+class SizeKeys {
+ public:
+  /// Only the usual names, such as `problem.cells` and `h`.
+  SizeKeys() = default;
+  /// Also a parameter of any other name, such as `m`, if the stored results show that it refines its problem.
+  explicit SizeKeys(const Results& results);
+
+  bool contains(const Key& key) const;
+
+ private:
+  Keys found_;
+};
+
+}  // namespace splitlab::report
