@@ -10,7 +10,7 @@ namespace splitlab {
 namespace {
 
 int table_main(const Arguments& arguments) {
-  const auto format = chosen_format(arguments, {"text", "markdown", "latex", "csv"});
+  const auto format = chosen_format(arguments, {"text", "markdown", "latex", "csv", "json"});
   const auto presentation = report::read_presentation(read_experiment_file(arguments.operands.front()));
   Database database(arguments.database(), Database::Access::read);
   const report::Results results = results_with_warnings(database, presentation);
@@ -28,7 +28,7 @@ const Registration table_command(
      .operands = "FILE",
      .summary = "Print an experiment's tables from the stored results",
      .options = {database_option(),
-                 {"format", "FORMAT", "text (the default), markdown, latex or csv"},
+                 {"format", "FORMAT", "text (the default), markdown, latex, csv or json"},
                  {"number", "N", "print the Nth table alone"}},
      .run = table_main,
      .example = "splitlab table experiments/krukier/table1.toml --format latex"});

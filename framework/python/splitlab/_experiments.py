@@ -3,7 +3,9 @@
 import csv
 import hashlib
 import io
+import itertools
 import json
+import math
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -72,21 +74,27 @@ def query(sql: str, db: _program.FilePath | None = None, *, time_limit: float | 
     if rows := _rows(sql, words):
         return pandas.DataFrame([[value for _, value in row] for row in rows], columns=[name for name, _ in rows[0]])
     heading = _program.call(["query", "--format=csv", *words, "--", sql])
-    return pandas.DataFrame(columns=next(csv.reader(io.StringIO(heading))))
+    # The CSV has an apostrophe before a name that a spreadsheet would compute.
+    names = [re.sub(r"^'(?=\s*[=+@-].*[^']$)", "", name) for name in next(csv.reader(io.StringIO(heading)))]
+    return pandas.DataFrame(columns=names)
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    """A second column of one name becomes `name.1`, as when pandas reads a CSV file."""
+    distinct: list[str] = []
+    for name in names:
+        spellings = (f"{name}.{copy}" if copy else name for copy in itertools.count())
+        distinct.append(next(one for one in spellings if one not in distinct))
+    return distinct
 
 
 def table(experiment: Experiment, db: _program.FilePath | None = None, *, number: int = 1) -> "DataFrame":
     """One of an experiment's tables, counted from 1, from the stored results and with all their digits."""
     import pandas
 
-    text = _call_on("table", experiment, _program.options(db=db, format="csv", number=number))
-    frame = pandas.read_csv(io.StringIO(text), keep_default_na=False, na_values=[""], float_precision="round_trip")
-    # A failed case's status stands among the numbers, which must stay numbers.
-    for name, column in frame.select_dtypes(exclude=["number", "bool"]).items():
-        numbers = pandas.to_numeric(column, errors="coerce")
-        if numbers.notna().any():
-            frame[name] = numbers.astype(object).where(numbers.notna(), column)
-    return frame
+    sheet = json.loads(_call_on("table", experiment, _program.options(db=db, format="json", number=number)))
+    rows = [[math.nan if cell is None else cell for cell in row] for row in sheet["rows"]]
+    return pandas.DataFrame(rows, columns=_distinct(sheet["columns"]))
 
 
 def history(run_id: int, db: _program.FilePath | None = None, *, measure: str | None = None) -> History:

@@ -21,7 +21,8 @@ bool is_alphanumeric(char letter) {
          (letter >= 'A' && letter <= 'Z');
 }
 
-std::u32string decoded(std::string_view text, bool keep_lines) {
+/// Control characters become spaces, but for those in `kept`.
+std::u32string decoded(std::string_view text, std::u32string_view kept = {}) {
   namespace utf = boost::locale::utf;
   std::u32string points;
   for (auto next = text.begin(); next != text.end();) {
@@ -32,7 +33,7 @@ std::u32string decoded(std::string_view text, bool keep_lines) {
       next = first + 1;
     }
     const bool is_control = point < ' ' || (point >= 0x7F && point < 0xA0);
-    points += is_control && !(keep_lines && point == '\n') ? U' ' : point;
+    points += is_control && kept.find(point) == kept.npos ? U' ' : point;
   }
   return points;
 }
@@ -90,12 +91,12 @@ std::string latex_of(char32_t point) {
 }  // namespace
 
 std::string one_line(std::string_view text) {
-  return is_plain_ascii(text) ? std::string(text) : encoded(decoded(text, false));
+  return is_plain_ascii(text) ? std::string(text) : encoded(decoded(text));
 }
 
 std::string escape_html(std::string_view text) {
   std::string escaped;
-  for (const char letter : is_plain_ascii(text) ? std::string(text) : encoded(decoded(text, true))) {
+  for (const char letter : is_plain_ascii(text) ? std::string(text) : encoded(decoded(text, U"\n"))) {
     switch (letter) {
       case '&':
         escaped += "&amp;";
@@ -142,7 +143,7 @@ std::string escape_markdown(std::string_view text) {
 }
 
 std::string escape_latex(std::string_view text) {
-  const std::u32string points = decoded(text, false);
+  const std::u32string points = decoded(text);
   std::string escaped;
   for (auto next = points.begin(); next != points.end();) {
     const std::u32string_view word(next, std::find_if_not(next, points.end(), is_russian));
@@ -166,6 +167,15 @@ std::string escape_csv(std::string_view text) {
   if (looks_like_formula && !parse_number(field)) field.insert(0, "'");
   if (field.find_first_of(",;\"") == field.npos) return field;
   return '"' + replace_all(field, "\"", "\"\"") + '"';
+}
+
+std::string escape_json(std::string_view text) {
+  std::string escaped = "\"";
+  for (const char letter : encoded(decoded(text, U"\t\n\r"))) {
+    const bool is_special = letter == '"' || letter == '\\' || (letter > 0 && letter < ' ');
+    escaped += is_special ? fmt::format("\\u{:04x}", static_cast<int>(letter)) : std::string(1, letter);
+  }
+  return escaped + '"';
 }
 
 std::string escape_shell(std::string_view text) {

@@ -21,6 +21,9 @@ std::string escape_latex(std::string_view text);
 /// A field that a spreadsheet will not take for a formula.
 std::string escape_csv(std::string_view text);
 
+/// A string in quotes.
+std::string escape_json(std::string_view text);
+
 /// One word for a POSIX shell.
 std::string escape_shell(std::string_view text);
 

@@ -203,6 +203,26 @@ std::string as_csv(const Sheet& sheet) {
   return text;
 }
 
+std::string json_of(const Cell& cell) {
+  if (cell.text.empty()) return "null";
+  if (!cell.is_literal) return escape_json(cell.text);
+  // JSON has no word for infinity, but this number overflows to it.
+  return cell.text.ends_with("nan") ? "null" : replace_all(cell.text, "inf", "1e999");
+}
+
+std::string as_json(const Sheet& sheet) {
+  Names fields, rows;
+  for (const Names& path : sheet.headings) fields.push_back(escape_json(join(path, " ")));
+  const std::string columns = join(fields);
+  for (const auto& row : sheet.rows) {
+    fields.clear();
+    for (const Cell& cell : row) fields.push_back(json_of(cell));
+    rows.push_back("\n  [" + join(fields) + ']');
+  }
+  return fmt::format("{{\"title\": {}, \"columns\": [{}], \"rows\": [{}]}}\n", escape_json(sheet.title),
+                     columns, join(rows, ","));
+}
+
 std::string as_html(const Sheet& sheet) {
   static constexpr std::array<std::string_view, 6> classes = {"", "best", "failed", "good", "known", "bad"};
   std::string text = "<figure class=\"table\">";
@@ -250,6 +270,9 @@ void write_sheet(const Sheet& sheet, Format format, std::ostream& out) {
       break;
     case Format::csv:
       out << as_csv(sheet);
+      break;
+    case Format::json:
+      out << as_json(sheet);
       break;
     case Format::html:
       out << as_html(sheet);

@@ -43,6 +43,31 @@ class PublishedCells {
   std::set<const Comparison*> shown_;
 };
 
+Cell data_cell(const SqlValue& value) {
+  if (!value) return {};
+  return {.text = to_text(*value), .is_literal = !std::holds_alternative<std::string>(*value)};
+}
+
+/// Cases are grouped by the texts of their keys, which have ten digits and no type. This finds the value
+/// behind each text.
+std::map<std::string, Cell> cells_by_key_text(Database& database, const Key& key) {
+  const bool may_be_number = key.is_parameter() && !key.name().ends_with(".stem");
+  std::map<std::string, Cell> cells;
+  for (auto row = database.prepare("SELECT DISTINCT " + key.declared_sql() + " FROM declared AS current");
+       row.step();) {
+    const SqlValue value = row.value(0);
+    const std::string text = key_text(value);
+    Cell cell = value && as_number(*value) ? data_cell(value) : Cell{text};
+    // SQLite gives a flag as text, and so is a number stored that was given for a formula or a choice.
+    if (may_be_number && !cell.is_literal) {
+      const auto number = parse_number(text);
+      cell.is_literal = text == "true" || text == "false" || (number && to_text(*number) == text);
+    }
+    cells.try_emplace(text, cell);
+  }
+  return cells;
+}
+
 /// Words a pivot, column by column.
 class SheetMaker {
  public:
@@ -60,15 +85,18 @@ class SheetMaker {
     names_values_ = names_values_ || pivot_.column_keys.empty();
   }
 
-  Sheet make(Format format) && {
-    const bool for_data = format == Format::csv;
+  Sheet make(Database& database, Format format) && {
+    const bool for_data = is_for_data(format);
     names_values_ = names_values_ || for_data;
     sheet_ = {.title = layout_.title, .stubs = pivot_.row_keys.size()};
     sheet_.rows.resize(pivot_.rows.size());
     for (auto& row : sheet_.rows) row.reserve(sheet_.stubs + pivot_.columns.size());
     for (std::size_t key = 0; key < sheet_.stubs; ++key) {
+      std::map<std::string, Cell> typed;
+      if (format == Format::json) typed = cells_by_key_text(database, pivot_.row_keys[key]);
       add({label_of(pivot_.row_keys[key])}, [&](std::size_t row) {
-        return Cell{pivot_.rows[row][key].empty() && !for_data ? "-" : pivot_.rows[row][key]};
+        const std::string& text = pivot_.rows[row][key];
+        return typed.contains(text) ? typed.at(text) : Cell{text.empty() && !for_data ? "-" : text};
       });
     }
     for (std::size_t column = 0; column < pivot_.columns.size(); ++column) {
@@ -133,26 +161,27 @@ class SheetMaker {
   void add_data(std::size_t index) {
     const Pivot::Column& column = pivot_.columns[index];
     const auto add_fact = [&](const std::string& suffix,
-                              const std::function<std::string(const Summary&)>& fact) {
+                              const std::function<SqlValue(const Summary&)>& fact) {
       add(heading_of(column, value_label(column) + suffix),
-          [&](std::size_t row) { return Cell{fact(column.entries[row].summary)}; });
+          [&](std::size_t row) { return data_cell(fact(column.entries[row].summary)); });
     };
     add_fact("", [](const Summary& one) {
-      return one.lost > 0 && !one.value ? one.status_text() : to_text(one.value.value_or(""));
+      return one.lost > 0 && !one.value ? SqlValue(one.status_text()) : one.value;
     });
     if (std::ranges::any_of(column.entries,
                             [](const auto& one) { return one.summary.least < one.summary.most; })) {
-      add_fact(" least", [](const Summary& one) { return one.number() ? to_text(one.least) : ""; });
-      add_fact(" most", [](const Summary& one) { return one.number() ? to_text(one.most) : ""; });
+      add_fact(" least",
+               [](const Summary& one) { return one.number() ? SqlValue(one.least) : std::nullopt; });
+      add_fact(" most", [](const Summary& one) { return one.number() ? SqlValue(one.most) : std::nullopt; });
     }
     if (std::ranges::any_of(column.entries,
                             [](const auto& one) { return one.summary.lost > 0 && one.summary.value; })) {
-      add_fact(" failed", [](const Summary& one) { return std::to_string(one.lost); });
+      add_fact(" failed", [](const Summary& one) { return SqlValue(std::int64_t{one.lost}); });
     }
     const auto& beside = beside_[index];
     if (beside.empty()) return;
     add(heading_of(column, value_label(column) + " paper"),
-        [&](std::size_t row) { return Cell{beside[row] != nullptr ? to_text(beside[row]->published) : ""}; });
+        [&](std::size_t row) { return beside[row] != nullptr ? data_cell(beside[row]->published) : Cell{}; });
     add(heading_of(column, value_label(column) + " verdict"), [&](std::size_t row) {
       return Cell{std::string(beside[row] != nullptr ? wording_of(beside[row]->agreement) : "")};
     });
@@ -176,10 +205,13 @@ Sheet query_sheet(Database& database, const TableLayout& layout, Format format) 
   for (const auto& values : result.rows) {
     auto& row = sheet.rows.emplace_back();
     for (const SqlValue& value : values) {
-      const auto number = value && format != Format::csv ? as_number(*value) : std::nullopt;
+      if (is_for_data(format)) {
+        row.push_back(data_cell(value));
+        continue;
+      }
+      const auto number = value ? as_number(*value) : std::nullopt;
       const bool is_short = number && key_text(value).size() <= rounded(*number, digits).size();
-      row.push_back({number && !is_short ? rounded(*number, digits)
-                                         : to_text(value.value_or(format == Format::csv ? "" : "-"))});
+      row.push_back({number && !is_short ? rounded(*number, digits) : to_text(value.value_or("-"))});
     }
   }
   if (!layout.note.empty()) sheet.notes.push_back(layout.note);
@@ -215,7 +247,7 @@ std::vector<Sheet> tables_of(const Results& results, Format format) {
   const auto add = [&](const TableLayout& layout, const Published* only) {
     sheets.push_back(at_place(layout.place, [&] {
       if (!layout.sql.empty()) return query_sheet(results.database(), layout, format);
-      return SheetMaker(pivot_of(results, layout), layout, published, only).make(format);
+      return SheetMaker(pivot_of(results, layout), layout, published, only).make(results.database(), format);
     }));
   };
   for (const TableLayout& layout : presentation.tables) add(layout, nullptr);
@@ -228,10 +260,13 @@ std::vector<Sheet> tables_of(const Results& results, Format format) {
 }
 
 void write_sheets(const std::vector<Sheet>& sheets, Format format, std::ostream& out) {
+  const bool is_list = format == Format::json;
+  if (is_list) out << '[';
   for (const Sheet& sheet : sheets) {
-    if (&sheet != &sheets.front()) out << '\n';
+    if (&sheet != &sheets.front()) out << (is_list ? ',' : '\n');
     write_sheet(sheet, format, out);
   }
+  if (is_list) out << "]\n";
 }
 
 void print_tables(Database& database, const Presentation& presentation, std::ostream& out) {

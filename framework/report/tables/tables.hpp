@@ -10,7 +10,7 @@
 namespace splitlab::report {
 
 /// The declared tables with the published values beside ours, then a table for each published block that they
-/// do not show in full. For CSV the numbers are unrounded and each cell holds one fact.
+/// do not show in full. For CSV and JSON the numbers are unrounded and each cell holds one fact.
 std::vector<Sheet> tables_of(const Results& results, Format format);
 
 void write_sheets(const std::vector<Sheet>& sheets, Format format, std::ostream& out);

@@ -56,6 +56,28 @@ def test_query_table_and_history_agree_with_the_database():
     assert list(zip(history.step, history.value)) == list(stored) != []
 
 
+def test_a_table_keeps_its_labels_and_every_digit():
+    labels, omega = ["007", "1e3", "-lap", "=1+1", "12", "true", "NA", 'a\t"b"'], 1.2345678901234567
+    methods = [{"label": label, "solver": "cg", "splitting": {"name": "ssor", "omega": omega},
+                "stop": {"max_iterations": 1 if label == "NA" else 100, "tolerance": 10.0 ** (-2 - k)}}
+               for k, label in enumerate(labels)]
+    grid = {"problem": {"name": "poisson", "cells": 12}, "method": methods, "table": [
+        {"rows": ["method", "splitting.omega", "problem.cells"], "values": ["residual", "residual"]},
+        {"rows": "problem.cells", "columns": "method", "values": ["iterations"]},
+        {"sql": "SELECT method, residual, 9e999, NULL FROM current"}]}
+    rows = splitlab.run(grid)
+    residuals = rows["residual"].where(rows["status"] == "converged", rows["status"])
+    first = splitlab.table(grid)
+    assert list(first.columns) == ["method", "omega", "cells", "residual", "residual.1"]
+    assert first.values.tolist() == [[label, omega, 12, one, one] for label, one in zip(labels, residuals)]
+    assert list(splitlab.table(grid, number=2).columns) == ["cells", *(f"{label} iterations" for label in labels)]
+    third = splitlab.table(grid, number=3)
+    assert third.iloc[:, :3].values.tolist() == [[label, one, np.inf] for label, one in zip(labels, rows["residual"])]
+    assert third.dtypes.iloc[3] == float
+    assert list(splitlab.query("SELECT method FROM results ORDER BY position")["method"]) == labels
+    assert list(splitlab.query("SELECT -abs(h), '=1' FROM results WHERE 0").columns) == ["-abs(h)", "'=1'"]
+
+
 @pytest.mark.parametrize("call, message", [
     (lambda: splitlab.run({**GRID, "method": {"solver": "cg", "stpo": 1}}), r"in `stpo = 1`.*did you mean 'stop'"),
     (lambda: splitlab.run({**GRID, "problem": {"name": "matrix", "file": tridiagonal()}}), "save_npz"),

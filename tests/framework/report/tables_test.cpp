@@ -95,6 +95,10 @@ TEST_CASE("labels stay text in CSV, Markdown and on a terminal") {
   check_has(csv, "\n'=1+1,8,");
   check_has(csv, R"("`touch pwned` 'q' ""d"" @m",8,)");
   check_has(csv, ",8,-1,");
+  const std::string json = stored.output_of("splitlab table e.toml --format json");
+  check_has(json, R"([{"title": "e", "columns": ["method", "cells", "iterations", "seconds"], "rows": [)");
+  check_has(json, R"(["=1+1", 8, 10, 1],)");
+  check_has(json, R"([" [2J?", 8, -1, 1]]})");
   const std::string markdown = stored.output_of("splitlab table e.toml --format markdown");
   check_has(markdown, "| &lt;script>alert(1)&lt;/script> |");
   check_has(markdown, R"(| \*a\*\|b system)");
