@@ -27,8 +27,10 @@ def scalars_of(*types: Scalars) -> Scalars:
 
 
 def as_dense(value: Any, what: str) -> npt.NDArray[Any]:
+    if is_sparse(value):
+        value = _rows_of(value if value.ndim == 2 else value.reshape(1, -1)).toarray().reshape(value.shape)
     try:
-        array = np.asarray(value.toarray() if is_sparse(value) else value)
+        array = np.asarray(value)
     except ValueError as error:
         raise InputError(f"{what} is not an array: {error}") from None
     if array.dtype.kind not in "biufc" or array.ndim == 0:
@@ -37,16 +39,31 @@ def as_dense(value: Any, what: str) -> npt.NDArray[Any]:
     return array.astype(scalars_of(array.dtype), copy=False)
 
 
+def _rows_of(sparse: Any, at_least: Scalars = REAL) -> Any:
+    """A new CSR matrix of float64 or complex128, which may share its arrays with `sparse`.
+
+    SciPy's own `astype` will not do: it first sorts and sums the duplicates of its argument, in place and in the old
+    type, which may overflow.
+    """
+    from scipy.sparse import coo_matrix, csr_matrix  # type: ignore[import]
+
+    scalars = scalars_of(sparse.dtype, at_least)
+    # Of all the formats, only this one sums its duplicates on the way to CSR.
+    if sparse.format == "coo":
+        sparse = coo_matrix((sparse.data.astype(scalars, copy=False), (sparse.row, sparse.col)), shape=sparse.shape)
+    rows = sparse.tocsr()
+    return csr_matrix((rows.data.astype(scalars, copy=False), rows.indices, rows.indptr), shape=rows.shape)
+
+
 def as_csr(value: Any, what: str, at_least: Scalars = REAL) -> Any:
     """Compressed rows with rising columns and no duplicates. The argument is never changed."""
-    from scipy.sparse import csr_matrix  # type: ignore[import]
+    from scipy.sparse import csr_matrix
 
     if not is_sparse(value):
         value = as_dense(value, what)
     if value.ndim != 2:
         raise InputError(f"{what} must be a matrix, but has the shape {value.shape}")
-    # Before duplicates are summed, which could overflow a small integer type.
-    matrix = csr_matrix(value.astype(scalars_of(value.dtype, at_least), copy=False))
+    matrix = _rows_of(value if is_sparse(value) else csr_matrix(value), at_least)
     if not matrix.has_canonical_format:
         matrix = matrix.copy()
         matrix.sum_duplicates()

@@ -64,9 +64,12 @@ def _lines(process: "subprocess.Popen[bytes]", pipe: IO[bytes]) -> Iterator[str]
     """Until the program ends, though a process that a plugin started may hold the pipe open for longer."""
     decoder = codecs.getincrementaldecoder("utf-8")("replace")
     rest = ""
+    # Unlike `select.select`, this takes a descriptor of any number.
+    waiting = select.poll()
+    waiting.register(pipe, select.POLLIN)
     while True:
         has_ended = process.poll() is not None
-        if select.select([pipe], [], [], 0 if has_ended else 0.2)[0]:
+        if waiting.poll(0 if has_ended else 200):
             if not (piece := os.read(pipe.fileno(), 1 << 16)):
                 break
             *whole, rest = (rest + decoder.decode(piece)).split("\n")

@@ -1,4 +1,6 @@
+import contextlib
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -30,11 +32,46 @@ def test_every_layout_is_the_same_matrix(a):
     np.testing.assert_allclose(result.y, np.linalg.solve(DENSE, [1, 2, 3]), rtol=1e-14)
 
 
-def test_the_callers_matrix_is_left_alone():
-    a = unsorted_with_duplicates().astype(float)
-    before = a.indices.copy(), a.data.copy()
-    splitlab.solve(a, solver="direct")
-    assert (a.indices == before[0]).all() and (a.data == before[1]).all()
+def arrays_of(sparse):
+    held = [part for one in vars(sparse).values() for part in (one if isinstance(one, tuple) else [one])]
+    return [one for one in held if isinstance(one, np.ndarray)]
+
+
+def with_duplicates(form, dtype):
+    """[[200, 0], [1, 50]], unsorted, with 100 + 100 in the corner."""
+    data = np.array([100, 100, 50, 1], dtype)
+    if form == "coo":
+        return sp.coo_matrix((data, ([0, 0, 1, 1], [0, 0, 1, 0])))
+    if form == "csc":
+        return sp.csc_matrix((data[[3, 0, 1, 2]], [1, 0, 0, 1], [0, 3, 4]))
+    return getattr(sp, f"{form}_matrix")((data.reshape(4, 1, 1) if form == "bsr" else data, [0, 0, 1, 0], [0, 2, 4]))
+
+
+@pytest.mark.parametrize("writeable", [True, False])
+@pytest.mark.parametrize("dtype", [np.int8, np.float32, np.float64, np.complex64])
+@pytest.mark.parametrize("form", ["csr", "csc", "coo", "bsr"])
+def test_arguments_never_change_and_duplicates_do_not_overflow(form, dtype, writeable):
+    a = with_duplicates(form, dtype)
+    f = sp.coo_matrix((np.array([51, 100, 100], dtype), ([1, 0, 0], [0, 0, 0])))
+    start = np.array([3, 4], dtype)
+    arrays = [*arrays_of(a), *arrays_of(f), start]
+    before = [one.tolist() for one in arrays]
+    for one in arrays:
+        one.flags.writeable = writeable
+    np.testing.assert_allclose(splitlab.solve(a, f, solver="direct", start=start).y, [1, 1], rtol=1e-14)
+    assert [one.tolist() for one in arrays] == before
+    assert [one.tolist() for one in (*arrays_of(a), *arrays_of(f), start)] == before
+
+
+def test_a_script_may_have_over_1024_files_open():
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if hard < 1200:
+        pytest.skip("this user may not open so many files")
+    resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 1200), hard))
+    with contextlib.ExitStack() as files:
+        for _ in range(1100):
+            files.enter_context(open(os.devnull))
+        assert splitlab.solve(DENSE, solver="direct").converged
 
 
 @pytest.mark.parametrize("a, f", [
