@@ -56,12 +56,23 @@ class Held {
   std::shared_ptr<PyObject> object_;
 };
 
-/// A read-only view of a vector's memory. NumPy's own C interface is not used, so any version of it serves.
+/// A read-only view of a vector's memory, which must not reach a plugin's code. NumPy's own C interface is
+/// not used, so any version of it serves.
 template <class Container>
 py::memoryview view_of(const Container& x) {
   static const char nothing = 0;
   const void* data = x.empty() ? &nothing : static_cast<const void*>(&*x.begin());
   return py::memoryview::from_memory(data, static_cast<py::ssize_t>(x.size() * sizeof *x.begin()));
+}
+
+/// What a plugin gets of a vector is a copy. LAPACK's wrappers write to an array even if it is marked
+/// read-only, and NumPy cannot take back a view that a plugin has kept.
+template <class T>
+py::bytes bytes_of(const Vector<T>& x) {
+  PyObject* copy = PyBytes_FromStringAndSize(reinterpret_cast<const char*>(x.memptr()),
+                                             static_cast<py::ssize_t>(x.n_elem * sizeof(T)));
+  if (copy == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::bytes>(copy);
 }
 
 template <class T>

@@ -4,8 +4,9 @@
 
 #include <splitlab/capabilities/grid.hpp>
 #include <splitlab/capabilities/saddle.hpp>
+#include <splitlab/solver.hpp>
 
-#include "python/bridge/host_objects.hpp"
+#include "python/bridge/loans.hpp"
 
 namespace splitlab::python {
 namespace {
@@ -16,9 +17,8 @@ struct Recipe {
   std::string place;
 
   template <class... Arguments>
-  py::object adapter(Context& context, Arguments... arguments) const {
-    return bridge_function("build")(*declaration, py::cast(&context, py::return_value_policy::reference),
-                                    std::move(arguments)...);
+  py::object adapter(const Lender& lender, Context& context, Arguments&... arguments) const {
+    return bridge_function("build")(*declaration, lender.lend(context), lender.lend(arguments)...);
   }
 };
 
@@ -32,7 +32,10 @@ class Action {
 
   template <class T>
   void operator()(const Vector<T>& x, Vector<T>& y) const {
-    in_python(place_, [&] { (*function_)(view_of(x), writable_view_of(y)); });
+    in_python(place_, [&] {
+      const py::object image = (*function_)(bytes_of(x), y.n_elem);
+      std::ranges::copy(entries_of<T>(image), y.begin());
+    });
   }
 
  private:
@@ -86,11 +89,12 @@ class MatrixFreeProblem : public Problem<T>, private Operator<T> {
 
 /// What a problem knows beside its system.
 template <class T, class System>
-class PythonProblem : public System {
+class PythonProblem : private Lender, public System {
  public:
   template <class... Arguments>
-  explicit PythonProblem(py::handle adapter, Arguments&&... system)
-      : System(std::forward<Arguments>(system)...),
+  PythonProblem(Lender& lender, py::handle adapter, Arguments&&... system)
+      : Lender(std::move(lender)),
+        System(std::forward<Arguments>(system)...),
         variables_(adapter.attr("variables").cast<Numbers>()),
         bounds_(bounds_of(adapter)),
         null_vector_(vector_of<T>(adapter, "null_vector")) {}
@@ -111,8 +115,8 @@ template <class Base>
 class OnGrid final : public Base, public HasGrid {
  public:
   template <class... Arguments>
-  explicit OnGrid(py::handle adapter, Arguments&&... system)
-      : Base(adapter, std::forward<Arguments>(system)...) {
+  OnGrid(Lender& lender, py::handle adapter, Arguments&&... system)
+      : Base(lender, adapter, std::forward<Arguments>(system)...) {
     const auto [cells, length] =
         adapter.attr("grid").cast<std::pair<std::vector<std::size_t>, std::vector<double>>>();
     grid_.dim = static_cast<int>(cells.size());
@@ -126,16 +130,17 @@ class OnGrid final : public Base, public HasGrid {
 };
 
 template <class Made, class... Arguments>
-std::unique_ptr<AnyProblem> with_any_grid(py::handle adapter, Arguments&&... system) {
+std::unique_ptr<AnyProblem> with_any_grid(Lender& lender, py::handle adapter, Arguments&&... system) {
   if (adapter.attr("grid").is_none())
-    return std::make_unique<Made>(adapter, std::forward<Arguments>(system)...);
-  return std::make_unique<OnGrid<Made>>(adapter, std::forward<Arguments>(system)...);
+    return std::make_unique<Made>(lender, adapter, std::forward<Arguments>(system)...);
+  return std::make_unique<OnGrid<Made>>(lender, adapter, std::forward<Arguments>(system)...);
 }
 
 template <class T>
-std::unique_ptr<AnyProblem> problem_from(py::handle adapter, const std::string& place, Run& run) {
+std::unique_ptr<AnyProblem> problem_from(Lender& lender, py::handle adapter, const std::string& place,
+                                         Run& run) {
   if (adapter.attr("entries").is_none())
-    return with_any_grid<PythonProblem<T, MatrixFreeProblem<T>>>(adapter, adapter, place);
+    return with_any_grid<PythonProblem<T, MatrixFreeProblem<T>>>(lender, adapter, adapter, place);
   GivenSystem<T> system{.matrix = sparse_from<T>(adapter.attr("entries")),
                         .rhs = copy_of<T>(adapter.attr("rhs")),
                         .solution = vector_of<T>(adapter, "solution"),
@@ -143,14 +148,16 @@ std::unique_ptr<AnyProblem> problem_from(py::handle adapter, const std::string& 
   // The system keeps its form, but offers its saddle-point blocks if it has any.
   const Description forms = with_saddle_forms({}, "");
   Context as_given(forms, {}, run);
-  return with_any_grid<PythonProblem<T, SaddleProblem<T>>>(adapter, std::move(system), as_given);
+  return with_any_grid<PythonProblem<T, SaddleProblem<T>>>(lender, adapter, std::move(system), as_given);
 }
 
 template <class T>
 class PythonSplitting final : public Splitting<T> {
  public:
-  PythonSplitting(const Problem<T>& problem, const py::object& adapter, const std::string& place)
+  PythonSplitting(const Problem<T>& problem, Lender& lender, const py::object& adapter,
+                  const std::string& place)
       : Splitting<T>(problem),
+        lender_(std::move(lender)),
         apply_(adapter, "apply", place),
         adjoint_(adapter, "apply_adjoint", place),
         multiply_(adapter, "multiply", place),
@@ -177,6 +184,7 @@ class PythonSplitting final : public Splitting<T> {
   std::optional<double> natural_tau() const override { return natural_tau_; }
 
  private:
+  Lender lender_;
   Action apply_;
   Action adjoint_;
   Action multiply_;
@@ -189,15 +197,17 @@ class PythonSplitting final : public Splitting<T> {
 
 class PythonStrategy final : public Strategy {
  public:
-  PythonStrategy(py::object adapter, std::string place)
-      : adapter_(std::move(adapter)), place_(std::move(place)) {}
+  PythonStrategy(const Recipe& recipe, SchemeTraits traits, Context& context)
+      : traits_(std::move(traits)),
+        adapter_(recipe.adapter(lender_, context, traits_)),
+        place_(recipe.place) {}
 
   Step next(Products& products) override {
     return in_python(place_, [&] {
-      const Lender lender(products);
+      const Lender for_this_step(call_is_over);
       const auto [tau, alpha, second, mid_set] =
           (*adapter_)
-              .attr("next")(lender.loan)
+              .attr("next")(for_this_step.lend(products))
               .cast<std::tuple<double, double, std::optional<double>, bool>>();
       return Step{tau, alpha, second, mid_set};
     });
@@ -211,6 +221,8 @@ class PythonStrategy final : public Strategy {
   }
 
  private:
+  const SchemeTraits traits_;
+  Lender lender_;
   Held adapter_;
   std::string place_;
 };
@@ -218,22 +230,24 @@ class PythonStrategy final : public Strategy {
 template <class T>
 class PythonSolver final : public Solver<T> {
  public:
-  PythonSolver(const py::object& adapter, std::string place)
-      : solve_(adapter.attr("solve")),
+  PythonSolver(Lender& lender, const py::object& adapter, std::string place)
+      : lender_(std::move(lender)),
+        solve_(adapter.attr("solve")),
         place_(std::move(place)),
         direct_(adapter.attr("direct").cast<bool>()),
         polynomial_(adapter.attr("polynomial").cast<bool>()) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     in_python(place_, [&] {
-      const Lender lender(monitor);
-      (*solve_)(view_of(f), writable_view_of(y), lender.loan);
+      const Lender for_this_solve(call_is_over);
+      (*solve_)(bytes_of(f), writable_view_of(y), for_this_solve.lend(monitor));
     });
   }
   bool is_direct() const override { return direct_; }
   bool is_polynomial() const override { return polynomial_; }
 
  private:
+  Lender lender_;
   Held solve_;
   std::string place_;
   bool direct_;
@@ -246,15 +260,17 @@ Factories<T> factories_of(Kind kind, const Recipe& recipe) {
   if (kind == Kind::splitting) {
     factories.splitting = [recipe](const Problem<T>& problem, Context& context) {
       return in_python(recipe.place, [&] {
-        const py::object adapter = recipe.adapter(context, ProblemHandle<T>{&problem});
-        return std::make_unique<PythonSplitting<T>>(problem, adapter, recipe.place);
+        Lender lender;
+        const py::object adapter = recipe.adapter(lender, context, problem);
+        return std::make_unique<PythonSplitting<T>>(problem, lender, adapter, recipe.place);
       });
     };
   } else if (kind == Kind::solver) {
     factories.solver = [recipe](Setup<T>& setup, Context& context) {
       return in_python(recipe.place, [&] {
-        return std::make_unique<PythonSolver<T>>(recipe.adapter(context, SetupHandle<T>{&setup}),
-                                                 recipe.place);
+        Lender lender;
+        const py::object adapter = recipe.adapter(lender, context, setup);
+        return std::make_unique<PythonSolver<T>>(lender, adapter, recipe.place);
       });
     };
   }
@@ -274,17 +290,17 @@ Registration registration_of(const py::object& declaration) {
   if (entry.kind == Kind::problem) {
     entry.problem = [recipe](Context& context) {
       return in_python(recipe.place, [&] {
-        const py::object adapter = recipe.adapter(context);
+        Lender lender;
+        const py::object adapter = recipe.adapter(lender, context);
         const auto make =
             adapter.attr("is_complex").cast<bool>() ? problem_from<Complex> : problem_from<double>;
-        return make(adapter, recipe.place, context.run());
+        return make(lender, adapter, recipe.place, context.run());
       });
     };
   } else if (entry.kind == Kind::strategy) {
     entry.strategy = [recipe](const SchemeTraits& traits, Context& context) {
-      return in_python(recipe.place, [&] {
-        return std::make_unique<PythonStrategy>(recipe.adapter(context, traits), recipe.place);
-      });
+      return in_python(recipe.place,
+                       [&] { return std::make_unique<PythonStrategy>(recipe, traits, context); });
     };
   }
   return entry;

@@ -4,6 +4,9 @@
 #include <splitlab/capabilities/saddle.hpp>
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/nested.hpp>
+#include <splitlab/solver.hpp>
+
+#include "python/bridge/loans.hpp"
 
 namespace splitlab::python {
 namespace {
@@ -14,57 +17,70 @@ using Unlocked = py::call_guard<py::gil_scoped_release>;
 
 template <class T>
 struct OperatorHandle {
-  const Operator<T>* map;
+  Loan<const Operator<T>> map;
   bool is_variable = false;
   /// A problem's own A, whose products the host would not otherwise see.
   bool needs_counting = false;
-  /// A nested component, after the problem that it refers to.
-  std::shared_ptr<const void> problem;
-  std::shared_ptr<const void> owner;
 
   template <auto Apply>
   void apply(py::handle x, py::handle y) const {
+    const Operator<T>& a = map.get();
     const Vector<T> operand = vector_in<T>(x);
     Vector<T> image = vector_in<T>(y);
     const py::gil_scoped_release unlocked;
     if (needs_counting) count_products();
-    (map->*Apply)(operand, image);
+    (a.*Apply)(operand, image);
   }
 };
 
-template <class T>
-OperatorHandle<T> nested_handle(const ProblemHandle<T>& target, std::shared_ptr<Splitting<T>> built) {
-  return {.map = built.get(),
-          .is_variable = built->is_variable(),
-          .problem = target.owner,
-          .owner = std::move(built)};
+/// Builds a nested component for Python to own, for as long as the problem and the context that it refers to
+/// are lent.
+template <class T, class Build>
+OperatorHandle<T> nested_handle(const Loan<const Problem<T>>& problem, const Loan<Context>& context,
+                                Build build) {
+  struct Owned {
+    /// It owns the problem if that was made for this component.
+    std::shared_ptr<Lease> problem;
+    std::shared_ptr<Splitting<T>> component;
+  };
+  const auto owned = std::make_shared<Owned>(Owned{problem.lease});
+  bool is_variable = false;
+  {
+    const py::gil_scoped_release unlocked;
+    owned->component = build(context.get(), problem.get());
+    is_variable = owned->component->is_variable();
+  }
+  const auto lease = std::make_shared<Lease>(component_is_gone, owned);
+  problem.lease->add_dependent(lease);
+  context.lease->add_dependent(lease);
+  return {.map = {owned->component.get(), lease}, .is_variable = is_variable};
 }
 
 template <class T>
-ProblemHandle<T> problem_of(const py::tuple& arrays) {
+Loan<const Problem<T>> problem_of(const py::tuple& arrays) {
   struct Bare {
     explicit Bare(Sparse<T> entries) : matrix(std::move(entries)), problem(matrix) {}
     Sparse<T> matrix;
     MatrixProblem<T> problem;
   };
   const auto bare = std::make_shared<Bare>(sparse_from<T>(arrays));
-  return {&bare->problem, bare};
+  return {&bare->problem, std::make_shared<Lease>(component_is_gone, bare)};
 }
 
 template <class T>
 void bind_operator(py::handle module, const char* name) {
   using Self = OperatorHandle<T>;
   py::class_<Self>(module, name)
-      .def("shape", [](const Self& a) { return std::pair(a.map->rows(), a.map->columns()); })
+      .def("shape", [](const Self& a) { return std::pair(a.map.get().rows(), a.map.get().columns()); })
       .def("is_hermitian",
            [](const Self& a) {
              const Untimed verification;
-             return a.map->is_hermitian();
+             return a.map.get().is_hermitian();
            })
       .def("is_variable", [](const Self& a) { return a.is_variable; })
       .def("apply", &Self::template apply<&Operator<T>::apply>)
       .def("apply_adjoint", &Self::template apply<&Operator<T>::apply_adjoint>)
-      .def("diagonal", [](const Self& a, py::handle y) { vector_in<T>(y) = a.map->diagonal(); })
+      .def("diagonal", [](const Self& a, py::handle y) { vector_in<T>(y) = a.map.get().diagonal(); })
       .attr("is_complex") = is_complex<T>;
 }
 
@@ -77,63 +93,63 @@ py::object grid_of(const HasGrid* capable) {
 
 template <class T>
 void bind_problem(py::handle module, const char* name) {
-  using Self = ProblemHandle<T>;
+  using Self = Loan<const Problem<T>>;
   py::class_<Self>(module, name)
       .def("matrix",
            [](const Self& self) {
-             const Operator<T>& a = self.problem->matrix();
-             return OperatorHandle<T>{.map = &a, .needs_counting = !a.count_own_products()};
+             const Operator<T>& a = self.get().matrix();
+             return OperatorHandle<T>{.map = self.with(a), .needs_counting = !a.count_own_products()};
            })
       .def("with_entries",
            [](const Self& self, const py::object& copy) {
-             const Sparse<T>& a = self.problem->matrix().entries();
+             const Sparse<T>& a = self.get().matrix().entries();
              // A C++ component would need no copy.
              const Untimed copying;
              return copy(view_of(a.starts()), view_of(a.indices()), view_of(a.values()));
            })
       .def_static("count_products", &count_products)
-      .def("rhs", [](const Self& self) { return view_of(self.problem->rhs()); })
-      .def("grid", [](const Self& self) { return grid_of(capability<HasGrid>(*self.problem)); })
-      .def("split", [](const Self& self) { return saddle_of(*self.problem).velocities(); })
+      .def("rhs", [](const Self& self) { return bytes_of(self.get().rhs()); })
+      .def("grid", [](const Self& self) { return grid_of(capability<HasGrid>(self.get())); })
+      .def("split", [](const Self& self) { return saddle_of(self.get()).velocities(); })
       .def("bounds",
            [](const Self& self) {
-             const auto bounds = self.problem->bounds();
+             const auto bounds = self.get().bounds();
              return bounds ? std::optional(Interval(bounds->lower, bounds->upper)) : std::nullopt;
            })
-      .def(
-          "nested_splitting",
-          [](const Self& self, Context& context, const std::string& parameter) {
-            return nested_handle<T>(self, nested_splitting(context, parameter, *self.problem));
-          },
-          Unlocked())
-      .def(
-          "nested_solver",
-          [](const Self& self, Context& context, const std::string& solver, const std::string& splitting,
-             const std::string& strategy, double tolerance, std::optional<std::int64_t> steps) {
-            const NestedMethod method{solver, splitting, strategy, tolerance, steps};
-            return nested_handle<T>(self, nested_solver(context, method, *self.problem));
-          },
-          Unlocked());
+      .def("nested_splitting",
+           [](const Self& self, const Loan<Context>& holder, const std::string& parameter) {
+             return nested_handle<T>(self, holder, [&](Context& context, const Problem<T>& problem) {
+               return nested_splitting(context, parameter, problem);
+             });
+           })
+      .def("nested_solver", [](const Self& self, const Loan<Context>& holder, const std::string& solver,
+                               const std::string& splitting, const std::string& strategy, double tolerance,
+                               std::optional<std::int64_t> steps) {
+        return nested_handle<T>(self, holder, [&](Context& context, const Problem<T>& problem) {
+          return nested_solver(context, NestedMethod{solver, splitting, strategy, tolerance, steps}, problem);
+        });
+      });
 }
 
 template <class T>
 void bind_setup(py::handle module, const char* name) {
-  using Self = SetupHandle<T>;
+  using Self = Loan<Setup<T>>;
   py::class_<Self>(module, name)
-      .def("problem", [](const Self& self) { return ProblemHandle<T>{&self.setup->problem()}; })
-      .def("matrix", [](const Self& self) { return OperatorHandle<T>{&self.setup->matrix()}; })
+      .def("problem", [](const Self& self) { return self.with(self.get().problem()); })
+      .def("matrix", [](const Self& self) { return OperatorHandle<T>{self.with(self.get().matrix())}; })
       .def("splitting",
            [](const Self& self) {
-             return OperatorHandle<T>{&self.setup->splitting(), self.setup->splitting().is_variable()};
+             const Splitting<T>& b = self.get().splitting();
+             return OperatorHandle<T>{self.template with<const Operator<T>>(b), b.is_variable()};
            })
-      .def("tolerance", [](const Self& self) { return self.setup->stopping().tolerance; })
-      .def("max_iterations", [](const Self& self) { return self.setup->stopping().max_iterations; })
+      .def("tolerance", [](const Self& self) { return self.get().stopping().tolerance; })
+      .def("max_iterations", [](const Self& self) { return self.get().stopping().max_iterations; })
       .def(
           "strategy",
           [](const Self& self, bool three_level) {
-            SchemeTraits traits = self.setup->scheme_traits();
+            SchemeTraits traits = self.get().scheme_traits();
             traits.three_level = three_level;
-            return Loan<Strategy>{&self.setup->strategy(traits)};
+            return self.with(self.get().strategy(traits));
           },
           Unlocked());
 }
@@ -201,29 +217,35 @@ void bind_steps(py::handle module) {
         const Step step = self.get().next(products);
         return std::tuple(step.tau, step.alpha, step.second, step.mid_set);
       });
-  py::class_<SchemeTraits>(module, "Scheme")
-      .def_readonly("hermitian", &SchemeTraits::hermitian)
-      .def_readonly("three_level", &SchemeTraits::three_level)
-      .def_readonly("tolerance", &SchemeTraits::tolerance)
-      .def_readonly("steps", &SchemeTraits::steps)
+  using Scheme = Loan<const SchemeTraits>;
+  py::class_<Scheme>(module, "Scheme")
+      .def("hermitian", [](const Scheme& self) { return self.get().hermitian; })
+      .def("three_level", [](const Scheme& self) { return self.get().three_level; })
+      .def("tolerance", [](const Scheme& self) { return self.get().tolerance; })
+      .def("steps", [](const Scheme& self) { return self.get().steps; })
       .def(
           "bounds",
-          [](const SchemeTraits& traits) {
-            if (!traits.bounds)
+          [](const Scheme& self) {
+            if (!self.get().bounds)
               throw Unsupported("the strategy needs bounds, which this solver does not give");
-            const Bounds bounds = traits.bounds();
+            const Bounds bounds = self.get().bounds();
             return Interval(bounds.lower, bounds.upper);
           },
           Unlocked());
 }
 
 void bind_context(py::handle module) {
-  py::class_<Context>(module, "Context")
-      .def("values", [](const Context& context) { return context.values(); })
-      .def("report", &Context::report)
-      .def("warn", &Context::warn)
-      .def("use", [](Context& context, const std::string& name,
-                     const Value& value) { context.use(context.description().parameter(name).name, value); })
+  using Self = Loan<Context>;
+  py::class_<Self>(module, "Context")
+      .def("values", [](const Self& self) { return self.get().values(); })
+      .def("report", [](const Self& self, const std::string& metric,
+                        double value) { self.get().report(metric, value); })
+      .def("warn", [](const Self& self, const std::string& message) { self.get().warn(message); })
+      .def("use",
+           [](const Self& self, const std::string& name, const Value& value) {
+             Context& context = self.get();
+             context.use(context.description().parameter(name).name, value);
+           })
       .def_static("count",
                   [](std::int64_t products, std::int64_t solves) {
                     count_products(products);

@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from conftest import SOURCE, needs_bridge, shell, tridiagonal
+from conftest import SOURCE, needs_bridge, shell, tridiagonal, write
 
 import splitlab
 
@@ -102,6 +102,23 @@ def test_a_problem_on_a_grid_meets_multigrid_and_formulas():
     assert result.converged and result.iterations < 12 and result.error < 1e-7
     stepped = solve(problem="py-square", solver="two-level", strategy={"name": "constant", "tau": "h"})
     assert stepped.row["strategy_params"]["tau"] == 1 / 8
+
+
+@pytest.mark.parametrize("has_grid", [True, False])
+def test_a_size_of_any_name_gives_an_order_and_a_scaling_plot(has_grid):
+    write("e.toml", f"""
+        problem = {{ name = "py-line", m = [32, 8, 16], shift = [0, 1], has_grid = {str(has_grid).lower()} }}
+        method = {{ solver = "cg" }}
+        table = [{{ values = ["order.iterations"] }}]
+        plot = [{{ kind = "scaling" }}]""")
+    rows = splitlab.run("e.toml", plugin_path=PLUGINS)
+    shell("splitlab plot e.toml scaling --output scaling.csv")
+    heading, *points = open("scaling.csv").read().split()
+    assert heading.count(".order.") == 4
+    assert [point.split(",")[0] for point in points] == (["8", "16", "32"] if has_grid else ["7", "15", "31"])
+    if has_grid:
+        assert list(rows["h"]) == list(1 / rows["problem.m"])
+        assert splitlab.table("e.toml").values.tolist() == [[shift, pytest.approx(1, abs=0.1)] for shift in (0, 1)]
 
 
 def test_a_matrix_free_problem():

@@ -117,14 +117,74 @@ def test_an_edit_reruns_its_cases_and_no_others():
         before = after
 
 
-def test_stale_bytecode_is_not_used():
-    write("p/d.py", damped(head="import helper", apply="raise splitlab.Breakdown(helper.TEXT)"))
-    write("p/helper.py", "TEXT = 'old'")
-    shell(f"{sys.executable} -m compileall p")
-    stamp = os.stat("p/helper.py")
-    write("p/helper.py", "TEXT = 'new'")
-    os.utime("p/helper.py", ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
-    assert solve().message.startswith("new")
+FAR = "import sys; sys.path.append('far')"
+BY_FILE = ("from importlib.util import *; spec = spec_from_file_location('helper', 'far/helper.py'); "
+           "helper = module_from_spec(spec); spec.loader.exec_module(helper)")
+
+
+@pytest.mark.parametrize("file, head, late", [
+    ("p/helper.py", "import helper", "pass"), ("far/helper.py", f"{FAR}; import helper", "pass"),
+    ("far/helper.py", FAR, "import helper"), ("far/helper.py", BY_FILE, "pass")],
+    ids=["beside", "on the path", "imported late", "by its file"])
+def test_a_helper_runs_from_its_source_and_is_a_dependency(file, head, late):
+    write("p/d.py", damped(head=head, apply=f"{late}; raise splitlab.Breakdown(helper.TEXT)"))
+    write(file, "TEXT = 'old'")
+    shell(f"{sys.executable} -m compileall .")
+    assert run("damped")["message"][0].startswith("old")
+    stamp = os.stat(file)
+    write(file, "TEXT = 'new'")
+    os.utime(file, ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
+    assert run("damped")["message"][0].startswith("new")
+
+
+@pytest.mark.parametrize("head", ["from __future__ import annotations", pytest.param("", marks=pytest.mark.skipif(
+    sys.version_info < (3, 14), reason="annotations are evaluated at once before Python 3.14"))])
+def test_annotations_may_be_imported_for_the_type_checker_alone(head):
+    write("p/kinds.py", "Weight = float")
+    write("p/d.py", f"""
+        {head}
+        from typing import TYPE_CHECKING
+        import splitlab
+        if TYPE_CHECKING:
+            from pathlib import Path
+            from typing import Annotated
+            from absent import Array, Problem
+            from kinds import Weight
+
+        @splitlab.splitting("damped", hermitian=True)
+        class Damped:
+            def __init__(self, problem: Problem, omega: Annotated[Weight, splitlab.Range(above=0)] = 1,
+                         file: Path | None = None) -> Array:
+                assert type(omega) is float
+
+            def apply(self, x: Array, out: Array) -> Array:
+                out[:] = x
+        """)
+    assert solve().converged
+    with pytest.raises(splitlab.InputError, match="omega"):
+        solve({"name": "damped", "omega": -1})
+
+
+@pytest.mark.parametrize("start", [None, "spawn", "forkserver"])
+def test_plugins_may_use_pools_of_processes(start):
+    for name in "ab":
+        write(f"{name}/helper.py", f"def name(): return '{name}'")
+        write(f"{name}/{name}.py", f"""
+            from concurrent.futures import ProcessPoolExecutor
+            from multiprocessing import get_context
+            import helper, splitlab
+
+            def work():
+                return helper.name()
+
+            @splitlab.splitting("{name}", hermitian=True)
+            def pooled(problem):
+                with ProcessPoolExecutor(1, get_context({start!r})) as pool:
+                    assert pool.submit(work).result() == pool.submit(helper.name).result() == '{name}'
+                return lambda x: x
+            """)
+    rows = run("a", {"name": "combined", "first": "a", "second": "b", "mode": "additive"}, path=["a", "b"])
+    assert list(rows["status"]) == ["converged"] * 2, list(rows["message"])
 
 
 def test_two_folders_keep_their_own_helpers():

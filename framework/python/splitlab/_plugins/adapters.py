@@ -1,4 +1,4 @@
-"""A user's component as the bridge calls it. Vectors arrive as views of the host's memory."""
+"""A user's component as the bridge calls it. The user's code sees only copies of the host's vectors."""
 
 import inspect
 import numbers
@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import COMPLEX, Scalars, as_csr, as_dense, as_vector, is_sparse, scalars_of
+from .._arrays import COMPLEX, Scalars, Vector, as_csr, as_dense, as_vector, is_sparse, scalars_of
 from .._errors import Failure
 from . import nested
 from .declarations import Declaration
 from .host import Context, Grid, Monitor, Problem, Setup
+from .signatures import signature_of
 from .steps import Products, Scheme, Step
 
-Action = Callable[[memoryview, memoryview], None]
+Action = Callable[[bytes, int], Vector]
+"""From a copy of x, and the size of its image, to that image."""
 
 _NESTED = {"splitting": nested.Splitting, "solver": nested.Solver, "strategy": nested.Strategy}
 
@@ -57,7 +59,7 @@ def _main_method(component: Any, *names: str) -> Any:
 
 def _takes_out(function: Any) -> bool:
     is_python = inspect.ismethod(function) or inspect.isfunction(function)
-    return is_python and "out" in inspect.signature(function).parameters
+    return is_python and "out" in signature_of(function).parameters
 
 
 def _action(function: Any, scalars: Scalars, name: str) -> Action | None:
@@ -65,11 +67,12 @@ def _action(function: Any, scalars: Scalars, name: str) -> Action | None:
         return None
     what, takes_out = f"the result of {name}", _takes_out(function)
 
-    def act(x: memoryview, y: memoryview) -> None:
-        out = np.frombuffer(y, scalars)
-        result = function(np.frombuffer(x, scalars), out=out) if takes_out else function(np.frombuffer(x, scalars))
-        if result is not out and not (takes_out and result is None):
-            out[:] = as_vector(result, out.size, scalars, what)
+    def act(x: bytes, size: int) -> Vector:
+        if not takes_out:
+            return as_vector(function(np.frombuffer(x, scalars)), size, scalars, what)
+        out = np.zeros(size, scalars)
+        result = function(np.frombuffer(x, scalars), out=out)
+        return as_vector(out if result is None else result, size, scalars, what)
 
     return act
 
@@ -95,8 +98,9 @@ class ProblemAdapter:
         is_operator = hasattr(matrix, "matvec") and not is_sparse(matrix)
         if not is_operator:
             matrix = as_csr(matrix, "the matrix")
-        given = [as_dense(one, name) for one, name in ((rhs, "rhs"), (solution, "solution")) if one is not None]
-        scalars = scalars_of(np.dtype(matrix.dtype), *(one.dtype for one in given))
+        rhs, solution = (None if one is None else as_dense(one, name)
+                         for one, name in ((rhs, "rhs"), (solution, "solution")))
+        scalars = scalars_of(np.dtype(matrix.dtype), *(one.dtype for one in (rhs, solution) if one is not None))
         self.is_complex = scalars == COMPLEX
         self.shape = rows, columns = tuple(map(int, matrix.shape))
         self.entries = None if is_operator else nested.csr_arrays(as_csr(matrix, "the matrix", scalars))
@@ -106,7 +110,10 @@ class ProblemAdapter:
         self.solution, self.null_vector = (
             None if one is None else as_vector(one, columns, scalars, name)
             for one, name in ((solution, "solution"), (_fact(built, "null_vector"), "null_vector")))
-        self.rhs = as_vector(matrix @ self.solution if rhs is None else rhs, rows, scalars, "rhs")
+        if rhs is None and self.solution is not None:
+            # An operator may overwrite its operand.
+            rhs = matrix @ self.solution.copy()
+        self.rhs = as_vector(rhs, rows, scalars, "rhs")
         self.bounds = _bounds(built)
         self.variables = {name: float(getattr(built, name)) for name in declaration.variables}
         self.split = None if isinstance(built, tuple) else _fact(built, "split")
@@ -181,20 +188,22 @@ class SolverAdapter:
         self._solve = _main_method(built, "solve")
         self.direct, self.polynomial = (_fact(built, name) is True for name in ("direct", "polynomial"))
 
-    def solve(self, f: memoryview, start: memoryview, native: Any) -> None:
-        y = np.frombuffer(start, self._scalars)
-        monitor = Monitor(native, y)
+    def solve(self, f: bytes, iterate: memoryview, native: Any) -> None:
+        """`iterate` is the host's own vector: it holds the start, and gets the answer."""
+        y = np.frombuffer(iterate, self._scalars).copy()
+        size, monitor = y.size, Monitor(native, y)
+
+        def hand_over(answer: Any) -> None:
+            # A loop that writes `y = y + ...` leaves its answer with the monitor alone.
+            if answer is None:
+                answer = y if callable(monitor._shown) else monitor._shown
+            np.frombuffer(iterate, self._scalars)[:] = as_vector(answer, size, self._scalars, "the result of solve")
+
         try:
-            answer = self._solve(np.frombuffer(f, self._scalars), y, monitor)
+            hand_over(self._solve(np.frombuffer(f, self._scalars), y, monitor))
         except Failure:
-            if not callable(monitor._shown):
-                y[:] = monitor._iterate()
+            hand_over(None)
             raise
-        # A loop that writes `y = y + ...` leaves its answer with the monitor alone.
-        if answer is None and not callable(monitor._shown):
-            answer = monitor._shown
-        if answer is not None and answer is not y:
-            y[:] = as_vector(answer, y.size, self._scalars, "the result of solve")
 
 
 ADAPTERS = {"problem": ProblemAdapter, "splitting": SplittingAdapter, "strategy": StrategyAdapter,

@@ -1,25 +1,26 @@
 """The functions that the bridge calls."""
 
 import ast
+import importlib
 import sys
 import traceback
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from .. import _program
 from .._errors import Breakdown, Failure, InputError, Unsupported
+from . import importing
 from .adapters import ADAPTERS
 from .declarations import DECLARED, Declaration
-from .importing import Finder, Package
+from .importing import Package
 from .sources import declares_components, files_imported, uninstalled_files
 
 
 def start(note_file: Callable[[str], None]) -> None:
     """`note_file` makes a file part of what the results depend on."""
-    _program.inside_worker = True
-    sys.meta_path.insert(0, Finder())
-    Package.note_file = note_file
+    importing.note_file = note_file
+    sys.path.append(str(Path(__file__).parent / "on_path"))
+    importlib.import_module(importing.ROOT)
     for file in sorted(Path(__file__).parent.parent.rglob("*.py")):
         note_file(str(file))
 
@@ -29,12 +30,12 @@ def load(path: str) -> list[Declaration]:
     if not declares_components(ast.parse(plugin.read_bytes(), path)):
         raise InputError("it is not a plugin, and was not run: nothing in it has a decorator such as "
                          "@splitlab.splitting")
-    package = Package(plugin)
+    package = Package.add(plugin)
     known = set(sys.modules)
-    declarations: list[Declaration] = vars(package.import_plugin()).get(DECLARED, [])
+    declarations: list[Declaration] = vars(importlib.import_module(package.module_name)).get(DECLARED, [])
     loaded = package.files | uninstalled_files(module for name, module in sys.modules.items() if name not in known)
     for file in sorted(files_imported(plugin, loaded)):
-        Package.note_file(str(file))
+        importing.note_file(str(file))
     return declarations
 
 

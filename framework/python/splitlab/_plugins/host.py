@@ -1,5 +1,5 @@
-"""What the host hands to a component. Each class wraps an object of the bridge's, and is valid while the component
-lives."""
+"""What the host hands to a component. Each class wraps an object of the bridge's, and raises an exception if it is
+used after the component has been destroyed."""
 
 import functools
 from collections.abc import Callable

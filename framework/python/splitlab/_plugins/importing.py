@@ -7,39 +7,47 @@ import importlib.abc
 import importlib.util
 import sys
 import traceback
-from collections.abc import Callable, Sequence
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader, SourcelessFileLoader
 from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any, ClassVar
 
-from .sources import is_beside
+from .. import _program
+from .sources import is_beside, is_installed
+
+ROOT = "splitlab_plugins"
+"""The package that holds the plugins' packages. It is the one module in the folder `on_path`."""
 
 
 class Package:
     all: ClassVar[dict[str, "Package"]] = {}
-    note_file: ClassVar[Callable[[str], None]]
 
-    def __init__(self, plugin: Path) -> None:
+    def __init__(self, plugin: Path, name: str) -> None:
         self.plugin = plugin
-        self.name = f"splitlab_plugin_{len(Package.all)}"
+        self.name = name
+        self.module_name = f"{name}.{plugin.stem.replace('.', '_')}"
         self.files: set[Path] = set()
         """Those loaded so far."""
         self.builtins = {**vars(builtins), "__import__": self._import}
         self.is_beside = functools.cache(lambda name: is_beside(name, plugin))
-        Package.all[self.name] = self
-        spec = ModuleSpec(self.name, None, is_package=True)
-        spec.submodule_search_locations = [str(plugin.parent)]
-        sys.modules[self.name] = importlib.util.module_from_spec(spec)
+        Package.all[name] = self
 
-    def import_plugin(self) -> ModuleType:
-        name = f"{self.name}.{self.plugin.stem.replace('.', '_')}"
-        loader = _Loader(name, self.plugin, self)
-        spec = importlib.util.spec_from_file_location(name, self.plugin, loader=loader)
-        assert spec is not None
-        module = sys.modules[name] = importlib.util.module_from_spec(spec)
-        loader.exec_module(module)
-        return module
+    @classmethod
+    def add(cls, plugin: Path) -> "Package":
+        package = cls(plugin, f"{ROOT}.plugin_{len(cls.all)}")
+        # A pool's processes start afresh but are sent `sys.path`, so an entry that is no folder tells them the file.
+        sys.path.append(f"{package.name}={plugin}")
+        return package
+
+    @classmethod
+    def holding(cls, module: str) -> "Package | None":
+        name = ".".join(module.split(".")[:2])
+        if name.startswith(f"{ROOT}.") and name not in cls.all:
+            for entry in sys.path:
+                if plugin := str(entry).partition(f"{name}=")[2]:
+                    return cls(Path(plugin), name)
+        return cls.all.get(name)
 
     def _import(self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
         top = name.partition(".")[0]
@@ -50,16 +58,12 @@ class Package:
 
 
 class _Loader(SourceFileLoader):
+    """For a plugin and the modules beside it."""
+
     def __init__(self, name: str, file: Path, package: Package) -> None:
         super().__init__(name, str(file))
         self._package = package
         package.files.add(file)
-        Package.note_file(str(file))
-
-    def get_code(self, fullname: str) -> CodeType:
-        """Never from `__pycache__`, which misses an edit that keeps the file's size within one second."""
-        code: CodeType = compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
-        return code
 
     def exec_module(self, module: ModuleType) -> None:
         vars(module)["__builtins__"] = self._package.builtins
@@ -72,16 +76,54 @@ def _calling_package() -> Package | None:
     return next((one for one in Package.all.values() for scope in scopes if scope is one.builtins), None)
 
 
-class Finder(importlib.abc.MetaPathFinder):
-    """For the modules of these packages."""
+class _Finder(importlib.abc.MetaPathFinder):
+    """For these packages and their modules."""
 
     def find_spec(self, fullname: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
-        package = Package.all.get(fullname.partition(".")[0])
+        package = Package.holding(fullname)
         # `importlib.import_module` goes round a module's `__import__`.
         if path is None and (caller := _calling_package()) is not None and caller.is_beside(fullname):
             package, path = caller, [str(caller.plugin.parent)]
-        if package is None or (spec := PathFinder.find_spec(fullname, path)) is None:
+        if package is None:
             return None
-        if spec.origin is not None and isinstance(spec.loader, SourceFileLoader):
+        if fullname == package.name:
+            folder = ModuleSpec(fullname, None, is_package=True)
+            folder.submodule_search_locations = [str(package.plugin.parent)]
+            return folder
+        if fullname == package.module_name:
+            loader = _Loader(fullname, package.plugin, package)
+            return importlib.util.spec_from_file_location(fullname, package.plugin, loader=loader)
+        spec = PathFinder.find_spec(fullname, path)
+        if spec is not None and spec.origin is not None and isinstance(spec.loader, SourceFileLoader):
             spec.loader = _Loader(fullname, Path(spec.origin), package)
         return spec
+
+
+def note_file(file: str, /) -> None:
+    """Makes a file part of what the results depend on. A worker replaces it with the host's function."""
+
+
+def _watch(loader: Any) -> None:
+    """Has a class of loaders note each of the user's own files, wherever it lies and whenever it is imported."""
+    usual_code = loader.get_code
+
+    def get_code(self: Any, fullname: str) -> CodeType | None:
+        code: CodeType | None
+        if is_installed(Path(self.path)) and not isinstance(self, _Loader):
+            code = usual_code(self, fullname)
+            return code
+        note_file(str(Path(self.path).absolute()))
+        # Never from `__pycache__`, which misses an edit that keeps the file's size within one second.
+        is_source = loader is SourceFileLoader
+        code = self.source_to_code(self.get_data(self.path), self.path) if is_source else usual_code(self, fullname)
+        return code
+
+    loader.get_code = get_code
+
+
+def install() -> None:
+    """Prepares this interpreter to import plugins."""
+    _program.inside_worker = True
+    sys.meta_path.insert(0, _Finder())
+    _watch(SourceFileLoader)
+    _watch(SourcelessFileLoader)

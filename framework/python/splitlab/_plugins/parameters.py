@@ -13,6 +13,7 @@ import numpy as np
 
 from .host import Context
 from .nested import Nested, Solver, Splitting, Strategy
+from .signatures import evaluated, signature_of
 
 _TYPES: dict[Any, str] = {bool: "flag", int: "integer", float: "real", str: "text", Path: "file", Context: "context",
                           Splitting: "splitting", Solver: "solver", Strategy: "strategy"}
@@ -46,14 +47,15 @@ def _plain(default: Any) -> Any:
     return str(default) if isinstance(default, Path) else default
 
 
-def _unwrapped(annotation: Any) -> tuple[Any, list[Any]]:
+def _unwrapped(annotation: Any, scope: dict[str, Any]) -> tuple[Any, list[Any]]:
     """The type inside `Annotated` and `Optional`, and the notes on it."""
+    annotation = evaluated(annotation, scope)
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
     if origin is typing.Annotated:
-        inner, notes = _unwrapped(arguments[0])
+        inner, notes = _unwrapped(arguments[0], scope)
         return inner, [*notes, *arguments[1:]]
     if origin in (typing.Union, types.UnionType) and len(arguments) == 2 and types.NoneType in arguments:
-        return _unwrapped(arguments[1 - arguments.index(types.NoneType)])
+        return _unwrapped(arguments[1 - arguments.index(types.NoneType)], scope)
     return annotation, []
 
 
@@ -64,7 +66,7 @@ def _parameter(declared: inspect.Parameter, scope: dict[str, Any]) -> Parameter:
         if required or declared.default is None:
             raise TypeError(f"the parameter {name} needs a type, as in `{name}: float`")
         annotation = next((one for one in _TYPES if isinstance(declared.default, one)), type(declared.default))
-    annotation, notes = _unwrapped(eval(annotation, scope) if isinstance(annotation, str) else annotation)
+    annotation, notes = _unwrapped(annotation, scope)
     choices = {str(one): one for one in typing.get_args(annotation) if typing.get_origin(annotation) is typing.Literal}
     if not choices and annotation not in _TYPES:
         raise TypeError(f"the parameter {name} is a {getattr(annotation, '__name__', annotation)}; a parameter is a "
@@ -80,7 +82,7 @@ def _parameter(declared: inspect.Parameter, scope: dict[str, Any]) -> Parameter:
 
 def parameters_of(factory: Callable[..., Any], first: str | None, scope: dict[str, Any]) -> list[Parameter]:
     """`first` is what the host passes before them, if anything; `scope` resolves annotations written as text."""
-    declared = [one for one in inspect.signature(factory).parameters.values()
+    declared = [one for one in signature_of(factory).parameters.values()
                 if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)]
     if first is not None and not declared:
         raise TypeError(f"{factory.__name__} must take the {first} as its first argument")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 _DECORATORS = ("problem", "splitting", "strategy", "solver")
 _NEVER_BESIDE = sys.stdlib_module_names | {"splitlab", "numpy", "scipy"}
+_STANDARD_LIBRARY = sysconfig.get_path("stdlib")
 
 
 def declares_components(tree: ast.AST) -> bool:
@@ -42,12 +43,15 @@ def is_beside(name: str, plugin: Path) -> bool:
     return is_here and name not in sys.modules and importlib.machinery.PathFinder.find_spec(name) is None
 
 
+def is_installed(file: Path) -> bool:
+    """Whether it belongs to Python or to an installed package, and so is not the user's own."""
+    return file.is_relative_to(_STANDARD_LIBRARY) or not {"site-packages", "dist-packages"}.isdisjoint(file.parts)
+
+
 def uninstalled_files(modules: Iterable[object]) -> set[Path]:
-    """The files of those that belong neither to Python nor to an installed package, and so are the user's own."""
     names = [inspect.getattr_static(module, "__file__", None) for module in list(modules)]
     files = {Path(name).absolute() for name in names if isinstance(name, str)}
-    return {file for file in files if not file.is_relative_to(sysconfig.get_path("stdlib"))
-            and {"site-packages", "dist-packages"}.isdisjoint(file.parts) and file.is_file()}
+    return {file for file in files if not is_installed(file) and file.is_file()}
 
 
 def _imports(file: Path) -> Iterator[tuple[int, str]]:

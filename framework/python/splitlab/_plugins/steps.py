@@ -43,13 +43,13 @@ class Scheme:
 
     def __init__(self, native: Any) -> None:
         self._native = native
-        self.hermitian: bool = native.hermitian
+        self.hermitian: bool = native.hermitian()
         """The operator iterated on is self-adjoint."""
-        self.three_level: bool = native.three_level
+        self.three_level: bool = native.three_level()
         """The solver honours `Step.alpha`."""
-        self.tolerance: float = native.tolerance
+        self.tolerance: float = native.tolerance()
         """The factor by which the error is to fall."""
-        self.steps: int | None = native.steps
+        self.steps: int | None = native.steps()
         """A nested solve takes exactly so many."""
 
     def bounds(self) -> tuple[float, float]:

@@ -36,8 +36,8 @@ def in_place(problem):
     diagonal = problem.operator.diagonal()
 
     def apply(x, out):
-        assert not (x.flags.owndata or out.flags.owndata or x.flags.writeable)
-        np.divide(x, diagonal, out=out)
+        assert not x.flags.writeable
+        out += x / diagonal
 
     return apply
 
@@ -114,6 +114,13 @@ class Square:
         line = sp.diags([-1, 2, -1], [-1, 0, 1], (cells - 1, cells - 1))
         self.matrix, self.grid, self.h = sp.kronsum(line, line), (cells, cells), 1 / cells
         self.solution = np.cos(np.arange((cells - 1) ** 2))
+
+
+@sl.problem("py-line")
+class Line:
+    def __init__(self, m: int, shift: float, has_grid: bool):
+        self.matrix = sp.diags([-1, 2 + shift / m**2, -1], [-1, 0, 1], (m - 1, m - 1), dtype=float)
+        self.rhs, self.grid = np.ones(m - 1), (m,) if has_grid else None
 
 
 @sl.problem("py-free")
