@@ -3,6 +3,7 @@
 #include <glob.h>
 
 #include <algorithm>
+#include <limits>
 #include <set>
 
 #include "base/mapped_file.hpp"
@@ -17,6 +18,28 @@ std::string literal_pattern(const std::string& text) {
     escaped += letter;
   }
   return escaped;
+}
+
+/// How many patterns the braces in `pattern` stand for. The system tries them one by one, and 26 pairs of
+/// two alternatives are already 67 million. Infinite if there are more pairs than it can safely nest.
+double count_of_alternatives(std::string_view pattern) {
+  constexpr std::ptrdiff_t most_braces = 1000;
+  if (std::ranges::count(pattern, '{') > most_braces) return std::numeric_limits<double>::infinity();
+  // For each open brace: the count of its finished alternatives, and that of the one being read.
+  struct Group {
+    double finished = 0, current = 1;
+  };
+  std::vector<Group> open(1);
+  for (const char letter : pattern) {
+    if (letter == '{') open.emplace_back();
+    if (open.size() == 1 || (letter != ',' && letter != '}')) continue;
+    const double count = open.back().finished + open.back().current;
+    open.back() = {count, 1};
+    if (letter == ',') continue;
+    open.pop_back();
+    open.back().current *= count;
+  }
+  return open[0].current;
 }
 
 Names matches_in(const std::filesystem::path& folder, std::string pattern) {
@@ -42,7 +65,16 @@ Names glob_matches(const Node& table, Names& warnings) {
   const Node& patterns = table.at("glob");
   const auto folder = std::filesystem::path(table.file ? *table.file : "").parent_path();
   std::set<std::string> sorted;
+  double alternatives = 0;
   for (const Node& pattern : patterns.items()) {
+    constexpr double most_alternatives = 100000;
+    alternatives += count_of_alternatives(pattern.text());
+    if (alternatives > most_alternatives) {
+      throw pattern.error(
+          fmt::format("the braces of the glob are over the limit of {} alternatives, or of 1000 pairs; use * "
+                      "or ? instead",
+                      most_alternatives));
+    }
     const Names matches = matches_in(folder, pattern.text());
     if (matches.empty()) {
       throw pattern.error(fmt::format("the glob '{}' matches no file in {}", pattern.text(),

@@ -94,6 +94,19 @@ TEST_CASE("a glob is an axis over files, and a bad one costs only its own cases"
   here.expect(2, "sed -i 's/mtx/nothing/' a*/e.toml; splitlab run a*/e.toml", "matches no file");
 }
 
+TEST_CASE("a glob with too many alternatives is refused before any is tried") {
+  const Workspace here;
+  const auto run_with = [&](int exit_code, int pairs, const std::string& expected) {
+    std::string pattern;
+    for (int k = 0; k < pairs; ++k) pattern += "{a,b}";
+    here.write("e.toml", "method = { solver = 'cg' }\nproblem = { name = 'matrix', file = { glob = '{c," +
+                             pattern + "}' } }");
+    here.expect(exit_code, "timeout 60 splitlab run e.toml", expected);
+  };
+  run_with(2, 26, "over the limit of 100000 alternatives");
+  run_with(2, 10, "matches no file");
+}
+
 TEST_CASE("files with one stem are not taken for one problem") {
   const Workspace here;
   here.write("e.toml", R"(problem = { name = "matrix", file = { glob = "*/A.mtx" } }
