@@ -1,28 +1,62 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <string_view>
 
 namespace splitlab {
 
-/// How much one file may unpack to, all its members and layers together.
+/// How much one file may unpack to, all its members and layers together. Data of unknown length may grow only
+/// by a modest factor, which stops a decompression bomb early. An array whose header gives its shape may
+/// have the size of that shape, if memory allows.
 class UnpackingLimit {
  public:
   UnpackingLimit(std::size_t packed_bytes, std::size_t most_bytes);
 
+  /// Raises the limit by the size of an array that is about to be admitted. Throws InputError if that array
+  /// needs the allowance and could not be worked on in memory.
+  void expect_array(const std::string& name, double bytes);
   /// Call before taking the memory. Throws InputError, naming `name` and the limit.
   void admit(const std::string& name, double bytes);
 
  private:
-  double plausible_;
+  double packed_;
   double most_;
+  double plausible_;
+  double expected_ = 0;
   double taken_ = 0;
+};
+
+/// So much of an array's start is unpacked to learn its shape.
+inline constexpr std::size_t array_header_bytes = 1 << 12;
+
+/// Unpacks a zlib stream, or all the members of a gzip file, piece by piece. Every function throws InputError
+/// if the data is damaged.
+class Inflater {
+ public:
+  Inflater(std::string_view packed, std::string name);
+  ~Inflater();
+
+  /// The next `count` bytes, or fewer at the end. The caller answers for that much memory.
+  std::string read(std::size_t count);
+  /// Passes over as many, and returns how many there were.
+  std::size_t skip(std::size_t count);
+
+ private:
+  std::size_t fill(char* target, std::size_t count);
+
+  struct Stream;
+  std::unique_ptr<Stream> stream_;
+  std::string_view rest_;
+  std::string name_;
+  bool is_gzip_;
+  bool has_ended_ = false;
 };
 
 bool is_gzip(std::string_view bytes);
 
-/// Unpacks a zlib stream, or all the members of a gzip file. Throws InputError if they are damaged.
+/// All that an Inflater gives, within the limit.
 std::string inflated(std::string_view packed, const std::string& name, UnpackingLimit& limit);
 
 }  // namespace splitlab

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "readers/number_lines.hpp"
+#include "readers/triplets.hpp"
 
 namespace splitlab {
 
@@ -30,6 +31,7 @@ class MatrixParser {
   std::int32_t rows() const { return rows_; }
   std::int32_t columns() const { return columns_; }
   bool is_complex() const { return field_ == Field::complex; }
+  Symmetry symmetry() const { return symmetry_; }
   /// An array lists every place once, zeros included.
   bool is_array() const { return array_; }
   /// No more than this many elements follow.
@@ -42,7 +44,6 @@ class MatrixParser {
 
  private:
   enum class Field { real, complex, pattern };
-  enum class Symmetry { general, symmetric, skew, hermitian };
 
   void read_banner(std::string_view line);
   void read_sizes();

@@ -75,6 +75,12 @@ std::string_view NumberLines::rest_of_line() {
   return {begin, at_};
 }
 
+void NumberLines::skip_bytes(std::size_t count) {
+  const char* const stop = at_ + std::min(count, bytes_left());
+  line_ += std::count(at_, stop, '\n');
+  at_ = stop;
+}
+
 bool NumberLines::line_ended() {
   while (at_ != end_ && is_blank(*at_)) ++at_;
   return ends_field(at_);

@@ -20,6 +20,8 @@ class NumberLines {
   /// The same, past comments too.
   bool find_data();
   std::string_view rest_of_line();
+  /// Moves over so many bytes, whatever they are, or to the end of the text.
+  void skip_bytes(std::size_t count);
   /// Whether no field is left on this line.
   bool line_ended();
   /// The line's next field, which must be a finite number; `what` names it in a message.

@@ -10,7 +10,9 @@
 #include "base/mapped_file.hpp"
 #include "base/reading_log.hpp"
 #include "base/text_file.hpp"
+#include "readers/number_lines.hpp"
 #include "readers/readers.hpp"
+#include "readers/symmetry.hpp"
 #include "readers/variables.hpp"
 
 namespace splitlab {
@@ -126,30 +128,81 @@ AnyVector any_vector_from(const Triplets& triplets, std::optional<Index> column 
   return AnyVector(std::in_place_index<0>, vector_from<double>(triplets, column));
 }
 
+Symmetry symmetry_named(const std::string& name) {
+  const std::string word = match_name("symmetry", name, {"declared", "general", "symmetric", "hermitian"});
+  for (const Symmetry symmetry : {Symmetry::general, Symmetry::symmetric, Symmetry::hermitian}) {
+    if (word == name_of(symmetry)) return symmetry;
+  }
+  return Symmetry::undeclared;
+}
+
+/// Logs the line that tells the user what a file was taken for, and builds the matrix.
+AnyMatrix summarised_matrix(const std::string& place, const Variable& variable, Triplets triplets) {
+  const bool is_mirrored =
+      triplets.symmetry != Symmetry::undeclared && triplets.symmetry != Symmetry::general;
+  const std::string summary =
+      fmt::format("{}: {}, {} x {}{}{}", place, variable.format, triplets.rows, triplets.columns,
+                  triplets.is_complex ? ", complex" : "",
+                  is_mirrored ? fmt::format(", {} from one triangle", name_of(triplets.symmetry)) : "");
+  AnyMatrix matrix = any_matrix_from(std::move(triplets));
+  const std::size_t entries = std::visit([](const auto& sparse) { return sparse.values().size(); }, matrix);
+  log_summary(fmt::format("{}, {} {}", summary, entries, entries == 1 ? "entry" : "entries"));
+  return matrix;
+}
+
+AnyVector summarised_vector(const std::string& place, const Variable& variable, const Triplets& triplets,
+                            std::optional<Index> column = std::nullopt) {
+  AnyVector vector = any_vector_from(triplets, column);
+  log_summary(fmt::format("{}: {}, a {}vector of length {}{}", place, variable.format,
+                          triplets.is_complex ? "complex " : "",
+                          std::visit([](const auto& numbers) { return numbers.size(); }, vector),
+                          column ? fmt::format(", column {} of {}", *column + 1, triplets.columns) : ""));
+  return vector;
+}
+
 class OpenFile final : public MatrixFile::Contents {
  public:
   explicit OpenFile(const std::filesystem::path& file)
       : name_(file.string()),
         parts_(open_parts(name_)),
-        unpacked_{{parts_.front().bytes().size(), static_cast<std::size_t>(memory_limit_bytes())}},
-        variables_(variables_in({name_, parts_.front().bytes(), &unpacked_})) {}
+        unpacked_{{parts_.front().bytes().size(), static_cast<std::size_t>(memory_limit_bytes())}} {
+    std::vector<Source> sources;
+    for (const LoggedFile& part : parts_) sources.push_back({part.name(), part.bytes(), &unpacked_});
+    variables_ = variables_in_parts(sources);
+    if (variables_[0].name == "hypre") refuse_gap_in_parts();
+  }
 
   bool holds(const std::string& variable) const override {
     return std::ranges::count(variables_, variable, &Variable::name) > 0;
   }
 
   AnyMatrix matrix(const std::string& variable) const override {
-    return any_matrix_from(choose_matrix(variables_, name_, variable, "variable").read());
+    return whole_matrix(variable, "variable", false);
+  }
+
+  AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const override {
+    const Symmetry asked = symmetry_named(symmetry);
+    const bool is_triangle = asked == Symmetry::symmetric || asked == Symmetry::hermitian;
+    const Variable& chosen = choose(is_triangle ? Use::triangle : Use::matrix, variable, "variable");
+    Triplets triplets = chosen.read();
+    Names warnings;
+    settle_symmetry(triplets, asked, warnings);
+    for (const std::string& warning : warnings) log_warning(warning);
+    return summarised_matrix(place_of(chosen), chosen, std::move(triplets));
   }
 
   std::string rhs_of(const std::string& variable) const override {
-    return choose_matrix(variables_, name_, variable, "variable").rhs;
+    // A table may be ambiguous until its symmetry is given, and it declares no right-hand side either way.
+    const bool is_table = variable.empty() && obvious_variable(variables_, Use::triangle) !=
+                                                  obvious_variable(variables_, Use::matrix);
+    return is_table ? "" : choose_variable(variables_, Use::matrix, name_, variable, "variable").rhs;
   }
 
   AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const override {
-    const Triplets triplets = choose_vector(variables_, name_, variable, "rhs_variable").read();
+    const Variable& chosen = choose(column ? Use::columns : Use::vector, variable, "rhs_variable");
+    const Triplets triplets = chosen.read();
     if (column.value_or(1) == 1 && (triplets.rows == 1 || triplets.columns == 1))
-      return any_vector_from(triplets);
+      return summarised_vector(place_of(chosen), chosen, triplets);
     if (!column) {
       throw InputError(
           "{0}: expected a vector, found {2} columns of {1} rows; choose one with rhs_column=1 to {2}, or a "
@@ -161,18 +214,58 @@ class OpenFile final : public MatrixFile::Contents {
       throw InputError("{}: rhs_column is {}, but the right-hand side has only {} column(s)", triplets.place,
                        *column, triplets.columns);
     }
-    return any_vector_from(triplets, static_cast<Index>(*column - 1));
+    return summarised_vector(place_of(chosen), chosen, triplets, static_cast<Index>(*column - 1));
   }
 
-  AnyMatrix obvious_matrix(bool must_be_real) const override {
-    return any_matrix_from(checked_scalars(choose_matrix(variables_, name_, "", "").read(), must_be_real));
-  }
+  AnyMatrix obvious_matrix(bool must_be_real) const override { return whole_matrix("", "", must_be_real); }
 
   AnyVector obvious_vector(bool must_be_real) const override {
-    return any_vector_from(checked_scalars(choose_vector(variables_, name_, "", "").read(), must_be_real));
+    const Variable& chosen = choose(Use::vector, "", "");
+    return summarised_vector(place_of(chosen), chosen, checked_scalars(chosen.read(), must_be_real));
   }
 
  private:
+  /// `choose_variable`, with the warnings that go with the choice.
+  const Variable& choose(Use use, const std::string& variable, std::string_view parameter) const {
+    const Variable& chosen = choose_variable(variables_, use, name_, variable, parameter);
+    for (const std::string& warning : chosen.warnings) log_warning(warning);
+    if (!variable.empty() || (use != Use::matrix && use != Use::triangle)) return chosen;
+    for (const Doubt& doubt : chosen.doubts) {
+      log_warning(fmt::format("{}: {}; {}", name_, doubt.reason,
+                              parameter.empty() ? "a Matrix Market file would leave no doubt"
+                                                : fmt::format("if so, say {0}={1}, and if not, {0}={2}",
+                                                              parameter, doubt.other_variable, chosen.name)));
+    }
+    return chosen;
+  }
+
+  AnyMatrix whole_matrix(const std::string& variable, std::string_view parameter, bool must_be_real) const {
+    const Variable& chosen = choose(Use::matrix, variable, parameter);
+    Triplets triplets = checked_scalars(chosen.read(), must_be_real);
+    require_whole_matrix(triplets);
+    return summarised_matrix(place_of(chosen), chosen, std::move(triplets));
+  }
+
+  std::string place_of(const Variable& variable) const {
+    return variables_.size() == 1 ? name_ : fmt::format("{}({})", name_, excerpt(variable.name));
+  }
+
+  /// The entries of the parts before a gap need not show that anything is missing.
+  void refuse_gap_in_parts() const {
+    constexpr std::string_view first_number = "00000";
+    constexpr std::size_t widest_gap = 64;
+    if (!name_.ends_with(first_number)) return;
+    const auto part = [&](std::size_t number) {
+      return fmt::format("{}{:05}", name_.substr(0, name_.size() - first_number.size()), number);
+    };
+    std::error_code absent;
+    if (std::filesystem::exists(part(parts_.size()), absent)) return;
+    for (std::size_t later = parts_.size() + 1; later <= parts_.size() + widest_gap; ++later) {
+      if (std::filesystem::exists(part(later), absent))
+        throw InputError("{}: this part is missing, though {} is there", part(parts_.size()), part(later));
+    }
+  }
+
   std::string name_;
   std::deque<LoggedFile> parts_;
   Unpacked unpacked_;

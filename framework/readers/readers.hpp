@@ -16,6 +16,7 @@ struct MatrixFile::Contents {
   /// As the functions of MatrixFile with these names.
   virtual bool holds(const std::string& variable) const = 0;
   virtual AnyMatrix matrix(const std::string& variable) const = 0;
+  virtual AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const = 0;
   virtual std::string rhs_of(const std::string& variable) const = 0;
   virtual AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const = 0;
 

@@ -8,6 +8,9 @@
 
 namespace splitlab {
 
+/// What a file, or the user, says of the entries that mirror one another.
+enum class Symmetry { undeclared, general, symmetric, hermitian, skew };
+
 /// A matrix as every reader hands it over: finite entries inside its bounds, in any order, counted from 0.
 struct Triplets {
   using Number = std::complex<double>;
@@ -48,6 +51,12 @@ struct Triplets {
   bool is_dense;
   /// Read from a table of text, where a decimal comma splits a number in two.
   bool is_table = false;
+  /// What the file declares. Both triangles are listed here in any case.
+  Symmetry symmetry = Symmetry::undeclared;
+  /// The format has a place for the symmetry, which is missing. One triangle is then refused, not warned of.
+  bool needs_symmetry = false;
+  /// False if the size is just the largest indices.
+  bool has_declared_size = true;
   std::vector<std::int32_t> row_of;
   std::vector<std::int32_t> column_of;
   std::vector<double> real;

@@ -25,7 +25,9 @@ constexpr int deepest_packing = 4;
   source.fail(
       "not a Matrix Market file, nor of another format that is read ({}). The formats are Matrix Market, "
       "Harwell-Boeing and Rutherford-Boeing, MATLAB 5 to 7.3, SciPy's .npz, NumPy's .npy, PETSc binary, "
-      "Octave's text, `i j value` lines and dense rows (CSV); also in gzip, bzip2, xz, zstd, tar or zip",
+      "PETSc's text views, Octave's text, hypre's IJ text, `i j value` lines, also as CHOLMOD, deal.II and "
+      "Abaqus "
+      "write them, and dense rows (CSV); also in gzip, bzip2, xz, zstd, tar or zip",
       found);
 }
 
@@ -44,34 +46,56 @@ std::optional<Source> as_text(Source source) {
   return source;
 }
 
-Variables variables_by_content(const Source& source, bool declared_only) {
-  const auto unless_empty = [&](Variables variables) {
-    if (variables.empty() && !declared_only) source.fail("the file holds no matrix or vector of numbers");
-    return variables;
-  };
-  const std::string_view bytes = source.bytes;
-  if (is_gzip(bytes)) {
-    return variables_by_content(
-        source.inner(source.name, inflated(bytes, source.name, source.unpacked->limit)), declared_only);
+/// The content of a file, below all its layers of compression.
+Source uncompressed(Source source) {
+  while (is_gzip(source.bytes) || is_compressed(source.bytes)) {
+    if (!is_gzip(source.bytes)) {
+      source = decompressed(source);
+      continue;
+    }
+    expect_numpy_array(source, Inflater(source.bytes, source.name).read(array_header_bytes));
+    source = source.inner(source.name, inflated(source.bytes, source.name, source.unpacked->limit));
   }
-  if (is_compressed(bytes)) return variables_by_content(decompressed(source), declared_only);
-  if (is_archive(bytes)) return unless_empty(archive_variables(source));
-  if (is_numpy(bytes)) return numpy_variables(source);
-  if (is_petsc(bytes)) return unless_empty(petsc_variables(source));
-  if (is_matlab(bytes)) return unless_empty(matlab_variables(source));
-  if (const auto text = as_text(source)) {
-    if (is_matrix_market(text->bytes)) return matrix_market_variables(*text);
-    if (is_octave(text->bytes)) return unless_empty(octave_variables(*text));
-    if (is_harwell_boeing(text->bytes)) return harwell_boeing_variables(*text);
-    if (!declared_only && is_table(text->bytes)) return table_variables(*text);
+  return source;
+}
+
+Variables in_format(std::string_view format, Variables variables) {
+  for (Variable& variable : variables) variable.format = format;
+  return variables;
+}
+
+/// None unless the content is of a format that declares itself.
+std::optional<Variables> binary_variables(const Source& source) {
+  if (is_archive(source.bytes)) return archive_variables(source);
+  if (is_numpy(source.bytes)) return numpy_variables(source);
+  if (is_petsc(source.bytes)) return in_format("PETSc binary", petsc_variables(source));
+  if (is_matlab(source.bytes)) return in_format("MATLAB", matlab_variables(source));
+  return std::nullopt;
+}
+
+std::optional<Variables> text_variables(const Source& text) {
+  if (is_matrix_market(text.bytes)) return in_format("Matrix Market", matrix_market_variables(text));
+  if (is_octave(text.bytes)) return in_format("Octave's text", octave_variables(text));
+  if (is_petsc_text(text.bytes)) return petsc_text_variables(text);
+  if (is_harwell_boeing(text.bytes)) return in_format("Harwell-Boeing", harwell_boeing_variables(text));
+  return std::nullopt;
+}
+
+/// A member's flaw is reported only if that member is chosen, since it may be a note that nobody reads.
+Variables member_table_variables(const Source& text) {
+  try {
+    return table_variables(text);
+  } catch (const InputError& error) {
+    return {{.name = "dense", .description = "a table with a flaw", .read = [error]() -> Triplets {
+               throw error;
+             }}};
   }
-  if (!declared_only) refuse_unknown_format(source);
-  return {};
 }
 
 template <class Test>
 const Variable* only_variable(const Variables& variables, Test test) {
-  return std::ranges::count_if(variables, test) == 1 ? &*std::ranges::find_if(variables, test) : nullptr;
+  const auto passes = [&](const Variable& v) { return !v.is_read_only_by_name && test(v); };
+  return std::ranges::count_if(variables, passes) == 1 ? &*std::ranges::find_if(variables, passes) : nullptr;
 }
 
 const Variable* variable_named(const Variables& variables, const std::string& name) {
@@ -80,23 +104,19 @@ const Variable* variable_named(const Variables& variables, const std::string& na
 }
 
 const Variable* obvious_matrix(const Variables& variables) {
-  if (variables.size() == 1) return variables.data();
   if (const Variable* main = only_variable(variables, [](const Variable& v) { return v.is_main; }))
     return main;
-  if (const Variable* a = variable_named(variables, "A")) return a;
+  if (const Variable* a = only_variable(variables, [](const Variable& v) { return v.name == "A"; })) return a;
   return only_variable(variables, [](const Variable& v) { return !v.is_vector; });
 }
 
 const Variable* obvious_vector(const Variables& variables) {
-  if (variables.size() == 1) return variables.data();
   const Variable* matrix = obvious_matrix(variables);
   if (matrix != nullptr && !matrix->rhs.empty()) return variable_named(variables, matrix->rhs);
   return only_variable(variables, [](const Variable& v) { return v.is_vector; });
 }
 
-const Variable& named_or(const Variable* obvious, std::string_view what, const Variables& variables,
-                         const std::string& file, const std::string& name, std::string_view parameter) {
-  if (const Variable* chosen = name.empty() ? obvious : variable_named(variables, name)) return *chosen;
+std::string listing_of(const Variables& variables) {
   constexpr std::size_t most_listed = 30;
   Names listed;
   for (const Variable& variable : variables) {
@@ -106,10 +126,7 @@ const Variable& named_or(const Variable* obvious, std::string_view what, const V
     }
     listed.push_back(fmt::format("{} ({})", excerpt(variable.name), variable.description));
   }
-  if (!name.empty()) throw InputError("{}: there is no variable '{}'; it holds {}", file, name, join(listed));
-  throw InputError("{}: it is ambiguous which {} is meant: {}; {}", file, what, join(listed),
-                   parameter.empty() ? "save that one alone, as a Matrix Market file for instance"
-                                     : fmt::format("choose one with {}=NAME", parameter));
+  return join(listed);
 }
 
 }  // namespace
@@ -126,18 +143,54 @@ Source Source::inner(std::string inner_name, std::string inner_bytes) const {
   return {std::move(inner_name), unpacked->keep(std::move(inner_bytes)), unpacked, depth + 1};
 }
 
-Variables variables_in(const Source& source) { return variables_by_content(source, false); }
-
-Variables declared_variables_in(const Source& source) { return variables_by_content(source, true); }
-
-const Variable& choose_matrix(const Variables& variables, const std::string& file, const std::string& name,
-                              std::string_view parameter) {
-  return named_or(obvious_matrix(variables), "matrix", variables, file, name, parameter);
+Variables variables_in(const Source& source) {
+  const Source content = uncompressed(source);
+  std::optional<Variables> variables = binary_variables(content);
+  if (const auto text = variables ? std::nullopt : as_text(content)) {
+    variables = text_variables(*text);
+    if (!variables && is_table(text->bytes)) variables = table_variables(*text);
+  }
+  if (!variables) refuse_unknown_format(content);
+  if (variables->empty()) source.fail("the file holds no matrix or vector of numbers");
+  return *std::move(variables);
 }
 
-const Variable& choose_vector(const Variables& variables, const std::string& file, const std::string& name,
-                              std::string_view parameter) {
-  return named_or(obvious_vector(variables), "vector", variables, file, name, parameter);
+Variables variables_in_parts(const std::vector<Source>& parts) {
+  if (parts.size() > 1 && is_table(parts[0].bytes) && !is_matrix_market(parts[0].bytes)) {
+    if (Variables whole = hypre_variables(parts); !whole.empty()) return whole;
+  }
+  return variables_in(parts[0]);
+}
+
+MemberVariables variables_in_member(const Source& source) {
+  const Source content = uncompressed(source);
+  if (auto variables = binary_variables(content)) return {*std::move(variables)};
+  const auto text = as_text(content);
+  if (!text) return {};
+  if (auto variables = text_variables(*text)) return {*std::move(variables)};
+  if (!NumberLines(text->bytes, "").find_data() || !is_table(text->bytes)) return {};
+  return {member_table_variables(*text), true};
+}
+
+const Variable* obvious_variable(const Variables& variables, Use use) {
+  if (const Variable* only = only_variable(variables, [](const Variable&) { return true; })) return only;
+  const Variable* marked =
+      only_variable(variables, [&](const Variable& v) { return v.obvious_for.contains(use); });
+  if (marked != nullptr) return marked;
+  return use == Use::matrix || use == Use::triangle ? obvious_matrix(variables) : obvious_vector(variables);
+}
+
+const Variable& choose_variable(const Variables& variables, Use use, const std::string& file,
+                                const std::string& name, std::string_view parameter) {
+  if (const Variable* chosen =
+          name.empty() ? obvious_variable(variables, use) : variable_named(variables, name))
+    return *chosen;
+  if (!name.empty())
+    throw InputError("{}: there is no variable '{}'; it holds {}", file, name, listing_of(variables));
+  throw InputError("{}: it is ambiguous which {} is meant: {}; {}", file,
+                   use == Use::matrix || use == Use::triangle ? "matrix" : "vector", listing_of(variables),
+                   parameter.empty() ? "save that one alone, as a Matrix Market file for instance"
+                                     : fmt::format("choose one with {}=NAME", parameter));
 }
 
 }  // namespace splitlab

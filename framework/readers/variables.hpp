@@ -2,27 +2,56 @@
 
 #include <deque>
 #include <functional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include <splitlab/core/errors.hpp>
+#include <splitlab/core/names.hpp>
 
 #include "base/unpacking.hpp"
 #include "readers/triplets.hpp"
 
 namespace splitlab {
 
-/// A matrix or a vector that a file offers. Its numbers are read only if it is chosen.
+/// What a file is read for.
+enum class Use {
+  matrix,
+  /// A matrix of which the user says that the file holds one triangle.
+  triangle,
+  vector,
+  /// Vectors side by side, of which the user chooses one.
+  columns
+};
+
+/// A reason to think that another variable than the obvious one was meant.
+struct Doubt {
+  std::string reason;
+  std::string other_variable;
+};
+
+/// A matrix or a vector that a file offers, or one way to read a table. Its numbers are read only if it is
+/// chosen.
 struct Variable {
   std::string name;
   /// For the message that lists them.
   std::string description;
+  /// For the line that says what was read.
+  std::string format;
   bool is_vector = false;
   /// The format marks it as the file's matrix.
   bool is_main = false;
+  /// Of a table's readings, it is the one to take for these other uses.
+  std::set<Use> obvious_for;
+  /// It is never the obvious one.
+  bool is_read_only_by_name = false;
   /// The variable that the format declares to be its right-hand side.
   std::string rhs;
+  /// Given whenever it is read.
+  Names warnings;
+  /// Given when it is read as the obvious matrix.
+  std::vector<Doubt> doubts;
   std::function<Triplets()> read;
 };
 
@@ -57,14 +86,23 @@ struct Source {
 /// At least one, by the format that the content shows.
 Variables variables_in(const Source& source);
 
-/// The same, but none for a bare table of numbers and for what is of no known format.
-Variables declared_variables_in(const Source& source);
+/// The same for a file in numbered parts. Only hypre's go together; of any others, the first is read alone.
+Variables variables_in_parts(const std::vector<Source>& parts);
+
+/// What a member of an archive offers, which is nothing if it is of no known format.
+struct MemberVariables {
+  Variables variables;
+  /// They are the readings of a bare table of numbers, which may be only a note beside the matrix.
+  bool is_table = false;
+};
+MemberVariables variables_in_member(const Source& source);
+
+/// Null if no variable is the obvious one for this use.
+const Variable* obvious_variable(const Variables& variables, Use use);
 
 /// The one called `name`, or without a name the obvious one. `parameter`, unless it is empty, is how the user
 /// can give a name.
-const Variable& choose_matrix(const Variables& variables, const std::string& file, const std::string& name,
-                              std::string_view parameter);
-const Variable& choose_vector(const Variables& variables, const std::string& file, const std::string& name,
-                              std::string_view parameter);
+const Variable& choose_variable(const Variables& variables, Use use, const std::string& file,
+                                const std::string& name, std::string_view parameter);
 
 }  // namespace splitlab

@@ -63,6 +63,10 @@ bool MatrixFile::holds(const std::string& variable) const { return contents_->ho
 
 AnyMatrix MatrixFile::matrix(const std::string& variable) const { return contents_->matrix(variable); }
 
+AnyMatrix MatrixFile::matrix(const std::string& variable, const std::string& symmetry) const {
+  return contents_->matrix(variable, symmetry);
+}
+
 std::string MatrixFile::rhs_of(const std::string& variable) const { return contents_->rhs_of(variable); }
 
 AnyVector MatrixFile::rhs(const std::string& variable, std::optional<std::int64_t> column) const {

@@ -4,6 +4,7 @@
 #include <splitlab/linalg/memory.hpp>
 
 #include "readers/formats/matlab.hpp"
+#include "readers/symmetry.hpp"
 #include "readers/variables.hpp"
 
 namespace splitlab {
@@ -18,6 +19,14 @@ void require_room(std::string_view what, double /*unknowns*/, double bytes) {
 // HDF5's own parser is not ours to fuzz.
 Variables matlab_hdf5_variables(const Source& source) { source.fail("HDF5"); }
 
+void require_sound(const Triplets& read) {
+  for (std::size_t k = 0; k < read.size(); ++k) {
+    const bool inside = read.row_of[k] >= 0 && read.row_of[k] < read.rows && read.column_of[k] >= 0 &&
+                        read.column_of[k] < read.columns;
+    if (!inside || !std::isfinite(read.value(k).real()) || !std::isfinite(read.value(k).imag())) std::abort();
+  }
+}
+
 }  // namespace splitlab
 
 // Any bytes end in an InputError, or in variables whose entries are finite and lie inside their matrices.
@@ -27,12 +36,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     for (const Variable& variable :
          variables_in({"fuzz", {reinterpret_cast<const char*>(data), size}, &unpacked})) {
-      const Triplets read = variable.read();
-      for (std::size_t k = 0; k < read.size(); ++k) {
-        const bool inside = read.row_of[k] >= 0 && read.row_of[k] < read.rows && read.column_of[k] >= 0 &&
-                            read.column_of[k] < read.columns;
-        if (!inside || !std::isfinite(read.value(k).real()) || !std::isfinite(read.value(k).imag()))
-          std::abort();
+      Triplets read = variable.read();
+      require_sound(read);
+      try {
+        mirror_triangle(read, Symmetry::hermitian);
+        require_sound(read);
+      } catch (const InputError&) {
+        continue;
       }
     }
   } catch (const InputError&) {

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "readers/formats/formats.hpp"
+#include "readers/formats/members.hpp"
 #include "readers/formats/numpy.hpp"
 #include "readers/number_lines.hpp"
 
@@ -28,20 +29,31 @@ class ArchiveReader {
   archive_entry* next() {
     archive_entry* entry = nullptr;
     const int state = archive_read_next_header(archive_.get(), &entry);
+    has_ended_ = false;
     if (state == ARCHIVE_EOF) return nullptr;
     require(state == ARCHIVE_OK || state == ARCHIVE_WARN);
     return entry;
   }
 
-  std::string content(archive_entry* entry) {
-    const auto promised = static_cast<std::size_t>(std::max<la_int64_t>(archive_entry_size(entry), 0));
+  /// The first bytes of the current member: enough to tell an array's shape, and all of a small file.
+  std::string start() {
+    std::string bytes(array_header_bytes, '\0');
+    std::size_t filled = 0;
+    while (const std::size_t size = filled < bytes.size() ? read(&bytes[filled], bytes.size() - filled) : 0)
+      filled += size;
+    bytes.resize(filled);
+    return bytes;
+  }
+
+  /// All of the current member, of which `bytes` have been read.
+  std::string content(archive_entry* entry, std::string bytes) {
+    const auto promised =
+        std::max(bytes.size(), static_cast<std::size_t>(std::max<la_int64_t>(archive_entry_size(entry), 0)));
     UnpackingLimit& limit = source_.unpacked->limit;
     limit.admit(source_.name, static_cast<double>(promised));
-    std::string bytes;
     bytes.reserve(promised);
     std::array<char, 1 << 16> piece{};
-    while (const la_ssize_t size = archive_read_data(archive_.get(), piece.data(), piece.size())) {
-      require(size > 0);
+    while (const std::size_t size = read(piece.data(), piece.size())) {
       if (bytes.size() + size > promised) limit.admit(source_.name, static_cast<double>(size));
       bytes.append(piece.data(), size);
     }
@@ -49,6 +61,14 @@ class ArchiveReader {
   }
 
  private:
+  std::size_t read(char* target, std::size_t room) {
+    if (has_ended_) return 0;
+    const la_ssize_t size = archive_read_data(archive_.get(), target, room);
+    require(size >= 0);
+    has_ended_ = size == 0;
+    return static_cast<std::size_t>(size);
+  }
+
   void require(bool success) const {
     if (success) return;
     const char* cause = archive_error_string(archive_.get());
@@ -58,6 +78,8 @@ class ArchiveReader {
 
   const Source& source_;
   std::unique_ptr<archive, int (*)(archive*)> archive_;
+  /// The current member has been read to its end.
+  bool has_ended_ = false;
 };
 
 ArchiveReader::Support decompressor_for(std::string_view bytes) {
@@ -65,11 +87,27 @@ ArchiveReader::Support decompressor_for(std::string_view bytes) {
   if (bytes.starts_with("\xfd"
                         "7zXZ"))
     return archive_read_support_filter_xz;
-  if (bytes.starts_with("\x28\xb5\x2f\xfd")) return archive_read_support_filter_zstd;
+  // pzstd begins with one of the sixteen kinds of frame that a decoder skips.
+  const bool has_skippable_frame =
+      bytes.size() > 4 && (bytes[0] & 0xf0) == 0x50 && bytes.substr(1, 3) == "\x2a\x4d\x18";
+  if (bytes.starts_with("\x28\xb5\x2f\xfd") || has_skippable_frame) return archive_read_support_filter_zstd;
   return nullptr;
 }
 
 bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6"); }
+
+/// Opens a zip file anew for the member at this place, counted from 1, and unpacks it only once.
+std::function<std::string_view()> zip_member_on_demand(const Source& zip, std::size_t place) {
+  return [zip, place, whole = std::make_shared<std::string_view>()] {
+    if (whole->empty()) {
+      ArchiveReader reader(zip, {archive_read_support_format_zip});
+      archive_entry* entry = nullptr;
+      for (std::size_t k = 0; k < place; ++k) entry = reader.next();
+      if (entry != nullptr) *whole = zip.unpacked->keep(reader.content(entry, ""));
+    }
+    return *whole;
+  };
+}
 
 Members members_of(const Source& source) {
   constexpr std::size_t most_members = 10000;
@@ -83,28 +121,15 @@ Members members_of(const Source& source) {
     const std::string path = given != nullptr ? given : fmt::format("member-{}", count);
     // macOS adds such a file of attributes to each member.
     if (std::filesystem::path(path).filename().string().starts_with("._")) continue;
+    const std::string name = fmt::format("{}({})", source.name, excerpt(path));
+    std::string start = reader.start();
+    const bool stays_packed =
+        is_zip(source.bytes) && start.size() == array_header_bytes && has_whole_numpy_header(start);
     members.insert_or_assign(
-        path, source.inner(fmt::format("{}({})", source.name, excerpt(path)), reader.content(entry)));
+        path, stays_packed ? Member{source.inner(name, std::move(start)), zip_member_on_demand(source, count)}
+                           : Member{source.inner(name, reader.content(entry, std::move(start)))});
   }
   return members;
-}
-
-std::string stem_of_member(std::filesystem::path path) {
-  if (const auto last = path.extension(); last == ".gz" || last == ".bz2" || last == ".xz" || last == ".zst")
-    path = path.stem();
-  return path.stem().string();
-}
-
-/// A member's only variable takes the member's name; several keep theirs after it.
-void add_member(const std::filesystem::path& path, Variables inside, Variables& all) {
-  const std::string stem = stem_of_member(path);
-  const bool is_namesake = stem == path.parent_path().filename();
-  for (Variable& variable : inside) {
-    variable.name = inside.size() == 1 ? stem : stem + '.' + variable.name;
-    if (!variable.rhs.empty()) variable.rhs = stem + '.' + variable.rhs;
-    variable.is_main = inside.size() == 1 ? is_namesake : variable.is_main;
-    all.push_back(std::move(variable));
-  }
 }
 
 }  // namespace
@@ -115,7 +140,10 @@ Source decompressed(const Source& source) {
   ArchiveReader reader(source, {decompressor_for(source.bytes), archive_read_support_format_raw,
                                 archive_read_support_format_empty});
   archive_entry* entry = reader.next();
-  return source.inner(source.name, entry != nullptr ? reader.content(entry) : "");
+  if (entry == nullptr) return source.inner(source.name, "");
+  std::string start = reader.start();
+  expect_numpy_array(source, start);
+  return source.inner(source.name, reader.content(entry, std::move(start)));
 }
 
 bool is_archive(std::string_view bytes) {
@@ -128,19 +156,7 @@ bool is_archive(std::string_view bytes) {
 Variables archive_variables(const Source& source) {
   const Members members = members_of(source);
   if (is_scipy_sparse(members)) return {scipy_variable(source, members)};
-  Variables variables;
-  for (const auto& [path, member] : members) add_member(path, declared_variables_in(member), variables);
-  if (variables.empty() && members.size() == 1) return variables_in(members.begin()->second);
-
-  std::map<std::string, int> uses;
-  for (const Variable& variable : variables) ++uses[variable.name];
-  std::map<std::string, int> seen;
-  for (Variable& variable : variables) {
-    // The SuiteSparse collection puts NAME/NAME_b.mtx beside NAME/NAME.mtx.
-    if (variable.rhs.empty() && uses.contains(variable.name + "_b")) variable.rhs = variable.name + "_b";
-    if (uses[variable.name] > 1) variable.name += fmt::format("-{}", ++seen[variable.name]);
-  }
-  return variables;
+  return variables_of_members(members);
 }
 
 }  // namespace splitlab

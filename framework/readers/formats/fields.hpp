@@ -14,26 +14,35 @@ inline std::string_view without_ends(std::string_view text, std::string_view cha
   return text.substr(0, text.find_last_not_of(characters) + 1);
 }
 
-/// Octave writes (1,2), NumPy (1+2j), and MATLAB 1+2i.
+inline bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_blank_character(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
+
+/// U+2212, which comes with numbers that are copied from a document.
+inline constexpr std::string_view typographic_minus = "\xe2\x88\x92";
+
+/// Octave writes (1,2), NumPy (1+2j), MATLAB 1+2i, Julia 1 + 2im, and PETSc 1 + 2 i.
 inline bool is_complex_field(std::string_view field) {
-  return field.ends_with(')') || field.ends_with('i') || field.ends_with('j');
+  return field.ends_with(')') || field.ends_with('i') || field.ends_with('j') || field.ends_with("im");
 }
 
 inline std::complex<double> complex_value_of(std::string_view field, const NumberLines& lines) {
   if (!is_complex_field(field)) return lines.value_of(field, "value");
-  field = without_ends(field, "()");
-  if (const std::size_t comma = field.find(','); comma != field.npos)
-    return {lines.value_of(field.substr(0, comma), "value"),
-            lines.value_of(field.substr(comma + 1), "imaginary part")};
+  field = without_ends(field, "() ");
+  if (const std::size_t comma = field.find(','); comma != field.npos && !is_complex_field(field)) {
+    return {lines.value_of(without_ends(field.substr(0, comma)), "value"),
+            lines.value_of(without_ends(field.substr(comma + 1)), "imaginary part")};
+  }
   if (!is_complex_field(field))
-    lines.fail("({}) is no complex number; a negative one takes a minus sign, not brackets", field);
-  field.remove_suffix(1);
-  std::size_t sign = field.find_last_of("+-");
-  while (sign != field.npos && sign > 0 && (field[sign - 1] == 'e' || field[sign - 1] == 'E'))
-    sign = field.find_last_of("+-", sign - 1);
-  if (sign == field.npos || sign == 0) return {0, lines.value_of(field, "imaginary part")};
-  return {lines.value_of(field.substr(0, sign), "value"),
-          lines.value_of(field.substr(sign), "imaginary part")};
+    lines.fail("({}) is no complex number; a negative one takes a minus sign, not brackets", excerpt(field));
+  field = without_ends(field.substr(0, field.size() - (field.ends_with("im") ? 2 : 1)));
+  // The parts meet at the first sign that neither begins the number nor belongs to an exponent.
+  std::size_t sign = field.find_first_of("+-", 1);
+  while (sign != field.npos && (field[sign - 1] == 'e' || field[sign - 1] == 'E'))
+    sign = field.find_first_of("+-", sign + 1);
+  if (sign == field.npos) return {0, lines.value_of(field, "imaginary part")};
+  const double imaginary = lines.value_of(without_ends(field.substr(sign + 1)), "imaginary part");
+  return {lines.value_of(without_ends(field.substr(0, sign)), "value"),
+          field[sign] == '-' ? -imaginary : imaginary};
 }
 
 /// A field that must be a count, however large.

@@ -15,6 +15,8 @@ Variables archive_variables(const Source& source);
 
 bool is_numpy(std::string_view bytes);
 Variables numpy_variables(const Source& source);
+/// If packed data that unpacks to `start` and more is a NumPy array, this tells the limit the array's size.
+void expect_numpy_array(const Source& packed, std::string_view start);
 
 bool is_petsc(std::string_view bytes);
 Variables petsc_variables(const Source& source);
@@ -31,8 +33,15 @@ Variables octave_variables(const Source& source);
 bool is_harwell_boeing(std::string_view text);
 Variables harwell_boeing_variables(const Source& source);
 
-/// `i j value` lines or dense rows.
+/// PETSc's ASCII and MATLAB views.
+bool is_petsc_text(std::string_view text);
+Variables petsc_text_variables(const Source& source);
+
+/// Lines of numbers. The variables are the readings that fit them, such as `triplets` and `dense`.
 bool is_table(std::string_view text);
 Variables table_variables(const Source& source);
+
+/// The matrix or vector that hypre wrote in one text for each rank. None if the first is not hypre's.
+Variables hypre_variables(const std::vector<Source>& parts);
 
 }  // namespace splitlab

@@ -52,7 +52,12 @@ class HarwellBoeing {
 
   Triplets matrix() const {
     NumberLines lines = body_;
-    return read_matrix_at(lines);
+    Triplets triplets = read_matrix_at(lines);
+    triplets.symmetry = type_[1] == 's'   ? Symmetry::symmetric
+                        : type_[1] == 'h' ? Symmetry::hermitian
+                        : type_[1] == 'z' ? Symmetry::skew
+                                          : Symmetry::general;
+    return triplets;
   }
 
   Triplets rhs() const {

@@ -12,6 +12,7 @@ Variables matrix_market_variables(const Source& source) {
     const double rows = parser.rows(), columns = parser.columns();
     Triplets triplets(parser.size_place(), {rows, columns, parser.is_complex(), parser.is_array()},
                       static_cast<double>(parser.most_elements()));
+    triplets.symmetry = parser.symmetry();
     for (MatrixParser::Element element; parser.next(element);)
       triplets.add(element.row, element.column, element.value);
     return triplets;

@@ -20,7 +20,7 @@ std::string_view after_key(const Source& source, std::string_view header, const 
 
 }  // namespace
 
-NumpyArray::NumpyArray(Source source) : source_(std::move(source)) {
+NumpyArray::NumpyArray(Member member) : source_(std::move(member.source)), unpack_(std::move(member.unpack)) {
   const std::string_view bytes = source_.bytes;
   constexpr std::size_t version_at = 6, length_at = 8;
   if (!is_numpy(bytes) || bytes.size() < length_at + 4) source_.fail("the file is damaged or cut short");
@@ -30,7 +30,7 @@ NumpyArray::NumpyArray(Source source) : source_(std::move(source)) {
                                               : load<std::uint32_t>(&bytes[length_at], std::endian::little);
   if (length > bytes.size() - begin) source_.fail("the file is cut short in its header");
   const std::string_view header = bytes.substr(begin, length);
-  data_ = bytes.substr(begin + length);
+  data_begin_ = begin + length;
 
   const std::string_view type = after_key(source_, header, "descr").substr(1);
   type_ = type.substr(0, type.find_first_of("'\""));
@@ -46,55 +46,87 @@ NumpyArray::NumpyArray(Source source) : source_(std::move(source)) {
   }
 }
 
-BinaryArray NumpyArray::numbers() const {
-  if (type_.starts_with("|O")) {
-    source_.fail(
-        "it holds a pickled object, which could run code and is never read; save a sparse matrix with "
-        "scipy.sparse.save_npz");
-  }
+BinaryArray NumpyArray::type_of_numbers() const {
   using Kind = BinaryArray::Kind;
   static const std::map<char, Kind> kinds = {{'i', Kind::integer},
                                              {'u', Kind::natural},
                                              {'b', Kind::natural},
                                              {'f', Kind::real},
                                              {'c', Kind::complex}};
-  BinaryArray array{
-      .width = 0, .order = type_.starts_with('>') ? std::endian::big : std::endian::little, .bytes = data_};
+  BinaryArray array{.width = 0, .order = type_.starts_with('>') ? std::endian::big : std::endian::little};
   if (type_.size() > 2 && kinds.contains(type_[1])) {
     array.kind = kinds.at(type_[1]);
     std::from_chars(type_.data() + 2, type_.data() + type_.size(), array.width);
   }
+  return array;
+}
+
+double NumpyArray::count() const {
+  double product = 1;
+  for (const double size : shape_) product *= size;
+  return product;
+}
+
+double NumpyArray::declared_bytes() const {
+  const BinaryArray array = type_of_numbers();
+  const double bytes = static_cast<double>(data_begin_) + count() * static_cast<double>(array.width);
+  return array.is_readable() && std::isfinite(bytes) ? bytes : 0;
+}
+
+BinaryArray NumpyArray::numbers(double most_numbers) const {
+  if (type_.starts_with("|O")) {
+    source_.fail(
+        "it holds a pickled object, which could run code and is never read; save a sparse matrix with "
+        "scipy.sparse.save_npz");
+  }
+  BinaryArray array = type_of_numbers();
   if (!array.is_readable()) {
     source_.fail("its type '{}' is not read; save integers, float32, float64, complex64 or complex128",
                  excerpt(type_));
   }
-  double count = 1;
-  for (const double size : shape_) count *= size;
-  if (count * static_cast<double>(array.width) != static_cast<double>(data_.size())) {
-    source_.fail("the file is damaged or cut short: its header promises {} numbers, and it holds {}", count,
+  if (unpack_ && count() <= most_numbers)
+    source_.unpacked->limit.expect_array(source_.name, declared_bytes());
+  const std::string_view whole = unpack_ ? unpack_() : source_.bytes;
+  array.bytes = whole.substr(std::min(whole.size(), data_begin_));
+  if (count() * static_cast<double>(array.width) != static_cast<double>(array.bytes.size())) {
+    source_.fail("the file is damaged or cut short: its header promises {} numbers, and it holds {}", count(),
                  array.size());
   }
   return array;
 }
 
 std::string NumpyArray::text() const {
-  std::string letters(data_);
+  std::string letters(source_.bytes.substr(data_begin_));
   std::erase(letters, '\0');
   return letters;
 }
 
 bool is_numpy(std::string_view bytes) { return bytes.starts_with(numpy_magic); }
 
-Variables numpy_variables(const Source& source) {
-  const NumpyArray array(source);
+bool has_whole_numpy_header(std::string_view start) {
+  return is_numpy(start) && start.find('\n', start.find('}')) != start.npos;
+}
+
+void expect_numpy_array(const Source& packed, std::string_view start) {
+  if (!has_whole_numpy_header(start)) return;
+  const NumpyArray array(Member{{packed.name, start, packed.unpacked}});
+  packed.unpacked->limit.expect_array(packed.name, array.declared_bytes());
+}
+
+Variable numpy_variable(const Member& member) {
+  const NumpyArray array(member);
   const auto size = [&](std::size_t axis) { return axis < array.shape().size() ? array.shape()[axis] : 1; };
   const double rows = size(0), columns = size(1);
-  return {variable_of_size("A", rows, columns, [=] {
+  Variable variable = variable_of_size("A", rows, columns, [=, source = member.source] {
     if (array.shape().size() > 2)
       source.fail("the array has {} axes, and a matrix has 2", array.shape().size());
     return dense_triplets(source.name, rows, columns, array.is_by_columns() ? Major::columns : Major::rows,
                           {array.numbers()});
-  })};
+  });
+  variable.format = "NumPy";
+  return variable;
 }
+
+Variables numpy_variables(const Source& source) { return {numpy_variable({source})}; }
 
 }  // namespace splitlab

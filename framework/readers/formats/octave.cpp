@@ -1,5 +1,5 @@
 // What Octave's `save` writes by default: for each variable, lines of `# key: value` and then its numbers.
-#include <map>
+#include <limits>
 
 #include "readers/formats/fields.hpp"
 #include "readers/formats/formats.hpp"
@@ -25,7 +25,51 @@ struct OctaveVariable {
       if (key == "nnz") entries = count(value, ahead);
       if (key == "length") fields = count(value, ahead);
       if (key == "ndims") read_sizes(count(value, ahead), ahead);
+      if (key == "type" && (is("string") || is("function handle"))) break;
     }
+    if (is("function handle")) count_captured_variables();
+    if (is("range")) read_range();
+  }
+
+  /// An anonymous function is followed by copies of the variables that it uses, and their count comes after
+  /// its text.
+  void count_captured_variables() {
+    constexpr std::string_view key = "# length: ";
+    for (NumberLines ahead = body; ahead.skip_blank_lines();) {
+      const std::string_view line = ahead.rest_of_line();
+      if (line.starts_with(octave_name_key)) break;
+      if (line.starts_with(key)) fields = count(without_ends(line.substr(key.size())), ahead);
+    }
+  }
+
+  /// A range is saved as its first value, its limit and its step; with a step of 0, the limit is its length.
+  void read_range() {
+    NumberLines lines = body;
+    std::array<double, 3> numbers{};
+    lines.find_data();
+    for (double& number : numbers) {
+      // An endless range is a valid variable, though it is no vector.
+      const std::string_view field = lines.field();
+      const bool is_finite = !field.ends_with("Inf") && !field.starts_with("N");
+      number = is_finite ? lines.value_of(field, "range") : std::numeric_limits<double>::quiet_NaN();
+    }
+    range = {numbers[0], numbers[1], numbers[2]};
+    // The last value may pass the limit by a rounding error, as in 0:0.1:0.3.
+    const double slack =
+        3 * std::numeric_limits<double>::epsilon() * std::max(std::abs(range.first), std::abs(range.limit));
+    columns = range.step == 0 ? std::floor(range.limit)
+                              : std::floor((range.limit - range.first) / range.step +
+                                           std::min(0.5, slack / std::abs(range.step))) +
+                                    1;
+  }
+
+  Triplets range_values() const {
+    Triplets triplets(body.place(), {1, columns, false, true}, columns);
+    for (std::int32_t k = 0; k < triplets.columns; ++k) {
+      const double value = range.first + k * range.step;
+      triplets.add(0, k, (value - range.limit) * range.step > 0 ? range.limit : value);
+    }
+    return triplets;
   }
 
   static double count(std::string_view field, const NumberLines& lines) {
@@ -41,13 +85,16 @@ struct OctaveVariable {
 
   bool is(std::string_view word) const { return type.find(word) != type.npos; }
   bool is_numeric() const {
-    return (type.ends_with("matrix") || type.ends_with("scalar")) && !is("permutation") && axes <= 2 &&
-           rows * columns > 0;
+    return (type.ends_with("matrix") || type.ends_with("scalar") || is("range")) && !is("permutation") &&
+           axes <= 2 && rows * columns > 0;
   }
   /// How many of the variables that follow lie directly inside this one.
-  double children() const { return is("cell") ? rows * columns : is("struct") || is("class") ? fields : 0; }
+  double children() const {
+    return is("cell") ? rows * columns : is("struct") || is("class") || is("function handle") ? fields : 0;
+  }
 
   Triplets operator()() const {
+    if (is("range")) return range_values();
     NumberLines lines = body;
     const bool sparse = is("sparse"), diagonal = is("diagonal");
     const double total = sparse ? entries : diagonal ? std::min(rows, columns) : rows * columns;
@@ -78,7 +125,22 @@ struct OctaveVariable {
   double rows = 1, columns = 1, entries = 0, fields = 0;
   /// If they are given, the numbers run by columns.
   double axes = 0;
+  struct {
+    double first = 0, limit = 0, step = 0;
+  } range;
 };
+
+/// Moves past the rows of a string, each of which follows its length and may hold anything, even `# name: `.
+void skip_string_rows(NumberLines& lines) {
+  constexpr std::string_view key = "# length: ";
+  for (NumberLines ahead = lines; ahead.skip_blank_lines(); lines = ahead) {
+    const std::string_view line = ahead.rest_of_line();
+    if (line.starts_with(octave_name_key)) return;
+    if (!line.starts_with(key)) continue;
+    const double length = OctaveVariable::count(without_ends(line.substr(key.size())), ahead);
+    ahead.skip_bytes(1 + static_cast<std::size_t>(std::min(length, static_cast<double>(ahead.bytes_left()))));
+  }
+}
 
 }  // namespace
 
@@ -98,7 +160,7 @@ Variables octave_variables(const Source& source) {
     double children_left;
   };
   std::vector<Container> open;
-  Variables variables;
+  SavedWorkspace workspace;
   for (NumberLines lines(source.bytes, source.name); lines.skip_blank_lines();) {
     const std::string_view line = lines.rest_of_line();
     if (!line.starts_with(octave_name_key)) continue;
@@ -106,13 +168,27 @@ Variables octave_variables(const Source& source) {
     const bool offered = open.empty() || !open.back().prefix.empty();
     const std::string name = (open.empty() ? "" : open.back().prefix) +
                              std::string(without_ends(line.substr(octave_name_key.size())));
-    if (!open.empty()) --open.back().children_left;
+    if (open.empty()) {
+      workspace.begin_variable(name);
+    } else {
+      --open.back().children_left;
+    }
 
     const OctaveVariable variable(lines);
-    if (offered && variable.is_numeric())
-      variables.push_back(variable_of_size(name, variable.rows, variable.columns, variable));
+    if (variable.is("string")) skip_string_rows(lines);
+    if (offered && variable.is_numeric()) {
+      Variable found = variable_of_size(name, variable.rows, variable.columns, variable);
+      found.is_read_only_by_name = variable.is("range");
+      workspace.add(std::move(found));
+    }
     const bool opens = offered && variable.is("scalar struct") && open.size() < deepest_struct;
     open.push_back({opens ? name + '.' : "", variable.children()});
+  }
+  Variables variables = std::move(workspace).variables();
+  // Beside another vector, a range is more likely a list of indices or times than the right-hand side.
+  if (std::ranges::none_of(variables,
+                           [](const Variable& v) { return v.is_vector && !v.is_read_only_by_name; })) {
+    for (Variable& variable : variables) variable.is_read_only_by_name = false;
   }
   mark_collection_problem(variables);
   return variables;

@@ -8,16 +8,19 @@ class ScipyMatrix {
  public:
   ScipyMatrix(Source archive, Members members) : archive_(std::move(archive)), members_(std::move(members)) {
     const BinaryArray sizes = indices("shape");
-    if (sizes.size() != 2) archive_.fail("the sparse array has {} axes, and a matrix has 2", sizes.size());
-    rows = sizes.value(0).real();
-    columns = sizes.value(1).real();
+    if (sizes.size() != 1 && sizes.size() != 2)
+      archive_.fail("the sparse array has {} axes, and a matrix has 2", sizes.size());
+    // SciPy stores an array of one axis as a matrix of one row.
+    axes_ = sizes.size();
+    rows = axes_ == 1 ? 1 : sizes.value(0).real();
+    columns = sizes.value(axes_ - 1).real();
   }
 
   Triplets operator()() const {
     const std::string format = array("format").text();
     if (format == "csr" || format == "csc") {
       return compressed_triplets(archive_.name, rows, columns, format == "csr" ? Major::rows : Major::columns,
-                                 indices("indptr"), indices("indices"), {array("data").numbers()});
+                                 indices("indptr"), indices("indices"), {numbers_of(array("data"))});
     }
     if (format == "coo") return from_coordinates();
     if (format == "dia") return from_diagonals();
@@ -35,8 +38,13 @@ class ScipyMatrix {
     return NumpyArray(found->second);
   }
 
+  /// An array that is far longer than the matrix has places gets no allowance to be unpacked.
+  BinaryArray numbers_of(const NumpyArray& packed) const {
+    return packed.numbers(2 * (rows + 1) * (columns + 1));
+  }
+
   BinaryArray indices(const std::string& name) const {
-    const BinaryArray numbers = array(name).numbers();
+    const BinaryArray numbers = numbers_of(array(name));
     require(numbers.is_whole(), name);
     return numbers;
   }
@@ -64,8 +72,26 @@ class ScipyMatrix {
     return place;
   }
 
+  /// Row a of `coords` holds the entries' indices along axis a.
+  Triplets from_stacked_coordinates() const {
+    const NumpyArray layout = array("coords");
+    const BinaryArray coordinates = indices("coords"), values = numbers_of(array("data"));
+    require(coordinates.size() == axes_ * values.size() &&
+                (axes_ == 1 || (layout.shape().size() == 2 && layout.shape()[0] == 2)),
+            "coords");
+    Triplets triplets = room_for(values);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const auto along = [&](std::size_t axis) {
+        return coordinates.index(place_in(layout, axis * values.size() + k));
+      };
+      triplets.add(axes_ == 1 ? 0 : along(0), along(axes_ - 1), values.value(k));
+    }
+    return triplets;
+  }
+
   Triplets from_coordinates() const {
-    const BinaryArray row = indices("row"), column = indices("col"), values = array("data").numbers();
+    if (members_.contains("coords.npy")) return from_stacked_coordinates();
+    const BinaryArray row = indices("row"), column = indices("col"), values = numbers_of(array("data"));
     require(row.size() == values.size() && column.size() == values.size(), "data");
     Triplets triplets = room_for(values);
     for (std::size_t k = 0; k < values.size(); ++k)
@@ -76,7 +102,7 @@ class ScipyMatrix {
   /// Row d of `data` holds, by columns, the diagonal that lies offsets[d] to the right of the main one.
   Triplets from_diagonals() const {
     const NumpyArray data = array("data");
-    const BinaryArray offsets = indices("offsets"), values = data.numbers();
+    const BinaryArray offsets = indices("offsets"), values = numbers_of(data);
     require(data.shape().size() == 2 && data.shape()[0] == static_cast<double>(offsets.size()), "data");
     Triplets triplets = room_for(values);
     for (std::size_t k = 0; k < values.size(); ++k) {
@@ -92,7 +118,8 @@ class ScipyMatrix {
 
   Triplets from_blocks() const {
     const NumpyArray data = array("data");
-    const BinaryArray starts = indices("indptr"), block_columns = indices("indices"), values = data.numbers();
+    const BinaryArray starts = indices("indptr"), block_columns = indices("indices"),
+                      values = numbers_of(data);
     Triplets triplets = room_for(values);
     const std::vector<double>& shape = data.shape();
     require(shape.size() == 3 && shape[0] == static_cast<double>(block_columns.size()) && shape[1] >= 1 &&
@@ -115,6 +142,7 @@ class ScipyMatrix {
 
   Source archive_;
   Members members_;
+  std::size_t axes_ = 2;
 };
 
 }  // namespace
@@ -125,7 +153,9 @@ bool is_scipy_sparse(const Members& members) {
 
 Variable scipy_variable(const Source& archive, const Members& members) {
   const ScipyMatrix matrix(archive, members);
-  return variable_of_size("A", matrix.rows, matrix.columns, matrix);
+  Variable variable = variable_of_size("A", matrix.rows, matrix.columns, matrix);
+  variable.format = "SciPy's sparse .npz";
+  return variable;
 }
 
 }  // namespace splitlab

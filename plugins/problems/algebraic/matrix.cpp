@@ -10,7 +10,7 @@ class SystemFiles {
  public:
   explicit SystemFiles(Context& context) : context_(context) {
     const MatrixFile file(context.text("file"));
-    matrices_.emplace("file", file.matrix(text_or_empty("variable")));
+    matrices_.emplace("file", file.matrix(text_or_empty("variable"), context.text("symmetry")));
     find_rhs(file);
     for (const char* name : {"constraint", "stabilisation"}) {
       if (context.has(name)) matrices_.emplace(name, read_matrix(context.text(name)));
@@ -181,7 +181,13 @@ class SystemFromFiles {
               param::file("rhs",
                           "the right-hand side, or with `constraint` its first block; by default the one "
                           "that `file` declares, else A times ones"),
-              param::text("variable", "which matrix in `file`, if it holds several"),
+              param::text("variable",
+                          "which matrix in `file`, if it holds several; or how to read a table of numbers"),
+              param::choice("symmetry",
+                            "`symmetric` or `hermitian` if `file` holds one triangle, upper or lower; "
+                            "`general` if it holds all entries; by default what the file declares",
+                            {"declared", "general", "symmetric", "hermitian"})
+                  .added_later(),
               param::text("rhs_variable", "which vector in `rhs`, or without that in `file`"),
               param::integer("rhs_column", "which column of a right-hand side that has several, from 1")
                   .at_least(1),

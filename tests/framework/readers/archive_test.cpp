@@ -33,7 +33,7 @@ TEST_CASE("the collection's archive gives its matrix and its right-hand side") {
 TEST_CASE("each compression is told by its content") {
   const Scratch folder;
   write_rows(folder, "a", sample);
-  for (const std::string packer : {"bzip2", "xz", "zstd"}) {
+  for (const std::string packer : {"bzip2", "xz", "zstd", "pzstd"}) {
     if (shell(folder, "command -v " + packer).exit_code != 0) continue;
     CAPTURE(packer);
     run_in(folder, fmt::format("{0} <a >packed && head -c 70000000 /dev/zero | {0} -1 >bomb", packer));
@@ -41,6 +41,27 @@ TEST_CASE("each compression is told by its content") {
     check_cuts(folder, "packed");
     check_file_refusal(folder / "bomb", "over the limit of 200 times");
   }
+}
+
+TEST_CASE("a table in an archive is the matrix, unless a member of a declared format is") {
+  const Scratch folder;
+  folder.write("A.csv", "1.5,0,-2,0\n0,3,0,0.25\n");
+  folder.write("K.txt", "1 1 4\n2 2 5\n3 3 6\n");
+  folder.write("flawed.csv", "1,2\n3,oops\n");
+  folder.write("f.txt", "1\n2\n");
+  write_column(folder, "b.mtx", sample_rhs);
+  write_rows(folder, "M.mtx", complex_sample);
+  run_in(folder,
+         "tar cf table A.csv b.mtx f.txt && tar cf declared A.csv M.mtx flawed.csv f.txt && "
+         "tar cf undecided K.txt b.mtx && tar cf flawed flawed.csv b.mtx");
+  CHECK(rows_in_file(folder / "table") == sample);
+  CHECK(column_in(read_vector(folder / "table")) == sample_rhs);
+  CHECK(rows_in_file(folder / "declared") == complex_sample);
+  CHECK(column_in(read_vector(folder / "declared")) == Column{1, 2});
+  CHECK(rows_in(MatrixFile(folder / "declared").matrix("A")) == sample);
+  check_file_refusal(folder / "undecided", "K.triplets");
+  CHECK(rows_in(MatrixFile(folder / "undecided").matrix("K.triplets")) == diagonal_rows({4, 5, 6}));
+  check_file_refusal(folder / "flawed", "flawed(flawed.csv):2: the value 'oops'");
 }
 
 TEST_CASE("a fault inside an archive is refused, and names its member") {

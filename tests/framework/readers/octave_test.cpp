@@ -39,5 +39,36 @@ TEST_CASE("what Octave saves is read") {
   check_file_refusal(folder / "binary", "use save -v7");
 }
 
+TEST_CASE("a variable of Octave's is the one that `load` would give") {
+  const Scratch folder;
+  if (shell(folder, "command -v octave-cli").exit_code != 0) return skip("no Octave");
+  folder.write("script.m", R"(
+    A = [1.5 0 -2 0; 0 3 0 0.25]; b = [2; 4]; g = @(x) b - A * x; h = @(x) g(x); k = @sin; b = [7; -8];
+    note = "# name: b\n# type: scalar\n5"; r = 1:2; tenths = 0:0.1:0.3;
+    save -text functions g h k A b note r tenths
+    save -text range A r
+    letters = ['ab'; 'cd']; S.letters = letters; S.nested = {letters, {letters}}; S.K = A;
+    old = A; gone = A;
+    for form = {"-text", "-v6", "-v7"}
+      save(form{1}, ["letters" form{1}], "letters", "S", "A");
+      A = 2 * old; gone = old; save(form{1}, ["appended" form{1}], "A", "gone");
+      A = old; gone = "text"; save(form{1}, "-append", ["appended" form{1}], "A", "gone");
+    end
+  )");
+  const Output output = shell(folder, "octave-cli --norc --no-history script.m");
+  REQUIRE_MESSAGE(output.exit_code == 0, output.err);
+  const MatrixFile functions(folder / "functions");
+  for (const char* name : {"", "b"}) CHECK(column_in(functions.rhs(name, std::nullopt)) == sample_rhs);
+  CHECK(column_in(functions.rhs("tenths", std::nullopt)) == Column{0, 0.1, 0.2, 0.3});
+  CHECK(column_in(read_vector(folder / "range")) == Column{1, 2});
+  for (const std::string form : {"-text", "-v6", "-v7"}) {
+    CAPTURE(form);
+    for (const char* name : {"", "S.K"})
+      CHECK(rows_in(MatrixFile(folder / ("letters" + form)).matrix(name)) == sample);
+    CHECK(rows_in_file(folder / ("appended" + form)) == sample);
+    CHECK(!MatrixFile(folder / ("appended" + form)).holds("gone"));
+  }
+}
+
 }  // namespace
 }  // namespace splitlab::test

@@ -50,6 +50,7 @@ const std::vector<PublicMatrix> public_matrices = {
     {"other-formats/arc130.rua", 130, 130, 1037, 488783.455574, -4717871.06403},
     {"other-formats/cg20.cua", 400, 400, 1920, 99.1967741411, {80.0, 1920.0}},
     {"other-formats/494_bus.mat", 494, 494, 1666, 57513.1596173, 2198.655747},
+    {"other-formats/beam/A.IJ.00000", 459, 459, 20093, 897.971324709, 527},
     {"other-formats/recirc_flow.mat", 225, 225, 1849, 2.22291838775, 0.361150602269},
 };
 

@@ -5,6 +5,7 @@
 #include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/matrix_file.hpp>
 
+#include "base/reading_log.hpp"
 #include "support/dense.hpp"
 
 namespace splitlab::test {
@@ -52,6 +53,38 @@ inline void check_file_refusal(const std::string& file, const std::string& part)
 inline void check_text_refusal(const std::string& text, const std::string& part) {
   CAPTURE(text);
   check_file_refusal(Scratch().write("a", text), part);
+}
+
+/// A file read as the problem `matrix` reads it, with what the user is told.
+struct Seen {
+  Rows rows;
+  std::string summary;
+  std::string warnings;
+};
+
+inline Seen seen_in_file(const std::string& file, const std::string& variable = "",
+                         const std::string& symmetry = "declared") {
+  take_reading_log();
+  const Rows rows = rows_in(MatrixFile(file).matrix(variable, symmetry));
+  const ReadingLog log = take_reading_log();
+  return {rows, join(log.summaries, "\n"), join(log.warnings, "\n")};
+}
+
+inline Seen seen_in_text(const std::string& text, const std::string& variable = "",
+                         const std::string& symmetry = "declared") {
+  return seen_in_file(Scratch().write("a", text), variable, symmetry);
+}
+
+/// Checks the matrix, and that the warnings contain `warning`, or without one that there are none.
+inline void check_reading(const std::string& text, const Rows& matrix, const std::string& warning = "") {
+  CAPTURE(text);
+  const Seen seen = seen_in_text(text);
+  CHECK(seen.rows == matrix);
+  CHECK_MESSAGE((warning.empty() ? seen.warnings.empty() : contains(seen.warnings, warning)), seen.warnings);
+}
+
+inline Column column_in_text(const std::string& text, std::optional<std::int64_t> column = std::nullopt) {
+  return column_in(MatrixFile(Scratch().write("f", text)).rhs("", column));
 }
 
 /// Cut anywhere, a file is refused, unless all of its matrix was before the cut.

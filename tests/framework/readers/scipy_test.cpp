@@ -63,8 +63,11 @@ csr = dict(format="csr", shape=[2, 4], data=[1.0], indices=[0], indptr=[0, 1, 1]
 np.savez("outside", **{**csr, "indices": [4]})
 np.savez("pointers", **{**csr, "indptr": [0, 2, 1]})
 np.savez("huge", format="coo", shape=[10**12, 10**12], data=[1.0], row=[0], col=[0])
-np.savez_compressed("bomb", A=np.zeros((3000, 3000)))
-io.savemat("bomb.mat", {"A": np.zeros((3000, 3000))}, do_compression=True)
+row, col = A.nonzero()
+np.savez("real-coords", format="coo", shape=A.shape, data=A[row, col], coords=[row, col])
+np.savez("real-coords-by-columns", format="coo", shape=A.shape, data=A[row, col], coords=np.argwhere(A).T)
+np.savez("line-coo", format="coo", shape=[2], data=b[::-1], coords=[[1, 0]])
+np.savez("line-csr", format="csr", shape=[2], data=b, indices=[0, 1], indptr=[0, 2])
 )"))
     return;
   int count = 0;
@@ -75,11 +78,12 @@ io.savemat("bomb.mat", {"A": np.zeros((3000, 3000))}, do_compression=True)
     CHECK(rows_in_file(entry.path()) == (name[0] == 'r' ? sample : complex_sample));
     ++count;
   }
-  CHECK(count == 31);
+  CHECK(count == 33);
   CHECK(rows_in_file(folder / "square.hb") == Rows{{-1.5, 0}, {0, -3}});
   CHECK(rows_in_file(folder / "problem.mat") == sample);
   CHECK(own_rhs(folder / "problem.mat") == sample_rhs);
-  for (const char* name : {"b.npy", "real-named.npz", "several.mat", "problem.mat"})
+  for (const char* name :
+       {"b.npy", "line-coo.npz", "line-csr.npz", "real-named.npz", "several.mat", "problem.mat"})
     CHECK(column_in(read_vector(folder / name)) == sample_rhs);
   CHECK(rows_in(MatrixFile(folder / "several.mat").matrix("M")) == complex_sample);
 
@@ -92,10 +96,52 @@ io.savemat("bomb.mat", {"A": np.zeros((3000, 3000))}, do_compression=True)
   check_file_refusal(folder / "half.npy", "its type '<f2' is not read");
   check_file_refusal(folder / "outside.npz", "(1, 5), counted from 1, is out of the range");
   check_file_refusal(folder / "pointers.npz", "damaged");
-  for (const char* name : {"huge.npz", "bomb.npz", "bomb.mat"})
-    check_file_refusal(folder / name, "over the limit");
+  check_file_refusal(folder / "huge.npz", "over the limit");
   for (const char* name : {"real-csr.npz", "real-rows.npy", "real-sparse.mat", "square.hb"})
     check_cuts(folder, name);
+}
+
+TEST_CASE("an array may unpack to its declared size, and only the one that is wanted is unpacked") {
+  const Scratch folder;
+  if (!run_python(folder, "scipy.io", python_samples + R"(
+import gzip, struct, zipfile, zlib
+from io import BytesIO
+eye = np.eye(3000)
+sp.save_npz("diagonals", sp.dia_matrix((np.ones((7, 1200000)), range(-3, 4)), shape=(1200000, 1200000)))
+np.savez_compressed("eye", A=A, E=eye)
+io.savemat("eye.mat", {"E": eye, "S": {"E": eye, "K": A}, "A": A}, do_compression=True)
+with gzip.open("eye.npy.gz", "wb") as file:
+    np.save(file, eye)
+
+# Each bomb declares a small array, and goes on for 100 MB.
+zeros = bytes(100_000_000)
+def saved(array):
+    np.save(buffer := BytesIO(), array)
+    return buffer.getvalue()
+with zipfile.ZipFile("bomb.npz", "w", zipfile.ZIP_DEFLATED) as file:
+    file.writestr("A.npy", saved(A))
+    file.writestr("B.npy", saved(A) + zeros)
+io.savemat(buffer := BytesIO(), {"B": A})
+array = buffer.getvalue()[136:] + zeros
+packed = zlib.compress(struct.pack("<2I", 14, len(array)) + array)
+io.savemat("bomb.mat", {"A": A})
+with open("bomb.mat", "ab") as file:
+    file.write(struct.pack("<2I", 15, len(packed)) + packed)
+np.savez_compressed("long", format="csr", shape=[1, 1], data=np.zeros(12_000_000), indices=[0], indptr=[0, 1])
+)"))
+    return;
+  const auto entries_of = [&](const std::string& file, const std::string& variable) {
+    return std::get<Sparse<double>>(MatrixFile(folder / file).matrix(variable)).values().size();
+  };
+  CHECK(entries_of("diagonals.npz", "") == 7 * 1200000 - 12);
+  CHECK(entries_of("eye.npy.gz", "") == 3000);
+  for (const char* name : {"eye.npz", "eye.mat"}) CHECK(entries_of(name, "E") == 3000);
+  CHECK(entries_of("eye.mat", "S.K") == 4);
+  for (const char* name : {"bomb.npz", "bomb.mat"}) {
+    CHECK(rows_in_file(folder / name) == sample);
+    check_refusal([&] { entries_of(name, "B"); }, "over the limit");
+  }
+  check_file_refusal(folder / "long.npz", "over the limit");
 }
 
 // MATLAB alone writes version 7.3, so h5py lays the file out as MATLAB does.

@@ -58,6 +58,26 @@ TEST_CASE("a right-hand side that the file declares is the default, and `rhs` ov
   CHECK(workspace.solve("rhs=" + workspace.folder.write("f", "10")).y.at(0) == 5);
 }
 
+TEST_CASE("one triangle is solved as it stands, with a warning, until its symmetry is given") {
+  const Scratch folder;
+  const std::string rest = " rhs=" + folder.write("f", "3\n4\n1\n"),
+                    problem = "matrix file=" + folder.write("K", "1 1 2\n1 2 1\n2 2 3\n3 3 1\n") + rest;
+  const Result triangular = solve({.problem = problem, .solver = "gmres"});
+  CHECK(triangular.y.at(1) == doctest::Approx(4.0 / 3));
+  CHECK(contains(triangular.warnings.at(0), "symmetry=symmetric"));
+  CHECK(triangular.readings ==
+        Names{folder / "K(triplets): `i j value` lines counted from 1, 3 x 3, 4 entries",
+              folder / "f: dense rows, a vector of length 3"});
+  const Result whole = solve({.problem = problem + " symmetry=symmetric", .solver = "cg"});
+  REQUIRE(whole.y.size() == 3);
+  for (const double y : whole.y) CHECK(y == doctest::Approx(1));
+  CHECK(whole.warnings.empty());
+  // Without the symmetry, three such lines could be a dense matrix too.
+  CHECK(solve({.problem = "matrix symmetry=symmetric file=" + folder.write("S", "1 1 2\n1 2 1\n2 2 3\n"),
+               .solver = "cg"})
+            .unknowns == 2);
+}
+
 TEST_CASE("a start and a splitting's matrix come in any format") {
   const Workspace workspace;
   const Scratch& folder = workspace.folder;

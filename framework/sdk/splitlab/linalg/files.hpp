@@ -5,8 +5,8 @@
 
 #include <splitlab/linalg/sparse.hpp>
 
-// Matrix Market files of every field, symmetry and layout, plain or gzipped. Every function throws InputError
-// with the file, the line and the cause.
+// Matrices and vectors are read from any format of docs/matrices.md, and written as Matrix Market. Every
+// function throws InputError with the file, the line and the cause.
 namespace splitlab {
 
 using AnyMatrix = std::variant<Sparse<double>, Sparse<Complex>>;

@@ -18,6 +18,10 @@ class MatrixFile {
 
   bool holds(const std::string& variable) const;
   AnyMatrix matrix(const std::string& variable) const;
+  /// The same, with the user's word on its `symmetry`: "symmetric" or "hermitian" if the file holds one
+  /// triangle, "general" if it holds all entries, or "declared" to go by the file. In the last case a
+  /// triangular matrix gets a warning, unless its format could have declared a symmetry.
+  AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const;
   /// The variable that the file's format declares to be that matrix's right-hand side; empty if none is.
   std::string rhs_of(const std::string& variable) const;
   /// `column` counts from 1, and is needed if there are several.

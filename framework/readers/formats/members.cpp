@@ -1,0 +1,133 @@
+// The variables of an archive. A member in a format that declares itself comes before a bare table of
+// numbers, since collections keep notes, labels and coordinates as such tables beside the matrix.
+#include "readers/formats/members.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "readers/formats/numpy.hpp"
+
+namespace splitlab {
+namespace {
+
+std::string stem_of_member(std::filesystem::path path) {
+  if (const auto last = path.extension(); last == ".gz" || last == ".bz2" || last == ".xz" || last == ".zst")
+    path = path.stem();
+  return path.stem().string();
+}
+
+bool is_named_after_its_folder(const std::filesystem::path& path) {
+  return stem_of_member(path) == path.parent_path().filename();
+}
+
+/// A member's only variable takes the member's name; several keep theirs after it.
+void add_member(const std::filesystem::path& path, Variables inside, Variables& all) {
+  const std::string stem = stem_of_member(path);
+  for (Variable& variable : inside) {
+    variable.name = inside.size() == 1 ? stem : stem + '.' + variable.name;
+    if (!variable.rhs.empty()) variable.rhs = stem + '.' + variable.rhs;
+    variable.is_main = inside.size() == 1 ? is_named_after_its_folder(path) : variable.is_main;
+    all.push_back(std::move(variable));
+  }
+}
+
+/// The SuiteSparse collection puts NAME/NAME_b.mtx beside NAME/NAME.mtx.
+void link_right_hand_sides(Variables& variables, std::size_t first) {
+  std::set<std::string> names;
+  for (const Variable& variable : variables) names.insert(variable.name);
+  for (std::size_t k = first; k < variables.size(); ++k) {
+    if (variables[k].rhs.empty() && names.contains(variables[k].name + "_b"))
+      variables[k].rhs = variables[k].name + "_b";
+  }
+}
+
+void number_equal_names(Variables& variables) {
+  std::map<std::string, int> uses, seen;
+  for (const Variable& variable : variables) ++uses[variable.name];
+  for (Variable& variable : variables) {
+    if (uses[variable.name] > 1) variable.name += fmt::format("-{}", ++seen[variable.name]);
+  }
+}
+
+/// Right-hand sides may have several columns, so their usual names count too.
+bool looks_like_rhs(const Variable& variable) {
+  const std::string name = lower_case(variable.name);
+  return variable.is_vector || name == "b" || name == "f" || name == "rhs" || name.ends_with("_b");
+}
+
+/// Adds the tables to the variables of the other members.
+class TableMembers {
+ public:
+  explicit TableMembers(Variables& all)
+      : all_(all),
+        has_matrix_(!std::ranges::all_of(all, looks_like_rhs)),
+        has_rhs_(std::ranges::any_of(all, looks_like_rhs)) {
+    for (const Variable& variable : all) taken_.insert(variable.name);
+  }
+
+  /// The table's obvious reading takes the member's name, and each of several readings is `NAME.READING`.
+  void add(const std::filesystem::path& path, const Source& source, Variables readings) {
+    std::string name = stem_of_member(path);
+    if (!taken_.insert(name).second) name = path.string();
+    for (Variable& reading : readings) {
+      reading.name = name + '.' + reading.name;
+      for (Doubt& doubt : reading.doubts) doubt.other_variable = name + '.' + doubt.other_variable;
+    }
+    const Variable* const vector = obvious_variable(readings, Use::vector);
+    const Variable* const obvious = vector != nullptr ? vector : obvious_variable(readings, Use::matrix);
+    Variable whole = obvious != nullptr ? *obvious : undecided(source, readings);
+    whole.name = name;
+    whole.is_vector = whole.is_vector || whole.obvious_for.contains(Use::vector);
+    whole.obvious_for.clear();
+    whole.is_read_only_by_name = looks_like_rhs(whole) ? has_rhs_ : has_matrix_;
+    whole.is_main = is_named_after_its_folder(path);
+    all_.push_back(std::move(whole));
+    if (readings.size() == 1) return;
+    for (Variable& reading : readings) {
+      reading.is_read_only_by_name = true;
+      all_.push_back(std::move(reading));
+    }
+  }
+
+ private:
+  /// Reading it gives the message that names the readings.
+  static Variable undecided(const Source& source, const Variables& readings) {
+    return {.description = "a table that can be read in several ways",
+            .read = [readings, file = source.name] {
+              return choose_variable(readings, Use::matrix, file, "", "variable").read();
+            }};
+  }
+
+  Variables& all_;
+  bool has_matrix_;
+  bool has_rhs_;
+  std::set<std::string> taken_;
+};
+
+}  // namespace
+
+Variables variables_of_members(const Members& members) {
+  Variables variables;
+  std::map<std::string, Variables> tables;
+  for (const auto& [path, member] : members) {
+    MemberVariables found =
+        member.unpack ? MemberVariables{{numpy_variable(member)}} : variables_in_member(member.source);
+    if (found.is_table) {
+      tables.emplace(path, std::move(found.variables));
+    } else {
+      add_member(path, std::move(found.variables), variables);
+    }
+  }
+  if (variables.empty() && members.size() == 1)
+    return tables.empty() ? variables_in(members.begin()->second.source) : std::move(tables.begin()->second);
+  link_right_hand_sides(variables, 0);
+  number_equal_names(variables);
+
+  const std::size_t first_table = variables.size();
+  TableMembers adder(variables);
+  for (auto& [path, readings] : tables) adder.add(path, members.at(path).source, std::move(readings));
+  link_right_hand_sides(variables, first_table);
+  return variables;
+}
+
+}  // namespace splitlab

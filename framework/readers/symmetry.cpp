@@ -1,0 +1,121 @@
+#include "readers/symmetry.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include <splitlab/core/errors.hpp>
+
+namespace splitlab {
+namespace {
+
+/// The first nonzero entry below the diagonal and the first above it, by their places in the list.
+struct OffDiagonal {
+  explicit OffDiagonal(const Triplets& triplets) {
+    for (std::size_t k = 0; k < triplets.size() && !(lower && upper); ++k) {
+      if (triplets.row_of[k] == triplets.column_of[k] || triplets.value(k) == 0.0) continue;
+      auto& first = triplets.row_of[k] > triplets.column_of[k] ? lower : upper;
+      if (!first) first = k;
+    }
+  }
+
+  bool is_triangle() const { return lower.has_value() != upper.has_value(); }
+
+  std::optional<std::size_t> lower, upper;
+};
+
+std::string place_of_entry(const Triplets& triplets, std::size_t k) {
+  return fmt::format("({}, {})", triplets.row_of[k] + 1, triplets.column_of[k] + 1);
+}
+
+void refuse_triangle_without_banner(const Triplets& triplets, std::string_view other_remedies) {
+  if (!triplets.needs_symmetry || triplets.rows != triplets.columns || !OffDiagonal(triplets).is_triangle())
+    return;
+  throw InputError(
+      "{}: this looks like a Matrix Market file without its banner, and holds one triangle; add the banner, "
+      "which says whether it is symmetric{}",
+      triplets.place, other_remedies);
+}
+
+}  // namespace
+
+std::string_view name_of(Symmetry symmetry) {
+  switch (symmetry) {
+    case Symmetry::general:
+      return "general";
+    case Symmetry::symmetric:
+      return "symmetric";
+    case Symmetry::hermitian:
+      return "hermitian";
+    case Symmetry::skew:
+      return "skew-symmetric";
+    default:
+      return "undeclared";
+  }
+}
+
+void mirror_triangle(Triplets& triplets, Symmetry symmetry) {
+  const OffDiagonal sides(triplets);
+  if (sides.lower && sides.upper && (triplets.rows == triplets.columns || !triplets.has_declared_size)) {
+    throw InputError(
+        "{}: symmetry={} is for a file that holds one triangle, but this has entries in both, at {} and {} "
+        "counted from 1; leave `symmetry` out",
+        triplets.place, name_of(symmetry), place_of_entry(triplets, *sides.lower),
+        place_of_entry(triplets, *sides.upper));
+  }
+  // The last rows of an upper triangle are empty if the diagonal ends in zeros, and a list of entries then
+  // does not show them.
+  if (triplets.rows != triplets.columns && (triplets.has_declared_size || !sides.is_triangle())) {
+    throw InputError("{}: a {} matrix must be square, but this is {} x {}", triplets.place, name_of(symmetry),
+                     triplets.rows, triplets.columns);
+  }
+  const double order = std::max(triplets.rows, triplets.columns);
+  Triplets whole(triplets.place, {order, order, triplets.is_complex, triplets.is_dense},
+                 2 * static_cast<double>(triplets.size()));
+  whole.symmetry = symmetry;
+  const bool keeps_lower = sides.lower.has_value();
+  for (std::size_t k = 0; k < triplets.size(); ++k) {
+    const std::int32_t row = triplets.row_of[k], column = triplets.column_of[k];
+    const Triplets::Number value = triplets.value(k),
+                           image = symmetry == Symmetry::hermitian ? std::conj(value) : value;
+    constexpr double rounding = 1e-12;
+    if (row == column && std::abs(image - value) > rounding * std::abs(value)) {
+      throw InputError("{}: the diagonal of a Hermitian matrix must be real, and the entry {} is not",
+                       triplets.place, place_of_entry(triplets, k));
+    }
+    // The empty triangle may hold stored zeros.
+    if (row != column && (row > column) != keeps_lower) continue;
+    whole.add(row, column, value);
+    if (row != column) whole.add(column, row, image);
+  }
+  triplets = std::move(whole);
+}
+
+void settle_symmetry(Triplets& triplets, Symmetry asked, Names& warnings) {
+  const Symmetry declared = triplets.symmetry;
+  const auto is_mirrored = [](Symmetry s) { return s == Symmetry::symmetric || s == Symmetry::hermitian; };
+  if (declared == Symmetry::undeclared || declared == Symmetry::general) {
+    // Many programs call whatever they write general, so the user's word overrides that.
+    if (is_mirrored(asked)) return mirror_triangle(triplets, asked);
+  } else if (asked != Symmetry::undeclared && asked != declared &&
+             (triplets.is_complex || !is_mirrored(asked) || !is_mirrored(declared))) {
+    throw InputError("{}: the file declares that its matrix is {}, which contradicts symmetry={}",
+                     triplets.place, name_of(declared), name_of(asked));
+  }
+  if (declared != Symmetry::undeclared || asked != Symmetry::undeclared) return;
+  refuse_triangle_without_banner(triplets,
+                                 ", or say symmetry=symmetric or symmetry=general. If the first line is an "
+                                 "entry and not the sizes, say variable=entries");
+  if (triplets.rows != triplets.columns) return;
+  if (const OffDiagonal sides(triplets); sides.is_triangle()) {
+    warnings.push_back(
+        fmt::format("{}: only the {} triangle holds entries, so the matrix was taken for a triangular one; "
+                    "if the file holds "
+                    "half of a symmetric matrix, say symmetry=symmetric{}, and otherwise symmetry=general",
+                    triplets.place, sides.lower ? "lower" : "upper",
+                    triplets.is_complex ? " or symmetry=hermitian" : ""));
+  }
+}
+
+void require_whole_matrix(const Triplets& triplets) { refuse_triangle_without_banner(triplets, ""); }
+
+}  // namespace splitlab

@@ -1,0 +1,228 @@
+#include "readers/tables/number_table.hpp"
+
+#include <charconv>
+
+#include "readers/formats/fields.hpp"
+#include "readers/formats/formats.hpp"
+#include "readers/tables/blank_cells.hpp"
+#include "readers/tables/column_names.hpp"
+#include "readers/tables/table_head.hpp"
+
+namespace splitlab {
+namespace {
+
+/// Whether the one point or comma in a number could part its thousands, as in `2.000` or `-12,500`.
+bool could_be_grouped(std::string_view number, std::size_t mark) {
+  const std::string_view before = without_ends(number.substr(0, mark), "+-"), after = number.substr(mark + 1);
+  return !before.empty() && before.size() <= 3 && before[0] != '0' && after.size() == 3 &&
+         std::ranges::all_of(after, is_decimal_digit);
+}
+
+/// Holds a whole file to one decimal mark. Where both occur, one of them parts the thousands.
+class DecimalMarks {
+ public:
+  void note(std::string_view number, const NumberLines& lines) {
+    const auto* const found = std::ranges::find_if(number, [](char c) { return c == '.' || c == ','; });
+    if (found == number.end()) {
+      has_unmarked_ = true;
+      return;
+    }
+    if (mark_ == 0) {
+      mark_ = *found;
+      first_ = number;
+      first_place_ = lines.place();
+    }
+    if (*found != mark_) {
+      lines.fail(
+          "'{}' and '{}' ({}) have different decimal marks, and a file has only one; write the numbers "
+          "without a separator of thousands",
+          excerpt(number), excerpt(first_), first_place_);
+    }
+    all_could_be_grouped_ = all_could_be_grouped_ && could_be_grouped(number, found - number.begin());
+  }
+
+  /// Call after the last number, in case the only mark of the file is no decimal one.
+  void judge(char separator, Names& warnings) const {
+    if (mark_ == 0 || !all_could_be_grouped_) return;
+    if (mark_ == ',' && separator != ';') {
+      throw InputError(
+          "{}: the value '{}' may have a decimal comma or a separator of thousands; write neither",
+          first_place_, excerpt(first_));
+    }
+    if (separator == ';' && has_unmarked_) {
+      warnings.push_back(
+          fmt::format("{}: the '{}' in '{}' was taken for a decimal mark; if it separates thousands, save "
+                      "the table without it",
+                      first_place_, mark_, excerpt(first_)));
+    }
+  }
+
+ private:
+  char mark_ = 0;
+  std::string_view first_;
+  std::string first_place_;
+  bool all_could_be_grouped_ = true;
+  bool has_unmarked_ = false;
+};
+
+/// Converts the cells of a table, line after line.
+class CellReader {
+ public:
+  CellReader(const TableHead& head, NumberTable& table) : head_(head), cursor_(head.body), table_(table) {
+    split_fields(cursor_.line, head.separator, fields_);
+    // On its own, `1,2;3,4` is more likely a matrix as MATLAB writes it than two decimal fractions.
+    allows_decimal_commas_ = TableLines(cursor_).next();
+    take_size_line();
+    choose_columns();
+  }
+
+  void read_all() {
+    const std::size_t count = fields_.size();
+    const bool has_word_labels = head_.has_labels && !head_.names[0].empty();
+    do {
+      if (fields_.size() != count) throw InputError("{}", uneven(count));
+      if (has_word_labels && looks_like_number(fields_[0]))
+        head_.body.lines.fail("the first column holds both words and numbers, such as '{}'",
+                              excerpt(fields_[0]));
+      for (const std::size_t k : columns_) add_cell(k);
+    } while (advance());
+    marks_.judge(head_.separator, table_.warnings);
+  }
+
+ private:
+  bool advance() {
+    if (!cursor_.next()) return false;
+    split_fields(cursor_.line, head_.separator, fields_);
+    return true;
+  }
+
+  std::string uneven(std::size_t count) const {
+    return fmt::format("{}: this row has {} fields, but the {} has {}{}", cursor_.lines.place(),
+                       fields_.size(), table_.size_line.empty() ? "first" : "second", count,
+                       cursor_.untrimmed().find('\t') != std::string_view::npos
+                           ? "; if a blank cell is a zero, write 0"
+                           : "");
+  }
+
+  /// The sizes, or hypre's ranges, above `i j value` lines are three or four whole numbers.
+  void take_size_line() {
+    const auto has_entry_width = [](const Fields& fields) {
+      return fields.size() == 3 || fields.size() == 4;
+    };
+    TableLines below = cursor_;
+    Fields second;
+    if (below.next()) split_fields(below.line, head_.separator, second);
+    if (!has_entry_width(fields_) || !has_entry_width(second) || fields_.size() == second.size()) return;
+    std::vector<double> sizes;
+    for (const std::string_view field : fields_) {
+      std::int64_t size = 0;
+      const char* const end = field.data() + field.size();
+      const auto [stop, error] = std::from_chars(field.data(), end, size);
+      if (error != std::errc() || stop != end) return;
+      sizes.push_back(static_cast<double>(size));
+    }
+    advance();
+    table_.uneven_lines = uneven(sizes.size());
+    table_.size_line = std::move(sizes);
+  }
+
+  /// Leaves out the labels, and any column of remarks beside named entries.
+  void choose_columns() {
+    const bool has_names = head_.names.size() == fields_.size();
+    const bool has_entries = has_names && names_entries(head_.names);
+    for (std::size_t k = head_.has_labels ? 1 : 0; k < fields_.size(); ++k) {
+      if (has_entries && role_of_column(head_.names[k]) == ColumnRole::unknown && !fields_[k].empty() &&
+          !looks_like_number(fields_[k]) && fields_.size() > (head_.has_labels ? 4 : 3))
+        continue;
+      columns_.push_back(k);
+      if (has_names) table_.names.push_back(head_.names[k]);
+    }
+    table_.width = columns_.size();
+    table_.header_may_be_title = has_names && head_.may_be_title;
+    table_.has_quoted_first_column = !head_.has_labels && fields_.size() > 1 &&
+                                     cursor_.is_quoted(fields_[0]) && !cursor_.is_quoted(fields_[1]);
+  }
+
+  void add_cell(std::size_t k) {
+    const std::string_view field = fields_[k];
+    const char* const end = field.data() + field.size();
+    double plain = 0;
+    const auto [stop, error] = std::from_chars(field.data(), end, plain);
+    if (error == std::errc() && stop == end && std::isfinite(plain)) {
+      marks_.note(field, cursor_.lines);
+      table_.real.push_back(plain);
+      if (table_.is_complex()) table_.imaginary.push_back(0);
+      return;
+    }
+    if (field.empty()) cursor_.lines.fail("field {} is empty; write 0 for a zero", k + 1);
+    const bool is_pair = field.starts_with('(') && field.ends_with(')') && field.find(',') != field.npos &&
+                         !is_complex_field(field.substr(0, field.size() - 1));
+    if (is_pair) ++(k == columns_[0] ? table_.pairs_in_first_column : table_.pairs_elsewhere);
+    const std::complex<double> value =
+        complex_value_of(is_pair ? field : in_plain_spelling(field), cursor_.lines);
+    if (!is_pair) marks_.note(field, cursor_.lines);
+    if (table_.is_complex() || is_complex_field(field)) {
+      table_.imaginary.resize(table_.real.size());
+      table_.imaginary.push_back(value.imag());
+    }
+    table_.real.push_back(value.real());
+  }
+
+  /// A comma can be a decimal one only where it cannot be meant to separate fields.
+  bool has_decimal_comma(std::string_view field) const {
+    const std::size_t comma = field.find(',');
+    if (comma == field.npos || !allows_decimal_commas_ || field.find('.') != field.npos) return false;
+    if (head_.separator == ';') return true;
+    if (comma + 1 == field.size() || (!is_complex_field(field) && field.rfind(',') != comma)) return false;
+    return head_.separator != any_blanks || cursor_.is_quoted(field) || cursor_.line.find('\t') != field.npos;
+  }
+
+  std::string_view in_plain_spelling(std::string_view field) {
+    spelling_ = field;
+    if (has_decimal_comma(field)) std::ranges::replace(spelling_, ',', '.');
+    for (std::size_t at = 0; (at = spelling_.find(typographic_minus, at)) != spelling_.npos;)
+      spelling_.replace(at, typographic_minus.size(), "-");
+    return spelling_;
+  }
+
+  const TableHead& head_;
+  TableLines cursor_;
+  NumberTable& table_;
+  Fields fields_;
+  /// The fields that are read.
+  std::vector<std::size_t> columns_;
+  DecimalMarks marks_;
+  bool allows_decimal_commas_ = false;
+  std::string spelling_;
+};
+
+}  // namespace
+
+bool is_table(std::string_view text) {
+  constexpr std::size_t sample = 512;
+  if (text.substr(0, sample).find('\0') != text.npos) return false;
+  // An empty file counts, so that its message says that it is empty.
+  return !TableLines(text, "").next() || TableHead::of(text, "").has_value();
+}
+
+NumberTable::NumberTable(const Source& source) : file(source.name) {
+  const auto head = TableHead::of(source.bytes, source.name);
+  if (!head) {
+    NumberLines lines(source.bytes, source.name);
+    lines.fail("{}", lines.skip_blank_lines() ? "the file holds no numbers" : "the file is empty");
+  }
+  warnings = head->warnings;
+  CellReader(*head, *this).read_all();
+  if (head->separator == any_blanks && size_line.empty() && source.bytes.find('\t') != source.bytes.npos)
+    check_blank_cells(*head, height(), width, warnings);
+}
+
+bool NumberTable::numbers_the_lines(std::size_t column) const {
+  const double start = at(0, column) == 0.0 ? 0 : 1;
+  for (std::size_t line = 0; line < height(); ++line) {
+    if (at(line, column) != start + static_cast<double>(line)) return false;
+  }
+  return true;
+}
+
+}  // namespace splitlab

@@ -1,0 +1,134 @@
+// A table of numbers does not say what its lines mean. This file lists the readings that fit all of it, marks
+// the one with the most evidence, and has that one mention its serious rivals.
+#include "readers/tables/readings.hpp"
+
+#include <algorithm>
+
+#include "readers/formats/formats.hpp"
+#include "readers/tables/column_names.hpp"
+
+namespace splitlab {
+namespace {
+
+/// Each line is a row of the matrix, from `first_column` on.
+Reading row_reading(std::string name, std::string format, const SharedTable& table,
+                    std::size_t first_column) {
+  const auto rows = static_cast<double>(table->height()),
+             columns = static_cast<double>(table->width - first_column);
+  return reading_of(std::move(name), std::move(format), rows, columns, [=] {
+    Triplets triplets(table->file, {rows, columns, table->is_complex(), true}, rows * columns);
+    triplets.is_table = true;
+    for (std::int32_t i = 0; i < triplets.rows; ++i) {
+      for (std::int32_t j = 0; j < triplets.columns; ++j) triplets.add(i, j, table->at(i, first_column + j));
+    }
+    return triplets;
+  });
+}
+
+bool has_triangular_rows(const NumberTable& table) {
+  if (table.height() != table.width) return false;
+  bool has_lower = false, has_upper = false;
+  for (std::size_t i = 0; i < table.width; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      has_lower = has_lower || table.at(i, j) != 0.0;
+      has_upper = has_upper || table.at(j, i) != 0.0;
+      if (has_lower && has_upper) return false;
+    }
+  }
+  return true;
+}
+
+/// `dense`: each line is a row. Every table of even lines fits.
+Reading dense_reading(const SharedTable& table, bool may_be_entries) {
+  Reading reading = row_reading("dense", "dense rows", table, 0);
+  std::set<Use>& uses = reading.variable.obvious_for;
+  if (table->height() == 1) uses.insert(Use::vector);
+  if (!may_be_entries || table->width == 2) uses.insert(Use::columns);
+  if (has_triangular_rows(*table)) uses.insert(Use::triangle);
+  if (table->height() == table->width && table->width > 2 && table->names.empty())
+    reading.reason_to_mention = "the lines may also be the rows of a dense square matrix";
+  return reading;
+}
+
+/// `values`: each line is a row, after a first column that numbers the lines and is named or quoted as such.
+std::optional<Reading> numbered_rows_reading(const SharedTable& table) {
+  const bool is_named = !table->names.empty() && role_of_column(table->names[0]) == ColumnRole::line_number;
+  if (table->width < 2 || (!is_named && !table->has_quoted_first_column) || names_entries(table->names) ||
+      !table->numbers_the_lines(0))
+    return std::nullopt;
+  Reading reading = row_reading("values", "dense rows, each after its number", table, 1);
+  if (table->width == 2) reading.variable.obvious_for.insert(Use::vector);
+  reading.reason_to_mention = "the first column was taken for data, but may only number the lines";
+  // The shape is the evidence: a square matrix is more likely than one with a column more or less.
+  if (table->height() == table->width - 1) {
+    reading.evidence = Evidence::structure;
+  } else if (table->height() == table->width || table->header_may_be_title) {
+    reading.evidence = Evidence::chance;
+  } else {
+    reading.evidence = Evidence::shape;
+    reading.variable.doubts.push_back(
+        {"the first column was taken to number the lines, but may be data", "dense"});
+  }
+  return reading;
+}
+
+Readings readings_that_fit(const SharedTable& table) {
+  const auto hypre = hypre_reading({table});
+  if (!table->size_line.empty()) {
+    // No line of hypre's ranges passes for CHOLMOD's sizes, but in a matrix of one column.
+    if (hypre && table->size_line[3] >= table->size_line[2]) return {*hypre};
+    Readings sized = entry_readings(table);
+    if (sized.empty()) throw InputError("{}", table->uneven_lines);
+    return sized;
+  }
+  Readings readings = entry_readings(table);
+  readings.push_back(dense_reading(table, !readings.empty()));
+  for (const auto& reading : {hypre, abaqus_reading(table), numbered_rows_reading(table)}) {
+    if (reading) readings.push_back(*reading);
+  }
+  return readings;
+}
+
+/// pandas writes such a header when it is told to leave out the index. It cannot be told from data.
+bool first_line_numbers_the_columns(const NumberTable& table) {
+  for (std::size_t k = 0; k < table.width; ++k) {
+    if (table.at(0, k) != static_cast<double>(k)) return false;
+  }
+  return table.names.empty() && table.size_line.empty() && table.width > 1 && table.height() > table.width;
+}
+
+}  // namespace
+
+Reading reading_of(std::string name, std::string format, double rows, double columns,
+                   std::function<Triplets()> read) {
+  Reading reading{variable_of_size(std::move(name), rows, columns, std::move(read))};
+  reading.variable.description += ", as " + format;
+  reading.variable.format = std::move(format);
+  return reading;
+}
+
+Variables table_variables(const Source& source) {
+  const auto table = std::make_shared<const NumberTable>(source);
+  const Readings readings = readings_that_fit(table);
+  const Evidence most = std::ranges::max_element(readings, {}, &Reading::evidence)->evidence;
+  Names warnings = table->warnings;
+  if (first_line_numbers_the_columns(*table)) {
+    warnings.push_back(fmt::format(
+        "{}: the first line was taken for data; if it only numbers the columns, remove it", source.name));
+  }
+  Variables variables;
+  for (const Reading& reading : readings) {
+    Variable& variable = variables.emplace_back(reading.variable);
+    variable.is_main = reading.evidence == most;
+    // That one reading has a single row or column does not make it the file's vector.
+    variable.is_vector = variable.is_vector && readings.size() == 1;
+    variable.warnings.insert(variable.warnings.end(), warnings.begin(), warnings.end());
+    for (const Reading& rival : readings) {
+      if (&rival != &reading && !rival.reason_to_mention.empty() && variable.is_main)
+        variable.doubts.push_back({rival.reason_to_mention, rival.variable.name});
+    }
+  }
+  return variables;
+}
+
+}  // namespace splitlab
