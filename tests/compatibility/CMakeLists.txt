@@ -1,5 +1,5 @@
 splitlab_add_tests(compatibility SQLite::SQLite3)
 
-splitlab_add_plugin(old-names old-names/components.cpp)
+splitlab_add_plugin(old-names old-names/components.cpp old-names/reading.cpp)
 target_compile_options(old-names PRIVATE -O0 -g0)
 add_dependencies(test-compatibility old-names)

@@ -21,6 +21,14 @@ TEST_CASE("the old headers and names mean what they did") {
     CHECK_MESSAGE(contains(output.out, part), part);
 }
 
+TEST_CASE("the old parser of files still reads them") {
+  const Scratch data;
+  REQUIRE(shell(data, "printf '1.5\\n2.5\\n' | gzip >column.gz").exit_code == 0);
+  const Output output =
+      solve_with_old_plugin("--solver gmres --splitting old-reading file=" + data / "column.gz");
+  CHECK_MESSAGE(contains(output.out, R"("sum_read":4.0)"), output.err);
+}
+
 TEST_CASE(
     "an old splitting that varies is still accepted, with a warning, and its inner solver takes parameters") {
   const Output output = solve_with_old_plugin(

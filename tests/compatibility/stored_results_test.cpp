@@ -40,7 +40,8 @@ struct Fixture {
   std::string verdicts;
 };
 const std::vector<Fixture> fixtures = {{"version-1", "6,41,12,6,10,10,26,1\n", "matches: 2"},
-                                       {"version-2", "4,30,8,32,2,8,0,1\n", "unexplained: 1"}};
+                                       {"version-2", "4,30,8,32,2,8,0,1\n", "unexplained: 1"},
+                                       {"version-3", "2,6,2,0,4,0,0,1\n", "1 holds"}};
 
 TEST_CASE("a database of each format opens whole, with every column of its results") {
   for (const Fixture& fixture : fixtures) {
@@ -80,6 +81,14 @@ TEST_CASE("a version-1 database gains the columns of work, empty in its old runs
   printed(folder, "run experiment.toml --db old.db --force");
   CHECK(rows(folder, work) == "6,6,6\n");
   CHECK(rows(folder, "SELECT count(*) FROM runs WHERE products IS NULL") == "6\n");
+}
+
+TEST_CASE("a database of format 3 knows its inputs") {
+  const Scratch folder;
+  restore(folder, "version-3");
+  const Output output = shell(folder, "echo >>diagonal.mtx; splitlab check experiment.toml --db old.db");
+  CHECK(output.exit_code == 2);
+  CHECK(contains(output.err, "diagonal.mtx has changed"));
 }
 
 TEST_CASE("a released request keeps its case_id, whatever parameters its components have gained") {

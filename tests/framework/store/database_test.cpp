@@ -46,7 +46,7 @@ TEST_CASE("a new database is marked as ours, under any name") {
   REQUIRE(std::filesystem::exists(file));
   Database database(file, Access::read);
   CHECK(database.prepare("PRAGMA application_id").single() == SqlValue(Database::application_id));
-  CHECK(database.prepare("PRAGMA user_version").single() == SqlValue(2));
+  CHECK(database.prepare("PRAGMA user_version").single() == SqlValue(3));
 }
 
 TEST_CASE("a file that is not ours to use is refused and left as it was") {
