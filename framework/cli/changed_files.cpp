@@ -37,7 +37,7 @@ class FileComparison {
       : database_(database), id_(std::move(id)), as_run_(std::move(as_run)) {}
 
   report::ChangedFiles run() && {
-    if (first_column("SELECT 1 FROM experiments WHERE experiment = ?1 AND inputs IS NULL").empty()) {
+    if (!first_column("SELECT 1 FROM sources WHERE experiment = ?1").empty()) {
       compare_inputs();
       compare_globs();
     } else {
@@ -77,7 +77,7 @@ class FileComparison {
   void compare_inputs() {
     Names changed, absent;
     auto row =
-        database_.prepare("SELECT key, value FROM experiments, json_each(inputs) WHERE experiment = ?", id_);
+        database_.prepare("SELECT key, value FROM sources, json_each(inputs) WHERE experiment = ?", id_);
     while (row.step()) {
       const std::string file = anchored(row.text(0)), hash = hash_if_readable(file);
       if (hash != row.text(1)) (hash.empty() ? absent : changed).push_back(file);
@@ -93,7 +93,7 @@ class FileComparison {
       // The folder is elsewhere, and `compare_inputs` has said so.
       return;
     }
-    const std::string before = first_column("SELECT globbed FROM experiments WHERE experiment = ?1").at(0);
+    const std::string before = first_column("SELECT globbed FROM sources WHERE experiment = ?1").at(0);
     const Names added = items_lacking(now, before), removed = items_lacking(before, now);
     if (!added.empty()) found_.inputs = files_have(added) + " come to match a glob";
     if (!removed.empty()) found_.inputs = files_have(removed) + " gone from a glob's folder";
@@ -122,10 +122,9 @@ class FileComparison {
   void compare_code() {
     // Formats 1 and 2 have the files only in the provenance, of which the latest is the nearest to the truth.
     auto row = database_.prepare(R"(
-        SELECT key, value FROM experiments e, json_each(coalesce(e.plugins, (
+        SELECT key, value FROM json_each(coalesce((SELECT plugins FROM sources WHERE experiment = ?1), (
             SELECT p.plugins FROM entries JOIN runs USING (run_id) JOIN provenance p USING (provenance_id)
             WHERE entries.experiment = ?1 AND position IS NOT NULL ORDER BY finished_at DESC LIMIT 1)))
-        WHERE e.experiment = ?1
         UNION
         SELECT key, value FROM provenance, json_each(plugins) WHERE value GLOB 'opened *' AND provenance_id IN (
             SELECT provenance_id FROM entries JOIN runs USING (run_id)
@@ -163,8 +162,8 @@ class FileComparison {
     if (!found_.code.empty()) return;
     const std::size_t outdated = first_column(R"(
         SELECT 1 FROM entries JOIN runs USING (run_id) WHERE experiment = ?1 AND position IS NOT NULL
-        AND (SELECT fingerprints FROM experiments WHERE experiment = ?1) IS NOT NULL AND fingerprint NOT IN (
-            SELECT value FROM experiments, json_each(fingerprints) WHERE experiment = ?1))")
+        AND EXISTS (SELECT 1 FROM sources WHERE experiment = ?1) AND fingerprint NOT IN (
+            SELECT value FROM sources, json_each(fingerprints) WHERE experiment = ?1))")
                                      .size();
     if (outdated == 0) return;
     found_.is_rebuilt = true;

@@ -56,7 +56,9 @@ Names inputs_of(Request request, const Catalog& catalog) {
 
 Names inputs_of(std::vector<Document> documents, Database& database) {
   Names inputs = {database.file(), log_of(database.file()), log_index_of(database.file())};
-  for (auto row = database.prepare("SELECT path, text, inputs IS NULL FROM experiments"); row.step();) {
+  for (auto row = database.prepare(
+           "SELECT path, text, inputs IS NULL FROM experiments LEFT JOIN sources USING (experiment)");
+       row.step();) {
     inputs.push_back(row.text(0));
     // Formats 1 and 2 have no list of an experiment's inputs.
     if (row.integer(2) != 0) documents.push_back(parse_document(row.text(1), row.text(0)));
@@ -67,8 +69,8 @@ Names inputs_of(std::vector<Document> documents, Database& database) {
     for (const auto& path : files_named_in(document)) inputs.push_back(folder / path);
   }
   auto row = database.prepare(
-      "SELECT e.path, key FROM experiments e, json_each(inputs) UNION "
-      "SELECT '', key FROM experiments, json_each(plugins)");
+      "SELECT e.path, key FROM experiments e JOIN sources USING (experiment), json_each(inputs) UNION "
+      "SELECT '', key FROM sources, json_each(plugins)");
   while (row.step()) inputs.push_back(std::filesystem::path(row.text(0)).parent_path() / row.text(1));
   return inputs;
 }

@@ -7,15 +7,16 @@
 #include <string_view>
 
 #include "readers/number_lines.hpp"
-#include "readers/triplets.hpp"
 
 namespace splitlab {
 
 /// Turns Matrix Market text into entries, one at a time. It throws InputError with the file, the line and the
-/// cause, and allocates nothing on the word of the size line.
+/// cause, and allocates nothing on the word of the size line. Plugins written for version 1 of the SDK
+/// include this header and number_lines.hpp, so the two include no other of the readers.
 class MatrixParser {
  public:
   enum class Banner { required, optional };
+  enum class Symmetry { general, symmetric, skew, hermitian };
 
   struct Element {
     std::int32_t row = 0;

@@ -114,8 +114,10 @@ void Plan::declare(ResultStore& store) {
     if (planned.stored && planned.stored->is_current) entries.back().run_id = planned.stored->run_id;
   }
   const Document& document = experiment.document;
+  ExperimentSources sources = identifier.sources();
+  sources.globbed = globbed_;
   store.declare({experiment.id, experiment.title, std::filesystem::absolute(document.path).lexically_normal(),
-                 document.text, document.grid_digest(), identifier.sources(), globbed_},
+                 document.text, document.grid_digest(), std::move(sources)},
                 entries);
   transaction.commit();
 }

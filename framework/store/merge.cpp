@@ -72,13 +72,15 @@ std::size_t copy_runs(Database& target, Database& source) {
 }
 
 void copy_experiment(Database& target, Database& source, const std::vector<SqlValue>& file) {
-  constexpr std::size_t updated_at_column = 5;
-  const SqlValue &id = file.front(), &updated_at = file[updated_at_column];
+  const SqlValue &id = file.front(), &updated_at = file.back();
   const bool is_newer =
       !target.prepare("SELECT 1 FROM experiments WHERE experiment = ? AND updated_at >= ?", id, updated_at)
            .single();
   if (is_newer) {
-    target.prepare("INSERT OR REPLACE INTO experiments VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)").run_with(file);
+    target.prepare("INSERT OR REPLACE INTO experiments VALUES (?, ?, ?, ?, ?, ?)").run_with(file);
+    target.prepare("DELETE FROM sources WHERE experiment = ?").run(id);
+    for (const auto& row : source.prepare("SELECT * FROM sources WHERE experiment = ?", id).all().rows)
+      target.prepare("INSERT INTO sources VALUES (?, ?, ?, ?, ?)").run_with(row);
     target.prepare("UPDATE entries SET position = NULL WHERE experiment = ?").run(id);
   }
   auto write = target.prepare(

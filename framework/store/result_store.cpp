@@ -105,15 +105,23 @@ void ResultStore::add_case(const std::string& case_id, const std::string& key, c
 }
 
 void ResultStore::declare(const ExperimentFile& file, const std::vector<Entry>& entries) {
+  const ExperimentSources& sources = file.sources;
+  const bool has_new_sources =
+      database_
+          .prepare(
+              "INSERT INTO sources VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE "
+              "SET (inputs, globbed, plugins, fingerprints) = (?2, ?3, ?4, ?5) "
+              "WHERE (inputs, globbed, plugins, fingerprints) != (?2, ?3, ?4, ?5) RETURNING 1",
+              file.id, json_of(sources.inputs), json_list_of(sources.globbed), json_of(sources.plugins),
+              json_list_of(sources.fingerprints))
+          .single()
+          .has_value();
   database_
       .prepare(
-          "INSERT INTO experiments VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10) ON CONFLICT DO UPDATE "
-          "SET (title, path, text, grid_digest, updated_at, inputs, globbed, plugins, fingerprints) = "
-          "(?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10) "
-          "WHERE (path, text, inputs, globbed, plugins, fingerprints) IS NOT (?3, ?4, ?7, ?8, ?9, ?10)")
-      .run(file.id, file.title, file.path, file.text, file.grid_digest, timestamp(),
-           json_of(file.sources.inputs), json_list_of(file.globbed), json_of(file.sources.plugins),
-           json_list_of(file.sources.fingerprints));
+          "INSERT INTO experiments VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT DO UPDATE "
+          "SET (title, path, text, grid_digest, updated_at) = (?2, ?3, ?4, ?5, ?6) "
+          "WHERE (path, text) != (?3, ?4) OR ?7")
+      .run(file.id, file.title, file.path, file.text, file.grid_digest, timestamp(), has_new_sources);
   const StoredEntries before = stored_entries(database_, file.id);
   StoredEntries after;
   std::set<std::string_view> declared_cases;

@@ -30,6 +30,8 @@ struct Provenance {
 struct ExperimentSources {
   /// From the path of each data file, as the experiment writes it, to its hash.
   Values inputs;
+  /// The files that its globs match.
+  Names globbed;
   /// From the path of each file of code to its hash.
   Values plugins;
   /// Those that this code gives the cases.
@@ -43,8 +45,6 @@ struct ExperimentFile {
   std::string text;
   std::string grid_digest;
   ExperimentSources sources;
-  /// The files that its globs match, sorted.
-  Names globbed;
 };
 
 /// A case's place in an experiment.

@@ -2,6 +2,16 @@
 #include "readers/matrix_parser.hpp"
 
 namespace splitlab {
+namespace {
+
+Symmetry symmetry_in_banner(const MatrixParser& parser) {
+  using Declared = MatrixParser::Symmetry;
+  if (parser.symmetry() == Declared::symmetric) return Symmetry::symmetric;
+  if (parser.symmetry() == Declared::hermitian) return Symmetry::hermitian;
+  return parser.symmetry() == Declared::skew ? Symmetry::skew : Symmetry::general;
+}
+
+}  // namespace
 
 bool is_matrix_market(std::string_view text) { return MatrixParser::has_banner(text); }
 
@@ -12,7 +22,7 @@ Variables matrix_market_variables(const Source& source) {
     const double rows = parser.rows(), columns = parser.columns();
     Triplets triplets(parser.size_place(), {rows, columns, parser.is_complex(), parser.is_array()},
                       static_cast<double>(parser.most_elements()));
-    triplets.symmetry = parser.symmetry();
+    triplets.symmetry = symmetry_in_banner(parser);
     for (MatrixParser::Element element; parser.next(element);)
       triplets.add(element.row, element.column, element.value);
     return triplets;

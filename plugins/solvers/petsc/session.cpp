@@ -17,6 +17,8 @@ namespace {
 
 std::string latest_error;
 std::recursive_mutex one_thread_at_a_time;
+/// More than one where PETSc calls a splitting that calls PETSc.
+int open_scopes = 0;
 
 PetscErrorCode keep_message(MPI_Comm, int, const char*, const char*, PetscErrorCode code, PetscErrorType type,
                             const char* message, void*) {
@@ -45,17 +47,26 @@ void start() {
   check(PCInitializePackage());
 }
 
-/// How often these events have happened.
-std::int64_t logged(std::initializer_list<const char*> events) {
-  std::int64_t count = 0;
-  for (const char* name : events) {
-    static std::map<const char*, PetscLogEvent> known;
-    const auto [event, is_new] = known.try_emplace(name);
-    if (is_new) PetscLogEventGetId(name, &event->second);
-    PetscEventPerfInfo figures{};
-    if (PetscLogEventGetPerfInfo(0, event->second, &figures) == 0) count += figures.count;
+PetscLogEvent event_named(const char* name) {
+  static std::map<const char*, PetscLogEvent> known;
+  const auto [event, is_new] = known.try_emplace(name);
+  if (is_new) PetscLogEventGetId(name, &event->second);
+  return event->second;
+}
+
+/// All zeros for an event that has not happened yet.
+PetscEventPerfInfo figures_of(const char* event) {
+  PetscEventPerfInfo figures{};
+  return PetscLogEventGetPerfInfo(0, event_named(event), &figures) == 0 ? figures : PetscEventPerfInfo{};
+}
+
+/// An error leaves its events open. PETSc would take all later ones for their inner parts, and not count
+/// them.
+void close_open_events() {
+  for (const char* event : {"MatMult", "MatMultTranspose", "PCApply"}) {
+    for (int open = figures_of(event).depth; open > 0; --open)
+      PetscLogEventEnd(event_named(event), nullptr, nullptr, nullptr, nullptr);
   }
-  return count;
 }
 
 /// Without grids PETSc's geometric multigrid has one level, and crashes if asked for more.
@@ -112,11 +123,13 @@ void Session::assemble(const Problem<double>& problem) {
 Session::Scope::Scope(const Session& session) : lock_(one_thread_at_a_time) {
   count_logged_work();
   check(PetscOptionsPush(session.options_));
+  ++open_scopes;
 }
 
 Session::Scope::~Scope() {
   count_logged_work();
   PetscOptionsPop();
+  if (--open_scopes == 0) close_open_events();
 }
 
 bool Session::has_option(const char* name) const {
@@ -127,8 +140,9 @@ bool Session::has_option(const char* name) const {
 
 WorkCount take_logged_work() {
   static WorkCount seen;
-  const WorkCount before =
-      std::exchange(seen, {logged({"MatMult", "MatMultTranspose"}), logged({"PCApply"})});
+  const WorkCount before = std::exchange(
+      seen,
+      {figures_of("MatMult").count + figures_of("MatMultTranspose").count, figures_of("PCApply").count});
   return {seen.products - before.products, seen.solves - before.solves};
 }
 
