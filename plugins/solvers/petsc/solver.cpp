@@ -4,6 +4,7 @@
 #include <splitlab/plugin.hpp>
 
 #include "session.hpp"
+#include "stall_guard.hpp"
 
 namespace splitlab::petsc {
 namespace {
@@ -24,10 +25,11 @@ constexpr std::array take_a_variable_splitting = {"fgmres",     "fcg",        "g
                                                   "fbcgsr",     "pipefgmres", "pipefcg", "pipegcr",
                                                   "richardson", "preonly",    "none"};
 
-/// PETSc's `max_it`. Some methods allocate by it, so a run of over a million steps is made of several solves.
-/// The margin is for those that take several steps between two tests.
-PetscInt steps_of_one_solve(const Stopping& stopping) {
-  constexpr std::int64_t most = 1'000'000, margin = 100;
+/// PETSc's `max_it`. Some methods allocate by it, and pipelcg clears that memory at each of its restarts, so
+/// a very long run is made of several solves. The margin is for methods that take several steps between
+/// tests.
+PetscInt steps_of_one_solve(KSP ksp, const Stopping& stopping) {
+  const std::int64_t most = has_type(ksp, KSPPIPELCG) ? 10'000 : 1'000'000, margin = 100;
   return static_cast<PetscInt>(std::min(stopping.max_iterations, most) + margin);
 }
 
@@ -64,11 +66,12 @@ class Petsc final : public Solver<double> {
     refuse_rewritten_system(preconditioner_);
     refuse_unfit_method();
     choose_norm();
-    check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, steps_of_one_solve(setup.stopping())));
+    check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, steps_of_one_solve(ksp_, setup.stopping())));
     check(KSPSetInitialGuessNonzero(ksp_, PETSC_FALSE));
     check(KSPSetConvergenceTest(ksp_, ask_monitor, this, nullptr));
     check(KSPSetUp(ksp_));
     check(KSPSetUpOnBlocks(ksp_));
+    if (has_type<KSP>(ksp_, KSPPIPELCG)) stall_guard_.emplace(ksp_);
   }
 
   void solve(const Vector<double>& f, Vector<double>& y, Monitor<double>& monitor) override {
@@ -110,6 +113,8 @@ class Petsc final : public Solver<double> {
     if (has_type<KSP>(ksp_, KSPQCG))
       throw Unsupported(
           "qcg finds an optimiser's step, and does not solve A y = f; use -ksp_type cg or stcg");
+    if (has_type<KSP>(ksp_, KSPTSIRM))
+      throw Unsupported("tsirm shows none of its steps, so the host could not stop it; use -ksp_type fgmres");
     if (b_.is_variable() && !is_among(take_a_variable_splitting))
       throw Unsupported(
           "this solver of PETSc needs a fixed B, and the splitting varies; use -ksp_type fgmres");
@@ -206,6 +211,7 @@ class Petsc final : public Solver<double> {
                                     void* context) {
     auto& self = *static_cast<Petsc*>(context);
     try {
+      if (self.stall_guard_) self.stall_guard_->pass_step();
       // A restarted method shows the last step of a cycle twice, and BiCGStab(l) only every l-th.
       for (; self.step_shown_ < step && !self.was_stopped_; ++self.step_shown_)
         self.was_stopped_ = self.thrown_ || !self.proceed(residual_norm, self.step_shown_ + 1 < step);
@@ -224,6 +230,7 @@ class Petsc final : public Solver<double> {
   Vector<double> residual_, correction_, iterate_;
   Handle<KSP, KSPDestroy> ksp_;
   PC preconditioner_ = nullptr;
+  std::optional<StallGuard> stall_guard_;
   bool knows_residual_ = false;
 
   Monitor<double>* monitor_ = nullptr;

@@ -112,7 +112,22 @@ TEST_CASE("PETSc's methods converge from any start, whatever the limit on the st
                     outcome.message);
     }
   }
+  CHECK(petsc(flow, "-ksp_type tsirm -pc_type ksp", {.max_iterations = 1}).status == Status::unsupported);
   CHECK(petsc(flow, "-ksp_type qcg").status == Status::unsupported);
+}
+
+TEST_CASE("pipelcg does not restart without end, and its solves are counted once") {
+  if (!has_petsc()) return;
+  int stalls = 0;
+  for (const std::string type : {"cholesky", "sor", "ksp", "gamg"})
+    stalls +=
+        contains(
+            petsc("convection-diffusion cells=10 peclet=30", "-ksp_type pipelcg -pc_type " + type).message,
+            "without end")
+            ? 1
+            : 0;
+  CHECK(stalls > 0);
+  CHECK(petsc("poisson cells=32", "-ksp_type pipelcg -pc_type jacobi", {.max_iterations = 10}).solves == 13);
 }
 
 TEST_CASE("a run goes on beyond the steps of one of PETSc's solves") {
