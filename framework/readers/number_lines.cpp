@@ -156,9 +156,13 @@ double NumberLines::value_of(std::string_view field, std::string_view what) cons
   const char* text_end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), text_end, value);
   if (stop != text_end || text.empty()) {
-    const bool has_comma = field.find(',') != field.npos;
-    fail("the {} '{}' is not a number{}", what, excerpt(field),
-         has_comma ? "; write a decimal point, not a decimal comma, and put spaces between fields" : "");
+    std::string_view advice;
+    if (field.find(',') != field.npos) {
+      advice = field.find('.') != field.npos
+                   ? "; write no separator of thousands, and put spaces between fields"
+                   : "; write a decimal point, not a decimal comma, and put spaces between fields";
+    }
+    fail("the {} '{}' is not a number{}", what, excerpt(field), advice);
   }
   if (error == std::errc::result_out_of_range) {
     // The wider type tells a number that rounds to zero from one that is too large.

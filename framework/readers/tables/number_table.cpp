@@ -78,12 +78,15 @@ class CellReader {
 
   void read_all() {
     const std::size_t count = fields_.size();
-    const bool has_word_labels = head_.has_labels && !head_.names[0].empty();
+    // A first column of words under a name is one of labels, unless just its first cell is flawed.
+    const std::string_view first_label = fields_[0];
+    const bool has_word_labels =
+        head_.has_labels && !head_.names[0].empty() && !looks_like_number(first_label);
     do {
       if (fields_.size() != count) throw InputError("{}", uneven(count));
       if (has_word_labels && looks_like_number(fields_[0]))
-        head_.body.lines.fail("the first column holds both words and numbers, such as '{}'",
-                              excerpt(fields_[0]));
+        head_.body.lines.fail("the value '{}' is not a number, as others in its column are",
+                              excerpt(first_label));
       for (const std::size_t k : columns_) add_cell(k);
     } while (advance());
     marks_.judge(head_.separator, table_.warnings);
@@ -211,6 +214,7 @@ NumberTable::NumberTable(const Source& source) : file(source.name) {
     NumberLines lines(source.bytes, source.name);
     lines.fail("{}", lines.skip_blank_lines() ? "the file holds no numbers" : "the file is empty");
   }
+  if (!head->flaw.empty()) throw InputError("{}", head->flaw);
   warnings = head->warnings;
   CellReader(*head, *this).read_all();
   if (head->separator == any_blanks && size_line.empty() && source.bytes.find('\t') != source.bytes.npos)

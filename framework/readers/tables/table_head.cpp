@@ -73,8 +73,11 @@ bool is_numbered_header(const HeadLine& line) {
     return true;
   if (!numbers_the_columns(line.fields, 0)) return false;
   const auto below = line_after(line);
-  return below && below->fields.size() == line.fields.size() + 1 &&
-         (line.is_indented_by_tab() || line.cursor.is_quoted(line.fields[0]));
+  if (!below || below->fields.size() != line.fields.size() + 1) return false;
+  // An indented 1, 2, 3 could be a row that begins with a blank cell, so the labels must count from 1 too.
+  return line.cursor.is_quoted(line.fields[0]) ||
+         (line.is_indented_by_tab() &&
+          (line.fields[0] == "0" || below->fields[0] == "1" || below->has_label()));
 }
 
 /// Whether a line holds no data for certain. Below the first line it must show that by a word, or by having
@@ -97,7 +100,7 @@ Fields names_over(const HeadLine& header, const HeadLine& row) {
   if (has_corner_tab(header, row) && header.split_by('\t').size() + 1 == row.fields.size())
     return header.split_by('\t');
   for (const std::size_t missing : {0, 1}) {
-    for (const char separator : {row.separator, header.separator, header.has_tabs() ? '\t' : any_blanks}) {
+    for (const char separator : {row.separator, header.separator, header.has_tabs() ? '\t' : row.separator}) {
       Fields names = header.split_by(separator);
       if (names.size() + missing == row.fields.size()) return names;
     }
@@ -153,19 +156,31 @@ void include_flawed_rows(std::vector<HeadLine>& lines) {
   }
 }
 
+/// A line that has no name for each column is a title, unless it is plainly a header above missing cells.
+void judge_title(const HeadLine& title, const HeadLine& row, TableHead& head) {
+  const char separator = row.separator == any_blanks ? '\t' : row.separator;
+  const std::size_t names = title.split_by(separator).size();
+  Fields cells;
+  split_fields(row.cursor.untrimmed(), separator, cells);
+  const bool lacks_last_cells = names > row.fields.size() && cells.size() == names && cells.back().empty() &&
+                                std::ranges::none_of(row.split_by(separator), &std::string_view::empty);
+  if (lacks_last_cells || (names_entries(title.fields) && row.fields.size() < 3)) {
+    head.flaw = fmt::format("{}: field {} is empty; write 0 for a zero", row.cursor.lines.place(),
+                            row.fields.size() + 1);
+  } else if (names > 1) {
+    head.warnings.push_back(
+        fmt::format("{}: this line was skipped as a title, since it has no name for each of the {} columns",
+                    title.cursor.lines.place(), row.fields.size()));
+  }
+}
+
 void take_header(const HeadLine& header, const HeadLine& row, TableHead& head) {
   head.names = names_over(header, row);
-  if (head.names.empty()) {
-    if (row.separator != any_blanks && header.split_by(row.separator).size() > 1) {
-      head.warnings.push_back(
-          fmt::format("{}: this line was skipped as a title, since it has no name for each of the {} columns",
-                      header.cursor.lines.place(), row.fields.size()));
-    }
-    return;
-  }
+  if (head.names.empty()) return judge_title(header, row, head);
   if (head.names.size() < row.fields.size()) {
     // R's write.table leaves out the corner, and by default quotes its labels.
-    head.has_labels = has_corner_tab(header, row) || row.has_label() || head.names[0] == "V1" ||
+    head.has_labels = has_corner_tab(header, row) || is_numbered_header(header) || row.has_label() ||
+                      head.names[0] == "V1" ||
                       (row.cursor.is_quoted(row.fields[0]) && !row.cursor.is_quoted(row.fields[1])) ||
                       (header.cursor.is_quoted(head.names[0]) && row.cursor.is_quoted(row.fields[0]) &&
                        head.names.size() > 1);
@@ -174,9 +189,11 @@ void take_header(const HeadLine& header, const HeadLine& row, TableHead& head) {
     // One name above two fields is more likely a column with decimal commas.
     if (head.may_be_title && head.names.size() == 2 && row.separator == ',') head.names.clear();
   } else {
-    head.has_labels = head.names.size() > 1 && (head.names[0].empty() || row.has_label());
+    head.has_labels =
+        head.names.size() > 1 && (head.names[0].empty() || row.has_label() || is_numbered_header(header));
   }
-  if (head.has_labels && head.names[1] == "1" && !header.cursor.is_quoted(head.names[1])) {
+  if (head.has_labels && head.names[0].empty() && head.names[1] == "1" &&
+      !header.cursor.is_quoted(head.names[1])) {
     head.warnings.push_back(
         fmt::format("{}: this line was taken for the columns' numbers, and the first column for labels; if "
                     "its empty first cell is a zero, write 0",

@@ -23,6 +23,8 @@ struct TableHead {
   bool has_labels = false;
   /// The header is a name short and nothing shows why, so it may be a title instead.
   bool may_be_title = false;
+  /// Set if the header shows that the table cannot be read.
+  std::string flaw;
   Names warnings;
 };
 

@@ -81,9 +81,10 @@ TEST_CASE("titles, headers and labels are skipped") {
     const bool has_number_column = text[0] == 'u' || text.starts_with("\"1");
     CHECK(seen_in_text(text, has_number_column ? "" : "dense").rows == Rows{{1, 2, 3}, {2, 5, 6}, {3, 6, 9}});
   }
-  for (const char* text : {"Stiffness matrix\nu,v\n1.5,2\n3,4\n",
-                           "Run 3, 2024-01-05;;\n;;\nu;v\n1,5;2\n3;4\n", "Table 1\nu v\n1.5 2\n3 4\n",
-                           "2D Laplacian, order 2\n\n1.5\t2\n3\t4\n", "Title\n1.5 2\n3 4\n", "1.5|2\n3|4\n"})
+  for (const char* text :
+       {"Stiffness matrix\nu,v\n1.5,2\n3,4\n", "Run 3, 2024-01-05;;\n;;\nu;v\n1,5;2\n3;4\n",
+        "Table 1\nu v\n1.5 2\n3 4\n", "2D Laplacian, order 2\n\n1.5\t2\n3\t4\n", "Title\n1.5 2\n3 4\n",
+        "1.5|2\n3|4\n", "index,0,1\n7,1.5,2\n4,3,4\n"})
     check_reading(text, {{1.5, 2}, {3, 4}});
   check_reading("My matrix\n1 2 -3\n2 -5 6\n3 6 9\n", {{1, 2, -3}, {2, -5, 6}, {3, 6, 9}}, "variable=values");
   check_reading("Exported\ncol,row,value\n0,0,4\n1,0,-1\n0,1,2\n", {{4, -1}, {2, 0}});
@@ -93,6 +94,10 @@ TEST_CASE("titles, headers and labels are skipped") {
 
 TEST_CASE("a flawed first row is not skipped as a title") {
   check_text_refusal("oops,2\n3,4\n5,6\n", "a:1: the value 'oops'");
+  check_text_refusal("u,v\nn/a,2\n3,4\n", "a:2: the value 'n/a' is not a number");
+  check_text_refusal("u,v,w\n1,2,\n3,4,\n", "a:2: field 3 is empty");
+  check_text_refusal("row col value\n1 1\n2 2\n", "a:2: field 3 is empty");
+  check_text_refusal("\t1\t2\n3\t4\t5\n6\t7\t8\n", "if a blank cell is a zero");
   check_text_refusal("1 oops\n3 4\n5 6\n", "a:1: the value 'oops'");
   check_text_refusal("u v\nNA NA\n3 4\n5 6\n", "a:2: the value 'NA'");
   check_text_refusal("u,v\n1,oops\n3,oops\n", "a:2: the value 'oops'");
