@@ -105,7 +105,7 @@ void settle_symmetry(Triplets& triplets, Symmetry asked, Names& warnings) {
   refuse_triangle_without_banner(triplets,
                                  ", or say symmetry=symmetric or symmetry=general. If the first line is an "
                                  "entry and not the sizes, say variable=entries");
-  if (triplets.rows != triplets.columns) return;
+  if (triplets.rows != triplets.columns && triplets.has_declared_size) return;
   if (const OffDiagonal sides(triplets); sides.is_triangle()) {
     warnings.push_back(
         fmt::format("{}: only the {} triangle holds entries, so the matrix was taken for a triangular one; "

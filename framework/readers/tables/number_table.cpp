@@ -183,6 +183,8 @@ class CellReader {
   std::string_view in_plain_spelling(std::string_view field) {
     spelling_ = field;
     if (has_decimal_comma(field)) std::ranges::replace(spelling_, ',', '.');
+    // Julia writes the exponent of a single-precision number with an f.
+    if (field.ends_with("im")) std::ranges::replace(spelling_, 'f', 'e');
     for (std::size_t at = 0; (at = spelling_.find(typographic_minus, at)) != spelling_.npos;)
       spelling_.replace(at, typographic_minus.size(), "-");
     return spelling_;

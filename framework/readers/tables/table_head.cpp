@@ -113,6 +113,13 @@ bool begins_labelled_rows(const HeadLine& header, const HeadLine& row) {
   return row.has_label() && !names_over(header, row).empty() && (!below || below->has_label());
 }
 
+/// Above a line of words, even a date or a line with more numbers than words is a title.
+bool stands_above_header(const HeadLine& line) {
+  const auto below = line_after(line);
+  return below && !is_plain_number(line.fields[0]) && below->fields.size() != line.fields.size() &&
+         is_text_line(*below, false);
+}
+
 /// The first lines of the text, up to and including the first that is clearly a row. Empty if none is.
 std::vector<HeadLine> lines_to_first_row(TableLines cursor) {
   constexpr std::size_t most_lines = 30;
@@ -123,7 +130,8 @@ std::vector<HeadLine> lines_to_first_row(TableLines cursor) {
     if (lines.size() > 1 && !lines[lines.size() - 2].has_label() &&
         begins_labelled_rows(lines[lines.size() - 2], line))
       return lines;
-    if (!line.may_be_title()) return line.has_numbers() ? lines : std::vector<HeadLine>();
+    if (!line.may_be_title() && !stands_above_header(line))
+      return line.has_numbers() ? lines : std::vector<HeadLine>();
   }
   // Every row may be flawed, and the message should then name the first flaw.
   const auto row = std::ranges::find_if(lines, [](const HeadLine& line) {
@@ -138,17 +146,23 @@ std::vector<HeadLine> lines_to_first_row(TableLines cursor) {
 void include_flawed_rows(std::vector<HeadLine>& lines) {
   const char separator = lines.back().separator;
   const std::size_t width = lines.back().fields.size();
-  const auto is_as_wide = [&](std::size_t k) { return lines[k].split_by(separator).size() == width; };
+  // Under a line of single words in every cell, another full line of text is not the header.
+  const auto is_below_header = [&](std::size_t k) {
+    if (k == 0 || separator == any_blanks || lines[k].split_by(separator).size() != width) return false;
+    const Fields upper = lines[k - 1].split_by(separator);
+    return upper.size() == width && std::ranges::all_of(upper, [](std::string_view name) {
+             return is_word(name) && name.find(' ') == name.npos;
+           });
+  };
   while (lines.size() > 1) {
     const std::size_t above = lines.size() - 2;
     const HeadLine& line = lines[above];
-    const bool is_flawed_row = is_text_line(line, above == 0)
-                                   ? above > 0 && separator != any_blanks && is_as_wide(above) &&
-                                         is_as_wide(above - 1) && !line.has_numbers() &&
-                                         !names_entries(line.fields)
-                                   : is_plain_number(line.split_by(separator)[0]) ||
-                                         (is_as_wide(above) && width > 1 &&
-                                          std::ranges::any_of(line.split_by(separator), is_plain_number));
+    const Fields cells = line.split_by(separator);
+    const bool is_flawed_row =
+        is_text_line(line, above == 0)
+            ? is_below_header(above) && !line.has_numbers() && !names_entries(line.fields)
+            : is_plain_number(cells[0]) ||
+                  (cells.size() == width && std::ranges::any_of(cells, is_plain_number));
     if (!is_flawed_row) return;
     lines.pop_back();
     lines.back().separator = separator;

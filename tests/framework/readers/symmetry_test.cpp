@@ -20,6 +20,7 @@ TEST_CASE("one triangle is read as it stands, with a warning if the file could n
   check_reading(upper_entries, upper, "only the upper triangle holds entries");
   check_reading("2.5 0\n1 3\n", {{2.5, 0}, {1, 3}}, "symmetry=symmetric");
   check_reading(with_banner("real general", "3 3 4\n" + upper_entries), upper);
+  check_reading("row col value\n1 1 2\n1 2 1\n", {{2, 1}}, "symmetry=symmetric");
   check_reading("2.5 0\n0 3\n", diagonal_rows({2.5, 3}));
   const Seen general = seen_in_text(upper_entries, "", "general");
   CHECK(general.rows == upper);

@@ -84,7 +84,9 @@ TEST_CASE("titles, headers and labels are skipped") {
   for (const char* text :
        {"Stiffness matrix\nu,v\n1.5,2\n3,4\n", "Run 3, 2024-01-05;;\n;;\nu;v\n1,5;2\n3;4\n",
         "Table 1\nu v\n1.5 2\n3 4\n", "2D Laplacian, order 2\n\n1.5\t2\n3\t4\n", "Title\n1.5 2\n3 4\n",
-        "1.5|2\n3|4\n", "index,0,1\n7,1.5,2\n4,3,4\n"})
+        "2024-01-05\nu,v\n1.5,2\n3,4\n", "Run 3 12 2024\nu v\n1.5 2\n3 4\n",
+        "Stiffness matrix, first run\nu,v\n1.5,2\n3,4\n", "\"Title\",\"\"\nu,v\n1.5,2\n3,4\n", "1.5|2\n3|4\n",
+        "index,0,1\n7,1.5,2\n4,3,4\n"})
     check_reading(text, {{1.5, 2}, {3, 4}});
   check_reading("My matrix\n1 2 -3\n2 -5 6\n3 6 9\n", {{1, 2, -3}, {2, -5, 6}, {3, 6, 9}}, "variable=values");
   check_reading("Exported\ncol,row,value\n0,0,4\n1,0,-1\n0,1,2\n", {{4, -1}, {2, 0}});
@@ -110,7 +112,7 @@ TEST_CASE("a complex number may have blanks in it, as Julia writes it") {
                            "4.0 + 0.0im,1.0e-2 - 2.0im\n-3.0 + 1.0e2im,0.0 - 0.5im\n",
                            " 4.0+0.0im  0.01-2.0im\n-3.0+100.0im 0.0-0.5im\n", "4;0,01-2i\n-3+100i;-0,5i\n"})
     check_reading(text, {{4, {0.01, -2}}, {{-3, 100}, {0, -0.5}}});
-  CHECK(column_in_text("1.0 + 2.0im\n3.0 - 4.0im\n") == Column{{1, 2}, {3, -4}});
+  CHECK(column_in_text("1.0 + 2.0im\n3.0f0 - 40.0f-1im\n") == Column{{1, 2}, {3, -4}});
 }
 
 TEST_CASE("what pandas writes is read") {
