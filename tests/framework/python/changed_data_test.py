@@ -35,7 +35,7 @@ def test_blas_can_scale_only_a_copy_of_the_matrix():
 
 def test_a_forked_child_that_returns_answers_for_no_case():
     write("plugins/forking.py", damped("forking", head="import os").replace(
-        "self.scale =", "os.fork() and os.wait(); self.scale ="))
+        "self.scale =", "os.fork(); self.scale ="))
     write("e.toml", """
         problem = { name = "poisson", cells = [3, 4, 5, 6, 7, 8] }
         method = { solver = "cg", splitting = "forking" }

@@ -20,7 +20,7 @@ TEST_CASE("a forked child that returns into the worker answers for no case") {
   const Workspace here;
   here.write("e.toml",
              "[[problem]]\nname = 'poisson'\ncells = [3, 4, 5, 6, 7, 8]\n"
-             "[[method]]\nsolver = {name = 'faulty', fault = 'fork'}");
+             "[[method]]\nsolver = {name = 'faulty', fault = 'fork', pause = 100}");
   here.expect(0, "splitlab run e.toml", "6 computed");
   CHECK(here.rows("SELECT unknowns FROM results ORDER BY position") == "4;9;16;25;36;49;");
 }

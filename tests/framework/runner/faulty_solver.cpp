@@ -1,4 +1,3 @@
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <chrono>
@@ -54,7 +53,8 @@ class Faulty final : public Solver<double> {
   void misbehave() const {
     if (fault_ == "print") std::puts("chatter from a plugin");
     if (fault_ == "exit") std::exit(0);
-    if (fault_ == "fork" && fork() > 0) wait(nullptr);
+    // The child finishes the case too, and sooner.
+    if (fault_ == "fork" && fork() > 0) std::this_thread::sleep_for(std::chrono::milliseconds(50));
     if (fault_ == "abort") std::abort();
     if (fault_ == "throw") throw std::runtime_error("thrown on purpose");
     if (fault_ == "hang") std::this_thread::sleep_for(std::chrono::minutes(5));
