@@ -167,6 +167,7 @@ class OpenFile final : public MatrixFile::Contents {
         parts_(open_parts(name_)),
         unpacked_{{parts_.front().bytes().size(), static_cast<std::size_t>(memory_limit_bytes())}} {
     std::vector<Source> sources;
+    sources.reserve(parts_.size());
     for (const LoggedFile& part : parts_) sources.push_back({part.name(), part.bytes(), &unpacked_});
     variables_ = variables_in_parts(sources);
     if (variables_[0].name == "hypre") refuse_gap_in_parts();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <charconv>
 #include <complex>
 #include <string_view>
 
@@ -16,6 +17,13 @@ inline std::string_view without_ends(std::string_view text, std::string_view cha
 
 inline bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_blank_character(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
+
+/// Whether all of `field` is one number in C's spelling, which is then put into `number`.
+template <class Number>
+bool spells_plain_number(std::string_view field, Number& number) {
+  const auto [stop, error] = std::from_chars(field.data(), field.data() + field.size(), number);
+  return error == std::errc() && stop == field.data() + field.size();
+}
 
 /// U+2212, which comes with numbers that are copied from a document.
 inline constexpr std::string_view typographic_minus = "\xe2\x88\x92";

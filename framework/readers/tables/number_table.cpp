@@ -1,7 +1,5 @@
 #include "readers/tables/number_table.hpp"
 
-#include <charconv>
-
 #include "readers/formats/fields.hpp"
 #include "readers/formats/formats.hpp"
 #include "readers/tables/blank_cells.hpp"
@@ -119,9 +117,7 @@ class CellReader {
     std::vector<double> sizes;
     for (const std::string_view field : fields_) {
       std::int64_t size = 0;
-      const char* const end = field.data() + field.size();
-      const auto [stop, error] = std::from_chars(field.data(), end, size);
-      if (error != std::errc() || stop != end) return;
+      if (!spells_plain_number(field, size)) return;
       sizes.push_back(static_cast<double>(size));
     }
     advance();
@@ -148,10 +144,7 @@ class CellReader {
 
   void add_cell(std::size_t k) {
     const std::string_view field = fields_[k];
-    const char* const end = field.data() + field.size();
-    double plain = 0;
-    const auto [stop, error] = std::from_chars(field.data(), end, plain);
-    if (error == std::errc() && stop == end && std::isfinite(plain)) {
+    if (double plain = 0; spells_plain_number(field, plain) && std::isfinite(plain)) {
       marks_.note(field, cursor_.lines);
       table_.real.push_back(plain);
       if (table_.is_complex()) table_.imaginary.push_back(0);

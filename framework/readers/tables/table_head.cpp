@@ -1,7 +1,7 @@
 #include "readers/tables/table_head.hpp"
 
 #include <algorithm>
-#include <charconv>
+#include <cctype>
 
 #include "readers/formats/fields.hpp"
 #include "readers/tables/column_names.hpp"
@@ -11,8 +11,7 @@ namespace {
 
 bool is_plain_number(std::string_view field) {
   double value = 0;
-  const char* const end = field.data() + field.size();
-  return !field.empty() && std::from_chars(field.data(), end, value).ptr == end;
+  return spells_plain_number(field, value);
 }
 
 bool is_word(std::string_view field) {

@@ -83,7 +83,7 @@ void join_complex_parts(Fields& fields) {
                          (is_complex_field(fields[k + 1]) || (k + 2 < fields.size() && fields[k + 2] == "i"));
     if (kept > 0 && (is_sign || fields[k] == "i") && looks_like_number(fields[kept - 1])) {
       if (is_sign) ++k;
-      fields[kept - 1] = {fields[kept - 1].data(), fields[k].data() + fields[k].size()};
+      fields[kept - 1] = {fields[kept - 1].begin(), fields[k].end()};
     } else {
       fields[kept++] = fields[k];
     }
