@@ -21,7 +21,7 @@ std::filesystem::path replaceable_file(std::filesystem::path file) {
   std::error_code failure;
   for (int links = 0; links < most_links; ++links) {
     const fs::path folder = fs::canonical(fs::absolute(file).parent_path(), failure);
-    // The links there stand for open descriptors, whose owners would not see a new file.
+    // The links under /proc stand for open descriptors, whose owners would not see a new file.
     if (folder.string().starts_with("/proc/")) return {};
     const fs::file_type type = fs::symlink_status(file, failure).type();
     if (type == fs::file_type::regular || type == fs::file_type::not_found) return file;

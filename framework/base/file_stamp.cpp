@@ -6,7 +6,7 @@
 namespace splitlab {
 namespace {
 
-/// The time of the last change of status is the one that no program can set.
+/// It uses ctime, because programs can set the time of modification but not that.
 std::string stamp_from(const struct stat& facts) {
   return fmt::format("{} {} {}.{};", facts.st_ino, facts.st_size, facts.st_ctim.tv_sec,
                      facts.st_ctim.tv_nsec);

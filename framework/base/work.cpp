@@ -40,12 +40,12 @@ WorkCount WorkCounter::take() {
 
 WorkCount take_work_count() { return current_counter != nullptr ? current_counter->take() : WorkCount(); }
 
-void ProductTally::join_current_run() {
+void RunMembership::join_current_run() {
   // Threads may ask again for a matrix that they share, and then nothing may be written.
   if (current_counter != nullptr && !is_in_current_run()) run_ = current_counter->serial();
 }
 
-bool ProductTally::is_in_current_run() const {
+bool RunMembership::is_in_current_run() const {
   return current_counter != nullptr && run_ == current_counter->serial();
 }
 

@@ -56,12 +56,12 @@ class FileComparison {
     return values;
   }
 
-  /// The items of the first JSON list that the second lacks.
-  Names items_lacking(const std::string& list, const std::string& other) const {
+  /// The files of the first JSON list that the second lacks.
+  Names files_lacking(const std::string& list, const std::string& other) const {
     Names items;
     auto row = database_.prepare("SELECT value FROM json_each(?) EXCEPT SELECT value FROM json_each(?)", list,
                                  other);
-    while (row.step()) items.push_back(row.text(0));
+    while (row.step()) items.push_back(anchored(row.text(0)));
     return items;
   }
 
@@ -86,17 +86,14 @@ class FileComparison {
   }
 
   void compare_globs() {
-    std::string now;
-    try {
-      now = json_list_of(globbed_files(as_run_));
-    } catch (const InputError&) {
-      // The folder is elsewhere, and `compare_inputs` has said so.
-      return;
-    }
+    const Names matches = globbed_files(as_run_);
+    // Without any match the files are elsewhere, and `compare_inputs` has said so.
+    if (matches.empty()) return;
+    const std::string now = json_list_of(matches);
     const std::string before = first_column("SELECT globbed FROM sources WHERE experiment = ?1").at(0);
-    const Names added = items_lacking(now, before), removed = items_lacking(before, now);
-    if (!added.empty()) found_.inputs = files_have(added) + " come to match a glob";
-    if (!removed.empty()) found_.inputs = files_have(removed) + " gone from a glob's folder";
+    const Names added = files_lacking(now, before), removed = files_lacking(before, now);
+    if (!added.empty()) found_.inputs = files_have(added) + " been added to a glob's folder";
+    if (!removed.empty()) found_.inputs = files_have(removed) + " been removed from a glob's folder";
   }
 
   /// Formats 1 and 2 kept the hashes of the inputs in each case's request, but not which file had which.

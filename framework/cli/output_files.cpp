@@ -22,16 +22,20 @@ std::string output_file(const Arguments& arguments, const std::string& option) {
   const std::string place =
       std::filesystem::exists(file) ? file : std::filesystem::absolute(file).parent_path().string();
   if (access(place.c_str(), W_OK) != 0) throw InputError("cannot write {}: {}", file, std::strerror(errno));
-  return file;
+  // The worker writes the file, and its own standard output leads to the messages.
+  return file == "/dev/stdout" ? fmt::format("/proc/{}/fd/1", getpid()) : file;
 }
 
 bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other) {
   std::error_code absent;
   if (one.empty() || other.empty()) return false;
   if (one == other || std::filesystem::equivalent(one, other, absent)) return true;
-  const auto folder_of = [](const auto& file) { return std::filesystem::absolute(file).parent_path(); };
-  return one.filename() == other.filename() &&
-         std::filesystem::equivalent(folder_of(one), folder_of(other), absent);
+  // A folder on the way may be missing, to be made just before the writing, as in `new/../results.db`.
+  const auto resolved = [&](const auto& file) {
+    const auto normal = std::filesystem::weakly_canonical(std::filesystem::absolute(file), absent);
+    return std::filesystem::weakly_canonical(normal, absent);
+  };
+  return !resolved(one).empty() && resolved(one) == resolved(other);
 }
 
 void refuse_to_replace(const std::string& output, const Names& inputs) {

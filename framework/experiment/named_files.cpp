@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <set>
 
 #include "experiment/glob.hpp"
@@ -26,14 +27,26 @@ void visit_case_values(const Document& document, const NodeVisitor& visit) {
   }
 }
 
+/// The matches of a glob's patterns. Unlike in a run, a pattern may match nothing.
+Names matches_of_each_pattern(const Node& glob) {
+  Names files, unreadable;
+  Node single = glob;
+  for (const Node& pattern : glob.items("glob")) {
+    single.children = {pattern};
+    try {
+      std::ranges::copy(glob_matches(single, unreadable), std::back_inserter(files));
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): this pattern matches no file
+    }
+  }
+  return files;
+}
+
 }  // namespace
 
 Names globbed_files(const Document& document) {
   std::set<std::string> files;
   visit_case_values(document, [&](const Node& node) {
-    if (!node.is_table()) return;
-    Names unreadable;
-    for (const auto& file : glob_matches(node, unreadable)) files.insert(file);
+    if (node.is_table()) std::ranges::copy(matches_of_each_pattern(node), std::inserter(files, files.end()));
   });
   return {files.begin(), files.end()};
 }
@@ -41,15 +54,12 @@ Names globbed_files(const Document& document) {
 Names files_named_in(const Document& document) {
   std::set<std::string> files;
   visit_case_values(document, [&](const Node& node) {
-    try {
-      Names unreadable, paths = node.is_table() ? glob_matches(node, unreadable) : split_list(node.text());
-      if (node.is_text()) paths.push_back(node.text());
-      for (std::string& path : paths) {
-        files.insert(path);
-        std::ranges::replace(path, '\\', '/');
-        files.insert(path);
-      }
-    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): this glob matches no file
+    Names paths = node.is_table() ? matches_of_each_pattern(node) : split_list(node.text());
+    if (node.is_text()) paths.push_back(node.text());
+    for (std::string& path : paths) {
+      files.insert(path);
+      std::ranges::replace(path, '\\', '/');
+      files.insert(path);
     }
   });
   std::erase_if(files, [&](const std::string& path) {

@@ -6,7 +6,7 @@
 // parameters. Paths are relative to the experiment file, as it writes them.
 namespace splitlab {
 
-/// The files that its globs match now, sorted. Throws InputError if a glob matches none.
+/// The files that its globs match now, sorted.
 Names globbed_files(const Document& document);
 
 /// Every existing file that a glob matches, or that some text in a problem, a method or the start spells.

@@ -16,7 +16,7 @@ void mirror_triangle(Triplets& triplets, Symmetry symmetry);
 void settle_symmetry(Triplets& triplets, Symmetry asked, Names& warnings);
 
 /// For a file that is not the problem's matrix, whose symmetry the user therefore cannot give. Throws
-/// InputError if it is a triangle that must not be read without one.
+/// InputError if it is a triangle that must not be read without a stated symmetry.
 void require_whole_matrix(const Triplets& triplets);
 
 std::string_view name_of(Symmetry symmetry);

@@ -94,7 +94,7 @@ Variables member_table_variables(const Source& text) {
 
 template <class Test>
 const Variable* only_variable(const Variables& variables, Test test) {
-  const auto passes = [&](const Variable& v) { return !v.is_read_only_by_name && test(v); };
+  const auto passes = [&](const Variable& v) { return !v.needs_explicit_name && test(v); };
   return std::ranges::count_if(variables, passes) == 1 ? &*std::ranges::find_if(variables, passes) : nullptr;
 }
 

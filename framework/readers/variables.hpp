@@ -45,7 +45,7 @@ struct Variable {
   /// Of a table's readings, it is the one to take for these other uses.
   std::set<Use> obvious_for;
   /// It is never the obvious one.
-  bool is_read_only_by_name = false;
+  bool needs_explicit_name = false;
   /// The variable that the format declares to be its right-hand side.
   std::string rhs;
   /// Given whenever it is read.

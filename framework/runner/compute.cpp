@@ -38,10 +38,10 @@ class Computation {
     provenance_.experiment_text = plan.experiment.document.text;
   }
 
-  /// Runs cases on new workers, until one of them may have read other bytes than its identity stands for.
+  /// Runs cases on new workers, until one of them may have read a file that differs from its hash.
   /// Returns the cases that are left, that one among them: its file may have been put back by now.
-  std::vector<PlannedCase*> run_while_files_stay(const std::vector<PlannedCase*>& wanted) {
-    const std::vector<PlannedCase*> cases = possible_among(wanted);
+  std::vector<PlannedCase*> run_until_a_file_changes(const std::vector<PlannedCase*>& wanted) {
+    const std::vector<PlannedCase*> cases = runnable_among(wanted);
     std::vector<PlannedCase*> left;
     const auto receive = [&](std::size_t index, Outcome outcome) {
       PlannedCase& planned = *cases[index];
@@ -66,8 +66,8 @@ class Computation {
   bool met_bad_input() const { return bad_input_; }
 
  private:
-  /// The other cases end here, as errors.
-  std::vector<PlannedCase*> possible_among(const std::vector<PlannedCase*>& cases) {
+  /// Stores an error for each case that cannot run, and returns the rest.
+  std::vector<PlannedCase*> runnable_among(const std::vector<PlannedCase*>& cases) {
     std::vector<PlannedCase*> possible;
     std::map<const Binaries*, std::string> changed_code;
     for (PlannedCase* planned : cases) {
@@ -89,7 +89,8 @@ class Computation {
   Assignment assignment_of(const PlannedCase& planned) const {
     Assignment work{plan_.identifier.for_worker(planned.item.request()), planned.identity.binaries->isolated};
     work.request.seconds_limit = plan_.experiment.limits.seconds;
-    // A worker that has loaded the readers would charge them to its later cases, which may read no file.
+    // A worker that has loaded the readers would list them among the libraries of its later cases, which
+    // would then rerun with every change to the readers.
     if (!planned.identity.inputs.empty()) work.isolated.emplace_back("the readers");
     return work;
   }
@@ -128,7 +129,7 @@ class Computation {
       if (options_.is_remote && is_system_file(file)) {
         provenance.plugins[file] = remembered_hash(file);
       } else {
-        // No file is ever in the state "changed", so the next run computes such a result again.
+        // The mark "changed" never matches a hash, so the next run computes such a result again.
         provenance.plugins[file] =
             is_as_hashed ? state_of_opened_file(file) : std::string(opened_mark) + "changed";
       }
@@ -158,7 +159,7 @@ bool compute(Plan& plan, const std::vector<PlannedCase*>& cases, ResultStore& st
              const ComputeOptions& options) {
   if (cases.empty()) return false;
   Computation computation(plan, cases.size(), store, options);
-  for (auto left = cases; !left.empty();) left = computation.run_while_files_stay(left);
+  for (auto left = cases; !left.empty();) left = computation.run_until_a_file_changes(left);
   return computation.met_bad_input();
 }
 

@@ -15,7 +15,7 @@
 namespace splitlab {
 
 std::string Identity::changed_input() const {
-  const auto changed = std::ranges::find_if_not(inputs, has_remembered_content);
+  const auto changed = std::ranges::find_if_not(inputs, is_unchanged);
   return changed == inputs.end() ? "" : *changed;
 }
 
@@ -26,7 +26,7 @@ std::string Identity::file_changed_during(const Outcome& outcome) const {
     // Of a file that a plugin read by itself, it is known only whether anything has written to it.
     const auto read = outcome.files_read.find(file);
     const bool is_same = read != outcome.files_read.end() ? read->second == Value(remembered_hash(file))
-                                                          : had_remembered_content(file, stamp_of(file));
+                                                          : was_unchanged_at(file, stamp_of(file));
     if (!is_same) return file;
   }
   for (const auto& [file, hash] : binaries->hashes) {

@@ -24,7 +24,7 @@ struct Identity {
 
   /// One of the inputs that no longer has the content for which `case_id` stands; empty if there is none.
   std::string changed_input() const;
-  /// An input or a file of code of which the worker may have read other bytes than this identity stands for.
+  /// An input or a file of code that may have differed from its hash when the worker read it.
   /// Only if it is empty may `outcome` be stored under this identity.
   std::string file_changed_during(const Outcome& outcome) const;
 };

@@ -35,7 +35,7 @@ std::string remembered_input_hash(const std::string& file) {
   return hashes.size() == 1 ? hashes.front() : hash_of(join(hashes));
 }
 
-bool has_remembered_content(const std::string& file) {
+bool is_unchanged(const std::string& file) {
   RememberedFile& remembered = remembered_file(file);
   const std::string stamp = stamp_of(file);
   if (const auto known = remembered.matched.find(stamp); known != remembered.matched.end())
@@ -49,7 +49,7 @@ bool has_remembered_content(const std::string& file) {
   }
 }
 
-bool had_remembered_content(const std::string& file, const std::string& stamp) {
+bool was_unchanged_at(const std::string& file, const std::string& stamp) {
   const auto& matched = remembered_file(file).matched;
   const auto known = matched.find(stamp);
   return known != matched.end() && known->second;

@@ -13,9 +13,9 @@ const std::string& remembered_hash(const std::string& file);
 std::string remembered_input_hash(const std::string& file);
 
 /// Whether the file has the remembered content now. It is hashed again only if it has been written to.
-bool has_remembered_content(const std::string& file);
+bool is_unchanged(const std::string& file);
 
 /// Whether the file is known to have had the remembered content while it bore this stamp.
-bool had_remembered_content(const std::string& file, const std::string& stamp);
+bool was_unchanged_at(const std::string& file, const std::string& stamp);
 
 }  // namespace splitlab

@@ -135,7 +135,7 @@ Sparse<T> Sparse<T>::identity(std::size_t order) {
 
 template <class T>
 void Sparse<T>::apply(const Vector<T>& x, Vector<T>& y) const {
-  tally_.count_product();
+  membership_.count_product();
   const auto body = [row = row_product(*this, x, y), v = y.memptr()](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) v[i] = row(i);
   };
@@ -144,7 +144,7 @@ void Sparse<T>::apply(const Vector<T>& x, Vector<T>& y) const {
 
 template <class T>
 double Sparse<T>::residual(const Vector<T>& f, const Vector<T>& x, Vector<T>& r) const {
-  tally_.count_product();
+  membership_.count_product();
   if (f.n_elem != rows()) throw std::logic_error("a right-hand side does not fit its matrix");
   const auto body = [row = row_product(*this, x, r), b = f.memptr(), v = r.memptr()](std::size_t begin,
                                                                                      std::size_t end) {
@@ -160,7 +160,7 @@ double Sparse<T>::residual(const Vector<T>& f, const Vector<T>& x, Vector<T>& r)
 
 template <class T>
 T Sparse<T>::apply_dot(const Vector<T>& x, Vector<T>& y) const {
-  tally_.count_product();
+  membership_.count_product();
   if (rows() != columns_) throw std::logic_error("(x, A x) needs a square matrix");
   const auto body = [row = row_product(*this, x, y), u = x.memptr(), v = y.memptr()](std::size_t begin,
                                                                                      std::size_t end) {
@@ -176,7 +176,7 @@ T Sparse<T>::apply_dot(const Vector<T>& x, Vector<T>& y) const {
 
 template <class T>
 void Sparse<T>::apply_adjoint(const Vector<T>& x, Vector<T>& y) const {
-  tally_.count_product();
+  membership_.count_product();
   if (x.n_elem != rows() || y.n_elem != columns_) throw std::logic_error("a vector does not fit its matrix");
   y.zeros();
   for_each([&](Index row, Index column, T value) { y[column] += conjugate(value) * x[row]; });

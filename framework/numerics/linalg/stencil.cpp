@@ -162,12 +162,12 @@ double Stencil::residual_on_lines(std::size_t begin, std::size_t end, const doub
 }
 
 double Stencil::apply_dot(const Vector<double>& x, Vector<double>& y) const {
-  tally_.count_product();
+  membership_.count_product();
   return apply_on_all(nullptr, x.memptr(), y.memptr());
 }
 
 double Stencil::residual(const Vector<double>& f, const Vector<double>& x, Vector<double>& r) const {
-  tally_.count_product();
+  membership_.count_product();
   return norm_from_squares(apply_on_all(f.memptr(), x.memptr(), r.memptr()), r);
 }
 
@@ -233,13 +233,13 @@ const Sparse<double>& Stencil::entries() const {
     starts.push_back(static_cast<Index>(columns.size()));
   }
   entries_.emplace(rows(), std::move(starts), std::move(columns), std::move(values));
-  if (tally_.is_in_current_run()) watch_products(*entries_);
+  if (membership_.is_in_current_run()) watch_products(*entries_);
   return *entries_;
 }
 
 bool Stencil::count_own_products() const {
   if (entries_) watch_products(*entries_);
-  tally_.join_current_run();
+  membership_.join_current_run();
   return true;
 }
 

@@ -124,12 +124,13 @@ class MatStream {
     return std::string_view(window_).substr(0, count);
   }
 
-  /// A function that gives these bytes for good. They may be unpacked freely up to `justified`, the most
-  /// that the array's shape accounts for.
-  std::function<std::string_view()> on_demand(std::size_t offset, std::size_t count, double justified) const {
+  /// A function that gives bytes that stay valid. They may be unpacked freely up to `expected_bytes`, the
+  /// most that the array's shape accounts for.
+  std::function<std::string_view()> on_demand(std::size_t offset, std::size_t count,
+                                              double expected_bytes) const {
     if (!inflater_) return [part = bytes_.substr(std::min(offset, bytes_.size()), count)] { return part; };
     return [=, source = source_, packed = bytes_, length = length] {
-      source.unpacked->limit.expect_array(source.name, std::min(static_cast<double>(count), justified));
+      source.unpacked->limit.expect_array(source.name, std::min(static_cast<double>(count), expected_bytes));
       source.unpacked->limit.admit(source.name, static_cast<double>(count));
       Inflater inflater(packed, source.name);
       inflater.skip(offset);
@@ -284,10 +285,10 @@ class MatLister {
 
   void offer(const MatStream& stream, const Head& head, const std::string& path) {
     // A sparse complex entry takes 8 bytes for its row and 16 for its value.
-    const double justified = 24 * head.rows * head.columns + 8 * head.columns + array_header_bytes;
+    const double expected_bytes = 24 * head.rows * head.columns + 8 * head.columns + array_header_bytes;
     workspace_.add(variable_of_size(
         path, head.rows, head.columns,
-        MatArray{elements_, stream.on_demand(head.data, head.end - head.data, std::max(justified, 0.0)),
+        MatArray{elements_, stream.on_demand(head.data, head.end - head.data, std::max(expected_bytes, 0.0)),
                  place_of_variable(source_.name, path), head.rows, head.columns, head.kind() == sparse,
                  (head.flags & complex_flag) != 0, (head.flags & logical_flag) != 0}));
   }

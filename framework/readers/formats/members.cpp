@@ -79,12 +79,12 @@ class TableMembers {
     whole.name = name;
     whole.is_vector = whole.is_vector || whole.obvious_for.contains(Use::vector);
     whole.obvious_for.clear();
-    whole.is_read_only_by_name = looks_like_rhs(whole) ? has_rhs_ : has_matrix_;
+    whole.needs_explicit_name = looks_like_rhs(whole) ? has_rhs_ : has_matrix_;
     whole.is_main = is_named_after_its_folder(path);
     all_.push_back(std::move(whole));
     if (readings.size() == 1) return;
     for (Variable& reading : readings) {
-      reading.is_read_only_by_name = true;
+      reading.needs_explicit_name = true;
       all_.push_back(std::move(reading));
     }
   }

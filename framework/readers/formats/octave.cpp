@@ -178,7 +178,7 @@ Variables octave_variables(const Source& source) {
     if (variable.is("string")) skip_string_rows(lines);
     if (offered && variable.is_numeric()) {
       Variable found = variable_of_size(name, variable.rows, variable.columns, variable);
-      found.is_read_only_by_name = variable.is("range");
+      found.needs_explicit_name = variable.is("range");
       workspace.add(std::move(found));
     }
     const bool opens = offered && variable.is("scalar struct") && open.size() < deepest_struct;
@@ -187,8 +187,8 @@ Variables octave_variables(const Source& source) {
   Variables variables = std::move(workspace).variables();
   // Beside another vector, a range is more likely a list of indices or times than the right-hand side.
   if (std::ranges::none_of(variables,
-                           [](const Variable& v) { return v.is_vector && !v.is_read_only_by_name; })) {
-    for (Variable& variable : variables) variable.is_read_only_by_name = false;
+                           [](const Variable& v) { return v.is_vector && !v.needs_explicit_name; })) {
+    for (Variable& variable : variables) variable.needs_explicit_name = false;
   }
   mark_collection_problem(variables);
   return variables;

@@ -18,7 +18,7 @@ class AbaqusEntries {
     for (std::size_t line = 0; line < table.height(); ++line) {
       for (const std::size_t k : {0, 1, 2, 3}) {
         const double number = table.at(line, k).real(), label = k % 2 == 0 ? std::abs(number) : number;
-        if (!is_count(label) || label == 0 || label > largest_label) return false;
+        if (!is_nonnegative_integer(label) || label == 0 || label > largest_label) return false;
       }
     }
     return true;

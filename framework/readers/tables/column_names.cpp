@@ -33,7 +33,10 @@ ColumnRole role_of_column(std::string_view name) {
   };
   if (is({"i", "irow", "i_row", "irn"}) || whole.starts_with("row")) return ColumnRole::row;
   if (is({"j", "icol", "jcol", "j_col", "jcn"}) || whole.starts_with("col")) return ColumnRole::column;
-  if (has_word({"im", "imag", "imaginary"}) || whole.starts_with("imag")) return ColumnRole::imaginary_part;
+  // Such a word outweighs the others of a name, as in `value_err`.
+  if (has_word({"err", "error", "std", "stddev", "uncertainty"})) return ColumnRole::derived;
+  if (has_word({"im", "imag", "imaginary"}) || (whole.starts_with("imag") && !whole.starts_with("image")))
+    return ColumnRole::imaginary_part;
   if (has_word({"re", "real"}) || whole.starts_with("real")) return ColumnRole::real_part;
   if (has_word({"abs", "absolute", "mod", "modulus", "mag", "magnitude", "norm", "arg", "angle", "phase"}))
     return ColumnRole::derived;

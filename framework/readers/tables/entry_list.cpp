@@ -24,7 +24,7 @@ std::vector<std::size_t> unexplained_columns(const NumberTable& table) {
 
 bool holds_counts(const NumberTable& table, std::size_t column) {
   for (std::size_t line = 0; line < table.height(); ++line) {
-    if (!is_count(table.at(line, column))) return false;
+    if (!is_nonnegative_integer(table.at(line, column))) return false;
   }
   return true;
 }
@@ -103,7 +103,7 @@ std::optional<EntryList> EntryList::of(SharedTable table, const EntryColumns& co
   if (first_line >= numbers.height()) return std::nullopt;
   for (std::size_t line = first_line, end = numbers.height(); line < end; ++line) {
     const auto [row, column] = list.place_on(line);
-    if (!is_count(row) || !is_count(column)) return std::nullopt;
+    if (!is_nonnegative_integer(row) || !is_nonnegative_integer(column)) return std::nullopt;
     if (numbers.is_complex() && !columns.has_index_pair &&
         (numbers.at(line, columns.row).imag() != 0 || numbers.at(line, columns.column).imag() != 0))
       return std::nullopt;
@@ -140,7 +140,7 @@ Triplets::Number EntryList::value_on(std::size_t line) const {
              : value;
 }
 
-bool EntryList::lists(double row, double column) const {
+bool EntryList::has_entry_at(double row, double column) const {
   for (std::size_t line = table->height(); line-- > first_line;) {
     if (place_on(line) == std::pair(row, column)) return true;
   }

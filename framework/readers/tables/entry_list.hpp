@@ -9,7 +9,7 @@ namespace splitlab {
 
 using SharedTable = std::shared_ptr<const NumberTable>;
 
-inline bool is_count(std::complex<double> number) {
+inline bool is_nonnegative_integer(std::complex<double> number) {
   return number.imag() == 0 && number.real() >= 0 && number.real() == std::floor(number.real());
 }
 
@@ -43,7 +43,7 @@ struct EntryList {
   /// The indices on a line of the table, as they are written.
   std::pair<double, double> place_on(std::size_t line) const;
   Triplets::Number value_on(std::size_t line) const;
-  bool lists(double row, double column) const;
+  bool has_entry_at(double row, double column) const;
   /// Whether no row and no column is empty, as hardly happens by chance in a dense matrix's first columns.
   bool covers_its_matrix() const;
   bool is_triangle() const { return has_lower != has_upper; }

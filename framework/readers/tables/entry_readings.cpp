@@ -18,7 +18,9 @@ std::string format_of(const EntryList& list) {
 struct SizedList {
   /// None unless `line` has the form of a size line, and the entries lie inside its matrix.
   static std::optional<SizedList> of(const std::vector<double>& line, const EntryList& entries) {
-    if (!is_count(line[0]) || !is_count(line[1]) || !is_count(line[2]) || line[2] == 0) return std::nullopt;
+    if (!is_nonnegative_integer(line[0]) || !is_nonnegative_integer(line[1]) ||
+        !is_nonnegative_integer(line[2]) || line[2] == 0)
+      return std::nullopt;
     const auto list = entries.with_size(line[0], line[1]);
     if (!list) return std::nullopt;
     SizedList sized{*list, line[2]};
@@ -125,7 +127,9 @@ Reading plain_reading(std::string name, const EntryList& list) {
       reading.reason_to_mention =
           "the lines were taken for a dense matrix's rows, but may be " + format_of(list);
   }
-  if (list.is_triangle() || (!list.has_lower && covers)) reading.variable.obvious_for.insert(Use::triangle);
+  const bool only_dense_is_square = list.rows != list.columns && table.height() == table.width;
+  if ((list.is_triangle() && !only_dense_is_square) || (!list.has_lower && covers))
+    reading.variable.obvious_for.insert(Use::triangle);
   return reading;
 }
 
@@ -137,16 +141,18 @@ Readings readings_with_fitting_sizes(const EntryList& all, const SizedList& size
       all.table->height() > 3 || all.layout.is_named ? Evidence::structure : Evidence::neutral;
   triplets.variable.obvious_for = std::exchange(entries.variable.obvious_for, {});
   entries.evidence = Evidence::chance;
-  if (!sized.list.lists(sized.list.rows, sized.list.columns))
+  if (!sized.list.has_entry_at(sized.list.rows, sized.list.columns))
     entries.reason_to_mention = "the first line was taken for the sizes, but may be an entry";
   return {triplets, entries};
 }
 
-/// The first line is an entry, unless it is CHOLMOD's and an entry in its place would be a stray one.
+/// The first line is an entry, unless two things hold: the entries below agree with it as CHOLMOD's line of
+/// sizes; and as an entry it would repeat a later one's indices, or lie outside a matrix that is counted from
+/// 0.
 Readings readings_with_possible_sizes(const EntryList& all, const SizedList& sized) {
   Reading triplets = plain_reading("triplets", all), other = sized.reading("sized");
-  const bool repeats_a_place = sized.list.lists(sized.list.rows, sized.list.columns);
-  // Four lines are more often a dense matrix, so they must make a matrix that could be regular.
+  const bool repeats_a_place = sized.list.has_entry_at(sized.list.rows, sized.list.columns);
+  // Four lines are more often a dense matrix, so they must make a matrix that could be nonsingular.
   const bool could_be_dense = all.table->height() == all.table->width &&
                               (sized.list.rows != sized.list.columns || !sized.list.covers_its_matrix());
   if (sized.is_borne_out() && !could_be_dense && (repeats_a_place || sized.list.base == 0)) {

@@ -23,7 +23,8 @@ struct IjPart {
       return std::nullopt;
     }
     for (std::size_t k = 0; k < part.ranges.size(); k += 2) {
-      if (!is_count(part.ranges[k]) || !is_count(part.ranges[k + 1] + 1 - part.ranges[k]))
+      if (!is_nonnegative_integer(part.ranges[k]) ||
+          !is_nonnegative_integer(part.ranges[k + 1] + 1 - part.ranges[k]))
         return std::nullopt;
     }
     return (part.is_vector() ? part.lists_each_index() : part.lists_own_rows()) ? std::optional(part)
@@ -43,7 +44,9 @@ struct IjPart {
   bool lists_own_rows() const {
     for (std::size_t line = first_line; line < table->height(); ++line) {
       const double row = table->at(line, 0).real();
-      if (!is_count(row) || row < ranges[0] || row > ranges[1] || !is_count(table->at(line, 1))) return false;
+      if (!is_nonnegative_integer(row) || row < ranges[0] || row > ranges[1] ||
+          !is_nonnegative_integer(table->at(line, 1)))
+        return false;
     }
     return true;
   }

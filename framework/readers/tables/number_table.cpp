@@ -16,7 +16,7 @@ bool could_be_grouped(std::string_view number, std::size_t mark) {
          std::ranges::all_of(after, is_decimal_digit);
 }
 
-/// Holds a whole file to one decimal mark. Where both occur, one of them parts the thousands.
+/// Watches the points and commas in the numbers of a whole file, since one may separate thousands.
 class DecimalMarks {
  public:
   void note(std::string_view number, const NumberLines& lines) {
@@ -30,17 +30,22 @@ class DecimalMarks {
       first_ = number;
       first_place_ = lines.place();
     }
-    if (*found != mark_) {
-      lines.fail(
-          "'{}' and '{}' ({}) have different decimal marks, and a file has only one; write the numbers "
-          "without a separator of thousands",
-          excerpt(number), excerpt(first_), first_place_);
+    const bool is_groupable = could_be_grouped(number, found - number.begin());
+    all_could_be_grouped_ = all_could_be_grouped_ && is_groupable;
+    any_could_be_grouped_ = any_could_be_grouped_ || is_groupable;
+    if (*found != mark_ && mixture_.empty()) {
+      mixture_ = fmt::format("{}: '{}' and '{}' ({}) have different decimal marks", lines.place(),
+                             excerpt(number), excerpt(first_), first_place_);
     }
-    all_could_be_grouped_ = all_could_be_grouped_ && could_be_grouped(number, found - number.begin());
   }
 
-  /// Call after the last number, in case the only mark of the file is no decimal one.
+  /// Call after the last number, to refuse or warn of a mark that may be no decimal one.
   void judge(char separator, Names& warnings) const {
+    if (!mixture_.empty() && any_could_be_grouped_) {
+      throw InputError("{}, and a file has only one; write the numbers without a separator of thousands",
+                       mixture_);
+    }
+    if (!mixture_.empty()) warnings.push_back(mixture_ + "; both were taken for decimal marks");
     if (mark_ == 0 || !all_could_be_grouped_) return;
     if (mark_ == ',' && separator != ';') {
       throw InputError(
@@ -60,6 +65,9 @@ class DecimalMarks {
   std::string_view first_;
   std::string first_place_;
   bool all_could_be_grouped_ = true;
+  bool any_could_be_grouped_ = false;
+  /// Where a second mark first occurs; empty if none does.
+  std::string mixture_;
   bool has_unmarked_ = false;
 };
 

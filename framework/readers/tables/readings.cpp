@@ -38,7 +38,7 @@ bool has_triangular_rows(const NumberTable& table) {
   return true;
 }
 
-/// `dense`: each line is a row. Every table of even lines fits.
+/// `dense`: each line is a row. Every table whose lines have one length fits.
 Reading dense_reading(const SharedTable& table, bool may_be_entries) {
   Reading reading = row_reading("dense", "dense rows", table, 0);
   std::set<Use>& uses = reading.variable.obvious_for;
@@ -75,7 +75,7 @@ std::optional<Reading> numbered_rows_reading(const SharedTable& table) {
 Readings readings_that_fit(const SharedTable& table) {
   const auto hypre = hypre_reading({table});
   if (!table->size_line.empty()) {
-    // No line of hypre's ranges passes for CHOLMOD's sizes, but in a matrix of one column.
+    // hypre's line of ranges cannot be mistaken for CHOLMOD's sizes, except in a matrix of one column.
     if (hypre && table->size_line[3] >= table->size_line[2]) return {*hypre};
     Readings sized = entry_readings(table);
     if (sized.empty()) throw InputError("{}", table->uneven_lines);

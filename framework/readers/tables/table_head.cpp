@@ -79,7 +79,7 @@ bool is_numbered_header(const HeadLine& line) {
           (line.fields[0] == "0" || below->fields[0] == "1" || below->has_label()));
 }
 
-/// Whether a line holds no data for certain. Below the first line it must show that by a word, or by having
+/// Whether a line certainly holds no data. Below the first line it must show that by a word, or by having
 /// no digit: a row such as `$4,$5` is to be refused, not skipped.
 bool is_text_line(const HeadLine& line, bool is_first) {
   if (line.has_numbers()) return is_numbered_header(line);

@@ -21,7 +21,7 @@ struct TableHead {
   Fields names;
   /// The first field of each line is certainly a label, which is not read.
   bool has_labels = false;
-  /// The header is a name short and nothing shows why, so it may be a title instead.
+  /// The header has one name too few and nothing shows why, so it may be a title instead.
   bool may_be_title = false;
   /// Set if the header shows that the table cannot be read.
   std::string flaw;

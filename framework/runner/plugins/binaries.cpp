@@ -63,8 +63,7 @@ bool was_loaded_as_remembered(const std::string& file, const Outcome& outcome) {
   if (loaded == outcome.code_stamps.end()) return true;
   const auto& stamp = std::get<std::string>(loaded->second);
   // The file may have been written again with the same content, under a stamp that is not known yet.
-  return had_remembered_content(file, stamp) ||
-         (has_remembered_content(file) && had_remembered_content(file, stamp));
+  return was_unchanged_at(file, stamp) || (is_unchanged(file) && was_unchanged_at(file, stamp));
 }
 
 bool is_system_file(const std::string& file) {
@@ -93,7 +92,7 @@ Binaries::Binaries(const Names& libraries, bool reads_files, const Catalog& cata
 }
 
 std::string Binaries::changed_file() const {
-  const auto changed = std::ranges::find_if_not(hashes, has_remembered_content, &Values::value_type::first);
+  const auto changed = std::ranges::find_if_not(hashes, is_unchanged, &Values::value_type::first);
   return changed == hashes.end() ? "" : changed->first;
 }
 

@@ -26,7 +26,7 @@ class StallGuard {
     check(KSPSetPC(ksp, shell));
   }
 
-  /// Call it from the convergence test. Throws Breakdown if only the NaN has brought the method there.
+  /// Call it from the convergence test. Throws Breakdown if the guard has injected a NaN.
   void pass_step() {
     if (std::exchange(applications_, 0) <= most_between_steps) return;
     throw Breakdown(

@@ -72,6 +72,8 @@ TEST_CASE("the columns of a table go by their names") {
   for (const char* text :
        {"index,row,col,value\n0,0,0,4\n1,0,1,-1\n2,1,0,-2\n3,1,1,5\n",
         "row,col,value,abs\n0,0,4,4\n0,1,-1,1\n1,0,-2,2\n1,1,5,5\n",
+        "row,col,value,value_err\n0,0,4,1\n0,1,-1,1\n1,0,-2,1\n1,1,5,1\n",
+        "row,col,value,imag_err\n0,0,4,1\n0,1,-1,1\n1,0,-2,1\n1,1,5,1\n",
         "Unnamed: 0;Val;Column;Row;note\n7;4;1;1;a\n5;-1;2;1;b c\n3;-2;1;2;\"x\"\n1;5;2;2;d\n",
         "nr row col stiffness\n1 1 1 4\n2 1 2 -1\n3 2 1 -2\n4 2 2 5\n",
         "i j x\n1 1 1 4\n2 1 2 -1\n3 2 1 -2\n4 2 2 5\n", "# j i value\n0 0 4\n1 0 -1\n0 1 -2\n1 1 5\n"})

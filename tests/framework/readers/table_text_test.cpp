@@ -49,6 +49,7 @@ TEST_CASE("a failed formula alone on its line is refused") {
 
 TEST_CASE("a file has one decimal mark") {
   check_text_refusal("500;-250;0\n-250;2.000;-500,5\n0;-500,5;1.500\n", "a:2: '-500,5' and '2.000'");
+  check_reading("1,5;2\n3;4.5\n", {{1.5, 2}, {3, 4.5}}, "different decimal marks");
   check_text_refusal("1,500;2\n3;4.5\n", "different decimal marks");
   for (const char* text : {"4\t-1\n2,5\t3\n", "\"4\",\"-1\"\n\"2,5\",\"3\"\n", "4;-1\n2.5;3\n"})
     check_reading(text, {{4, -1}, {2.5, 3}});

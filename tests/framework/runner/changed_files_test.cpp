@@ -51,10 +51,18 @@ TEST_CASE("after an input is replaced, check refuses and the other commands warn
 TEST_CASE("a file that joins or leaves a glob's folder is noticed") {
   const Workspace here;
   write_study(here, "{ glob = 'm/*.mtx' }");
-  here.expect(2, "cp other.mtx study/m/B.mtx; splitlab check study/e.toml", "m/B.mtx has come to match");
+  here.expect(2, "cp other.mtx study/m/B.mtx; splitlab check study/e.toml", "m/B.mtx has been added");
   expect_warnings(here, "m/B.mtx");
   here.expect(0, "splitlab run study/e.toml", "1 computed");
-  here.expect(2, "rm study/m/B.mtx; splitlab check study/e.toml", "m/B.mtx has gone");
+  here.expect(2, "rm study/m/B.mtx; splitlab check study/e.toml", "m/B.mtx has been removed");
+}
+
+TEST_CASE("a pattern that no longer matches hides no change") {
+  const Workspace here;
+  here.expect(0, "mkdir -p study/n");
+  here.write("study/n/C.mtx", diagonal_with(2) + "\n");
+  write_study(here, "{ glob = ['m/*.mtx', 'n/*.mtx'] }");
+  here.expect(2, "rm study/n/C.mtx; splitlab check study/e.toml", "n/C.mtx has been removed");
 }
 
 TEST_CASE("a database is read away from its inputs, with a warning, and beside a copy of them without") {

@@ -15,7 +15,8 @@ TEST_CASE("no plot or report replaces an input") {
     for (const std::string command :
          {"plot e.toml --output A.svg", "plot e.toml --output ./A.csv", "plot e.toml --output link.svg",
           "plot other.toml --output A.svg", "report --output A.csv", "report e.toml --output e.toml",
-          "report --output e.toml", "report --output results/results.db"})
+          "report --output e.toml", "report --output results/results.db",
+          "report --output new/../results/results.db", "plot e.toml --output new/../link.svg"})
       here.expect(2, "splitlab " + command, "would overwrite");
     CHECK(here.read("A.csv") == dense_matrix);
     CHECK(!std::filesystem::exists(here / "A.svg"));
@@ -65,7 +66,7 @@ TEST_CASE("an output keeps the links to it and its permissions, and a stream is 
   CHECK(here.expect(0, "touch f.mtx; chmod 640 f.mtx; ln -s f.mtx link; " + export_to +
                            "link; test -L link && test -s f.mtx && stat -c %a f.mtx")
             .out == "640\n");
-  CHECK(here.expect(0, export_to + "/dev/fd/7 7>&1 | cat").out == here.read("f.mtx"));
+  CHECK(here.expect(0, export_to + "/dev/stdout | cat").out == here.read("f.mtx"));
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 // The columns `products` and `solves`. The host makes one WorkCounter for each run, before the method is set
 // up. What a solver applies through its Setup, what a component applies through a nested one, and every
 // product with a bundled problem's matrix are counted without the plugin's help. A plugin calls the count_
-// functions only where it reaches A or B^-1 by another road, such as a fused kernel. They may be called on
+// functions only where it applies A or B^-1 by its own code, as a fused kernel does. They may be called on
 // any thread, and count nothing under an Untimed or outside a run.
 namespace splitlab {
 
@@ -44,17 +44,17 @@ class WorkCounter {
   WorkCounter* outer_;
 };
 
-/// `take` of the current run's counter. It is kept for the plugins that call it; the host does not.
+/// `take` of the current run's counter. It is kept for older plugins; the host never calls it.
 WorkCount take_work_count();
 
 /// A matrix's record of whether it is the A of the current run, so that its products count. The record lapses
 /// when the run ends, and a copy of the matrix does not inherit it.
-class ProductTally {
+class RunMembership {
  public:
-  ProductTally() = default;
-  ProductTally(const ProductTally& /*other*/) noexcept {}
+  RunMembership() = default;
+  RunMembership(const RunMembership& /*other*/) noexcept {}
   // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): nothing is copied
-  ProductTally& operator=(const ProductTally& /*other*/) noexcept { return *this; }
+  RunMembership& operator=(const RunMembership& /*other*/) noexcept { return *this; }
 
   void join_current_run();
   bool is_in_current_run() const;

@@ -54,7 +54,7 @@ class Stencil final : public Operator<double> {
   /// Of a domain that does not fill its box; found by the first product.
   mutable std::vector<StencilRun> runs_;
   mutable std::optional<Sparse<double>> entries_;
-  mutable ProductTally tally_;
+  mutable RunMembership membership_;
 };
 
 /// For a domain that does not fill its box: copies the unknowns to their nodes, leaving the others as they

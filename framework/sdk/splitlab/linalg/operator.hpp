@@ -41,7 +41,7 @@ class Operator {
 
   /// The operator for which this one stands in. `capability` looks there.
   virtual const Operator& unwrapped() const { return *this; }
-  /// How an operator answers `watch_products`. One that keeps a ProductTally has it join the current run.
+  /// How an operator answers `watch_products`. One that keeps a RunMembership has it join the current run.
   virtual bool count_own_products() const { return false; }
 };
 

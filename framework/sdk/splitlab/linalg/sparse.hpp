@@ -42,7 +42,7 @@ class Sparse final : public Operator<T> {
   const Sparse& entries() const override { return *this; }
   Vector<T> diagonal() const override;
   bool count_own_products() const override {
-    tally_.join_current_run();
+    membership_.join_current_run();
     return true;
   }
 
@@ -76,7 +76,7 @@ class Sparse final : public Operator<T> {
   Indices indices_;
   std::vector<T> values_;
   mutable std::optional<bool> hermitian_;
-  mutable ProductTally tally_;
+  mutable RunMembership membership_;
 };
 
 /// a X + b Y, without the entries that cancel.
