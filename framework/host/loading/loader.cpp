@@ -61,7 +61,7 @@ const std::vector<Registration>& load_library(const std::string& path) {
   // Never freed: objects of a library's classes may live until the process ends.
   static auto& loaded = *new std::map<std::string, Library>;
   if (const auto found = loaded.find(path); found != loaded.end()) return found->second.registrations;
-  const auto keep = [&](Library library) -> const std::vector<Registration>& {
+  const auto keep = [&](Library&& library) -> const std::vector<Registration>& {
     // This stamps the new files now, while they are still the ones that were loaded.
     loaded_files();
     return loaded.try_emplace(path, std::move(library)).first->second.registrations;
