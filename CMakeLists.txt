@@ -24,7 +24,7 @@ include(framework/cmake/install.cmake)
 # All that a user needs: everything but the tests.
 get_property(bundled_plugins GLOBAL PROPERTY SPLITLAB_BUNDLED_PLUGINS)
 add_custom_target(splitlab-product)
-add_dependencies(splitlab-product splitlab splitlab-worker splitlab_version_1 ${bundled_plugins})
+add_dependencies(splitlab-product splitlab splitlab-worker splitlab_compatibility ${bundled_plugins})
 if(TARGET splitlab-python)
   add_dependencies(splitlab-product splitlab-python)
 endif()

@@ -14,8 +14,8 @@ set_target_properties(splitlab splitlab-worker splitlab_sdk splitlab_readers ${p
 set_property(TARGET splitlab-worker splitlab_readers APPEND PROPERTY INSTALL_RPATH "$ORIGIN")
 set_property(TARGET ${plugins} APPEND PROPERTY INSTALL_RPATH "$ORIGIN/..")
 
-set(sdk_targets splitlab_version_1 splitlab_common splitlab_sdk splitlab_settings)
-set_target_properties(splitlab_version_1 PROPERTIES EXPORT_NAME sdk)
+set(sdk_targets splitlab_compatibility splitlab_common splitlab_sdk splitlab_settings)
+set_target_properties(splitlab_compatibility PROPERTIES EXPORT_NAME sdk)
 set_target_properties(splitlab_common PROPERTIES EXPORT_NAME common)
 set_target_properties(splitlab_sdk PROPERTIES EXPORT_NAME core)
 set_target_properties(splitlab_settings PROPERTIES EXPORT_NAME settings)

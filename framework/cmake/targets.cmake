@@ -57,7 +57,7 @@ function(splitlab_add_precompiled_plugin name)
   set_target_properties(${name} PROPERTIES COMPILE_OPTIONS "${usual_options}" DEFINE_SYMBOL "")
 endfunction()
 
-# A bundled plugin library. It sees what a stranger's does, less the version-1 layer.
+# A bundled plugin library. It sees what a stranger's does, less the compatibility layer.
 function(splitlab_add_bundled_plugin name)
   splitlab_add_precompiled_plugin(splitlab-${name} ${ARGN})
   set_target_properties(splitlab-${name} PROPERTIES

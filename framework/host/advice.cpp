@@ -1,6 +1,6 @@
 #include "host/advice.hpp"
 
-#include "host/stopping/backward_error.hpp"
+#include <splitlab/linalg/backward_error.hpp>
 
 namespace splitlab {
 namespace {
@@ -33,6 +33,36 @@ std::size_t dirichlet_rows(const Sparse<T>& a) {
 template <class T>
 bool annihilates_constants(const Sparse<T>& a) {
   return backward_error(a, Vector<T>(a.rows()), Vector<T>(a.rows(), arma::fill::ones)).error < 1e-13;
+}
+
+/// The largest |a_ij - conj(a_ji)|, relative to the largest entry of rows i and j.
+template <class T>
+double asymmetry(const Sparse<T>& a) {
+  const auto scales = row_scales(a);
+  double gap = 0;
+  combine<T>(1, a, -1, a.adjoint()).for_each([&](Index row, Index column, T difference) {
+    gap = std::max(gap, std::abs(difference) / std::max(scales[row], scales[column]));
+  });
+  return gap;
+}
+
+/// What to do about a square A that a method has refused because it is not Hermitian.
+template <class T>
+std::string advice_on_asymmetry(const Sparse<T>& a) {
+  constexpr double few_digits = 1e-4;
+  if (const double gap = asymmetry(a); gap < few_digits) {
+    return fmt::format(
+        "A differs from its {} by only {:.2g} of a row's largest entry, as it would if it had been rounded "
+        "to "
+        "single precision or to a few digits; save (A + A*)/2 in its place, or use {}",
+        is_complex<T> ? "adjoint" : "transpose", gap, robust_method);
+  }
+  const std::size_t rows = dirichlet_rows(a);
+  if (rows == 0) return fmt::format("try {}", robust_method);
+  return fmt::format(
+      "only the rows that hold just a diagonal entry, as Dirichlet rows do, break the symmetry ({} here); "
+      "eliminate their columns, or use {}",
+      rows, robust_method);
 }
 
 std::string next_method(const Request& request) {
@@ -70,29 +100,25 @@ std::string hidden_rows(const Problem<T>& problem, const Stopping& stop, const V
 }
 
 template <class T>
-std::string advice_after(const Outcome& failure, const Request& request, const Sparse<T>& a) {
-  const auto says = [&](const char* words) { return failure.message.find(words) != std::string::npos; };
-  if (is_accident(failure.status) || says("rounding") || says("fgmres")) return "";
+std::string advice_after(Status status, FailureReason reason, const Request& request, const Sparse<T>& a,
+                         const Layout<T>& layout) {
+  using enum FailureReason;
+  // The messages of these failures already say all that there is to do.
+  if (is_accident(status) || reason == rounding_errors || reason == variable_splitting) return "";
   const auto [least, greatest] = std::ranges::minmax(row_scales(a));
   const bool is_badly_scaled = a.rows() == a.columns() && least > 0 && greatest >= 1e12 * least;
-  if (says("normal-residual") && !is_badly_scaled) return "";
+  if (reason == inconsistent_system && !is_badly_scaled) return "";
   if (a.rows() != a.columns()) return "try `--solver cgls --measure normal-residual`";
-  if (failure.status == Status::unsupported) {
-    if (!says("symmetric") || a.is_hermitian()) return "";
-    const std::size_t rows = dirichlet_rows(a);
-    if (rows == 0) return fmt::format("try {}", robust_method);
-    return fmt::format(
-        "only the rows that hold just a diagonal entry, as Dirichlet rows do, break the symmetry ({} here); "
-        "eliminate their columns, or use {}",
-        rows, robust_method);
-  }
-  if (annihilates_constants(a)) {
+  if (status == Status::unsupported)
+    return reason == not_hermitian && !a.is_hermitian() ? advice_on_asymmetry(a) : "";
+  if (layout.null_space.empty() && annihilates_constants(a)) {
     if (request.solver.name == "minres")
       return "A is singular, since its rows sum to zero; `--solver cgls --measure normal-residual` finds a "
              "least-squares solution";
     return fmt::format(
         "A is singular, since its rows sum to zero as with pure Neumann conditions; `--solver {} --splitting "
-        "identity` solves the system if it is consistent",
+        "identity` solves the system if it is consistent, and the matrix's parameter null_space lets other "
+        "methods do so",
         a.is_hermitian() ? "minres" : "cgls");
   }
   if (least == 0)
@@ -107,7 +133,9 @@ std::string advice_after(const Outcome& failure, const Request& request, const S
 
 template std::string hidden_rows(const Problem<double>&, const Stopping&, const Vector<double>&, double);
 template std::string hidden_rows(const Problem<Complex>&, const Stopping&, const Vector<Complex>&, double);
-template std::string advice_after(const Outcome&, const Request&, const Sparse<double>&);
-template std::string advice_after(const Outcome&, const Request&, const Sparse<Complex>&);
+template std::string advice_after(Status, FailureReason, const Request&, const Sparse<double>&,
+                                  const Layout<double>&);
+template std::string advice_after(Status, FailureReason, const Request&, const Sparse<Complex>&,
+                                  const Layout<Complex>&);
 
 }  // namespace splitlab

@@ -4,7 +4,6 @@
 
 #include <splitlab/problem.hpp>
 
-#include "protocol/outcome.hpp"
 #include "protocol/request.hpp"
 
 // What the host can tell a user about a matrix beyond the method's own word. A suggested method stands in
@@ -17,6 +16,7 @@ std::string hidden_rows(const Problem<T>& problem, const Stopping& stop, const V
 
 /// The likely cause of a failure, and the next thing to try; empty if there is nothing to add.
 template <class T>
-std::string advice_after(const Outcome& failure, const Request& request, const Sparse<T>& a);
+std::string advice_after(Status status, FailureReason reason, const Request& request, const Sparse<T>& a,
+                         const Layout<T>& layout);
 
 }  // namespace splitlab

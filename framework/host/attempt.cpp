@@ -58,7 +58,7 @@ std::optional<Ending> run_loop(Method<T>& method, double factor, Vector<T>& y, R
   try {
     method.solver().solve(factor == 1 ? method.problem().rhs() : scaled_f, y, monitor);
   } catch (const Failure& failure) {
-    thrown = {failure.status(), failure.what()};
+    thrown = {failure.status(), failure.what(), failure.reason()};
   }
   if (factor != 1) scale<T>(1 / factor, y, y);
   return thrown ? thrown : monitor.ending();
@@ -99,6 +99,7 @@ void verify(std::optional<Ending> ending, const RunMonitor<T>& monitor, Baseline
   }
   outcome.status = ending->status;
   outcome.message = ending->message;
+  result.reason = ending->reason;
   result.pruned =
       monitor.was_pruned() && (outcome.status == Status::max_iterations || outcome.status == Status::timeout);
 }
@@ -168,6 +169,7 @@ Attempt<T> attempt(Baseline<T>& baseline, MethodChoice choice, Run run, const Re
   } catch (const Failure& failure) {
     outcome.status = failure.status() == Status::converged ? Status::inaccurate : failure.status();
     outcome.message = failure.what();
+    result.reason = failure.reason();
   }
   baseline.require_unchanged_problem();
   outcome.metrics = std::move(run.metrics);

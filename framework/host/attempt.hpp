@@ -14,6 +14,7 @@ struct Attempt {
   bool pruned = false;
   /// Finite; empty if the method could not be set up.
   Vector<T> y;
+  FailureReason reason = FailureReason::unspecified;
 };
 
 /// A Failure becomes the attempt's status; any other exception passes through. One is thrown if the method

@@ -132,13 +132,14 @@ void add_caveat(Outcome& outcome, const std::string& text) {
 /// A model problem's failure is the experiment's finding; only on a matrix from a file is it the user's
 /// trouble.
 template <class T>
-void advise(BuiltProblem& built, const Problem<T>& problem, const Vector<T>& y, Outcome& outcome) {
+void advise(BuiltProblem& built, const Problem<T>& problem, const Vector<T>& y, FailureReason reason,
+            Outcome& outcome) {
   const Request& request = built.request();
   if (outcome.status == Status::converged)
     return add_caveat(outcome, hidden_rows(problem, request.stop, y, *outcome.residual));
   const auto* a = capability<Sparse<T>>(problem.matrix());
   if (a != nullptr && request.problem.values.contains("file"))
-    add_to_message(outcome, advice_after(outcome, request, *a));
+    add_to_message(outcome, advice_after(outcome.status, reason, request, *a, problem.layout()));
 }
 
 template <class T>
@@ -154,7 +155,7 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
     timings.insert(timings.end(), repeated.timings.begin(), repeated.timings.end());
     observer.heartbeat();
   }
-  auto [outcome, pruned, y] = attempt(baseline, choice, built.run(), request.record);
+  auto [outcome, pruned, y, reason] = attempt(baseline, choice, built.run(), request.record);
   outcome.timings.insert(outcome.timings.begin(), timings.begin(), timings.end());
   outcome.trials = std::move(tuning.trials);
   // A variable `h` of the problem's own replaces this.
@@ -162,7 +163,7 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
   // A solver knows only that it broke down; the splitting's warning may say why.
   if (outcome.status == Status::breakdown) add_to_message(outcome, join(outcome.warnings, "; "));
   for (const auto& warning : tuning.warnings) add_caveat(outcome, warning);
-  advise(built, problem, y, outcome);
+  advise(built, problem, y, reason, outcome);
   if (outcome.residual) assess(built, baseline, y, outcome);
   if (!y.is_empty() && !request.output.empty()) {
     observer.heartbeat();

@@ -15,9 +15,9 @@ namespace {
 /// Nested components may report from several threads.
 std::mutex reporting;
 
-void add_warning(Run& run, const std::string& message) {
+void add_once(Names& list, const std::string& item) {
   const std::scoped_lock lock(reporting);
-  if (std::ranges::find(run.warnings, message) == run.warnings.end()) run.warnings.push_back(message);
+  if (std::ranges::find(list, item) == list.end()) list.push_back(item);
 }
 
 }  // namespace
@@ -43,7 +43,8 @@ bool Context::has(std::string_view name) const { return values_.contains(name); 
 
 void Context::warn_if_undeclared(std::string_view name) const {
   if (std::ranges::count(description_->parameters, name, &Parameter::name) > 0) return;
-  add_warning(*run_, fmt::format("{} '{}', so no user can set it", undeclared_parameter_warning, name));
+  add_once(run_->undeclared_parameters, std::string(name));
+  add_once(run_->warnings, fmt::format("{} '{}', so no user can set it", undeclared_parameter_warning, name));
 }
 
 const Value& Context::value(std::string_view name) const {
@@ -81,7 +82,7 @@ void Context::report(const std::string& metric, double value) {
   if (reports_ && std::isfinite(value)) run_->metrics[prefix_ + metric] = value;
 }
 
-void Context::warn(const std::string& message) { add_warning(*run_, message); }
+void Context::warn(const std::string& message) { add_once(run_->warnings, message); }
 
 std::shared_ptr<Context> Context::nested(std::string_view name) {
   const Parameter& parameter = description_->parameter(name);
@@ -100,6 +101,11 @@ std::shared_ptr<Context> Context::nested(std::string_view name) {
   child->prefix_ = prefix_ + inside;
   child->reports_ = children_.try_emplace(parameter.name, child).second && reports_;
   return child;
+}
+
+bool Context::has_nested_values(const std::string& name) const {
+  const auto next = values_.lower_bound(name + '.');
+  return next != values_.end() && next->first.starts_with(name + '.');
 }
 
 Values Context::used() const {

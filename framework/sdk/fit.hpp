@@ -10,8 +10,8 @@ template <class T>
 void check_fit(const Registry::Item& item, const Problem<T>& problem) {
   const Untimed verification;
   const auto& [registration, description] = item;
-  const auto refuse = [&item](const std::string& reason) {
-    throw Unsupported("{} {} {}", name_of(item.registration.kind), item.registration.name, reason);
+  const auto refuse = [&item](const std::string& need, FailureReason reason = FailureReason::unspecified) {
+    throw Unsupported(reason, "{} {} {}", name_of(item.registration.kind), item.registration.name, need);
   };
   const Operator<T>& a = problem.matrix();
   if (is_complex<T> && !registration.takes_complex)
@@ -22,7 +22,7 @@ void check_fit(const Registry::Item& item, const Problem<T>& problem) {
     refuse(fmt::format("needs a square matrix, and A is {} x {}", a.rows(), a.columns()));
   }
   if (description.needs_hermitian && !a.is_hermitian())
-    refuse("needs a symmetric (Hermitian) matrix, and A is not");
+    refuse("needs a symmetric (Hermitian) matrix, and A is not", FailureReason::not_hermitian);
 }
 
 }  // namespace splitlab

@@ -90,15 +90,21 @@ class InnerSolve final : public Splitting<T> {
 
  private:
   struct AdjointMethod {
-    AdjointMethod(const Operator<T>& a, const MethodChoice& choice, Run& run)
-        : matrix(a.entries().adjoint()), problem(matrix), method(problem, choice, run) {}
-    Sparse<T> matrix;
-    MatrixProblem<T> problem;
+    AdjointMethod(const Problem<T>& original, const MethodChoice& choice, Run& run)
+        : problem(adjoint_problem(original)), method(*problem, choice, run) {}
+    std::unique_ptr<Problem<T>> problem;
     Method<T> method;
   };
 
+  static std::unique_ptr<Problem<T>> adjoint_problem(const Problem<T>& original) {
+    MatrixProblem<T> adjoint(original.matrix().entries().adjoint());
+    if (original.matrix().rows() == original.matrix().columns())
+      adjoint.set_layout(original.layout().for_matrix(adjoint.matrix()));
+    return with_grid_capabilities(std::move(adjoint));
+  }
+
   Method<T>& adjoint_method() const {
-    if (!adjoint_) adjoint_ = std::make_unique<AdjointMethod>(method_.matrix(), choice_, run_);
+    if (!adjoint_) adjoint_ = std::make_unique<AdjointMethod>(method_.problem(), choice_, run_);
     return adjoint_->method;
   }
 
@@ -113,7 +119,8 @@ class InnerSolve final : public Splitting<T> {
     } catch (const Failure& failure) {
       if (failure.status() == Status::unsupported) throw;
       if (!monitor.succeeded())
-        throw Breakdown("the inner solver {} failed: {}", choice_.solver.name, failure.what());
+        throw Breakdown(failure.reason(), "the inner solver {} failed: {}", choice_.solver.name,
+                        failure.what());
     }
     if (!limits_steps_ && !monitor.succeeded())
       throw Breakdown("the inner solver {} did not converge", choice_.solver.name);
@@ -129,5 +136,10 @@ class InnerSolve final : public Splitting<T> {
   bool limits_steps_;
   mutable Vector<T> unit_, work_;
 };
+
+/// An InnerSolve as the component with the context `holder` gets it: it counts its own applications.
+template <class T>
+std::unique_ptr<Splitting<T>> counted_inner_solve(MethodChoice choice, bool limits_steps,
+                                                  const Context& holder, const Problem<T>& problem);
 
 }  // namespace splitlab

@@ -32,7 +32,8 @@ Method<T>::Method(const Problem<T>& problem, MethodChoice choice, Run& run)
     throw Unsupported("solver {} takes no splitting", name);
   }
   if (solver.description.needs_fixed_splitting && splitting_->is_variable()) {
-    throw Unsupported("solver {} needs a fixed B, and splitting {} varies from step to step; use fgmres",
+    throw Unsupported(FailureReason::variable_splitting,
+                      "solver {} needs a fixed B, and splitting {} varies from step to step; use fgmres",
                       name, choice_.splitting.name);
   }
   // Such a splitting was accepted before one could declare itself variable.
@@ -44,7 +45,8 @@ Method<T>::Method(const Problem<T>& problem, MethodChoice choice, Run& run)
             choice_.splitting.name, run_.inexactness));
   }
   if (solver.description.needs_hermitian && !splitting_->is_hermitian()) {
-    throw Unsupported("solver {} needs a symmetric (Hermitian) B, and splitting {} is not", name,
+    throw Unsupported(FailureReason::not_hermitian,
+                      "solver {} needs a symmetric (Hermitian) B, and splitting {} is not", name,
                       choice_.splitting.name);
   }
   is_watched_ = !solver.registration.casts_dynamically;
@@ -78,6 +80,7 @@ const Registry::Item& Method<T>::prepare(Kind kind, const MethodChoice::Componen
   contexts_[static_cast<std::size_t>(kind)] =
       component.context ? component.context
                         : std::make_shared<Context>(item.description, component.values, run_);
+  context(kind)->set_problem(problem_);
   return item;
 }
 
@@ -92,15 +95,17 @@ const Bounds& Method<T>::bounds() {
   if (bounds_) return *bounds_;
   if (splitting_->is_variable()) {
     throw Unsupported(
+        FailureReason::variable_splitting,
         "a B that varies has no spectral bounds; use fgmres, or give the strategy its parameters");
   }
   if (!this->matrix().is_hermitian() || !splitting_->is_hermitian()) {
     throw Unsupported(
+        FailureReason::not_hermitian,
         "spectral bounds need symmetric (Hermitian) A and B; give the strategy its parameters, as in "
         "`constant tau=...`");
   }
   const Operator<T>* inverse_b = splitting_->is_identity() ? nullptr : &splitting();
-  return *(bounds_ = lanczos_bounds(this->matrix(), inverse_b, problem_.null_vector()));
+  return *(bounds_ = lanczos_bounds(this->matrix(), inverse_b, problem_.layout().null_space));
 }
 
 template <class T>

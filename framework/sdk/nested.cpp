@@ -2,96 +2,79 @@
 
 #include "sdk/fit.hpp"
 #include "sdk/inner_solve.hpp"
+#include "sdk/real_splitting.hpp"
 #include "sdk/stand_ins.hpp"
 
 namespace splitlab {
 namespace {
 
-/// A nested component with what it refers to, in the order in which they must be built.
+/// A nested component and the objects that it refers to, in the order in which they must be built.
 template <class T>
-struct Nest {
-  std::unique_ptr<MatrixProblem<T>> problem;
+struct NestedParts {
+  /// Null if the component is built on a problem that the caller keeps.
+  std::unique_ptr<Problem<T>> problem;
   std::shared_ptr<Context> context;
   std::unique_ptr<Splitting<T>> component;
 };
 
+/// What the holder of a nested component gets: it owns the component, and counts its applications.
 template <class T>
-class OwningStandIn final : private Nest<T>, public CountedSplitting<T> {
+class OwningStandIn final : private NestedParts<T>, public CountedSplitting<T> {
  public:
-  OwningStandIn(const Problem<T>& solved, Nest<T> nest)
-      : Nest<T>(std::move(nest)), CountedSplitting<T>(solved, *this->component) {}
+  OwningStandIn(const Problem<T>& solved, NestedParts<T> parts)
+      : NestedParts<T>(std::move(parts)), CountedSplitting<T>(solved, *this->component) {}
 
   void analyse(Context& outer) const override {
     this->component->analyse(this->context ? *this->context : outer);
   }
 };
 
-/// Says where in the tree a component could not be built.
+/// The layout of the holder's own problem, if `matrix` acts on as many unknowns; otherwise an empty layout.
+template <class T>
+Layout<T> inherited_layout(const Operator<T>& matrix, const Context& holder) {
+  const auto from = [&matrix](const auto& problem) {
+    const bool fits = problem.matrix().columns() == matrix.columns() && matrix.rows() == matrix.columns();
+    return fits ? problem.layout().for_matrix(matrix) : Layout<T>();
+  };
+  if (const auto* real = dynamic_cast<const Problem<double>*>(holder.problem())) return from(*real);
+  if (const auto* complex = dynamic_cast<const Problem<Complex>*>(holder.problem())) return from(*complex);
+  return {};
+}
+
+/// The problem on which the component is built: a copy in `parts` of a MatrixProblem, or else `given` itself.
+template <class T>
+const Problem<T>& adopt_problem(const Problem<T>& given, const Context& holder, NestedParts<T>& parts) {
+  if (typeid(given) != typeid(MatrixProblem<T>)) return given;
+  MatrixProblem<T> copy = static_cast<const MatrixProblem<T>&>(given);
+  if (!copy.has_layout()) copy.set_layout(inherited_layout(copy.matrix(), holder));
+  return *(parts.problem = with_grid_capabilities(std::move(copy)));
+}
+
+/// Runs `build`, and begins the message of its failure with the parameter, which locates it in the method.
 template <class Build>
-auto naming_failures(std::string_view parameter, Build build) {
+auto prefixing_failures(std::string_view parameter, Build build) {
   try {
     return build();
-  } catch (const Failure& failure) {
-    const std::string reason = fmt::format("{}: {}", parameter, failure.what());
-    if (failure.status() == Status::unsupported) throw Unsupported("{}", reason);
-    if (failure.status() == Status::breakdown) throw Breakdown("{}", reason);
-    throw;
+  } catch (const Unsupported& failure) {
+    throw Unsupported(failure.reason(), "{}: {}", parameter, failure.what());
+  } catch (const Breakdown& failure) {
+    throw Breakdown(failure.reason(), "{}: {}", parameter, failure.what());
   }
 }
 
-template <class T>
-std::unique_ptr<Splitting<T>> build_splitting(Context& context, std::string_view parameter,
-                                              const Problem<T>& problem, Nest<T> nest) {
-  nest.context = context.nested(parameter);
-  const auto& item = context.run().registry->find(Kind::splitting, context.text(parameter));
-  watch_products(problem.matrix());
-  nest.component = naming_failures(parameter, [&] {
-    check_fit(item, problem);
-    return item.registration.template factories<T>().splitting(problem, *nest.context);
-  });
-  return std::make_unique<OwningStandIn<T>>(problem, std::move(nest));
-}
-
-/// The component that `parameter` names, or else `fallback`.
-MethodChoice::Component chosen(Context& context, const std::string& parameter, const std::string& fallback) {
-  if (parameter.empty() || (fallback.empty() && !context.has(parameter))) return {fallback};
-  if (!context.has(parameter)) context.use(parameter, fallback);
+/// The component that `parameter` names, or else `fallback`. See NestedMethod for `records_plain_name`.
+MethodChoice::Component chosen(Context& context, const std::string& parameter, const std::string& fallback,
+                               bool records_plain_name) {
+  if (parameter.empty() || !context.has(parameter)) {
+    if (parameter.empty() || fallback.empty() || records_plain_name) return {fallback};
+    context.use(parameter, fallback);
+  }
+  if (records_plain_name && !context.has_nested_values(parameter)) return {context.text(parameter)};
   return {.name = context.text(parameter), .context = context.nested(parameter)};
 }
 
-template <class T>
-std::unique_ptr<Splitting<T>> build_solve(MethodChoice choice, bool limits_steps, const Run& run,
-                                          const Problem<T>& problem, Nest<T> nest) {
-  if (choice.splitting.name.empty()) choice.splitting.name = "identity";
-  nest.component = std::make_unique<InnerSolve<T>>(problem, std::move(choice), limits_steps, run);
-  return std::make_unique<OwningStandIn<T>>(problem, std::move(nest));
-}
-
-template <class T>
-std::unique_ptr<Splitting<T>> build_solver(Context& context, const NestedMethod& method,
-                                           const Problem<T>& problem, Nest<T> nest) {
-  const Description& solver =
-      context.run().registry->find(Kind::solver, context.text(method.solver)).description;
-  MethodChoice choice{.splitting = chosen(context, method.splitting, solver.default_splitting),
-                      .strategy = chosen(context, method.strategy, solver.default_strategy),
-                      .solver = chosen(context, method.solver, ""),
-                      .stop = {.tolerance = method.tolerance}};
-  if (method.steps) choice.stop.max_iterations = *method.steps;
-  return naming_failures(method.solver, [&] {
-    return build_solve(std::move(choice), method.steps.has_value(), context.run(), problem, std::move(nest));
-  });
-}
-
-/// The component `name`, with the parameters that the user gave it inside the parameter that names it.
-MethodChoice::Component found_by_value(Context& context, Kind kind, const std::string& name) {
-  for (const Parameter& parameter : context.description().parameters) {
-    if (parameter.nested_kind() != kind || !context.has(parameter.name)) continue;
-    const auto inside = context.values().lower_bound(parameter.name + '.');
-    const bool has_parameters =
-        inside != context.values().end() && inside->first.starts_with(parameter.name + '.');
-    if (has_parameters && context.text(parameter.name) == name) return chosen(context, parameter.name, "");
-  }
-  return {name};
+bool takes_complex(const Context& context, Kind kind, const std::string& name) {
+  return context.run().registry->find(kind, name).registration.takes_complex;
 }
 
 }  // namespace
@@ -99,52 +82,62 @@ MethodChoice::Component found_by_value(Context& context, Kind kind, const std::s
 template <class T>
 std::unique_ptr<Splitting<T>> nested_splitting(Context& context, std::string_view parameter,
                                                const Problem<T>& problem) {
-  return build_splitting<T>(context, parameter, problem, {});
+  NestedParts<T> parts;
+  const Problem<T>& solved = adopt_problem(problem, context, parts);
+  const auto& item = context.run().registry->find(Kind::splitting, context.text(parameter));
+  if constexpr (is_complex<T>) {
+    if (const auto real = item.registration.takes_complex ? std::nullopt : real_problem(solved))
+      return std::make_unique<RealSplitting>(solved, nested_splitting<double>(context, parameter, *real));
+  }
+  parts.context = context.nested(parameter);
+  parts.context->set_problem(solved);
+  watch_products(solved.matrix());
+  parts.component = prefixing_failures(parameter, [&] {
+    check_fit(item, solved);
+    return item.registration.template factories<T>().splitting(solved, *parts.context);
+  });
+  return std::make_unique<OwningStandIn<T>>(solved, std::move(parts));
 }
 
 template <class T>
-std::unique_ptr<Splitting<T>> nested_splitting(Context& context, std::string_view parameter,
-                                               const Operator<T>& matrix) {
-  auto owned = std::make_unique<MatrixProblem<T>>(matrix);
-  const Problem<T>& problem = *owned;
-  return build_splitting<T>(context, parameter, problem, {std::move(owned)});
+std::unique_ptr<Splitting<T>> counted_inner_solve(MethodChoice choice, bool limits_steps,
+                                                  const Context& holder, const Problem<T>& problem) {
+  NestedParts<T> parts;
+  const Problem<T>& solved = adopt_problem(problem, holder, parts);
+  if (choice.splitting.name.empty()) choice.splitting.name = "identity";
+  if constexpr (is_complex<T>) {
+    const bool is_real_only = !takes_complex(holder, Kind::solver, choice.solver.name) ||
+                              !takes_complex(holder, Kind::splitting, choice.splitting.name);
+    if (const auto real = is_real_only ? real_problem(solved) : std::nullopt)
+      return std::make_unique<RealSplitting>(solved,
+                                             counted_inner_solve(choice, limits_steps, holder, *real));
+  }
+  parts.component = std::make_unique<InnerSolve<T>>(solved, std::move(choice), limits_steps, holder.run());
+  return std::make_unique<OwningStandIn<T>>(solved, std::move(parts));
 }
 
 template <class T>
 std::unique_ptr<Splitting<T>> nested_solver(Context& context, const NestedMethod& method,
                                             const Problem<T>& problem) {
-  return build_solver<T>(context, method, problem, {});
-}
-
-template <class T>
-std::unique_ptr<Splitting<T>> nested_solver(Context& context, const NestedMethod& method,
-                                            const Operator<T>& matrix) {
-  auto owned = std::make_unique<MatrixProblem<T>>(matrix);
-  const Problem<T>& problem = *owned;
-  return build_solver<T>(context, method, problem, {std::move(owned)});
-}
-
-template <class T>
-OwnedOperator<T> inner_inverse(const Problem<T>& problem, const InnerMethod& method, Context& context) {
-  const Description& solver = context.run().registry->find(Kind::solver, method.solver).description;
-  const std::string& splitting = method.splitting.empty() ? solver.default_splitting : method.splitting;
-  auto inverse = build_solve<T>({.splitting = found_by_value(context, Kind::splitting, splitting),
-                                 .strategy = found_by_value(context, Kind::strategy, solver.default_strategy),
-                                 .solver = found_by_value(context, Kind::solver, method.solver),
-                                 .stop = {.tolerance = method.tolerance}},
-                                false, context.run(), problem, {});
-  if (inverse->is_variable())
-    context.run().inexactness = std::max(context.run().inexactness, method.tolerance);
-  return inverse;
+  const Description& solver =
+      context.run().registry->find(Kind::solver, context.text(method.solver)).description;
+  const bool plain = method.records_plain_names;
+  MethodChoice choice{.splitting = chosen(context, method.splitting, solver.default_splitting, plain),
+                      .strategy = chosen(context, method.strategy, solver.default_strategy, plain),
+                      .solver = chosen(context, method.solver, "", plain),
+                      .stop = {.tolerance = method.tolerance}};
+  if (method.steps) choice.stop.max_iterations = *method.steps;
+  return prefixing_failures(method.solver, [&] {
+    return counted_inner_solve(std::move(choice), method.steps.has_value(), context, problem);
+  });
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): T is a type
-#define SPLITLAB_INSTANTIATE(T)                                                                            \
-  template std::unique_ptr<Splitting<T>> nested_splitting(Context&, std::string_view, const Problem<T>&);  \
-  template std::unique_ptr<Splitting<T>> nested_splitting(Context&, std::string_view, const Operator<T>&); \
-  template std::unique_ptr<Splitting<T>> nested_solver(Context&, const NestedMethod&, const Problem<T>&);  \
-  template std::unique_ptr<Splitting<T>> nested_solver(Context&, const NestedMethod&, const Operator<T>&); \
-  template OwnedOperator<T> inner_inverse(const Problem<T>&, const InnerMethod&, Context&)
+#define SPLITLAB_INSTANTIATE(T)                                                                           \
+  template std::unique_ptr<Splitting<T>> nested_splitting(Context&, std::string_view, const Problem<T>&); \
+  template std::unique_ptr<Splitting<T>> nested_solver(Context&, const NestedMethod&, const Problem<T>&); \
+  template std::unique_ptr<Splitting<T>> counted_inner_solve(MethodChoice, bool, const Context&,          \
+                                                             const Problem<T>&)
 // NOLINTEND(bugprone-macro-parentheses)
 SPLITLAB_INSTANTIATE(double);
 SPLITLAB_INSTANTIATE(Complex);

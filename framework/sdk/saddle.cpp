@@ -50,7 +50,7 @@ class SaddleError {
 };
 
 template <class T>
-SaddleLayout layout_of(const GivenSystem<T>& given) {
+SaddleLayout blocks_of(const GivenSystem<T>& given) {
   if (given.split) return SaddleLayout::contiguous(*given.split, given.matrix.rows());
   if (auto layout = find_saddle_layout(given.matrix)) return *std::move(layout);
   throw Unsupported(
@@ -90,6 +90,10 @@ SaddleProblem<T>::SaddleProblem(GivenSystem<T> given, Context& context) : given_
   const std::string form = context.has("form") ? context.text("form") : "";
   if (context.has("gamma") && form != "augmented") context.warn("gamma has no effect unless form=augmented");
   if (!form.empty()) take_form(form, context);
+  // Another form keeps the null space of A, though perhaps not that of A*.
+  constexpr double accepted_before = 1e-5;
+  this->set_layout(formed_ ? given_.layout.for_matrix(formed_->matrix, accepted_before)
+                           : std::move(given_.layout));
 }
 
 template <class T>
@@ -117,7 +121,7 @@ template <class T>
 void SaddleProblem<T>::seek_blocks() const {
   if (system_ || refusal_) return;
   try {
-    system_ = SaddleSystem<T>::from_matrix(given_.matrix, layout_of(given_));
+    system_ = SaddleSystem<T>::from_matrix(given_.matrix, blocks_of(given_));
   } catch (const Unsupported& reason) {
     refusal_ = reason.what();
     return;
@@ -143,6 +147,7 @@ const SaddleSystem<T>& SaddleProblem<T>::saddle() const {
 
 template <class T>
 const Vector<T>* SaddleProblem<T>::null_vector() const {
+  if (const Vector<T>* stated = Problem<T>::null_vector()) return stated;
   // A null pressure needs a zero block, so a plain system costs one look at its diagonal.
   if (!system_ && !refusal_ && given_.matrix.rows() == given_.matrix.columns()) {
     const Vector<T> diagonal = given_.matrix.diagonal();

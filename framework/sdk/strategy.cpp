@@ -1,5 +1,7 @@
 #include <splitlab/strategy.hpp>
 
+#include <splitlab/core/metrics.hpp>
+
 namespace splitlab {
 
 std::vector<Parameter> bounds_parameters(const std::vector<Parameter>& others) {
@@ -22,9 +24,9 @@ Bounds bounds_for(const SchemeTraits& traits, Context& context) {
     if (context.has(name)) *end = context.real(name);
     context.use(name, *end);
   }
-  context.report("lower_bound", bounds.lower);
-  context.report("upper_bound", bounds.upper);
-  context.report("bounds_estimated", bounds.estimated ? 1 : 0);
+  context.report(spectrum_metrics::lower_bound, bounds.lower);
+  context.report(spectrum_metrics::upper_bound, bounds.upper);
+  context.report(spectrum_metrics::bounds_estimated, bounds.estimated ? 1 : 0);
   if (!(bounds.lower > 0)) {
     throw Unsupported("the operator is indefinite or singular: its spectrum reaches {:.3g}", bounds.lower);
   }

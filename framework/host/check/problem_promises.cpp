@@ -25,16 +25,18 @@ void check_knowledge(const Problem<T>& problem, Findings& findings) {
       if (problem.is_linear()) demand_close(a(*u), problem.rhs(), "matrix() times u and rhs()");
     });
   }
-  if (const Vector<T>* null = problem.null_vector()) {
+  const NullSpace<T>& null_space = problem.layout().null_space;
+  if (!null_space.empty()) {
     findings.check("A annihilates its null vector", [&] {
       const Vector<T> x = random_vector<T>(a.columns());
-      const double share = norm(a(*null)) / norm(*null) / (norm(a(x)) / norm(x));
+      const Vector<T> null = null_space.random_member();
+      const double share = norm(a(null)) / norm(null) / (norm(a(x)) / norm(x));
       demand(share <= slack, "its image is {:.2g} of a random vector's", share);
     });
   }
   if (const auto bounds = problem.bounds()) {
     findings.check("its bounds enclose the spectrum",
-                   [&] { demand_enclosed(*bounds, a, "A", problem.null_vector() != nullptr); });
+                   [&] { demand_enclosed(*bounds, a, "A", !null_space.empty()); });
   }
   if (const auto* directed = dynamic_cast<const HasDirections<T>*>(&problem)) {
     Parts<T> parts;

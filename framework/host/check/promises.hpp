@@ -10,11 +10,12 @@ namespace splitlab::checks {
 inline constexpr const char* builds = "can be built";
 inline constexpr const char* repeats = "gives the same result twice";
 
-/// Call it when the component has been tried: it looks at the warnings that this left.
+/// Call it after the component has been tried, since only then has it asked for its parameters.
 inline void check_declared(const Run& run, Findings& findings) {
-  for (const auto& warning : run.warnings) {
-    if (!warning.starts_with(undeclared_parameter_warning)) continue;
-    findings.check("declares the parameters that it reads", [&] { demand(false, "{}", warning); });
+  for (const auto& name : run.undeclared_parameters) {
+    findings.check("declares the parameters that it reads", [&] {
+      demand(false, "{} '{}', so no user can set it", undeclared_parameter_warning, name);
+    });
   }
 }
 

@@ -61,7 +61,7 @@ class SolverBench {
         u_(random_vector<T>(sample.matrix().columns(), 7)),
         f_(sample.matrix()(u_)) {
     // A solver may return any of a singular system's solutions.
-    if (sample.null_vector() != nullptr) project_out(*sample.null_vector(), u_);
+    sample.layout().null_space.project_out(u_);
   }
 
   void zero_data() {

@@ -62,7 +62,7 @@ void check_splitting(const Problem<T>& sample, const Request& request, Run& run,
   if (const auto bounds = b->bounds()) {
     findings.check("its bounds enclose the spectrum", [&] {
       const FunctionOperator<T> both(a.rows(), [&](const Vector<T>& z, Vector<T>& y) { b->apply(a(z), y); });
-      demand_enclosed(*bounds, both, "B^-1 A", sample.null_vector() != nullptr);
+      demand_enclosed(*bounds, both, "B^-1 A", !sample.layout().null_space.empty());
     });
   }
   if (const auto* sum = capability<HasParts<T>>(*b)) {

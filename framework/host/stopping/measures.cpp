@@ -5,7 +5,7 @@
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/linalg/files.hpp>
 
-#include "host/stopping/backward_error.hpp"
+#include <splitlab/linalg/backward_error.hpp>
 
 namespace splitlab {
 namespace {
@@ -27,7 +27,7 @@ template <class T>
 void error_of(const Vector<T>& y, const Vector<T>& u, const Problem<T>& problem, Vector<T>& error) {
   error = y;
   axpy<T>(-1, u, error);
-  if (problem.null_vector() != nullptr) project_out(*problem.null_vector(), error);
+  problem.layout().null_space.project_out(error);
 }
 
 /// x -> sqrt |(D x, x)|. It refuses a D that shows itself indefinite, whose "norm" can vanish anywhere.

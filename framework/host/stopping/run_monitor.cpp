@@ -1,6 +1,6 @@
 #include "host/stopping/run_monitor.hpp"
 
-#include "host/stopping/backward_error.hpp"
+#include <splitlab/linalg/backward_error.hpp>
 
 namespace splitlab {
 namespace {

@@ -15,7 +15,8 @@ constexpr double near_floor = 8;
 constexpr double within_sight_of_floor = 1e4;
 
 Ending stopped_by_rounding(double value) {
-  return {Status::stagnated, fmt::format("rounding errors keep the measure at about {:.2g}", value)};
+  return {Status::stagnated, fmt::format("rounding errors keep the measure at about {:.2g}", value),
+          FailureReason::rounding_errors};
 }
 
 }  // namespace

@@ -6,13 +6,14 @@
 #include <optional>
 #include <string>
 
-#include <splitlab/core/status.hpp>
+#include <splitlab/core/errors.hpp>
 
 namespace splitlab {
 
 struct Ending {
   Status status;
   std::string message;
+  FailureReason reason = FailureReason::unspecified;
 };
 
 /// Reads divergence and stagnation off the values of a measure that has not met its tolerance.

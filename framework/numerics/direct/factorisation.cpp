@@ -113,24 +113,24 @@ class QrInverse final : public Operator<T> {
   SuiteSparseQR_factorization<T>* qr_ = nullptr;
 };
 
-/// One diagonal entry, where the null vector is largest, is raised: that makes A regular, and leaves a
-/// solution of every consistent system a solution.
+/// The inverse of a singular A on consistent systems. One diagonal entry is raised for each null vector: that
+/// makes A regular, and the solution of the changed system, which vanishes there, solves the original too.
 template <class T>
-OwnedOperator<T> pinned_inverse(const Sparse<T>& a, const Vector<T>& null_vector) {
-  const auto by_modulus = [](T x, T y) { return std::abs(x) < std::abs(y); };
-  const auto pin = static_cast<Index>(std::max_element(null_vector.begin(), null_vector.end(), by_modulus) -
-                                      null_vector.begin());
-  double size = 0;
-  for (Index k = a.starts()[pin]; k < a.starts()[pin + 1]; ++k)
-    size = std::max(size, std::abs(a.values()[k]));
-  const Sparse<T> raised(a.rows(), a.rows(), {{pin, pin, size > 0 ? size : 1}});
-  const std::shared_ptr<Operator<T>> inverse = factorise(combine<T>(1, a, 1, raised));
-  const auto solve = [inverse, null_vector, consistent = null_vector](const Vector<T>& x,
-                                                                      Vector<T>& y) mutable {
+OwnedOperator<T> pinned_inverse(const Sparse<T>& a, const NullSpace<T>& null_space) {
+  std::vector<Entry<T>> raises;
+  for (const Index pin : null_space.pinned_unknowns()) {
+    double size = 0;
+    for (Index k = a.starts()[pin]; k < a.starts()[pin + 1]; ++k)
+      size = std::max(size, std::abs(a.values()[k]));
+    raises.push_back({pin, pin, size > 0 ? size : 1});
+  }
+  const std::shared_ptr<Operator<T>> inverse = factorise(combine<T>(1, a, 1, {a.rows(), a.rows(), raises}));
+  const auto solve = [inverse, null_space, consistent = Vector<T>(a.rows())](const Vector<T>& x,
+                                                                             Vector<T>& y) mutable {
     consistent = x;
-    project_out(null_vector, consistent);
+    if (null_space.is_shared_with_adjoint) null_space.project_out(consistent);
     inverse->apply(consistent, y);
-    project_out(null_vector, y);
+    null_space.project_out(y);
   };
   return std::make_unique<FunctionOperator<T>>(a.rows(), solve, a.is_hermitian());
 }
@@ -148,9 +148,9 @@ OwnedOperator<T> least_squares(const Sparse<T>& a) {
 }
 
 template <class T>
-OwnedOperator<T> factorise(const Sparse<T>& a, const Vector<T>* null_vector) {
+OwnedOperator<T> factorise(const Sparse<T>& a, const NullSpace<T>& null_space) {
   if (a.rows() != a.columns()) return least_squares(a);
-  if (null_vector != nullptr) return pinned_inverse(a, *null_vector);
+  if (!null_space.empty()) return pinned_inverse(a, null_space);
   const Vector<T> diagonal = a.diagonal();
   if (!a.is_hermitian() ||
       std::any_of(diagonal.begin(), diagonal.end(), [](T x) { return std::real(x) <= 0; })) {
@@ -167,7 +167,7 @@ template OwnedOperator<double> lu(const Sparse<double>&);
 template OwnedOperator<Complex> lu(const Sparse<Complex>&);
 template OwnedOperator<double> least_squares(const Sparse<double>&);
 template OwnedOperator<Complex> least_squares(const Sparse<Complex>&);
-template OwnedOperator<double> factorise(const Sparse<double>&, const Vector<double>*);
-template OwnedOperator<Complex> factorise(const Sparse<Complex>&, const Vector<Complex>*);
+template OwnedOperator<double> factorise(const Sparse<double>&, const NullSpace<double>&);
+template OwnedOperator<Complex> factorise(const Sparse<Complex>&, const NullSpace<Complex>&);
 
 }  // namespace splitlab

@@ -38,10 +38,10 @@ RitzValue ritz_value(std::vector<double> diagonal, std::vector<double> beside, i
 template <class T>
 class LanczosProcess {
  public:
-  LanczosProcess(const Operator<T>& a, const Operator<T>* inverse_b, const Vector<T>* null_vector)
+  LanczosProcess(const Operator<T>& a, const Operator<T>* inverse_b, const NullSpace<T>& null_space)
       : a_(a),
         inverse_b_(inverse_b),
-        null_vector_(null_vector),
+        null_space_(null_space),
         before_(a.rows()),
         r_(a.rows()),
         v_(a.rows()),
@@ -61,7 +61,7 @@ class LanczosProcess {
  private:
   double normalise_next() {
     before_.swap(r_);
-    if (null_vector_ != nullptr) project_out(*null_vector_, next_);
+    null_space_.project_out(next_);
     const double length = norm(next_);
     if (length == 0) return 0;
     scale<T>(1 / length, next_, r_);
@@ -79,7 +79,7 @@ class LanczosProcess {
 
   const Operator<T>& a_;
   const Operator<T>* inverse_b_;
-  const Vector<T>* null_vector_;
+  const NullSpace<T>& null_space_;
   Vector<T> before_, r_, v_, next_;
   double beta_ = 0;
 };
@@ -110,7 +110,7 @@ std::pair<RitzValue, RitzValue> extreme_ritz_values(LanczosProcess<T> process, s
 }  // namespace
 
 template <class T>
-Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b, const Vector<T>* null_vector) {
+Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b, const NullSpace<T>& null_space) {
   constexpr double noise = 8 * std::numeric_limits<double>::epsilon();
   const auto settled = [](RitzValue least, RitzValue greatest) {
     const double size = std::max(std::abs(least.value), std::abs(greatest.value));
@@ -120,7 +120,7 @@ Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b, const 
     return within(least, 1e-2) && within(greatest, 2e-3);
   };
   const auto [least, greatest] =
-      extreme_ritz_values(LanczosProcess<T>(a, inverse_b, null_vector), a.rows(), settled);
+      extreme_ritz_values(LanczosProcess<T>(a, inverse_b, null_space), a.rows(), settled);
   // An unsettled estimate must not turn a definite operator into an indefinite one.
   const double lower =
       least.value > 0 ? std::max(least.value - least.error, least.value / 2) : least.value - least.error;
@@ -141,12 +141,13 @@ double spectral_norm(const Operator<T>& a) {
     scale<T>(1 / size, y, y);
   });
   const auto settled = [](RitzValue, RitzValue greatest) { return greatest.error <= 1e-5 * greatest.value; };
-  const auto ends = extreme_ritz_values(LanczosProcess<T>(normal, nullptr, nullptr), a.columns(), settled);
+  const auto ends =
+      extreme_ritz_values(LanczosProcess<T>(normal, nullptr, NullSpace<T>()), a.columns(), settled);
   return size * std::sqrt(ends.second.value);
 }
 
-template Bounds lanczos_bounds(const Operator<double>&, const Operator<double>*, const Vector<double>*);
-template Bounds lanczos_bounds(const Operator<Complex>&, const Operator<Complex>*, const Vector<Complex>*);
+template Bounds lanczos_bounds(const Operator<double>&, const Operator<double>*, const NullSpace<double>&);
+template Bounds lanczos_bounds(const Operator<Complex>&, const Operator<Complex>*, const NullSpace<Complex>&);
 template double spectral_norm(const Operator<double>&);
 template double spectral_norm(const Operator<Complex>&);
 

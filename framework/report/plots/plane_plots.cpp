@@ -4,6 +4,8 @@
 #include <numbers>
 #include <set>
 
+#include <splitlab/core/metrics.hpp>
+
 #include "report/plots/curves.hpp"
 
 namespace splitlab::report {
@@ -20,16 +22,19 @@ Numbers metrics_of(Database& database, std::int64_t run_id) {
 /// The disc or the interval that theory gives, if any; an estimate predicts nothing.
 Series predicted_region(Series series, Numbers metrics) {
   constexpr int sides = 180;
-  if (metrics.contains("disc_centre") && metrics.contains("disc_radius")) {
+  if (metrics.contains(spectrum_metrics::disc_centre) && metrics.contains(spectrum_metrics::disc_radius)) {
     series.mark = Series::Mark::bound;
     for (int i = 0; i <= sides; ++i) {
-      const double angle = 2 * std::numbers::pi * i / sides, radius = metrics["disc_radius"];
-      series.points.push_back({metrics["disc_centre"] + radius * std::cos(angle), radius * std::sin(angle)});
+      const double angle = 2 * std::numbers::pi * i / sides, radius = metrics[spectrum_metrics::disc_radius];
+      series.points.push_back(
+          {metrics[spectrum_metrics::disc_centre] + radius * std::cos(angle), radius * std::sin(angle)});
     }
-  } else if (metrics.contains("lower_bound") && metrics.contains("upper_bound") &&
-             metrics["bounds_estimated"] == 0) {
+  } else if (metrics.contains(spectrum_metrics::lower_bound) &&
+             metrics.contains(spectrum_metrics::upper_bound) &&
+             metrics[spectrum_metrics::bounds_estimated] == 0) {
     series.mark = Series::Mark::interval;
-    series.points = {{metrics["lower_bound"], 0}, {metrics["upper_bound"], 0}};
+    series.points = {{metrics[spectrum_metrics::lower_bound], 0},
+                     {metrics[spectrum_metrics::upper_bound], 0}};
   }
   return series;
 }

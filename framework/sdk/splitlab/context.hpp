@@ -14,6 +14,7 @@
 
 namespace splitlab {
 
+class AnyProblem;
 class Registry;
 
 /// What the components of one run share.
@@ -27,6 +28,8 @@ struct Run {
   Names warnings;
   /// The loosest tolerance of an `inner_inverse` built so far.
   double inexactness = 0;
+  /// The parameters that a component asked for without declaring them. `check-plugin` reports these.
+  Names undeclared_parameters;
 };
 
 /// How the warning begins that `check-plugin` looks for.
@@ -61,10 +64,15 @@ class Context {
   const Values& values() const { return values_; }
   Run& run() const { return *run_; }
   const Description& description() const { return *description_; }
+  /// The problem on which the host has built this component; null in a problem's own context.
+  const AnyProblem* problem() const { return problem_; }
+  void set_problem(const AnyProblem& problem) { problem_ = &problem; }
 
   /// A new context for the component that the parameter `name` names; <splitlab/nested.hpp> is the way to use
   /// it. The first of each name supplies the values used, and metrics such as `smoother.fill`.
   std::shared_ptr<Context> nested(std::string_view name);
+  /// True if the user gave parameters to the component that the parameter `name` names.
+  bool has_nested_values(const std::string& name) const;
   /// The values used, with those of nested components under paths: `smoother.name`, `smoother.omega`.
   Values used() const;
 
@@ -75,6 +83,7 @@ class Context {
   const Description* description_;
   Values values_;
   Run* run_;
+  const AnyProblem* problem_ = nullptr;
   /// Of a nested component, such as `velocity.smoother.`.
   std::string prefix_;
   /// False for the further copies of a nested component.

@@ -8,7 +8,7 @@ namespace splitlab {
 
 /// Raised whenever a library built with the older headers would no longer run.
 #ifndef SPLITLAB_INTERFACE_VERSION
-#define SPLITLAB_INTERFACE_VERSION 2
+#define SPLITLAB_INTERFACE_VERSION 3
 #endif
 
 /// All that decides whether a library and the host can exchange objects. The host finds it by its marker in

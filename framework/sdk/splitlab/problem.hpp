@@ -1,11 +1,13 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include <splitlab/context.hpp>
 #include <splitlab/core/observations.hpp>
+#include <splitlab/layout.hpp>
 #include <splitlab/linalg/spectra.hpp>
 
 namespace splitlab {
@@ -40,9 +42,14 @@ class Problem : public AnyProblem {
   virtual Vector<T> compute_solution() const;
   /// Of a Hermitian A's spectrum, if theory gives them.
   virtual std::optional<Bounds> bounds() const { return std::nullopt; }
-  /// The vector that spans the null spaces of A and A*, if A is singular by design. Errors are taken modulo
-  /// it.
-  virtual const Vector<T>* null_vector() const { return nullptr; }
+  /// The grid, coordinates, block size and null spaces. What set_layout has not stated is taken, at the first
+  /// call, from the capabilities HasGrid and HasFieldGrids and from null_vector().
+  const Layout<T>& layout() const;
+  /// A problem whose A and A* share a null space of dimension 1 may override this instead of stating a
+  /// layout. A method should read layout().null_space, which may have any dimension.
+  virtual const Vector<T>* null_vector() const {
+    return layout_.null_space.is_shared_with_adjoint ? layout_.null_space.single_vector() : nullptr;
+  }
 
   virtual bool is_linear() const { return true; }
   /// True if matrix() and rhs() are a rewriting of the original system, with residuals of another length.
@@ -59,20 +66,57 @@ class Problem : public AnyProblem {
   virtual std::vector<Field> fields(const Vector<T>& y, const Vector<T>* exact) const;
   /// Reports metrics of a final answer. It is never timed.
   virtual void assess(const Vector<T>& /*y*/, Context& /*context*/) const {}
-};
 
-/// A matrix alone, seen as a problem with f = 0: what an inner method is built on. It keeps a reference.
-template <class T>
-class MatrixProblem final : public Problem<T> {
- public:
-  explicit MatrixProblem(const Operator<T>& matrix) : matrix_(matrix), rhs_(matrix.rows()) {}
-  const Operator<T>& matrix() const override { return matrix_; }
-  const Vector<T>& rhs() const override { return rhs_; }
+ protected:
+  /// States the layout. Call it in the constructor.
+  void set_layout(Layout<T> layout) {
+    layout_ = std::move(layout);
+    is_layout_complete_ = false;
+  }
 
  private:
-  const Operator<T>& matrix_;
-  Vector<T> rhs_;
+  mutable Layout<T> layout_;
+  mutable bool is_layout_complete_ = false;
 };
+
+/// A matrix and its layout, seen as a problem with f = 0. A nested component is built on one: for a block, a
+/// subdomain or a coarse level. Copies share the matrix.
+template <class T>
+class MatrixProblem : public Problem<T> {
+ public:
+  /// Keeps a reference to the matrix. Without a layout, see <splitlab/nested.hpp> for the one it inherits.
+  explicit MatrixProblem(const Operator<T>& matrix, std::optional<Layout<T>> layout = std::nullopt)
+      : matrix_(&matrix, [](const Operator<T>* /*borrowed*/) {}) {
+    if (layout) set_layout(*std::move(layout));
+  }
+  /// Owns the matrix.
+  explicit MatrixProblem(Sparse<T>&& matrix, std::optional<Layout<T>> layout = std::nullopt)
+      : matrix_(std::make_shared<Sparse<T>>(std::move(matrix))) {
+    if (layout) set_layout(*std::move(layout));
+  }
+
+  const Operator<T>& matrix() const override { return *matrix_; }
+  const Vector<T>& rhs() const override {
+    if (rhs_.is_empty()) rhs_.zeros(matrix_->rows());
+    return rhs_;
+  }
+  bool has_layout() const { return has_layout_; }
+  void set_layout(Layout<T> layout) {
+    Problem<T>::set_layout(std::move(layout));
+    has_layout_ = true;
+  }
+
+ private:
+  std::shared_ptr<const Operator<T>> matrix_;
+  /// It is allocated on demand, since few components ask for it.
+  mutable Vector<T> rhs_;
+  bool has_layout_ = false;
+};
+
+/// The same problem, which also offers its grids as the capabilities HasGrid and HasFieldGrids. Plugins
+/// written before Layout ask for those. Nested components get this without the caller's help.
+template <class T>
+std::unique_ptr<Problem<T>> with_grid_capabilities(MatrixProblem<T> problem);
 
 extern template class Problem<double>;
 extern template class Problem<Complex>;

@@ -47,7 +47,7 @@ class Solver {
   virtual bool is_polynomial() const { return false; }
 };
 
-/// A method, by its components' names, that stands in for an inverse.
+/// The argument of `inner_inverse`: a method by its components' names.
 struct InnerMethod {
   std::string solver;
   /// Empty: the solver's default.
@@ -55,8 +55,8 @@ struct InnerMethod {
   double tolerance = 1e-12;
 };
 
-/// As `nested_solver`, but the parameters that name the method are found by their values, and stay in the
-/// results as plain names unless the user gives those components parameters.
+/// Kept for plugins written for version 1 of the SDK, and defined in the compatibility layer. New code calls
+/// `nested_solver`.
 template <class T>
 OwnedOperator<T> inner_inverse(const Problem<T>& problem, const InnerMethod& method, Context& context);
 

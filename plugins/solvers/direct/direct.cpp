@@ -39,20 +39,23 @@ class Direct final : public Solver<T> {
  private:
   static OwnedOperator<T> factors(const Problem<T>& problem, const std::string& kind) {
     const Sparse<T>& a = problem.matrix().entries();
-    if (kind == "auto") return factorise(a, problem.null_vector());
+    if (kind == "auto") return factorise(a, problem.layout().null_space);
     if (kind == "qr") return least_squares(a);
     if (a.rows() != a.columns()) throw Unsupported("{} needs a square matrix", kind);
     if (kind == "lu") return lu(a);
-    if (!a.is_hermitian()) throw Unsupported("cholesky needs a symmetric (Hermitian) matrix");
+    if (!a.is_hermitian())
+      throw Unsupported(FailureReason::not_hermitian, "cholesky needs a symmetric (Hermitian) matrix");
     return cholesky(a);
   }
 
   [[noreturn]] void give_up(double relative_residual) const {
     if (relative_residual < 1e-4)
-      throw Failure(Status::stagnated, "refinement has reached the rounding errors");
+      throw Failure(Status::stagnated, "refinement has reached the rounding errors",
+                    FailureReason::rounding_errors);
     if (a_.rows() == a_.columns()) throw Breakdown("the matrix is singular to working precision");
     throw Failure(Status::stagnated,
-                  "the system is inconsistent; judge a least-squares answer by normal-residual");
+                  "the system is inconsistent; judge a least-squares answer by normal-residual",
+                  FailureReason::inconsistent_system);
   }
 
   const Operator<T>& a_;

@@ -12,7 +12,9 @@ namespace {
 template <class T>
 Bounds bounds_of_part(const Part<T>& part) {
   if (const auto known = part.bounds()) return *known;
-  if (!part.is_hermitian()) throw Unsupported("the steps cannot be planned for parts that are not symmetric");
+  if (!part.is_hermitian())
+    throw Unsupported(FailureReason::not_hermitian,
+                      "the steps cannot be planned for parts that are not symmetric");
   return lanczos_bounds(part);
 }
 

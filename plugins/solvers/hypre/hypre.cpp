@@ -73,7 +73,7 @@ class Hypre final : public Solver<double> {
     const bool symmetric = setup.matrix().is_hermitian();
     if (context.text("krylov") == "auto") context.use("krylov", std::string(symmetric ? "cg" : "none"));
     if (context.text("krylov") == "cg" && !symmetric)
-      throw Unsupported("krylov=cg needs a symmetric matrix, and A is not");
+      throw Unsupported(FailureReason::not_hermitian, "krylov=cg needs a symmetric matrix, and A is not");
     return context.text("krylov") == "cg";
   }
 

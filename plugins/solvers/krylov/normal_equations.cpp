@@ -100,7 +100,8 @@ class Cgls final : public NormalEquations<T> {
     if (g_size <= rounding * c_size_ * this->r_size) {
       throw Failure(Status::stagnated,
                     "this is the least-squares solution, and its residual is not zero; to accept it, use the "
-                    "measure normal-residual");
+                    "measure normal-residual",
+                    FailureReason::inconsistent_system);
     }
     const double growth = g_size / std::exchange(g_before_, g_size);
     this->turn(g, growth * growth, first);

@@ -117,6 +117,7 @@ class Petsc final : public Solver<double> {
       throw Unsupported("tsirm shows none of its steps, so the host could not stop it; use -ksp_type fgmres");
     if (b_.is_variable() && !is_among(take_a_variable_splitting))
       throw Unsupported(
+          FailureReason::variable_splitting,
           "this solver of PETSc needs a fixed B, and the splitting varies; use -ksp_type fgmres");
   }
 

@@ -137,6 +137,7 @@ class SchurComplement final : public Operator<T> {
     const SaddleSystem<T>& system = saddle_of(problem);
     if (!system.a.is_hermitian() || !system.d.is_hermitian()) {
       throw Unsupported(
+          FailureReason::not_hermitian,
           "the method needs symmetric (Hermitian) diagonal blocks; the splitting gsts does not");
     }
     return system;
@@ -149,12 +150,12 @@ class SchurComplement final : public Operator<T> {
       }
       return system_.inverse_a();
     }
-    const double tolerance = context.real("inner_tolerance");
-    if (context.has("inner_strategy"))
-      return nested_solver(context, {"inner", "inner_splitting", "inner_strategy", tolerance}, *first_block_);
-    // This way leaves `inner` and `inner_splitting` in the results as text.
-    const std::string splitting = context.has("inner_splitting") ? context.text("inner_splitting") : "";
-    return inner_inverse<T>(*first_block_, {context.text("inner"), splitting, tolerance}, context);
+    const NestedMethod method{.solver = "inner",
+                              .splitting = "inner_splitting",
+                              .strategy = "inner_strategy",
+                              .tolerance = context.real("inner_tolerance"),
+                              .records_plain_names = !context.has("inner_strategy")};
+    return nested_solver(context, method, *first_block_);
   }
 
   Sparse<T> chosen_c(const std::string& choice) const {

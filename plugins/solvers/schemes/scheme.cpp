@@ -25,6 +25,7 @@ class Scheme : public Solver<T> {
         r_change_(three_level ? a_.rows() : 0) {
     if (b_.is_variable() && stationary_ == nullptr && capability<HasPlan>(strategy_) != nullptr) {
       throw Unsupported(
+          FailureReason::variable_splitting,
           "a planned set of steps needs a fixed B, and this one varies from step to step; use optimal, "
           "steepest-descent or fgmres");
     }

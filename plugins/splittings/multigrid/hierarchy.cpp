@@ -15,11 +15,7 @@ namespace {
 
 const Sparse<double>& real_part(const Sparse<double>& a) { return a; }
 
-Sparse<double> real_part(const Sparse<Complex>& a) {
-  std::vector<double> values(a.values().size());
-  std::ranges::transform(a.values(), values.begin(), [](const Complex& value) { return value.real(); });
-  return {a.columns(), a.starts(), a.indices(), std::move(values)};
-}
+using splitlab::real_part;
 
 template <class T>
 Sparse<T> with_scalar(Sparse<double>&& a) {

@@ -14,6 +14,7 @@ class Triangles {
   Triangles(const Operator<T>& r, bool scaled) : r_(r.entries()), diagonal_(r_.diagonal()), d_(diagonal_) {
     if (!r_.is_hermitian()) {
       throw Unsupported(
+          FailureReason::not_hermitian,
           "alternating-triangular needs a symmetric (Hermitian) R; try regulariser=laplacian, or ssor");
     }
     for (std::size_t i = 0; i < diagonal_.size(); ++i) {

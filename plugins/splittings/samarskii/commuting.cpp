@@ -136,7 +136,8 @@ class Commuting final : public Splitting<double> {
     if (parts_.size() != 2)
       throw Unsupported("Theorem 5 is for two directions, and this problem has {}", parts_.size());
     if (!parts_[0]->is_hermitian() || !parts_[1]->is_hermitian() || !commute(*parts_[0], *parts_[1], 1e-12)) {
-      throw Unsupported("the directions of A are not symmetric or do not commute; try regulariser=laplacian");
+      throw Unsupported(FailureReason::not_hermitian,
+                        "the directions of A are not symmetric or do not commute; try regulariser=laplacian");
     }
     return r;
   }

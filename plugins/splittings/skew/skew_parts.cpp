@@ -1,5 +1,6 @@
 #include "skew_parts.hpp"
 
+#include <splitlab/core/metrics.hpp>
 #include <splitlab/linalg/files.hpp>
 
 namespace splitlab {
@@ -165,8 +166,8 @@ void SkewSplitting<T>::analyse(Context& context) const {
   if (h.lower <= 0 || s.lower <= 0) return;
   // The circles C1 to C3 in one; C1 is printed with alpha_h where alpha_s belongs.
   const double left = std::min(h.lower / s.upper, 2 / omega), right = std::max(h.upper / s.lower, 2 / omega);
-  context.report("disc_centre", (right + left) / 2);
-  context.report("disc_radius", (right - left) / 2);
+  context.report(spectrum_metrics::disc_centre, (right + left) / 2);
+  context.report(spectrum_metrics::disc_radius, (right - left) / 2);
   context.report("asymptotic_factor", (right - left) / (right + left));
 }
 

@@ -12,7 +12,8 @@ class Descent {
  public:
   Descent(const SchemeTraits& traits, std::string_view strategy) {
     if (!traits.hermitian) {
-      throw Unsupported("{} needs a symmetric (Hermitian) A and B; minimal-residual does not", strategy);
+      throw Unsupported(FailureReason::not_hermitian,
+                        "{} needs a symmetric (Hermitian) A and B; minimal-residual does not", strategy);
     }
   }
 

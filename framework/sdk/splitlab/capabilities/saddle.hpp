@@ -12,6 +12,8 @@ class HasSaddle {
   virtual ~HasSaddle() = default;
   /// The blocks of the system that methods iterate on. Unsupported if there are none.
   virtual const SaddleSystem<T>& saddle() const = 0;
+  /// The layout of the (1,1) block, if the problem knows more of it than its own layout tells; else null.
+  virtual const Layout<T>* first_block_layout() const { return nullptr; }
 };
 
 /// The blocks of `problem`, checked for dependent constraints.
@@ -36,6 +38,9 @@ struct GivenSystem {
   std::optional<std::size_t> split;
   /// The constraints are known to be independent, but for a constant pressure.
   bool independent = false;
+  Layout<T> layout;
+  /// Set where a block size or coordinates describe the first block alone, as for Taylor-Hood elements.
+  std::optional<Layout<T>> first_block_layout;
 };
 
 /// A system in the form that the user chose, judged by the residual of the original.
@@ -56,6 +61,9 @@ class SaddleProblem : public Problem<T>, public HasSaddle<T> {
   Measure<T> measure(const std::string& name, const Vector<T>& start,
                      const std::function<const Vector<T>&()>& exact) const override;
   const SaddleSystem<T>& saddle() const override;
+  const Layout<T>* first_block_layout() const override {
+    return given_.first_block_layout ? &*given_.first_block_layout : nullptr;
+  }
 
  protected:
   const GivenSystem<T>& given() const { return given_; }

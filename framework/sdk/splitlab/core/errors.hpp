@@ -18,27 +18,49 @@ class InputError : public std::runtime_error {
       : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
 };
 
-/// Ends a case with a status and its reason. It is a result, not an error.
+/// The cause of a Failure, where the host can use it to advise the user. The host never reads a message.
+enum class FailureReason {
+  unspecified,
+  /// The method needs a Hermitian A or B, and did not get one.
+  not_hermitian,
+  /// The method needs one fixed B, and the splitting varies from step to step.
+  variable_splitting,
+  /// Rounding errors keep the iteration from reaching its tolerance.
+  rounding_errors,
+  /// The system has no solution, and the iterate is its least-squares solution.
+  inconsistent_system,
+};
+
+/// Ends a case with a status and a message. The host stores it as the result of the case, not as an error.
 class Failure : public std::runtime_error {
  public:
-  Failure(Status status, const std::string& reason) : std::runtime_error(reason), status_(status) {}
+  Failure(Status status, const std::string& message, FailureReason reason = FailureReason::unspecified)
+      : std::runtime_error(message), status_(status), reason_(reason) {}
   Status status() const { return status_; }
+  FailureReason reason() const { return reason_; }
 
  private:
   Status status_;
+  FailureReason reason_;
 };
 
-/// The components cannot work together, or not on this problem.
+/// Thrown when the components cannot work together, or cannot work on this problem.
 class Unsupported : public Failure {
  public:
+  template <class... Args>
+  Unsupported(FailureReason reason, fmt::format_string<Args...> format, Args&&... args)
+      : Failure(Status::unsupported, fmt::format(format, std::forward<Args>(args)...), reason) {}
   template <class... Args>
   explicit Unsupported(fmt::format_string<Args...> format, Args&&... args)
       : Failure(Status::unsupported, fmt::format(format, std::forward<Args>(args)...)) {}
 };
 
-/// The method met a zero pivot, an indefinite form or the like.
+/// Thrown when a method meets a zero pivot, an indefinite inner product or the like, and cannot go on.
 class Breakdown : public Failure {
  public:
+  template <class... Args>
+  Breakdown(FailureReason reason, fmt::format_string<Args...> format, Args&&... args)
+      : Failure(Status::breakdown, fmt::format(format, std::forward<Args>(args)...), reason) {}
   template <class... Args>
   explicit Breakdown(fmt::format_string<Args...> format, Args&&... args)
       : Failure(Status::breakdown, fmt::format(format, std::forward<Args>(args)...)) {}

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <splitlab/linalg/sparse.hpp>
+#include <splitlab/linalg/null_space.hpp>
 
 // Sparse factorisations by SuiteSparse, made once; the operator returned applies A^-1 and holds no reference
 // to A.
@@ -18,9 +18,15 @@ OwnedOperator<T> lu(const Sparse<T>& a);
 template <class T>
 OwnedOperator<T> least_squares(const Sparse<T>& a);
 
-/// The cheapest of the three that suits A. If `null_vector` is given, it spans the null spaces of A and A*,
-/// and solutions are orthogonal to it.
+/// The cheapest of the three factorisations that suits A. For a singular A, the solution returned is the one
+/// that is orthogonal to `null_space`.
 template <class T>
-OwnedOperator<T> factorise(const Sparse<T>& a, const Vector<T>* null_vector = nullptr);
+OwnedOperator<T> factorise(const Sparse<T>& a, const NullSpace<T>& null_space);
+
+/// The same for a regular A, or for one whose null space one vector spans.
+template <class T>
+OwnedOperator<T> factorise(const Sparse<T>& a, const Vector<T>* null_vector = nullptr) {
+  return factorise(a, NullSpace<T>(null_vector));
+}
 
 }  // namespace splitlab

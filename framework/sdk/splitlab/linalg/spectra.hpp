@@ -1,6 +1,6 @@
 #pragma once
 
-#include <splitlab/linalg/operator.hpp>
+#include <splitlab/linalg/null_space.hpp>
 
 namespace splitlab {
 
@@ -15,11 +15,17 @@ struct Bounds {
 };
 
 /// The extreme eigenvalues of B^-1 A for Hermitian A and B > 0, by Lanczos's method, each moved outward by
-/// its error estimate. `inverse_b` applies B^-1; null means B = I. The eigenvalue of `null_vector` is left
-/// out.
+/// its error estimate. `inverse_b` applies B^-1; null means B = I. The zero eigenvalues of `null_space` are
+/// left out.
+template <class T>
+Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b, const NullSpace<T>& null_space);
+
+/// The same for a regular A, or for one whose null space one vector spans.
 template <class T>
 Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b = nullptr,
-                      const Vector<T>* null_vector = nullptr);
+                      const Vector<T>* null_vector = nullptr) {
+  return lanczos_bounds(a, inverse_b, NullSpace<T>(null_vector));
+}
 
 /// |A|_2 by Lanczos's method; A may be rectangular.
 template <class T>

@@ -1,5 +1,5 @@
-# What plugin source written for version 1 of the SDK needs: its 58 headers by their old paths, its names, and the
-# calls that nothing else uses. Only users' plugins see this layer.
+# What plugin source written for an earlier release needs: the 58 headers of version 1 of the SDK by their old paths,
+# the old names, and the classes and calls that no bundled code uses any more. Only users' plugins see this layer.
 set(old_and_new_paths
   base/description.hpp            splitlab/core/description.hpp
   base/errors.hpp                 splitlab/core/errors.hpp
@@ -64,6 +64,7 @@ set(old_and_new_paths
 
 set(folder ${PROJECT_BINARY_DIR}/include/splitlab)
 configure_file(names.hpp ${folder}/version-1/names.hpp COPYONLY)
+configure_file(block_problems.hpp ${folder}/version-2/block_problems.hpp COPYONLY)
 while(old_and_new_paths)
   list(POP_FRONT old_and_new_paths old new)
   # A header that is private today is installed for this layer's sake.
@@ -75,10 +76,10 @@ while(old_and_new_paths)
   endif()
 endwhile()
 
-splitlab_add_numerical_layer(splitlab_version_1 STATIC .)
+splitlab_add_numerical_layer(splitlab_compatibility STATIC .)
 # Version 1 offered its parser too. Each file is an object of its own, so that a plugin takes only what it calls.
-target_sources(splitlab_version_1 PRIVATE ../readers/matrix_parser.cpp ../readers/number_lines.cpp)
-set_target_properties(splitlab_version_1 PROPERTIES UNITY_BUILD OFF)
-target_link_libraries(splitlab_version_1 PUBLIC splitlab_common)
-target_include_directories(splitlab_version_1 INTERFACE $<BUILD_INTERFACE:${folder}> $<INSTALL_INTERFACE:include/splitlab>)
-add_library(splitlab::sdk ALIAS splitlab_version_1)
+target_sources(splitlab_compatibility PRIVATE ../readers/matrix_parser.cpp ../readers/number_lines.cpp)
+set_target_properties(splitlab_compatibility PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(splitlab_compatibility PUBLIC splitlab_common)
+target_include_directories(splitlab_compatibility INTERFACE $<BUILD_INTERFACE:${folder}> $<INSTALL_INTERFACE:include/splitlab>)
+add_library(splitlab::sdk ALIAS splitlab_compatibility)
