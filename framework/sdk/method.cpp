@@ -49,7 +49,7 @@ Method<T>::Method(const Problem<T>& problem, MethodChoice choice, Run& run)
                       "solver {} needs a symmetric (Hermitian) B, and splitting {} is not", name,
                       choice_.splitting.name);
   }
-  is_watched_ = !solver.registration.casts_dynamically;
+  uses_stand_ins_ = !solver.registration.casts_dynamically;
   stand_ins_.reset(
       new StandIns{CountedMatrix<T>(problem.matrix()), CountedSplitting<T>(problem, *splitting_)});
   solver_ = solver.registration.template factories<T>().solver(*this, *context(Kind::solver));
@@ -60,17 +60,18 @@ Method<T>::~Method() = default;
 
 template <class T>
 const Operator<T>& Method<T>::matrix() const {
-  return is_watched_ ? stand_ins_->matrix : problem_.matrix();
+  return uses_stand_ins_ ? stand_ins_->matrix : problem_.matrix();
 }
 
 template <class T>
 const Splitting<T>& Method<T>::splitting() const {
-  return is_watched_ ? stand_ins_->splitting : *splitting_;
+  return uses_stand_ins_ ? stand_ins_->splitting : *splitting_;
 }
 
 template <class T>
 void Method<T>::use_adjoints(bool adjoint) {
-  if (adjoint && !is_watched_) throw Unsupported("the inner solver {} gives no adjoint", choice_.solver.name);
+  if (adjoint && !uses_stand_ins_)
+    throw Unsupported("the inner solver {} gives no adjoint", choice_.solver.name);
   stand_ins_->matrix.adjoint = stand_ins_->splitting.adjoint = adjoint;
 }
 

@@ -17,26 +17,32 @@ namespace splitlab {
 class AnyProblem;
 class Registry;
 
-/// What the components of one run share.
+/// The state that all the components of one run share.
 struct Run {
   const Registry* registry = nullptr;
   /// The problem's numeric parameters and variables, which formulas may use.
   Numbers constants;
-  /// The case was typed on the command line, not read from an experiment file.
+  /// True if the case was typed on the command line, not read from an experiment file. Only then may an
+  /// option name a file to write or a program to run.
   bool trusted = false;
   Numbers metrics;
   Names warnings;
-  /// The loosest tolerance of an `inner_inverse` built so far.
+  /// The loosest tolerance of an `inner_inverse` built so far. The host warns if it makes a B vary that must
+  /// be fixed.
   double inexactness = 0;
   /// The parameters that a component asked for without declaring them. `check-plugin` reports these.
   Names undeclared_parameters;
 };
 
-/// How the warning begins that `check-plugin` looks for.
+/// The beginning of the warning that a component gets for reading a parameter that it has not declared.
 inline constexpr std::string_view undeclared_parameter_warning =
     "a component asks for the undeclared parameter";
 
-/// A component's parameters, and its way to report what it finds. It outlives the component.
+/// A component's parameters, and its way to report what it finds.
+///
+/// The host makes one Context for each component, and passes it to the constructor. It outlives the
+/// component, which may keep a reference. When the run is over, the host stores used() as the component's
+/// parameters, with the metrics and warnings.
 class Context {
  public:
   /// Adds the defaults, and evaluates the formulas given for numeric parameters.
@@ -47,12 +53,12 @@ class Context {
   double real(std::string_view name) const;
   std::int64_t integer(std::string_view name) const;
   bool flag(std::string_view name) const;
-  /// A choice, a text, a path or a component's name.
+  /// The value of a choice or a text, a path, or the name of a nested component.
   std::string text(std::string_view name) const;
-  /// Called with the declared variables, in their order.
+  /// The compiled formula. Call it with the values of its declared variables, in their order.
   Formula formula(std::string_view name) const;
 
-  /// The value given, or else `derived`, which is then stored as the value used.
+  /// The value that the user gave, or else `derived`, which is then stored as the value used.
   double real_or(std::string_view name, double derived);
   /// Stores a value that the component worked out as the value used.
   void use(std::string_view name, const Value& value);
@@ -68,8 +74,9 @@ class Context {
   const AnyProblem* problem() const { return problem_; }
   void set_problem(const AnyProblem& problem) { problem_ = &problem; }
 
-  /// A new context for the component that the parameter `name` names; <splitlab/nested.hpp> is the way to use
-  /// it. The first of each name supplies the values used, and metrics such as `smoother.fill`.
+  /// Makes a context for the component that the parameter `name` names; plugins use <splitlab/nested.hpp>
+  /// instead. If it is called several times for one name, only the first context supplies the values used and
+  /// metrics such as `smoother.fill`.
   std::shared_ptr<Context> nested(std::string_view name);
   /// True if the user gave parameters to the component that the parameter `name` names.
   bool has_nested_values(const std::string& name) const;
@@ -84,14 +91,15 @@ class Context {
   Values values_;
   Run* run_;
   const AnyProblem* problem_ = nullptr;
-  /// Of a nested component, such as `velocity.smoother.`.
+  /// The path of a nested component, such as `velocity.smoother.`, which is put before its metrics.
   std::string prefix_;
-  /// False for the further copies of a nested component.
+  /// False for the second and later copies of a nested component, which report no metrics.
   bool reports_ = true;
   std::map<std::string, std::shared_ptr<Context>, std::less<>> children_;
 };
 
-/// What dynamic_cast does, but outside the plugin's library: see Registration::casts_dynamically.
+/// Does what dynamic_cast does, but in the host's library, so that the plugin's library needs no
+/// dynamic_cast: see Registration::casts_dynamically.
 const void* cast_in_host(const void* object, const std::type_info& from, const std::type_info& to);
 
 /// `component` seen as a capability such as HasGrid, or null. Unlike dynamic_cast, it sees through the
@@ -110,7 +118,7 @@ const Capability* capability(const Component& component) {
   }
 }
 
-/// The same, but without the capability Unsupported with `reason`.
+/// Like `capability`, but throws Unsupported with the message `reason` if the component lacks it.
 template <class Capability, class Component>
 const Capability& require(const Component& component, std::string_view reason) {
   const auto* capable = capability<Capability>(component);

@@ -6,17 +6,19 @@
 
 namespace splitlab {
 
-/// Raised whenever a library built with the older headers would no longer run.
+/// The version of the binary interface. Raise it whenever a library built with the older headers would no
+/// longer run.
 #ifndef SPLITLAB_INTERFACE_VERSION
 #define SPLITLAB_INTERFACE_VERSION 3
 #endif
 
-/// All that decides whether a library and the host can exchange objects. The host finds it by its marker in
-/// the library's file, before any of the library's code runs, so its layout never changes.
+/// The build settings that decide whether a plugin library and the host can exchange objects. The host finds
+/// this record by its marker in the library's file, before any of the library's code runs. So its members
+/// must never change.
 struct Descriptor {
   char marker[32] = "\177splitlab plugin descriptor\177";
   std::uint32_t interface_version = SPLITLAB_INTERFACE_VERSION;
-  /// 1: the Itanium C++ ABI of GCC and Clang.
+  /// It is 1 for the Itanium C++ ABI of GCC and Clang.
   std::uint32_t compiler_abi = __GXX_ABI_VERSION / 1000;
 #if defined(_GLIBCXX_DEBUG)
   std::uint32_t standard_library = 3;

@@ -14,7 +14,7 @@ struct MethodChoice {
   struct Component {
     std::string name;
     Values values;
-    /// Of a nested method, in place of the values.
+    /// The context of a nested component. If it is set, `values` is not used.
     std::shared_ptr<Context> context;
   };
   Component splitting;
@@ -27,6 +27,10 @@ struct MethodChoice {
 };
 
 /// A splitting, a strategy and a solver, built for one problem.
+///
+/// The host makes a Method for each run, and `nested_solver` makes one for each inner solver. The constructor
+/// checks the components' declarations against the problem, builds the splitting, and then builds the solver
+/// with itself as the Setup. The caller then calls solver().solve().
 template <class T>
 class Method final : public Setup<T> {
  public:
@@ -42,15 +46,16 @@ class Method final : public Setup<T> {
   Strategy& strategy(const SchemeTraits& traits) override;
 
   Solver<T>& solver() { return *solver_; }
-  /// Of B^-1 A: the splitting's, or else Lanczos's.
+  /// Bounds on the spectrum of B^-1 A: the splitting's, or else Lanczos estimates.
   const Bounds& bounds();
-  /// Null for the problem, and for a strategy that there is not.
+  /// The context of one of the three components. It is null for the problem, and for the strategy of a solver
+  /// that takes none.
   Context* context(Kind kind);
 
-  /// False if the solver reaches A, or B^-1, where it cannot be counted.
-  bool counts_products() const { return is_watched_ || watch_products(problem_.matrix()); }
-  bool counts_solves() const { return is_watched_ || splitting_->is_identity(); }
-  /// Lets the solver see A* and B* in place of A and B, or see those again.
+  /// False if the solver can apply A, or B^-1, without being counted. The count is then stored as NULL.
+  bool counts_products() const { return uses_stand_ins_ || watch_products(problem_.matrix()); }
+  bool counts_solves() const { return uses_stand_ins_ || splitting_->is_identity(); }
+  /// Makes the solver apply A* and B^-* in place of A and B^-1, or undoes that.
   void use_adjoints(bool adjoint);
 
  private:
@@ -64,7 +69,7 @@ class Method final : public Setup<T> {
   std::optional<Bounds> bounds_;
   std::array<std::shared_ptr<Context>, 4> contexts_;
   std::unique_ptr<Splitting<T>> splitting_;
-  bool is_watched_ = true;
+  bool uses_stand_ins_ = true;
   std::unique_ptr<StandIns> stand_ins_;
   std::vector<std::unique_ptr<Strategy>> strategies_;
   std::unique_ptr<Solver<T>> solver_;

@@ -10,8 +10,8 @@
 
 namespace splitlab {
 
-/// What a solver happens to know of its iterate. It spares the monitor work, and is checked before it ends a
-/// run.
+/// The figures that a solver already knows about its iterate, such as the residual of its recurrence. They
+/// spare the monitor a product with A. The monitor recomputes a figure before it lets that figure end a run.
 struct Progress {
   /// |f - A y|
   std::optional<double> residual;
@@ -19,13 +19,18 @@ struct Progress {
   std::optional<double> preconditioned_residual;
   /// |A* (f - A y)|
   std::optional<double> normal_residual;
-  /// Of the step just taken, for the measure `step-error-bound`.
+  /// The tau of the step just taken, which the measure `step-error-bound` needs.
   std::optional<double> tau;
-  /// Inside a planned set of steps: count this iterate but do not judge it.
+  /// True inside a planned set of steps: the monitor counts this iterate but does not judge it.
   bool mid_set = false;
 };
 
-/// Decides when a loop ends, and keeps its history. A loop reads `while (monitor.proceed(y, ...)) { step }`.
+/// Decides when a solver's loop ends, and keeps its history. The host implements it, and passes a new one to
+/// each call of Solver::solve.
+///
+/// A solver first calls predict(), if it has an a-priori bound. Its loop then reads `while
+/// (monitor.proceed(y, progress)) { step }`. Between two calls of proceed() it may call has_drifted(),
+/// begin_cycle() and record().
 template <class T>
 class Monitor {
  public:
@@ -34,26 +39,27 @@ class Monitor {
 
   virtual ~Monitor() = default;
 
-  /// Call it with the start and then once after each step. False ends the run.
+  /// Call this with the start, and then once after each step. It returns false when the run is over.
   bool proceed(const Vector<T>& y, const Progress& progress = {}) {
     return proceed_lazily([&y]() -> const Vector<T>& { return y; }, progress);
   }
   /// The same for a solver that forms its iterate only on demand.
   virtual bool proceed_lazily(const Iterate& iterate, const Progress& progress) = 0;
 
-  /// The last Progress claimed more than was true: a recurrence has drifted, and a restart would help.
+  /// True if the last Progress claimed a smaller residual than the true one. The solver's recurrence has then
+  /// drifted, and a restart from the true residual would help.
   virtual bool has_drifted() const = 0;
   /// The steps counted so far.
   virtual std::int64_t steps() const = 0;
   virtual const Stopping& stopping() const = 0;
 
-  /// Counts a restart cycle. Planned sets are counted without it.
+  /// Counts a restart cycle, for the column `cycles`. Planned sets of steps are counted without this call.
   virtual void begin_cycle() = 0;
   /// Gives the a-priori bound of a measure, to be stored beside its history. Call it before the loop.
   virtual void predict(const std::string& measure, Prediction prediction) = 0;
   /// True if the user asked for histories, so that a series of the solver's own is worth computing.
   virtual bool is_recording() const = 0;
-  /// Adds a point to such a series, at the step last shown to `proceed`.
+  /// Adds a point to a series of the solver's own, at the step last shown to `proceed`.
   virtual void record(const std::string& series, double value, std::optional<double> bound) = 0;
 };
 

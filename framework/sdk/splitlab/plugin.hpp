@@ -9,10 +9,15 @@
 #include <splitlab/linalg/memory.hpp>
 #include <splitlab/registry.hpp>
 
-// The header that every plugin includes: the four kinds, and what makes a shared library a plugin.
+// The header that every plugin includes. It brings in the four kinds of component, and defines the two
+// symbols by which the host recognises a shared library as a plugin.
+//
+// When the host loads the library, each SPLITLAB_REGISTER adds a Registration to the library's list. The host
+// then fetches that list by splitlab_registrations().
 namespace splitlab::plugin {
 
-/// Hidden, so that each library has a list of its own.
+/// The components that this library has registered. The function is hidden, so that each library has a list
+/// of its own.
 [[gnu::visibility("hidden")]] inline std::vector<Registration>& registrations() {
   static std::vector<Registration> list;
   return list;
@@ -37,7 +42,7 @@ void add_factory(Registration& entry, Factories<T>& factories) {
   }
 }
 
-/// A problem, a strategy, or a splitting or solver for real data.
+/// Registers a class: a problem, a strategy, or a splitting or solver for real data.
 template <class Component>
 bool enrol(const char* name) {
   Registration entry{.name = name, .describe = Component::describe};
@@ -58,7 +63,7 @@ bool enrol(const char* name) {
   return true;
 }
 
-/// A splitting or solver for real and complex data.
+/// Registers a class template over the scalar type: a splitting or solver for real and complex data.
 template <template <class> class Component>
 bool enrol(const char* name) {
   enrol<Component<double>>(name);
@@ -70,7 +75,7 @@ bool enrol(const char* name) {
 
 }  // namespace splitlab::plugin
 
-// Weak, so that every source file of a library may define them.
+// These symbols are weak, so that every source file of a library may include this header.
 extern "C" {
 [[gnu::weak, gnu::visibility("default")]] extern const splitlab::Descriptor splitlab_descriptor{};
 [[gnu::weak, gnu::visibility("default")]] const void* splitlab_registrations() {

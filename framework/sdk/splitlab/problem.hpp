@@ -12,25 +12,33 @@
 
 namespace splitlab {
 
-/// A Problem<double> or a Problem<Complex>.
+/// The base of Problem<double> and Problem<Complex>, by which the host holds a problem of either scalar type.
 class AnyProblem {
  public:
   virtual ~AnyProblem() = default;
-  /// The values of Description::variables. `h` also fills the column of that name.
+  /// The values of the names in Description::variables, which a method's formulas may use. The one called `h`
+  /// also fills the results' column of that name.
   virtual Numbers variables() const { return {}; }
 };
 
-/// A distance of an iterate from the answer.
+/// A stopping measure: how far the iterate y is from the answer.
 template <class T>
 using Measure = std::function<double(const Vector<T>& y)>;
 
-/// A y = f, and what is known of it. Built from `(Context&)`; a class whose scalar type depends on its input
-/// has instead `static std::unique_ptr<AnyProblem> create(Context&)`. Further knowledge is offered by
-/// inheriting capabilities such as HasGrid.
+/// A linear system A y = f, and what is known about it.
+///
+/// Life cycle. For each case the host, outside the timed region:
+/// 1. builds the problem from `(Context&)`. A class whose scalar type depends on its input has instead
+///    `static std::unique_ptr<AnyProblem> create(Context&)`;
+/// 2. builds the splitting and the solver on it, once for each repetition or tuning trial. They read
+///    matrix(), layout() and capabilities such as HasSaddle, and must not change anything;
+/// 3. judges iterates by true_residual() or measure(), and errors by solution() or compute_solution();
+/// 4. calls assess() and fields() with the final answer, and destroys the problem last.
 template <class T>
 class Problem : public AnyProblem {
  public:
-  /// The system that methods iterate on; of a nonlinear problem, the linear part.
+  /// The matrix and the right-hand side that methods iterate on. For a nonlinear problem they are its linear
+  /// part.
   virtual const Operator<T>& matrix() const = 0;
   virtual const Vector<T>& rhs() const = 0;
 
@@ -38,9 +46,10 @@ class Problem : public AnyProblem {
   virtual const Vector<T>* solution() const { return nullptr; }
   /// The differential equation's solution at the nodes, which differs from that by the discretisation error.
   virtual const Vector<T>* sampled_solution() const { return nullptr; }
-  /// The exact discrete solution when none is known. Unless overridden, by a direct solve. It is never timed.
+  /// Computes the exact discrete solution when solution() is null, by a direct solve unless overridden. It is
+  /// never timed.
   virtual Vector<T> compute_solution() const;
-  /// Of a Hermitian A's spectrum, if theory gives them.
+  /// Bounds on the spectrum of a Hermitian A, if theory gives them.
   virtual std::optional<Bounds> bounds() const { return std::nullopt; }
   /// The grid, coordinates, block size and null spaces. What set_layout has not stated is taken, at the first
   /// call, from the capabilities HasGrid and HasFieldGrids and from null_vector().
@@ -52,17 +61,21 @@ class Problem : public AnyProblem {
   }
 
   virtual bool is_linear() const { return true; }
-  /// True if matrix() and rhs() are a rewriting of the original system, with residuals of another length.
+  /// True if matrix() and rhs() are a rewriting of the original system whose residuals have other norms, as
+  /// an augmented Lagrangian is.
   virtual bool is_transformed() const { return false; }
-  /// The residual by which answers are judged, that of the original or nonlinear system. Returns |r|.
+  /// Sets r to the residual by which answers are judged, that of the original or nonlinear system, and
+  /// returns |r|.
   virtual double true_residual(const Vector<T>& y, Vector<T>& r) const {
     return matrix().residual(rhs(), y, r);
   }
 
-  /// One of Description::measures. `exact()` gives the discrete solution, computing it if need be.
+  /// Makes the stopping measure `name`, which is one of Description::measures. `exact()` gives the discrete
+  /// solution, computing it if need be.
   virtual Measure<T> measure(const std::string& name, const Vector<T>& start,
                              const std::function<const Vector<T>&()>& exact) const;
-  /// Pictures of an answer. Unless overridden, `solution` and `error` on a 2D grid. `exact` may be null.
+  /// The fields that plots draw for the answer y. Unless overridden, they are `solution` and `error` on a 2D
+  /// grid. `exact` may be null.
   virtual std::vector<Field> fields(const Vector<T>& y, const Vector<T>* exact) const;
   /// Reports metrics of a final answer. It is never timed.
   virtual void assess(const Vector<T>& /*y*/, Context& /*context*/) const {}

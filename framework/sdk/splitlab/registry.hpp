@@ -16,7 +16,7 @@ struct Factories {
   std::function<std::unique_ptr<Solver<T>>(Setup<T>&, Context&)> solver;
 };
 
-/// One component as its library offers it.
+/// One component as its library offers it: its name, its description and the functions that build it.
 struct Registration {
   Kind kind = Kind::problem;
   std::string name;
@@ -26,8 +26,8 @@ struct Registration {
   Factories<double> real;
   Factories<Complex> complex;
   bool takes_complex = false;
-  /// Set by the host: the library has a dynamic_cast of its own, which would not see through the stand-ins
-  /// that count work.
+  /// The host sets this if the library has a dynamic_cast of its own, which would not see through the
+  /// stand-ins that count work. Its solvers then get A and B themselves.
   bool casts_dynamically = false;
 
   template <class T>
@@ -44,9 +44,9 @@ class Registry {
     Description description;
   };
 
-  /// A name that is taken keeps its first owner.
+  /// Adds a component. If two of one kind have the same name, `find` returns the first.
   void add(const Registration& registration);
-  /// Throws InputError if there is none.
+  /// Throws InputError, with the nearest valid name, if there is no such component.
   const Item& find(Kind kind, std::string_view name) const;
 
  private:

@@ -8,37 +8,48 @@
 
 namespace splitlab {
 
-/// The B of B (y' - y)/tau + A y = f. As an operator it is B^-1: `apply` solves with B. Built from
-/// `(const Problem<T>&, Context&)`, which is timed as set-up.
+/// The matrix B of the iteration B (y' - y)/tau + A y = f, which Krylov methods call the preconditioner. As
+/// an Operator it is the inverse of B: `apply(x, y)` solves B y = x.
+///
+/// Life cycle.
+/// 1. The host, or a component that nests this one, builds it from `(const Problem<T>&, Context&)`. That is
+///    timed as set-up, and is the place to factor and to allocate. Both arguments outlive the splitting.
+/// 2. The host asks is_hermitian() and is_variable(), to refuse solvers that the splitting does not suit. A
+///    strategy may then ask for bounds() or natural_tau().
+/// 3. The solver calls apply(), usually once in each step. The host counts these calls as `solves`.
+/// 4. After the solve, the host calls analyse() if the user asked to record the spectrum.
 template <class T>
 class Splitting : public Operator<T> {
  public:
   explicit Splitting(const Problem<T>& problem) : order_(problem.matrix().columns()) {}
   std::size_t rows() const override { return order_; }
 
-  /// Like `apply_dot`, but y may be off by a thousandth of its energy norm, as in single precision. For a
-  /// solver that takes y as a direction only, and finds the residual from A y.
+  /// Like `apply_dot`, but y may be off by a thousandth of its energy norm, as it is in single precision.
+  /// Only a solver that uses y as a search direction, and finds the residual from A y, calls this.
   virtual T apply_dot_roughly(const Vector<T>& x, Vector<T>& y) const { return this->apply_dot(x, y); }
-  /// y = B x, for norms. Unless overridden, found from B^-1 by conjugate gradients, which needs B = B* > 0.
+  /// Sets y = B x, which the host needs for the B norm. Unless overridden, it is found from B^-1 by conjugate
+  /// gradients, which needs B = B* > 0.
   virtual void multiply(const Vector<T>& x, Vector<T>& y) const;
-  /// g1 and g2 with g1 B <= A <= g2 B, if theory gives them.
+  /// The constants g1 and g2 with g1 B <= A <= g2 B, if theory gives them.
   virtual std::optional<Bounds> bounds() const { return std::nullopt; }
-  /// The tau of the classical stationary iteration with this B, if there is one: the default of `constant`.
+  /// The tau of the classical stationary iteration with this B, if there is one. The strategy `constant`
+  /// takes it by default.
   virtual std::optional<double> natural_tau() const { return std::nullopt; }
-  /// `apply` is not one linear map, as when it runs a Krylov method or changes from step to step. Solvers
-  /// that need a fixed B then refuse it.
+  /// True if `apply` is not one linear map, as when it runs a Krylov method or changes from step to step.
+  /// Solvers that need a fixed B then refuse it.
   virtual bool is_variable() const { return false; }
-  /// Lets a solver skip `apply`.
+  /// True if B is the identity, so that a solver may skip `apply`.
   virtual bool is_identity() const { return false; }
-  /// Reports what theory says of the spectrum. Called, untimed, only for a small problem whose spectrum is
-  /// recorded, so dense work is in order.
+  /// Reports, as metrics, what theory says of the spectrum of B^-1 A; <splitlab/core/metrics.hpp> has the
+  /// names that plots draw. It is not timed, and is called only for small problems, so dense computations are
+  /// acceptable.
   virtual void analyse(Context& /*context*/) const {}
 
  private:
   std::size_t order_;
 };
 
-/// A splitting that is a product of two triangles.
+/// A base class for splittings whose B is a product of a lower and an upper triangular matrix, such as SSOR.
 template <class T>
 class TriangularSplitting : public Splitting<T> {
  public:

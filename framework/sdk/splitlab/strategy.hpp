@@ -10,18 +10,22 @@
 
 namespace splitlab {
 
-/// The parameters of y' = alpha (y + tau v) + (1 - alpha) y_before, where v = B^-1 r and r = f - A y.
+/// The parameters of one step y' = alpha (y + tau v) + (1 - alpha) y_before, where v = B^-1 r and r = f - A
+/// y.
 struct Step {
   double tau = 1;
-  /// 1 in a two-level scheme.
+  /// The weight of the new iterate in a three-level scheme; it is 1 in a two-level scheme.
   double alpha = 1;
-  /// For a scheme with two parameters: the second direction's tau in ADI, nu in Arrow-Hurwicz.
+  /// The second parameter of a scheme that has two: the second direction's tau in ADI, or nu in
+  /// Arrow-Hurwicz.
   std::optional<double> second;
-  /// A planned set goes on after this step, so the new iterate is not to be judged.
+  /// True if this step is not the last of a planned set, such as a Chebyshev cycle. The iterates inside a set
+  /// may be far from the answer, so the monitor does not judge them.
   bool mid_set = false;
 };
 
-/// Inner products at the current iterate, computed when asked for; real parts if complex. This base has none.
+/// The inner products at the current iterate that a variational strategy needs. The solver computes each when
+/// it is asked for, and gives the real part if it is complex. This base class refuses them all.
 class Products {
  public:
   virtual ~Products() = default;
@@ -38,29 +42,38 @@ class Products {
   }
 };
 
-/// What a solver tells its strategy before the first step. What it leaves empty, it does not have.
+/// What a solver tells its strategy about the scheme, before the first step. A function that is left empty is
+/// one that the scheme cannot provide.
 struct SchemeTraits {
-  /// The solver honours Step::alpha.
+  /// True if the solver uses Step::alpha.
   bool three_level = false;
-  /// The operator iterated on is self-adjoint.
+  /// True if the operator that the scheme iterates on is self-adjoint.
   bool hermitian = false;
   /// The factor by which the error is to fall.
   double tolerance = 1e-8;
-  /// Of the operator iterated on. It may be costly, so call it only if the user gave none: see `bounds_for`.
+  /// Computes bounds on the spectrum of that operator. It may be costly, so call it only if the user gave
+  /// none: see `bounds_for`.
   std::function<Bounds()> bounds;
-  /// Of each part of A, for a scheme that alternates directions.
+  /// Computes bounds on the spectrum of each part A_a of A, for a scheme that alternates directions.
   std::function<std::vector<Bounds>()> direction_bounds;
-  /// Such a scheme inverts E + direction_weight tau A_a.
+  /// An alternating-direction scheme inverts E + direction_weight tau A_a, where E is the identity.
   double direction_weight = 1;
   /// The best constant step, if it is not tau = 2/(g1 + g2).
   std::function<Step(const Bounds&)> optimal_step;
   /// The constant step to take when the user gives none, if it is not the optimal one.
   std::function<Step()> default_step;
-  /// A nested solve takes exactly so many steps, so a planned set should have as many.
+  /// Set if a nested solve takes exactly so many steps, so that a planned set should have as many.
   std::optional<std::int64_t> steps;
 };
 
-/// Chooses iteration parameters. Built from `(const SchemeTraits&, Context&)`, which is timed as set-up.
+/// Chooses the iteration parameters, such as tau, of each step.
+///
+/// Life cycle.
+/// 1. The solver's constructor calls Setup::strategy, which builds the strategy from `(const SchemeTraits&,
+///    Context&)`. That is timed as set-up.
+/// 2. The solver calls next() once before each step.
+/// 3. A solver that is used for several right-hand sides calls restart() before each solve.
+/// 4. The host calls predicted() while it records a history.
 class Strategy {
  public:
   virtual ~Strategy() = default;
@@ -71,11 +84,12 @@ class Strategy {
   virtual std::optional<double> predicted(std::int64_t /*steps*/) const { return std::nullopt; }
 };
 
-/// `lower` and `upper`, followed by `others`.
+/// The declarations of the parameters `lower` and `upper`, by which a user overrides the spectral bounds,
+/// followed by `others`.
 std::vector<Parameter> bounds_parameters(const std::vector<Parameter>& others = {});
 
-/// The scheme's bounds under the overrides `lower` and `upper`, stored as the values used and reported as
-/// metrics. Unsupported unless they are positive.
+/// The scheme's spectral bounds, or the user's `lower` and `upper` where those are given. They are stored as
+/// the values used and reported as metrics. Throws Unsupported unless they are positive.
 Bounds bounds_for(const SchemeTraits& traits, Context& context);
 
 }  // namespace splitlab

@@ -4,21 +4,22 @@
 
 namespace splitlab {
 
-/// Independent tridiagonal systems of one order, end to end. Row i reads
-/// lower[i] y[i - 1] + main[i] y[i] + upper[i] y[i + 1].
+/// Independent tridiagonal systems of one order, stored one after another. Row i reads lower[i] y[i - 1] +
+/// main[i] y[i] + upper[i] y[i + 1].
 template <class T>
 struct Diagonals {
   Vector<T> lower;
   Vector<T> main;
   Vector<T> upper;
   std::size_t order = 0;
-  /// Each system wraps round, and has at least 3 rows. Otherwise its first `lower` and last `upper` are zero.
+  /// True if each system is periodic; it then has at least 3 rows. Otherwise its first `lower` and last
+  /// `upper` are zero.
   bool periodic = false;
 
   std::size_t systems() const { return main.n_elem / order; }
 };
 
-/// A problem that keeps its matrix in that form.
+/// The capability of a problem that stores its matrix as Diagonals, which the tridiagonal solvers read.
 template <class T>
 class HasDiagonals {
  public:

@@ -9,7 +9,9 @@
 
 namespace splitlab {
 
-/// One term A_a of A = A_1 + ... + A_p. Different parts may be used on different threads at once.
+/// One term A_a of a sum A = A_1 + ... + A_p. A problem or a splitting makes the parts during set-up, and an
+/// additive or alternating-direction solver applies them and calls solve_shifted in every step. Different
+/// parts may be used on different threads at once. E is the identity.
 template <class T>
 class Part : public Operator<T> {
  public:
@@ -20,20 +22,21 @@ class Part : public Operator<T> {
     solve_shifted(tau, x);
     axpy(weight, x, y);
   }
-  /// Of A_a's spectrum, if theory gives them.
+  /// Bounds on the spectrum of A_a, if theory gives them.
   virtual std::optional<Bounds> bounds() const { return std::nullopt; }
 };
 
 template <class T>
 using Parts = std::vector<std::unique_ptr<Part<T>>>;
 
-/// The start of an alternating-direction step, in one pass over memory: r = f - A y, solved with E + tau A_a
-/// for each part but the last. Returns |f - A y|, or nothing if the caller must take the steps one by one.
+/// A fused kernel for the start of an alternating-direction step. In one pass over memory it computes r = f -
+/// A y, and solves with E + tau A_a for each part but the last. It returns |f - A y|, or nothing if the
+/// caller must do these things separately.
 template <class T>
 using SweptResidual =
     std::function<std::optional<double>(double tau, const Vector<T>& f, const Vector<T>& y, Vector<T>& r)>;
 
-/// A problem whose matrix is a sum of operators that each act along one axis.
+/// The capability of a problem whose matrix is a sum of operators that each act along one axis.
 template <class T>
 class HasDirections {
  public:
@@ -42,13 +45,13 @@ class HasDirections {
   virtual Parts<T> directions() const = 0;
 };
 
-/// A splitting of A into a sum.
+/// The capability of a splitting that writes A as a sum of parts.
 template <class T>
 class HasParts {
  public:
   virtual ~HasParts() = default;
   virtual const Parts<T>& parts() const = 0;
-  /// Null if there is no such short cut.
+  /// The fused kernel for these parts, or an empty function if there is none.
   virtual SweptResidual<T> swept_residual() const { return nullptr; }
 };
 

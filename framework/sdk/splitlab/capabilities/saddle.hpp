@@ -5,12 +5,13 @@
 
 namespace splitlab {
 
-/// A problem whose matrix may have saddle-point blocks.
+/// The capability of a problem whose matrix may have saddle-point blocks. Methods reach it through
+/// `saddle_of` during their set-up.
 template <class T>
 class HasSaddle {
  public:
   virtual ~HasSaddle() = default;
-  /// The blocks of the system that methods iterate on. Unsupported if there are none.
+  /// The blocks of the system that methods iterate on. Throws Unsupported if there are none.
   virtual const SaddleSystem<T>& saddle() const = 0;
   /// The layout of the (1,1) block, if the problem knows more of it than its own layout tells; else null.
   virtual const Layout<T>* first_block_layout() const { return nullptr; }
@@ -24,11 +25,11 @@ const SaddleSystem<T>& saddle_of(const Problem<T>& problem) {
   return system;
 }
 
-/// `description` with the parameters `form` and `gamma` and the measures of a SaddleProblem. With an empty
-/// `default_form`, the system is by default left as it is given.
+/// Adds to a problem's description the parameters `form` and `gamma` and the stopping measures of a
+/// SaddleProblem. With an empty `default_form`, the system is by default left as it is given.
 Description with_saddle_forms(Description description, const std::string& default_form);
 
-/// A system as its source gives it.
+/// A system as a file or a generator gives it, before the user's choice of `form` is applied.
 template <class T>
 struct GivenSystem {
   Sparse<T> matrix;
@@ -36,14 +37,18 @@ struct GivenSystem {
   std::optional<Vector<T>> solution;
   /// The order of the first block. Without it the blocks are sought, once a method or a form asks for them.
   std::optional<std::size_t> split;
-  /// The constraints are known to be independent, but for a constant pressure.
+  /// True if the constraints are known to be independent, apart from a constant pressure.
   bool independent = false;
   Layout<T> layout;
   /// Set where a block size or coordinates describe the first block alone, as for Taylor-Hood elements.
   std::optional<Layout<T>> first_block_layout;
 };
 
-/// A system in the form that the user chose, judged by the residual of the original.
+/// A base class for problems that may be saddle-point systems. Methods iterate on the form that the user
+/// chose, and answers are judged by the residual of the original system.
+///
+/// The derived class assembles a GivenSystem and passes it to the constructor. The blocks are found there if
+/// a form is chosen, and otherwise only when a method first calls saddle().
 template <class T>
 class SaddleProblem : public Problem<T>, public HasSaddle<T> {
  public:
@@ -57,7 +62,7 @@ class SaddleProblem : public Problem<T>, public HasSaddle<T> {
   double true_residual(const Vector<T>& y, Vector<T>& r) const override {
     return given_.matrix.residual(given_.rhs, y, r);
   }
-  /// `pressure-error` and `velocity-error`.
+  /// Makes the measures `pressure-error` and `velocity-error`.
   Measure<T> measure(const std::string& name, const Vector<T>& start,
                      const std::function<const Vector<T>&()>& exact) const override;
   const SaddleSystem<T>& saddle() const override;

@@ -19,7 +19,7 @@ inline constexpr std::array<Kind, 4> all_kinds = {Kind::problem, Kind::splitting
 
 std::string_view name_of(Kind kind);
 
-/// Accepts the plural too. Throws InputError for any other word.
+/// The kind that a word such as "solver" or "solvers" names. Throws InputError for any other word.
 Kind kind_named(std::string_view name);
 
 /// How many components may lie one inside another, below the outermost.
@@ -39,9 +39,9 @@ struct Parameter {
   double lowest = -std::numeric_limits<double>::infinity();
   double highest = std::numeric_limits<double>::infinity();
   bool lowest_excluded = false;
-  /// The choices of a choice; the variables of a formula.
+  /// The allowed values of a choice, or the variables of a formula.
   Names names;
-  /// At its default it is no part of a case's key.
+  /// If true, the parameter is left out of the `case_id` while it has its default value.
   bool is_added_later = false;
 
   bool is_numeric() const { return type == Type::integer || type == Type::real; }
@@ -53,16 +53,17 @@ struct Parameter {
   Parameter at_least(double bound) const;
   Parameter above(double bound) const;
   Parameter at_most(double bound) const;
-  /// For a parameter that a component gains once it has stored results: cases that leave it at its default
-  /// keep their `case_id`.
+  /// Marks a parameter that a component gains after results have been stored, so that cases which leave it at
+  /// its default keep their `case_id`.
   Parameter added_later() const;
 
-  /// `value` in this parameter's type: 32.0 becomes 32, "1e3" a number, "LEFT" the choice `left`. Throws
-  /// InputError if it is of another type or out of range.
+  /// Converts `value` to this parameter's type: 32.0 becomes 32, "1e3" a number, and "LEFT" the choice
+  /// `left`. Throws InputError if it is of another type or out of range.
   Value checked(const Value& value) const;
 };
 
-/// Declarations, as in `param::real("omega", "relaxation factor").by_default(1).above(0)`.
+/// The functions that declare parameters, as in `param::real("omega", "relaxation
+/// factor").by_default(1).above(0)`.
 namespace param {
 Parameter flag(const std::string& name, const std::string& help);
 Parameter integer(const std::string& name, const std::string& help);
@@ -72,7 +73,7 @@ Parameter choice(const std::string& name, const std::string& help, const Names& 
 Parameter text(const std::string& name, const std::string& help);
 /// A formula in `variables` and in the problem's numeric parameters.
 Parameter formula(const std::string& name, const std::string& help, const Names& variables = {"x", "y", "z"});
-/// A path; the file's content is part of the case's key. A word among `keywords` is taken as it stands.
+/// A path. The file's content is part of the `case_id`. A word among `keywords` is not taken for a path.
 Parameter file(const std::string& name, const std::string& help, const Names& keywords = {});
 /// Paths separated by commas.
 Parameter files(const std::string& name, const std::string& help);
@@ -82,27 +83,29 @@ Parameter splitting(const std::string& name, const std::string& help);
 Parameter strategy(const std::string& name, const std::string& help);
 }  // namespace param
 
-/// What a component declares about itself. The host refuses, as `unsupported`, what a declaration rules out.
+/// What a component declares about itself, in its `static Description describe()`. The host calls that when
+/// it loads the library. It checks the user's parameters against it, and ends a case as `unsupported` if a
+/// declaration rules it out.
 struct Description {
   std::string summary;
   std::vector<Parameter> parameters;
 
-  /// Problems: the names, beside the numeric parameters and `unknowns`, that a method's formula may use.
+  /// For a problem: the names, beside its numeric parameters and `unknowns`, that a method's formula may use.
   Names variables;
-  /// Problems: stopping measures of their own.
+  /// For a problem: the stopping measures that it adds to the standard ones.
   Names measures;
 
-  /// Solvers: the splitting used when none is named; empty if the solver takes none.
+  /// For a solver: the splitting used when none is named; empty if the solver takes none.
   std::string default_splitting = "identity";
-  /// Solvers: the strategy used when none is named; empty if the solver takes none.
+  /// For a solver: the strategy used when none is named; empty if the solver takes none.
   std::string default_strategy;
-  /// Solvers and splittings: A, and for a solver B too, must be Hermitian.
+  /// For a solver or a splitting: A, and for a solver B too, must be Hermitian.
   bool needs_hermitian = false;
-  /// Solvers: A need not be square.
+  /// For a solver: A need not be square.
   bool takes_rectangular = false;
-  /// Solvers and splittings: the problem may be nonlinear.
+  /// For a solver or a splitting: the problem may be nonlinear.
   bool takes_nonlinear = false;
-  /// Solvers: B^-1 must be one linear map at every step.
+  /// For a solver: B^-1 must be the same linear map at every step.
   bool needs_fixed_splitting = false;
 
   /// Throws InputError, with the nearest valid name, if there is no such parameter. Any letter case matches.

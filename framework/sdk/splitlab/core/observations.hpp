@@ -7,7 +7,7 @@
 
 namespace splitlab {
 
-/// A measure, or a quantity of a plugin's own, step by step.
+/// The values of a stopping measure, or of a quantity of a plugin's own, step by step.
 struct History {
   struct Point {
     std::int64_t step = 0;
@@ -26,7 +26,7 @@ struct Field {
   std::string name;
   std::vector<double> x;
   std::vector<double> y;
-  /// One for each (x, y), x fastest.
+  /// The value at each point (x, y), with x running fastest.
   std::vector<double> values;
 };
 

@@ -35,7 +35,8 @@ constexpr std::optional<Status> status_named(std::string_view name) {
   return std::nullopt;
 }
 
-/// An accident says nothing about the method, so the next run tries the case again.
+/// True for a status that says nothing about the method, so that the next `splitlab run` tries the case
+/// again.
 constexpr bool is_accident(Status status) {
   return status == Status::timeout || status == Status::out_of_memory || status == Status::crashed ||
          status == Status::error;

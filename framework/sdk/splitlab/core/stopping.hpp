@@ -7,15 +7,15 @@
 
 namespace splitlab {
 
-/// When a run is over.
+/// The stopping rule of a run.
 struct Stopping {
   double tolerance = 1e-8;
   std::string measure = "residual";
   std::int64_t max_iterations = 100000;
-  /// With a measure that can be small at a wrong answer, the true residual may be this many times the
-  /// tolerance.
+  /// Some measures can be small at a wrong answer. With those, a run counts as converged only if its true
+  /// residual is at most this many times the tolerance.
   double residual_factor = 100;
-  /// The norm of the step measures: `B` or `A`.
+  /// The norm in which the measures `step`, `absolute-step` and `step-error-bound` are taken: `B` or `A`.
   std::string norm = "B";
 };
 

@@ -2,7 +2,7 @@
 
 namespace splitlab {
 
-/// Wall time on this thread, less the time spent under an Untimed.
+/// Measures wall time on this thread since its construction, less the time during which an Untimed existed.
 class Stopwatch {
  public:
   Stopwatch();
@@ -12,8 +12,8 @@ class Stopwatch {
   double started_;
 };
 
-/// While one lives, this thread's stopwatches stand still and no work is counted: for assembly, verification
-/// and recording, which are no part of a method's cost.
+/// While an Untimed object exists, this thread's stopwatches stand still and no work is counted. Use one for
+/// assembly, verification and recording, which are no part of a method's cost.
 class Untimed {
  public:
   Untimed();
@@ -21,7 +21,7 @@ class Untimed {
   Untimed(const Untimed&) = delete;
   Untimed& operator=(const Untimed&) = delete;
 
-  /// One lives on this thread, or on the main one for which it works.
+  /// True if an Untimed exists on this thread, or on the main thread for which this one works.
   static bool is_in_force();
 };
 

@@ -10,11 +10,11 @@
 // any thread, and count nothing under an Untimed or outside a run.
 namespace splitlab {
 
-/// A, or the matrix of an inner problem, has been applied.
+/// Records that A, or the matrix of an inner problem, has been applied.
 void count_products(std::int64_t count = 1);
-/// B^-1, or an inner inverse, has been applied.
+/// Records that B^-1, or an inner inverse, has been applied.
 void count_solves(std::int64_t count = 1);
-/// An inner solver has taken steps: the metric `inner_iterations`.
+/// Records the steps of an inner solver, for the metric `inner_iterations`.
 void count_inner_iterations(std::int64_t count);
 
 struct WorkCount {
@@ -23,7 +23,7 @@ struct WorkCount {
   std::int64_t inner_iterations = 0;
 };
 
-/// Receives all the work that is counted while it lives. Nothing carries over from one counter to the next.
+/// Receives all the work that is counted while it exists. Nothing carries over from one counter to the next.
 class WorkCounter {
  public:
   WorkCounter();
@@ -35,7 +35,7 @@ class WorkCounter {
   void add(const WorkCount& work);
   /// Returns the total, and starts again from zero.
   WorkCount take();
-  /// Tells this counter from every other one of the process; never 0.
+  /// A number that tells this counter from every other one of the process; never 0.
   std::uint32_t serial() const { return serial_; }
 
  private:
@@ -44,7 +44,7 @@ class WorkCounter {
   WorkCounter* outer_;
 };
 
-/// `take` of the current run's counter. It is kept for older plugins; the host never calls it.
+/// Calls `take` on the current run's counter. It is kept for older plugins; the host never calls it.
 WorkCount take_work_count();
 
 /// A matrix's record of whether it is the A of the current run, so that its products count. The record lapses

@@ -12,10 +12,10 @@ struct Grid {
   std::array<double, 3> length = {1, 1, 1};
 
   double h(int axis) const { return length[axis] / static_cast<double>(cells[axis]); }
-  /// 1 along an axis that the grid lacks.
+  /// The number of interior nodes along an axis; 1 along an axis that the grid lacks.
   std::size_t nodes(int axis) const { return axis < dim ? cells[axis] - 1 : 1; }
   std::size_t size() const { return nodes(0) * nodes(1) * nodes(2); }
-  /// The difference in number between neighbours along `axis`.
+  /// The difference between the numbers of two nodes that are neighbours along `axis`.
   std::size_t stride(int axis) const { return axis == 0 ? 1 : axis == 1 ? nodes(0) : nodes(0) * nodes(1); }
   /// Where a node lies along each axis, counted from 0.
   std::array<std::size_t, 3> place(std::size_t node) const {

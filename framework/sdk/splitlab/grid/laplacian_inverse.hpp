@@ -7,12 +7,13 @@
 
 namespace splitlab {
 
-/// The inverse of a uniform Diffusion, such as the Laplacian `Diffusion{.grid = grid}`, in O(n log n): sine
-/// transforms along all axes but the last, and sweeps along that. An indefinite operator, on which a sweep
-/// is unstable, is transformed along the last axis too.
+/// The inverse of a uniform Diffusion, such as the Laplacian `Diffusion{.grid = grid}`, in O(n log n)
+/// operations. It takes sine transforms along all axes but the last, and tridiagonal solves along that.
+/// Elimination without pivoting is unstable for an indefinite operator, so such a one is transformed along
+/// the last axis too.
 class LaplacianInverse final : public Operator<double> {
  public:
-  /// Unsupported unless `diffusion` is uniform; Breakdown if its shift makes it singular.
+  /// Throws Unsupported unless `diffusion` is uniform, and Breakdown if its shift makes it singular.
   explicit LaplacianInverse(const Diffusion& diffusion);
 
   std::size_t rows() const override { return grid_.size(); }

@@ -7,18 +7,19 @@
 
 namespace splitlab {
 
-/// Solves with E + tau A_a, one direction of a Diffusion, on arrays that cover its whole box.
+/// Solves with E + tau A_a, where E is the identity and A_a one direction of a Diffusion, by the Thomas
+/// algorithm on each grid line. The arrays cover the whole box.
 class LineSweeps {
  public:
-  /// Keeps a reference.
+  /// The object keeps a reference to `diffusion`.
   LineSweeps(const Diffusion& diffusion, int axis);
 
-  /// Call it before solving.
+  /// Sets tau, and must be called before the first solve.
   void set_tau(double tau);
-  /// On all threads. A target needs an axis other than 0.
+  /// Solves in place, or into `target`, on all threads. A target needs an axis other than 0.
   void solve(double* x, SweepTarget target = {}) const;
-  /// On this thread, and only within the lines along x numbered [begin, end). Along y they must be whole
-  /// planes.
+  /// Solves in place on the calling thread, and only within the lines along x that are numbered [begin, end).
+  /// For a solve along y they must form whole planes.
   void solve_slab(std::size_t begin, std::size_t end, double* x) const;
 
  private:
@@ -30,9 +31,9 @@ class LineSweeps {
   std::size_t length_;
   Strips strips_;
   double tau_ = 0;
-  /// What the diagonal holds beside the weights.
+  /// The diagonal entry of E + tau A_a, less the weights of the two edges.
   double centre_ = 1;
-  /// With constant coefficients all lines share these.
+  /// The factors of the Thomas algorithm, which all lines share if the coefficients are constant.
   std::vector<double> alphas_;
   std::vector<double> inverse_pivots_;
 };

@@ -13,7 +13,7 @@ class SineTransform {
  public:
   SineTransform(const Grid& grid, int axis);
 
-  /// The two arrays may be one.
+  /// Sets y to the transform of x, which may be the same array.
   void apply(const double* x, double* y) const;
 
  private:
@@ -25,8 +25,8 @@ class SineTransform {
   std::shared_ptr<fftw_plan_s> plan_;
 };
 
-/// The cosine transform, in place, of values in the cells of a rectangle, x fastest. `backward` after
-/// `forward` multiplies by four times their number.
+/// The cosine transform, in place, of values in the cells of a rectangle, with x running fastest. `backward`
+/// after `forward` multiplies them by four times the number of cells.
 class CosineTransform {
  public:
   CosineTransform(int cells_x, int cells_y);

@@ -3,11 +3,13 @@
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/linalg/lanes.hpp>
 
-// The monotone sweep (2.1) of "Methods for solving grid equations" on many lines at once. A row reads
-// -a y[i - 1] + c y[i] - b y[i + 1] = f[i]; then y[i] = alpha[i] y[i + 1] + beta[i].
+// The Thomas algorithm, which is the monotone sweep (2.1) of "Methods for solving grid equations", on many
+// grid lines at once. A row reads -a y[i - 1] + c y[i] - b y[i + 1] = f[i]. Elimination gives y[i] = alpha[i]
+// y[i + 1] + beta[i], and back substitution gives y.
 namespace splitlab {
 
-/// Room for `count` numbers, aligned to a cache line, that belongs to this thread until its next call.
+/// A workspace of `count` numbers, aligned to a cache line. It belongs to the calling thread until that
+/// thread's next call.
 double* thread_scratch(std::size_t count);
 
 template <class Number>
@@ -15,11 +17,12 @@ struct SweepRow {
   Number a;
   Number c;
   Number b;
-  /// 0 holds the unknown at zero, which cuts the line in two; otherwise 1.
+  /// Usually 1. A 0 holds this unknown at zero, which cuts the line in two at a node outside the domain.
   Number keep;
 };
 
-/// The sweep on eight contiguous lines: feed it the rows in order, then finish.
+/// The Thomas algorithm on eight lines that are contiguous in memory. Call `eliminate` for the rows in order,
+/// and then `substitute`.
 class BundleSweep {
  public:
   explicit BundleSweep(std::size_t length)
@@ -49,15 +52,16 @@ class BundleSweep {
   Lanes beta_{};
 };
 
-/// `width` neighbouring lines that run across memory: position i of line j is at first + i * stride + j.
+/// A strip of `width` neighbouring lines that run across memory: position i of line j is at first + i *
+/// stride + j.
 struct Strip {
   std::size_t first;
   std::size_t length;
   std::size_t stride;
   std::size_t width;
 
-  /// The CPU does not foresee the jump from one position to the next. There may be no position i. Unless it
-  /// is inlined early, GCC takes this function for one without effect and drops it.
+  /// Prefetches position i, if it exists, because the CPU does not foresee the jump from one position to the
+  /// next. Unless the function is inlined early, GCC takes it for one without effect and drops it.
   [[gnu::always_inline]] void prefetch(const double* array, std::size_t i) const {
     if (i >= length || width == stride) return;
     const double* row = array + first + i * stride;
@@ -67,8 +71,8 @@ struct Strip {
 
 inline constexpr std::size_t rows_ahead = 8;
 
-/// The lines of `length` positions `stride` apart that fill an array, cut into strips that fit in the cache.
-/// The cuts do not depend on the threads.
+/// Cuts an array of lines, each of `length` positions that are `stride` apart, into strips that fit in the
+/// cache. The cuts do not depend on the number of threads.
 class Strips {
  public:
   Strips(std::size_t size, std::size_t length, std::size_t stride);
@@ -80,7 +84,7 @@ class Strips {
     const std::size_t line = index % per_slab_ * width_;
     return {index / per_slab_ * length_ * stride_ + line, length_, stride_, std::min(width_, stride_ - line)};
   }
-  /// Calls visit(strip) for each, on all threads.
+  /// Calls visit(strip) for each strip, on all threads.
   template <class Visit>
   void for_each(const Visit& visit) const {
     const auto visit_range = [this, &visit](std::size_t begin, std::size_t end) {
@@ -99,13 +103,15 @@ class Strips {
   std::size_t per_slab_;
 };
 
-/// Where the solution x of a sweep goes: to sum += weight x or, if `sum` is null, over the right-hand side.
+/// Where the solution x of a sweep goes. It is added as sum += weight x, or overwrites the right-hand side if
+/// `sum` is null.
 struct SweepTarget {
   double* sum = nullptr;
   double weight = 0;
 };
 
-/// The way back of a strip whose betas are `strip.width` apart; alpha(i, j) gives the other coefficient.
+/// The back substitution on a strip whose betas are `strip.width` apart. alpha(i, j) gives the other
+/// coefficient.
 template <class Alpha>
 void substitute_strip(const Strip strip, Alpha alpha, const double* betas, double* carry, double* x,
                       const SweepTarget target) {
@@ -127,8 +133,8 @@ void substitute_strip(const Strip strip, Alpha alpha, const double* betas, doubl
   }
 }
 
-/// Solves the lines of a strip of x, whose rows are row(i, j). These may read `coefficients`, laid out as x
-/// is.
+/// Solves in place on the lines of a strip of x. row(i, j) gives the SweepRow at position i of line j. It may
+/// read `coefficients`, which is laid out as x is, and is prefetched.
 template <class Row>
 void sweep_strip(const Strip strip, Row row, double* x, const SweepTarget target = {},
                  const double* coefficients = nullptr) {

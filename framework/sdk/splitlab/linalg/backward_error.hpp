@@ -4,13 +4,15 @@
 
 namespace splitlab {
 
-/// The row in which an answer is worst, when each row is set against its own scale.
+/// The row in which an answer is worst, when the residual of each row is measured against the size of that
+/// row.
 struct RowError {
   /// |f_i - (A y)_i| / (|A_i|_1 max|y| + |f_i|), which no scaling of the rows changes.
   double error = 0;
   std::size_t row = 0;
 };
 
+/// The row-wise backward error of y as a solution of A y = f.
 template <class T>
 RowError backward_error(const Sparse<T>& a, const Vector<T>& f, const Vector<T>& y) {
   double largest = 0;

@@ -2,19 +2,20 @@
 
 #include <splitlab/linalg/null_space.hpp>
 
-// Sparse factorisations by SuiteSparse, made once; the operator returned applies A^-1 and holds no reference
-// to A.
+// Sparse direct solvers from SuiteSparse. Each function factors A once. The operator that it returns applies
+// A^-1, and holds no reference to A.
 namespace splitlab {
 
-/// CHOLMOD, for a Hermitian A. Breakdown unless A is positive definite.
+/// Cholesky's factorisation of a Hermitian A, by CHOLMOD. Throws Breakdown unless A is positive definite.
 template <class T>
 OwnedOperator<T> cholesky(const Sparse<T>& a);
 
-/// UMFPACK. Breakdown if A is singular to working precision.
+/// The LU factorisation, by UMFPACK. Throws Breakdown if A is singular to working precision.
 template <class T>
 OwnedOperator<T> lu(const Sparse<T>& a);
 
-/// SPQR, for a rectangular A: the least-squares solution if A is tall, the one of least norm if it is wide.
+/// The QR factorisation of a rectangular A, by SPQR. It gives the least-squares solution if A is tall, and
+/// the solution of least norm if A is wide.
 template <class T>
 OwnedOperator<T> least_squares(const Sparse<T>& a);
 

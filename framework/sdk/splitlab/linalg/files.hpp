@@ -14,16 +14,17 @@ using AnyVector = std::variant<Vector<double>, Vector<Complex>>;
 
 AnyMatrix read_matrix(const std::filesystem::path& file);
 
-/// An array, a coordinate column, a `vector`, or a bare column of numbers.
+/// Reads a vector, which the file may hold as a dense array, a sparse matrix of one column, or a bare column
+/// of numbers.
 AnyVector read_vector(const std::filesystem::path& file);
 
-/// The same in a given scalar type: real data is promoted, and complex data is refused where T is real.
+/// These read into a given scalar type: real data is promoted, and complex data is refused where T is real.
 template <class T>
 Sparse<T> read_matrix_as(const std::filesystem::path& file);
 template <class T>
 Vector<T> read_vector_as(const std::filesystem::path& file);
 
-/// As `coordinate general` and as `array`; reading either back gives the same bits.
+/// These write Matrix Market's `coordinate general` and `array`. Reading either back gives the same bits.
 template <class T>
 void write_matrix(const std::filesystem::path& file, const Sparse<T>& matrix);
 template <class T>

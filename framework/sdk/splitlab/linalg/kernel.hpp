@@ -7,8 +7,9 @@
 #include <complex>
 #include <cstddef>
 
-// How a hot loop is written: as a lambda that captures its pointers by value and marks its inner loop
-// `#pragma omp simd`. It is compiled once for each x86-64 level, and the CPU's own is chosen at run time.
+// Helpers for hot loops. Write such a loop as a lambda that captures its pointers by value and marks its
+// inner loop `#pragma omp simd`. It is compiled once for each x86-64 level, and the version that suits the
+// CPU is chosen at run time.
 namespace splitlab {
 
 #pragma omp declare reduction(+ : std::complex<double> : omp_out += omp_in)
@@ -29,13 +30,15 @@ SPLITLAB_FOR_EACH_CPU auto vectorised(Body body, Arguments... arguments) {
 /// Below this many scalars, waking a thread costs more than it saves.
 inline constexpr std::size_t least_parallel_work = 32768;
 
-/// Where range k of `ranges` begins. Long ranges begin at a multiple of 8, which keeps their loads aligned.
+/// The first index of range k, when [0, count) is cut into `ranges` ranges. Long ranges begin at a multiple
+/// of 8, which keeps their loads aligned.
 inline std::size_t range_start(std::size_t count, std::size_t k, std::size_t ranges) {
   const std::size_t start = count * k / ranges;
   return k == ranges || count < 1024 * ranges ? start : start / 8 * 8;
 }
 
-/// Calls body(begin, end) on ranges that cover [0, count), on all threads. An item is `weight` scalars' work.
+/// Calls body(begin, end) on ranges that cover [0, count), on all threads. One item costs as much as `weight`
+/// scalars do.
 template <class Body>
 void for_ranges(std::size_t count, const Body& body, std::size_t weight = 1) {
   if (count * weight < least_parallel_work || omp_get_max_threads() == 1) {

@@ -41,7 +41,8 @@ struct Lanes {
   friend Lanes operator*(double a, const Lanes& x) { return {a * x.low, a * x.high}; }
 };
 
-/// Eight lines, `pitch` apart. If there are fewer, the last one fills the spare lanes.
+/// A view of eight lines that begin `pitch` numbers apart. If there are fewer lines, the last one fills the
+/// spare lanes.
 template <class Number>
 class Bundle {
  public:
@@ -65,7 +66,7 @@ class Bundle {
     }
   }
 
-  /// The positions i..i + 3.
+  /// Loads the positions i..i + 3 of all eight lines.
   Tile tile_at(std::size_t i) const {
     Tile tile;
 #pragma GCC unroll 4

@@ -12,8 +12,12 @@ namespace splitlab {
 template <class T>
 class Sparse;
 
-/// A linear map: a matrix, the inverse of one, or an inner solver. In every call the output already has its
-/// size and is not the input. One object serves one thread at a time.
+/// A linear map: a matrix, the inverse of one, or an inner solver.
+///
+/// A derived class overrides rows() and apply(); the other functions have defaults, and are overridden where
+/// they are known or can be fused. Solvers call apply(), apply_dot() and residual() in their loops, and
+/// splittings call entries() or diagonal() during set-up. In every call the output already has its size,
+/// holds arbitrary numbers, and is not the input. One object serves one thread at a time.
 template <class T>
 class Operator {
  public:
@@ -24,7 +28,7 @@ class Operator {
 
   /// y = A x
   virtual void apply(const Vector<T>& x, Vector<T>& y) const = 0;
-  /// y = A* x. Unless overridden, Unsupported for all but a Hermitian operator.
+  /// y = A* x. Unless overridden, it throws Unsupported for all but a Hermitian operator.
   virtual void apply_adjoint(const Vector<T>& x, Vector<T>& y) const;
   /// r = f - A x. Returns |r|.
   virtual double residual(const Vector<T>& f, const Vector<T>& x, Vector<T>& r) const;
@@ -32,16 +36,19 @@ class Operator {
   virtual T apply_dot(const Vector<T>& x, Vector<T>& y) const;
 
   virtual bool is_hermitian() const { return false; }
-  /// The matrix itself, assembled on the first call if need be. Unless overridden, Unsupported.
+  /// The matrix as a Sparse, assembled on the first call if need be. Unless overridden, it throws
+  /// Unsupported.
   virtual const Sparse<T>& entries() const;
   virtual Vector<T> diagonal() const;
 
-  /// A x in a new vector: for set-up and tests, not for loops.
+  /// Returns A x in a new vector. It allocates, so it is for set-up and tests, not for loops.
   Vector<T> operator()(const Vector<T>& x) const;
 
-  /// The operator for which this one stands in. `capability` looks there.
+  /// The operator that a counting stand-in wraps; any other operator returns itself. `capability` looks
+  /// there.
   virtual const Operator& unwrapped() const { return *this; }
-  /// How an operator answers `watch_products`. One that keeps a RunMembership has it join the current run.
+  /// Called by `watch_products`. An operator that counts its own products has its RunMembership join the
+  /// current run, and returns true.
   virtual bool count_own_products() const { return false; }
 };
 

@@ -7,7 +7,7 @@
 
 namespace splitlab {
 
-/// 32 bits, because a sparse product is bound by the bytes that it reads.
+/// An index has 32 bits, because the speed of a sparse product is bound by the bytes that it reads.
 using Index = std::int32_t;
 using Indices = std::vector<Index>;
 
@@ -18,14 +18,15 @@ struct Entry {
   T value;
 };
 
-/// A matrix in compressed rows: row i holds the positions starts()[i] to starts()[i + 1], columns rising.
+/// A matrix in compressed sparse rows. Row i has the positions starts()[i] to starts()[i + 1] - 1 of
+/// indices() and values(), with its columns in ascending order.
 template <class T>
 class Sparse final : public Operator<T> {
  public:
   Sparse() = default;
-  /// From entries in any order; those at one place are summed.
+  /// Builds the matrix from entries in any order. Entries with the same row and column are summed.
   Sparse(std::size_t rows, std::size_t columns, const std::vector<Entry<T>>& entries);
-  /// From the three arrays as they are kept.
+  /// Takes over the three arrays of the compressed form, unchecked.
   Sparse(std::size_t columns, Indices starts, Indices indices, std::vector<T> values);
   explicit Sparse(const arma::SpMat<T>& matrix);
   static Sparse diagonal_matrix(const Vector<T>& diagonal);
@@ -37,7 +38,7 @@ class Sparse final : public Operator<T> {
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override;
   double residual(const Vector<T>& f, const Vector<T>& x, Vector<T>& r) const override;
   T apply_dot(const Vector<T>& x, Vector<T>& y) const override;
-  /// Up to the rounding of assembly.
+  /// True if A = A* up to the rounding errors of assembly.
   bool is_hermitian() const override;
   const Sparse& entries() const override { return *this; }
   Vector<T> diagonal() const override;
@@ -67,7 +68,7 @@ class Sparse final : public Operator<T> {
   /// The given rows and columns, in the given order.
   Sparse submatrix(const Indices& rows, const Indices& columns) const;
 
-  /// Of version 1, whose layer defines it.
+  /// It is kept for version 1 of the SDK, and defined in the compatibility layer.
   arma::SpMat<T> to_armadillo() const;
 
  private:

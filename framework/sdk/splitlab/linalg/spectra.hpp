@@ -8,9 +8,9 @@ namespace splitlab {
 struct Bounds {
   double lower = 0;
   double upper = 0;
-  /// Both ends are eigenvalues.
+  /// True if both ends are eigenvalues.
   bool attained = false;
-  /// Found by Lanczos's method rather than by theory.
+  /// True if the bounds come from Lanczos's method rather than from theory.
   bool estimated = false;
 };
 
@@ -34,14 +34,16 @@ double spectral_norm(const Operator<T>& a);
 /// The largest order for which a dense spectrum is computed.
 inline constexpr std::size_t largest_dense_order = 4096;
 
-/// The operator's matrix, column by column. Unsupported beyond `largest_dense_order`.
+/// The operator as a dense matrix, computed column by column. Throws Unsupported beyond
+/// `largest_dense_order`.
 template <class T>
 arma::Mat<T> dense(const Operator<T>& a);
 
 template <class T>
 Vector<Complex> eigenvalues(const arma::Mat<T>& a);
 
-/// The eigenvalues, rising, of B^-1 A for Hermitian A and B. Breakdown unless B is positive definite.
+/// The eigenvalues of B^-1 A in ascending order, for Hermitian A and B. Throws Breakdown unless B is positive
+/// definite.
 template <class T>
 Vector<double> hermitian_eigenvalues(const arma::Mat<T>& a, const arma::Mat<T>& b);
 

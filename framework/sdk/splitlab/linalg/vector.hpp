@@ -35,10 +35,11 @@ T dot(const Vector<T>& x, const Vector<T>& y);
 template <class T>
 double norm(const Vector<T>& x);
 
-/// Neither overflow nor underflow has spoilt this sum of squares.
+/// True if neither overflow nor underflow can have spoilt this sum of squares.
 inline bool squares_are_safe(double squares) { return squares > 1e-280 && squares < 1e280; }
 
-/// The norm of x from a sum of its squares that a fused kernel made; recomputed if that left the range.
+/// The norm of x, from the sum of its squares that a fused kernel has computed. If that sum is not safe, the
+/// norm is computed again from x.
 template <class T>
 double norm_from_squares(double squares, const Vector<T>& x);
 
@@ -66,7 +67,7 @@ double advance(Scalar<T> a, const Vector<T>& p, const Vector<T>& q, Vector<T>& y
 template <class T>
 void project_out(const Vector<T>& direction, Vector<T>& x);
 
-/// Entries uniform in [-1, 1), the same on every platform.
+/// A vector with entries uniform in [-1, 1), the same on every platform.
 template <class T>
 Vector<T> random_vector(std::size_t size, std::uint64_t seed = 1);
 
