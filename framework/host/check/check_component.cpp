@@ -95,8 +95,8 @@ void check_on_problem(const CheckTask& task, Findings& findings) {
   }
   if (built->run().constants.at("unknowns") > static_cast<double>(task.most_unknowns))
     throw Unsupported("it has over {} unknowns", task.most_unknowns);
-  // The sample's own warnings are not the component's.
-  built->run().warnings.clear();
+  // A parameter that the sample problem has not declared is no fault of the component.
+  built->run().undeclared_parameters.clear();
   built->visit([&](const auto& sample) { check_on(sample, task, built->run(), findings); });
 }
 

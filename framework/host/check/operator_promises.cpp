@@ -73,11 +73,13 @@ void check_operator(const Operator<T>& a, const std::string& name, Findings& fin
 }
 
 template <class T>
-void demand_enclosed(const Bounds& bounds, const Operator<T>& a, const std::string& name, bool singular) {
+void demand_enclosed(const Bounds& bounds, const Operator<T>& a, const std::string& name,
+                     std::size_t nullity) {
   std::vector<double> values;
   for (const Complex& value : eigenvalues(dense(a))) values.push_back(value.real());
-  if (singular) values.erase(std::ranges::min_element(values, {}, [](double x) { return std::abs(x); }));
-  if (values.empty()) return;
+  if (values.size() <= nullity) return;
+  std::ranges::sort(values, std::greater(), [](double x) { return std::abs(x); });
+  values.resize(values.size() - nullity);
   const auto [least, greatest] = std::ranges::minmax(values);
   // An estimate is good to a few digits only.
   const double share = bounds.estimated ? 1e-2 : slack, rounding = 1e-10 * std::max(-least, greatest);
@@ -114,7 +116,7 @@ void check_parts(const std::function<const Parts<T>&()>& parts, const Operator<T
   for (const auto& part : parts()) {
     if (const auto bounds = part->bounds()) {
       findings.check("its parts' bounds enclose their spectra",
-                     [&] { demand_enclosed<T>(*bounds, *part, "a part", false); });
+                     [&] { demand_enclosed<T>(*bounds, *part, "a part", 0); });
     }
   }
 }
@@ -123,8 +125,8 @@ template void demand_close(const Vector<double>&, const Vector<double>&, const s
 template void demand_close(const Vector<Complex>&, const Vector<Complex>&, const std::string&, double);
 template void check_operator(const Operator<double>&, const std::string&, Findings&);
 template void check_operator(const Operator<Complex>&, const std::string&, Findings&);
-template void demand_enclosed(const Bounds&, const Operator<double>&, const std::string&, bool);
-template void demand_enclosed(const Bounds&, const Operator<Complex>&, const std::string&, bool);
+template void demand_enclosed(const Bounds&, const Operator<double>&, const std::string&, std::size_t);
+template void demand_enclosed(const Bounds&, const Operator<Complex>&, const std::string&, std::size_t);
 template void check_parts(const std::function<const Parts<double>&()>&, const Operator<double>&, Findings&);
 template void check_parts(const std::function<const Parts<Complex>&()>&, const Operator<Complex>&, Findings&);
 

@@ -20,10 +20,11 @@ void demand_close(const Vector<T>& a, const Vector<T>& b, const std::string& wha
 template <class T>
 void check_operator(const Operator<T>& a, const std::string& name, Findings& findings);
 
-/// Fails unless the real parts of the eigenvalues lie within the bounds. If `singular`, the eigenvalue
-/// nearest zero is left out.
+/// Fails unless the real parts of the eigenvalues lie within the bounds. The `nullity` eigenvalues
+/// nearest zero are left out.
 template <class T>
-void demand_enclosed(const Bounds& bounds, const Operator<T>& a, const std::string& name, bool singular);
+void demand_enclosed(const Bounds& bounds, const Operator<T>& a, const std::string& name,
+                     std::size_t nullity);
 
 /// The parts sum to A, solve their shifted systems and lie within their bounds.
 template <class T>

@@ -36,7 +36,7 @@ void check_knowledge(const Problem<T>& problem, Findings& findings) {
   }
   if (const auto bounds = problem.bounds()) {
     findings.check("its bounds enclose the spectrum",
-                   [&] { demand_enclosed(*bounds, a, "A", !null_space.empty()); });
+                   [&] { demand_enclosed(*bounds, a, "A", null_space.dimension()); });
   }
   if (const auto* directed = dynamic_cast<const HasDirections<T>*>(&problem)) {
     Parts<T> parts;

@@ -1,28 +1,18 @@
 #include "host/check/operator_promises.hpp"
 #include "host/check/promises.hpp"
+#include "sdk/fit.hpp"
 
 namespace splitlab::checks {
-namespace {
-
-template <class T>
-void demand_fit(const Registry::Item& splitting, const Problem<T>& sample) {
-  const Operator<T>& a = sample.matrix();
-  if ((is_complex<T> && !splitting.registration.takes_complex) ||
-      (!sample.is_linear() && !splitting.description.takes_nonlinear) || a.rows() != a.columns() ||
-      (splitting.description.needs_hermitian && !a.is_hermitian())) {
-    throw Unsupported("its description rules the sample out");
-  }
-}
-
-}  // namespace
 
 template <class T>
 void check_splitting(const Problem<T>& sample, const Request& request, Run& run, Findings& findings) {
   const Registry::Item& item = run.registry->find(Kind::splitting, request.splitting.name);
   std::deque<Context> contexts;
   const auto build = [&] {
-    demand_fit(item, sample);
+    check_fit(item, sample);
+    if (sample.matrix().rows() != sample.matrix().columns()) throw Unsupported("the sample is rectangular");
     Context& context = contexts.emplace_back(item.description, request.splitting.values, run);
+    context.set_problem(sample);
     return item.registration.factories<T>().splitting(sample, context);
   };
   const Operator<T>& a = sample.matrix();
@@ -62,7 +52,7 @@ void check_splitting(const Problem<T>& sample, const Request& request, Run& run,
   if (const auto bounds = b->bounds()) {
     findings.check("its bounds enclose the spectrum", [&] {
       const FunctionOperator<T> both(a.rows(), [&](const Vector<T>& z, Vector<T>& y) { b->apply(a(z), y); });
-      demand_enclosed(*bounds, both, "B^-1 A", !sample.layout().null_space.empty());
+      demand_enclosed(*bounds, both, "B^-1 A", sample.layout().null_space.dimension());
     });
   }
   if (const auto* sum = capability<HasParts<T>>(*b)) {

@@ -3,9 +3,8 @@
 #include <cmath>
 
 #include <splitlab/core/stopwatch.hpp>
-#include <splitlab/linalg/files.hpp>
-
 #include <splitlab/linalg/backward_error.hpp>
+#include <splitlab/linalg/files.hpp>
 
 namespace splitlab {
 namespace {

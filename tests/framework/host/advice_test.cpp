@@ -1,0 +1,30 @@
+#include "host/advice.hpp"
+
+#include <doctest/doctest.h>
+
+#include "support/dense.hpp"
+
+namespace splitlab::test {
+namespace {
+
+TEST_CASE("advice follows the reason of a failure, also from inside a nested component") {
+  const DenseSystem dirichlet_row({{1, 0, 0}, {-1, 2, -1}, {0, -1, 2}}, {1, 1, 1});
+  for (const char* splitting :
+       {"inner solver=cg", "combined first=jacobi second=inner second.solver=minres"}) {
+    const Result result = dirichlet_row.solve({.splitting = splitting, .solver = "fgmres"});
+    CHECK(result.ended == "unsupported");
+    CHECK_MESSAGE(contains(result.message, "Dirichlet rows"), result.message);
+  }
+}
+
+TEST_CASE("only the reason decides whether a refusal is put down to asymmetry") {
+  const Sparse<double> a(2, 2, {{0, 0, 2}, {0, 1, 1}, {1, 0, 1.0000001}, {1, 1, 2}});
+  CHECK(advice_after<double>(Status::unsupported, FailureReason::unspecified, {}, a, {}).empty());
+  CHECK(contains(advice_after<double>(Status::unsupported, FailureReason::not_hermitian, {}, a, {}),
+                 "only 5e-08"));
+  CHECK(advice_after<double>(Status::stagnated, FailureReason::rounding_errors, {}, a, {}).empty());
+  CHECK(contains(advice_after<double>(Status::stagnated, FailureReason::unspecified, {}, a, {}), "ilut"));
+}
+
+}  // namespace
+}  // namespace splitlab::test
