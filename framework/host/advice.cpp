@@ -15,8 +15,8 @@ std::vector<double> row_scales(const Sparse<T>& a) {
   return scales;
 }
 
-/// How many rows hold only a diagonal entry, if the matrix is Hermitian without them and their columns; else
-/// 0.
+/// The number of rows that hold only a diagonal entry, provided that the matrix is Hermitian without those
+/// rows and their columns. Otherwise 0.
 template <class T>
 std::size_t dirichlet_rows(const Sparse<T>& a) {
   std::vector<bool> is_coupled(a.rows());
@@ -75,8 +75,8 @@ std::string next_method(const Request& request) {
 }  // namespace
 
 template <class T>
-std::string hidden_rows(const Problem<T>& problem, const Stopping& stop, const Vector<T>& y,
-                        double residual) {
+std::string warning_of_unsolved_rows(const Problem<T>& problem, const Stopping& stop, const Vector<T>& y,
+                                     double residual) {
   const auto* a = capability<Sparse<T>>(problem.matrix());
   const bool judged_by_norm =
       stop.measure.ends_with("residual") || stop.measure.find("step") != std::string::npos;
@@ -131,8 +131,10 @@ std::string advice_after(Status status, FailureReason reason, const Request& req
       greatest / least, next_method(request));
 }
 
-template std::string hidden_rows(const Problem<double>&, const Stopping&, const Vector<double>&, double);
-template std::string hidden_rows(const Problem<Complex>&, const Stopping&, const Vector<Complex>&, double);
+template std::string warning_of_unsolved_rows(const Problem<double>&, const Stopping&, const Vector<double>&,
+                                              double);
+template std::string warning_of_unsolved_rows(const Problem<Complex>&, const Stopping&,
+                                              const Vector<Complex>&, double);
 template std::string advice_after(Status, FailureReason, const Request&, const Sparse<double>&,
                                   const Layout<double>&);
 template std::string advice_after(Status, FailureReason, const Request&, const Sparse<Complex>&,

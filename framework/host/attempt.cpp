@@ -6,16 +6,17 @@
 namespace splitlab {
 namespace {
 
-/// A power of two that brings an extreme right-hand side near 1, so that inner products stay in range. It
-/// changes no rounding.
+/// A power of two that brings an extremely large or small right-hand side near 1, so that inner products
+/// neither overflow nor underflow. Scaling by it changes no rounding.
 template <class T>
-double balancing_factor(Baseline<T>& baseline) {
+double rhs_scaling_factor(Baseline<T>& baseline) {
   const double size = baseline.residual_unit();
   if (!baseline.problem().is_linear() || !std::isnormal(size) || std::abs(std::ilogb(size)) < 100) return 1;
   return std::ldexp(1.0, -std::ilogb(size));
 }
 
-/// The stopping measure at the start. Only those of the residual need not be 1 there.
+/// The value of the stopping measure at the start, from which a strategy plans its steps. It is 1 except for
+/// the measures of the residual.
 template <class T>
 double initial_measure(Baseline<T>& baseline, const MethodChoice& choice, Run run) {
   const std::string& measure = choice.stop.measure;
@@ -27,14 +28,16 @@ double initial_measure(Baseline<T>& baseline, const MethodChoice& choice, Run ru
   } else if (measure == "residual") {
     value = baseline.residual(baseline.start());
   } else if (measure == "preconditioned-residual" || measure == "normal-residual") {
-    // A gauge needs the method, which is planned from this value: so one is built for it, off the clock.
+    // These measures need a built method, and the method is planned from their value. So a throwaway method
+    // is built first, before the clock starts.
     Method<T> probe(baseline.problem(), choice, run);
-    value = make_gauge(measure, baseline, probe).value(baseline.start(), {});
+    value = make_stopping_measure(measure, baseline, probe).value(baseline.start(), {});
   }
   return std::isnormal(value) ? value : 1;
 }
 
-/// A B that breaks down at once ends the run in the solver, as it would without the recording.
+/// Asks the monitor for the histories that the user wants. If B breaks down here, that is only a warning, so
+/// that the run ends in the solver as it would without the recording.
 template <class T>
 void start_recording(RunMonitor<T>& monitor, const Names& measures, Method<T>& method, Run& run) {
   for (const auto& measure : measures) {
@@ -46,6 +49,8 @@ void start_recording(RunMonitor<T>& monitor, const Names& measures, Method<T>& m
   }
 }
 
+/// Calls the solver on f and y scaled by `factor`, and returns why it ended, if either it or the monitor
+/// said.
 template <class T>
 std::optional<Ending> run_loop(Method<T>& method, double factor, Vector<T>& y, RunMonitor<T>& monitor) {
   std::optional<Ending> thrown;
@@ -64,7 +69,7 @@ std::optional<Ending> run_loop(Method<T>& method, double factor, Vector<T>& y, R
   return thrown ? thrown : monitor.ending();
 }
 
-/// The status rests on the returned vector alone, whatever the solver or the monitor saw on the way.
+/// Decides the status from the returned vector alone, whatever the solver or the monitor saw on the way.
 template <class T>
 Ending verdict(const std::optional<Ending>& ending, const RunMonitor<T>& monitor, const Vector<T>& y,
                double residual) {
@@ -72,7 +77,7 @@ Ending verdict(const std::optional<Ending>& ending, const RunMonitor<T>& monitor
   if (ending && ending->status == Status::unsupported) return *ending;
   const double value = monitor.final_value(y);
   if (value <= stop.tolerance) {
-    if (!monitor.gauge().needs_guard || residual <= stop.residual_factor * stop.tolerance)
+    if (!monitor.measure().needs_residual_check || residual <= stop.residual_factor * stop.tolerance)
       return {Status::converged};
     return {Status::inaccurate,
             fmt::format("{} is {:.3g}, but the true residual is {:.3g}: over {:g} times the tolerance",
@@ -83,6 +88,7 @@ Ending verdict(const std::optional<Ending>& ending, const RunMonitor<T>& monitor
           fmt::format("the solver stopped, but {} is {:.3g} at its answer", stop.measure, value)};
 }
 
+/// Recomputes the residual of the answer, and fills in the status and the message.
 template <class T>
 void verify(std::optional<Ending> ending, const RunMonitor<T>& monitor, Baseline<T>& baseline,
             Attempt<T>& result) {
@@ -104,6 +110,7 @@ void verify(std::optional<Ending> ending, const RunMonitor<T>& monitor, Baseline
       monitor.was_pruned() && (outcome.status == Status::max_iterations || outcome.status == Status::timeout);
 }
 
+/// Records the spectrum of B^-1 A and the spectral radius of the iteration, if the user asked for them.
 template <class T>
 void analyse(Method<T>& method, const Record& record, Outcome& outcome) {
   Context& context = *method.context(Kind::splitting);
@@ -138,15 +145,16 @@ Attempt<T> attempt(Baseline<T>& baseline, MethodChoice choice, Run run, const Re
     WorkCounter counter;
     const Stopwatch stopwatch;
     Method<T> method(baseline.problem(), choice, run);
-    const double setup_seconds = stopwatch.seconds(), factor = balancing_factor(baseline);
+    const double setup_seconds = stopwatch.seconds(), factor = rhs_scaling_factor(baseline);
     std::optional<Untimed> preparation(std::in_place);
-    // A B that varies may move on with each application, so the one that is recorded is a second copy.
-    Run spare_run = run;
-    std::optional<Method<T>> spare;
+    // A variable B may change its state with each application. So the preconditioned residual is recorded
+    // with a second copy of the method, which leaves the first undisturbed.
+    Run recorded_run = run;
+    std::optional<Method<T>> recorded_method;
     if (method.splitting().is_variable() && std::ranges::count(record.history, "preconditioned-residual") > 0)
-      spare.emplace(baseline.problem(), choice, spare_run);
+      recorded_method.emplace(baseline.problem(), choice, recorded_run);
     RunMonitor<T> monitor(baseline, method, factor, budget, stopwatch, counter);
-    start_recording(monitor, record.history, spare ? *spare : method, run);
+    start_recording(monitor, record.history, recorded_method ? *recorded_method : method, run);
     result.y = baseline.start();
     preparation.reset();
     const auto ending = run_loop(method, factor, result.y, monitor);

@@ -9,7 +9,9 @@
 
 namespace splitlab {
 
-/// A request with its libraries loaded and its problem built.
+/// The first stage of running a case. The constructor loads the request's plugin libraries, builds its
+/// problem, checks the problem's sizes, and makes its parameters and variables available to formulas. Methods
+/// are then built on problem() with a copy of run().
 class BuiltProblem {
  public:
   explicit BuiltProblem(Request request);

@@ -5,10 +5,11 @@
 namespace splitlab {
 namespace {
 
-/// 1/|(x, z)| for the eigenvalue's right and left eigenvectors of length 1, found by inverse iteration: how
-/// many times a perturbation of the matrix the eigenvalue can move.
+/// The condition number of an eigenvalue, which bounds how far a perturbation of the matrix moves it. It is
+/// 1/|(x, z)| for the right and left eigenvectors of length 1, which are found by inverse iteration.
 double eigenvalue_condition(arma::Mat<Complex> shifted, Complex eigenvalue) {
-  // Off the eigenvalue, so that the solves exist, yet far nearer to it than to any other that matters.
+  // The shift misses the eigenvalue slightly, so that the solves exist, yet is far nearer to it than to any
+  // other.
   shifted.diag() -= eigenvalue * (1 + 1e-10);
   arma::Mat<Complex> lower, upper, permutation;
   if (!arma::lu(lower, upper, permutation, shifted)) return 1;
@@ -19,7 +20,8 @@ double eigenvalue_condition(arma::Mat<Complex> shifted, Complex eigenvalue) {
                       arma::solve(right, arma::trimatu(upper), half, exact);
   if (!solved || !right.is_finite()) return INFINITY;
   right /= norm(right);
-  // Started from the right vector, the left one belongs to it even if the eigenvalue is multiple.
+  // Starting from the right eigenvector gives the left one that belongs to it, even if the eigenvalue is
+  // multiple.
   if (!arma::solve(half, arma::trimatl(upper.t()), right, exact) ||
       !arma::solve(left, arma::trimatu(lower.t()), half, exact))
     return INFINITY;

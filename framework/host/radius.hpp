@@ -5,7 +5,8 @@
 
 namespace splitlab {
 
-/// Reports the metric `spectral_radius`, with a warning if rounding may have moved it visibly.
+/// Reports the spectral radius of an iteration matrix as the metric `spectral_radius`, with a warning if
+/// rounding errors may have changed it visibly.
 template <class T>
 void report_radius(const Operator<T>& transition, Context& context);
 

@@ -15,7 +15,8 @@ namespace {
 
 constexpr std::size_t most_tuned_parameters = 6;
 
-/// A trial stops itself before the parent would stop the whole case.
+/// A tuning trial stops itself after this share of the time limit, before the parent process would kill the
+/// whole case.
 constexpr double trial_share_of_limit = 0.8;
 
 void use_threads(int threads) {
@@ -24,7 +25,8 @@ void use_threads(int threads) {
   omp_set_max_active_levels(threads > 1 ? 1 : 0);
 }
 
-/// Of a checked path, whose nested components `choice` therefore names.
+/// The declaration of the parameter at a dotted path such as `smoother.omega`. The path has been checked, so
+/// `choice` names each nested component along it.
 const Parameter& declaration_at(const Registry& registry, Kind kind, const Choice& choice,
                                 const std::string& path) {
   const Description* owner = &registry.find(kind, choice.name).description;
@@ -81,7 +83,7 @@ Tuning tune_case(BuiltProblem& built, Baseline<T>& baseline, const Observer& obs
       for (const Timing& timing : run.outcome.timings)
         trial.seconds = timing.setup_seconds + timing.solve_seconds;
     } catch (const InputError&) {
-      // A corner of the box may be invalid. If all of it is, the final run says why.
+      // Some values in the tuning ranges may be invalid. If all of them are, the final run says why.
       trial.status = Status::error;
     }
     observer.heartbeat();
@@ -95,7 +97,7 @@ void add_warnings(Outcome& outcome, const Names& warnings) {
   }
 }
 
-/// The `error` column, the problem's own metrics and its pictures.
+/// Fills in the `error` column, the problem's own metrics and the fields for plots.
 template <class T>
 void assess(BuiltProblem& built, Baseline<T>& baseline, const Vector<T>& y, Outcome& outcome) {
   const Request& request = built.request();
@@ -123,25 +125,26 @@ void add_to_message(Outcome& outcome, const std::string& text) {
   if (!text.empty()) outcome.message += (outcome.message.empty() ? "" : "; ") + text;
 }
 
-/// A warning that is stored with the result.
-void add_caveat(Outcome& outcome, const std::string& text) {
+/// Adds a warning, and puts it in the message too, so that it is stored with the result.
+void add_stored_warning(Outcome& outcome, const std::string& text) {
   if (!text.empty()) outcome.warnings.push_back(text);
   add_to_message(outcome, text);
 }
 
-/// A model problem's failure is the experiment's finding; only on a matrix from a file is it the user's
-/// trouble.
+/// Adds the host's advice. A failure gets it only on a matrix from a file: on a model problem, the failure is
+/// what the experiment set out to find.
 template <class T>
 void advise(BuiltProblem& built, const Problem<T>& problem, const Vector<T>& y, FailureReason reason,
             Outcome& outcome) {
   const Request& request = built.request();
   if (outcome.status == Status::converged)
-    return add_caveat(outcome, hidden_rows(problem, request.stop, y, *outcome.residual));
+    return add_stored_warning(outcome, warning_of_unsolved_rows(problem, request.stop, y, *outcome.residual));
   const auto* a = capability<Sparse<T>>(problem.matrix());
   if (a != nullptr && request.problem.values.contains("file"))
     add_to_message(outcome, advice_after(outcome.status, reason, request, *a, problem.layout()));
 }
 
+/// Tunes the method, runs the timed repetitions, and then runs it once more with recording and verification.
 template <class T>
 Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observer& observer) {
   const Request& request = built.request();
@@ -158,11 +161,11 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
   auto [outcome, pruned, y, reason] = attempt(baseline, choice, built.run(), request.record);
   outcome.timings.insert(outcome.timings.begin(), timings.begin(), timings.end());
   outcome.trials = std::move(tuning.trials);
-  // A variable `h` of the problem's own replaces this.
+  // run_case replaces this if the problem has a variable `h` of its own.
   if (const auto* gridded = capability<HasGrid>(problem)) outcome.h = gridded->grid().h(0);
   // A solver knows only that it broke down; the splitting's warning may say why.
   if (outcome.status == Status::breakdown) add_to_message(outcome, join(outcome.warnings, "; "));
-  for (const auto& warning : tuning.warnings) add_caveat(outcome, warning);
+  for (const auto& warning : tuning.warnings) add_stored_warning(outcome, warning);
   advise(built, problem, y, reason, outcome);
   if (outcome.residual) assess(built, baseline, y, outcome);
   if (!y.is_empty() && !request.output.empty()) {
@@ -173,8 +176,9 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
   return std::move(outcome);
 }
 
+/// The outcome that `work` returns, or one that describes the exception that it throws.
 template <class Work>
-Outcome catching_failures(const Request& request, Work work) {
+Outcome outcome_or_failure(const Request& request, Work work) {
   Outcome failed;
   for (const Kind kind : all_kinds)
     failed.parameters[static_cast<std::size_t>(kind)] = request.choice(kind).values;
@@ -197,11 +201,11 @@ Outcome catching_failures(const Request& request, Work work) {
   return failed;
 }
 
-/// The outcome of `work`, however it ends, with what the readers of files noted meanwhile.
+/// The outcome of `work`, however it ends, together with what the readers of matrix files noted while it ran.
 template <class Work>
-Outcome guarded(const Request& request, Work work) {
+Outcome with_reading_log(const Request& request, Work work) {
   take_reading_log();
-  Outcome outcome = catching_failures(request, work);
+  Outcome outcome = outcome_or_failure(request, work);
   ReadingLog log = take_reading_log();
   outcome.readings = std::move(log.summaries);
   outcome.files_read = std::move(log.hashes);
@@ -212,7 +216,7 @@ Outcome guarded(const Request& request, Work work) {
 }  // namespace
 
 Outcome run_case(const Request& request, const Observer& observer) {
-  return guarded(request, [&] {
+  return with_reading_log(request, [&] {
     use_threads(request.threads);
     BuiltProblem built(request);
     Outcome outcome;
@@ -228,7 +232,7 @@ Outcome run_case(const Request& request, const Observer& observer) {
 }
 
 Outcome export_problem(const ExportTask& task) {
-  return guarded(task.request, [&] {
+  return with_reading_log(task.request, [&] {
     BuiltProblem built(task.request);
     built.visit([&](const auto& problem) {
       if (!problem.is_linear()) throw InputError("a nonlinear problem has no matrix to export");

@@ -8,8 +8,10 @@
 
 namespace splitlab {
 
+/// The ways in which the caller of run_case follows the case.
 struct Observer {
-  /// Called between the runs of a case, and before its answer is written to a file.
+  /// Called between the runs of a case, and before its answer is written to a file. The worker uses it to
+  /// tell its parent to restart the time limit.
   std::function<void()> heartbeat = [] {};
   /// Receives the answer, if not null.
   std::vector<std::complex<double>>* answer = nullptr;
@@ -18,6 +20,7 @@ struct Observer {
 /// Builds, tunes, runs and verifies one case. Whatever is thrown on the way becomes the outcome's status.
 Outcome run_case(const Request& request, const Observer& observer = {});
 
+/// Builds a problem, and writes its matrix and right-hand side to the task's files.
 Outcome export_problem(const ExportTask& task);
 
 }  // namespace splitlab

@@ -10,7 +10,7 @@
 
 namespace splitlab {
 
-/// Where a trial is cut short.
+/// The limits at which a tuning trial is cut short, because it can no longer beat the best one so far.
 struct Budget {
   std::int64_t steps = std::numeric_limits<std::int64_t>::max();
   double seconds = INFINITY;
@@ -24,7 +24,7 @@ struct TunedParameter {
 };
 
 struct Tuning {
-  /// The winner; if no trial converged, the one with the least residual.
+  /// The values of the best trial. If no trial converged, they are those of the one with the least residual.
   Numbers best;
   std::vector<Trial> trials;
   Names warnings;
@@ -33,8 +33,9 @@ struct Tuning {
 /// Runs the method with these values. A trial counts only if it comes back `converged`.
 using TrialRunner = std::function<Trial(const Numbers& values, const Budget& budget)>;
 
-/// Scans the box, then refines round the best point. Nothing is assumed of the landscape, which is jagged and
-/// has cliffs, so no model is fitted to it.
+/// Searches the parameters' ranges for the fewest steps, or the least time: first on a coarse lattice, then
+/// on finer ones round the best point. The cost is a jagged function with sudden jumps, so no model is fitted
+/// to it.
 Tuning tune(const std::vector<TunedParameter>& parameters, bool minimise_seconds,
             const TrialRunner& run_trial);
 

@@ -12,7 +12,7 @@
 namespace splitlab {
 namespace {
 
-/// Nested components may report from several threads.
+/// Guards the metrics and warnings of a Run, since nested components may report from several threads.
 std::mutex reporting;
 
 void add_once(Names& list, const std::string& item) {

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::array<const char*, 3> axis_suffixes = {"", "_y", "_z"};
 
-/// Evenly spread indices below `count`, both ends among them.
+/// Up to 65 evenly spread indices below `count`, including the first and the last.
 std::vector<std::size_t> sampled_indices(std::size_t count) {
   const std::size_t samples = std::min<std::size_t>(count, 65);
   std::vector<std::size_t> indices(samples);

@@ -7,8 +7,8 @@
 
 namespace splitlab {
 
-/// Stops on the residual alone, at the solver's word: the outer run is the one that is verified. With a
-/// tolerance of 0 it only counts the steps.
+/// The Monitor of a nested solver. It stops on the residual alone, and trusts the solver's figure, since only
+/// the outer run is verified. With a tolerance of 0 it only counts the steps.
 template <class T>
 class InnerMonitor final : public Monitor<T> {
  public:
@@ -27,7 +27,7 @@ class InnerMonitor final : public Monitor<T> {
     return residual > stop_.tolerance && std::isfinite(residual) && !stalled && steps_ < stop_.max_iterations;
   }
 
-  /// A tolerance that rounding puts out of reach is no failure.
+  /// True if the solve met its tolerance, or came as near to the answer as rounding errors usually allow.
   bool succeeded() const { return least_ <= std::max(stop_.tolerance, nearly_exact); }
 
   bool has_drifted() const override { return false; }
@@ -50,11 +50,12 @@ class InnerMonitor final : public Monitor<T> {
   double least_ = INFINITY;
 };
 
-/// B^-1 x is what a method makes of A y = x from y = 0.
+/// A whole method used as a splitting: B^-1 x is the result of solving A y = x from y = 0.
 template <class T>
 class InnerSolve final : public Splitting<T> {
  public:
-  /// `limits_steps`: running out of steps is no failure. Components without a context report nothing.
+  /// If `limits_steps` is true, running out of steps is not a failure. Components of `choice` that have no
+  /// context report no metrics or warnings.
   InnerSolve(const Problem<T>& problem, MethodChoice choice, bool limits_steps, const Run& outer)
       : Splitting<T>(problem),
         choice_(std::move(choice)),
@@ -71,7 +72,7 @@ class InnerSolve final : public Splitting<T> {
     if (solver.is_direct()) return false;
     return !solver.is_polynomial() || stop_.tolerance > 0 || method_.splitting().is_variable();
   }
-  /// A solve to a tolerance stands for A^-1, whatever the inner B.
+  /// A solve to a tolerance approximates A^-1, so it counts as Hermitian if A is, whatever the inner B.
   bool is_hermitian() const override {
     return method_.matrix().is_hermitian() && (!limits_steps_ || method_.splitting().is_hermitian());
   }

@@ -36,7 +36,8 @@ Method<T>::Method(const Problem<T>& problem, MethodChoice choice, Run& run)
                       "solver {} needs a fixed B, and splitting {} varies from step to step; use fgmres",
                       name, choice_.splitting.name);
   }
-  // Such a splitting was accepted before one could declare itself variable.
+  // A splitting that uses `inner_inverse` with a loose tolerance is variable, but the first release accepted
+  // it. So it gets a warning, not a refusal.
   if (solver.description.needs_fixed_splitting &&
       run_.inexactness > std::max(choice_.stop.tolerance, 1e-12)) {
     context(Kind::solver)
@@ -113,7 +114,7 @@ template <class T>
 SchemeTraits Method<T>::scheme_traits() {
   const Untimed verification;
   const double reduction = choice_.stop.tolerance > 0 ? choice_.stop.tolerance / choice_.initial_measure : 0;
-  // No plan can gain more than the precision holds, or need gain less than a bit.
+  // A plan cannot reduce the error by more than double precision holds, and should at least halve it.
   SchemeTraits result{.hermitian = this->matrix().is_hermitian() && splitting_->is_hermitian(),
                       .tolerance = std::clamp(reduction, 1e-16, 0.5),
                       .bounds = [this] { return bounds(); }};

@@ -2,8 +2,8 @@
 
 #include <splitlab/registry.hpp>
 
-// What a solver, or a component with another inside it, is handed in place of A and B^-1, so that its work is
-// counted without its help.
+// The stand-ins that a solver, or a component with another inside it, is given in place of A and B^-1. They
+// forward every call and count the applications, so that work is counted without the plugin's help.
 namespace splitlab {
 
 template <class T>
@@ -31,7 +31,7 @@ class CountedMatrix final : public Operator<T> {
   const Operator<T>& unwrapped() const override { return a_; }
   bool count_own_products() const override { return true; }
 
-  /// It stands for A*.
+  /// If true, the stand-in applies A* in place of A.
   bool adjoint = false;
 
  private:
@@ -75,7 +75,7 @@ class CountedSplitting : public Splitting<T> {
   void analyse(Context& context) const override { b_.analyse(context); }
   const Operator<T>& unwrapped() const override { return b_; }
 
-  /// It stands for B^-*.
+  /// If true, the stand-in applies B^-* in place of B^-1.
   bool adjoint = false;
 
  private:

@@ -81,8 +81,9 @@ void check_on_own_samples(const CheckTask& task, Findings& findings) {
   }
   check_on_matrices<double>(task, run, findings);
   check_on_matrices<Complex>(task, run, findings);
-  // The complex sample is as easy as the real one, while a problem that is nearly real forgives much.
-  findings.insist_on("solves a complex system", "solves a real system");
+  // The complex sample is as easy as the real one, so a solver must not fail it. Passing on a bundled complex
+  // problem instead proves little, since that may be nearly real.
+  findings.fail_if_missed("solves a complex system", "solves a real system");
 }
 
 void check_on_problem(const CheckTask& task, Findings& findings) {
@@ -90,7 +91,7 @@ void check_on_problem(const CheckTask& task, Findings& findings) {
   try {
     built.emplace(task.request);
   } catch (const std::exception& error) {
-    // The fault is the sample's, not the component's.
+    // If the sample problem cannot be built, that is no fault of the component.
     throw Unsupported("{}", error.what());
   }
   if (built->run().constants.at("unknowns") > static_cast<double>(task.most_unknowns))

@@ -4,7 +4,8 @@
 
 namespace splitlab {
 
-/// Tests a component against what its kind and its capabilities promise.
+/// The worker's side of `splitlab check-plugin`: tests one component, on small sample systems, against what
+/// its kind and its capabilities promise.
 CheckReport check_component(const CheckTask& task);
 
 }  // namespace splitlab

@@ -25,7 +25,7 @@ bool Findings::check(const std::string& promise, const std::function<void()>& te
   return false;
 }
 
-void Findings::insist_on(const std::string& promise, const std::string& precedent) {
+void Findings::fail_if_missed(const std::string& promise, const std::string& precedent) {
   using Verdict = CheckReport::Verdict;
   auto& findings = report_.findings;
   const auto tried = std::ranges::find(findings, promise, &CheckReport::Finding::promise);

@@ -12,7 +12,7 @@ void demand_adjoint(const Operator<T>& a, const Vector<T>& z, const Vector<T>& a
   const T left = dot(z, ax), right = dot(adjoint_z, x);
   const double gap =
       std::abs(left - right) / std::max(norm(z) * norm(ax), std::numeric_limits<double>::min());
-  demand(gap <= slack, "{} differ by {:.2g} of their scale", what, gap);
+  demand(gap <= check_tolerance, "{} differ by {:.2g} of their scale", what, gap);
 }
 
 template <class T>
@@ -63,11 +63,11 @@ void check_operator(const Operator<T>& a, const std::string& name, Findings& fin
     axpy<T>(-1, a(x), plain);
     const double length = a.residual(z, x, fused);
     demand_close(fused, plain, fmt::format("residual() and f - {} x", name));
-    demand(std::abs(length - norm(plain)) <= slack * norm(plain), "residual() does not return |r|");
+    demand(std::abs(length - norm(plain)) <= check_tolerance * norm(plain), "residual() does not return |r|");
     if (a.rows() != a.columns()) return;
     const T product = a.apply_dot(x, fused);
     demand_close(fused, a(x), "the results of apply_dot() and apply()");
-    demand(std::abs(product - dot(x, fused)) <= slack * norm(x) * norm(fused),
+    demand(std::abs(product - dot(x, fused)) <= check_tolerance * norm(x) * norm(fused),
            "apply_dot() does not return (x, y)");
   });
 }
@@ -82,7 +82,8 @@ void demand_enclosed(const Bounds& bounds, const Operator<T>& a, const std::stri
   values.resize(values.size() - nullity);
   const auto [least, greatest] = std::ranges::minmax(values);
   // An estimate is good to a few digits only.
-  const double share = bounds.estimated ? 1e-2 : slack, rounding = 1e-10 * std::max(-least, greatest);
+  const double share = bounds.estimated ? 1e-2 : check_tolerance,
+               rounding = 1e-10 * std::max(-least, greatest);
   const double below = share * std::abs(least) + rounding, above = share * std::abs(greatest) + rounding;
   const std::string found =
       fmt::format("the spectrum of {} spans [{:.8g}, {:.8g}], but the bounds are [{:.8g}, {:.8g}]", name,

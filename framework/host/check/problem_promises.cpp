@@ -6,7 +6,7 @@ namespace splitlab::checks {
 namespace {
 
 template <class T>
-void check_knowledge(const Problem<T>& problem, Findings& findings) {
+void check_stated_facts(const Problem<T>& problem, Findings& findings) {
   const Operator<T>& a = problem.matrix();
   findings.check("its entries are those of A", [&] {
     const Vector<T> x = random_vector<T>(a.columns());
@@ -18,7 +18,7 @@ void check_knowledge(const Problem<T>& problem, Findings& findings) {
       demand(u->n_elem == a.columns(), "the solution has {} entries, not {}", u->n_elem, a.columns());
       Vector<T> r(a.rows());
       const double residual = problem.true_residual(*u, r), size = norm(problem.rhs());
-      demand(residual <= slack * size,
+      demand(residual <= check_tolerance * size,
              "|f - A u| is {:.2g}, with |f| = {:.2g}; a differential equation's solution belongs in "
              "sampled_solution()",
              residual, size);
@@ -31,7 +31,7 @@ void check_knowledge(const Problem<T>& problem, Findings& findings) {
       const Vector<T> x = random_vector<T>(a.columns());
       const Vector<T> null = null_space.random_member();
       const double share = norm(a(null)) / norm(null) / (norm(a(x)) / norm(x));
-      demand(share <= slack, "its image is {:.2g} of a random vector's", share);
+      demand(share <= check_tolerance, "its image is {:.2g} of a random vector's", share);
     });
   }
   if (const auto bounds = problem.bounds()) {
@@ -58,8 +58,8 @@ void check_declarations(const Problem<T>& problem, const Description& descriptio
       const Vector<T> start = random_vector<T>(u.n_elem);
       const auto measure = problem.measure(name, start, [&]() -> const Vector<T>& { return u; });
       const double first = measure(start), last = measure(u);
-      demand(first > 0 && last <= slack * first, "{} is {:.2g} at a random start and {:.2g} at the solution",
-             name, first, last);
+      demand(first > 0 && last <= check_tolerance * first,
+             "{} is {:.2g} at a random start and {:.2g} at the solution", name, first, last);
     });
   }
 }
@@ -68,7 +68,7 @@ template <class T>
 void check_built(const Problem<T>& problem, BuiltProblem& built, Findings& findings) {
   const Request& request = built.request();
   check_operator(problem.matrix(), "A", findings);
-  check_knowledge(problem, findings);
+  check_stated_facts(problem, findings);
   check_declarations(problem, built.run().registry->find(Kind::problem, request.problem.name).description,
                      findings);
   findings.check(repeats, [&] {

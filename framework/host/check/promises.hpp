@@ -4,13 +4,15 @@
 
 #include "host/check/findings.hpp"
 
-// What each kind of component promises. The request names the component and gives its parameters.
+// The checks of `splitlab check-plugin`, one function for each kind of component. The request names the
+// component and gives its parameters.
 namespace splitlab::checks {
 
 inline constexpr const char* builds = "can be built";
 inline constexpr const char* repeats = "gives the same result twice";
 
-/// Call it after the component has been tried, since only then has it asked for its parameters.
+/// Checks that the component has read only parameters that it declares. Call it after the other checks, which
+/// make it read them.
 inline void check_declared(const Run& run, Findings& findings) {
   for (const auto& name : run.undeclared_parameters) {
     findings.check("declares the parameters that it reads", [&] {

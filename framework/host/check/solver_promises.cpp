@@ -8,9 +8,10 @@ namespace {
 
 /// Stops a solver by the true residual or at a given step, and keeps what the solver showed and claimed.
 template <class T>
-class Witness final : public Monitor<T> {
+class RecordingMonitor final : public Monitor<T> {
  public:
-  Witness(const Operator<T>& a, const Vector<T>& f, Stopping stop) : a_(a), f_(f), stop_(std::move(stop)) {}
+  RecordingMonitor(const Operator<T>& a, const Vector<T>& f, Stopping stop)
+      : a_(a), f_(f), stop_(std::move(stop)) {}
 
   bool proceed_lazily(const typename Monitor<T>::Iterate& iterate, const Progress& progress) override {
     demand(!stopped_, "it went on after proceed() had returned false at step {}", steps_);
@@ -50,11 +51,12 @@ class Witness final : public Monitor<T> {
   bool stopped_ = false;
 };
 
-/// Runs the solver on other data than the sample's own, as an inner method is run.
+/// The checks that call a solver with a right-hand side other than the sample's own, as happens when it is
+/// nested. Each public function is one check.
 template <class T>
-class SolverBench {
+class SolverChecks {
  public:
-  SolverBench(const Problem<T>& sample, MethodChoice choice, Run& run)
+  SolverChecks(const Problem<T>& sample, MethodChoice choice, Run& run)
       : sample_(sample),
         choice_(std::move(choice)),
         run_(run),
@@ -67,32 +69,32 @@ class SolverBench {
   void zero_data() {
     const Vector<T> zero(f_.n_elem);
     Vector<T> y(u_.n_elem);
-    const auto witness = solve(*build(), zero, y);
-    demand(witness.steps() == 0, "it shows the monitor no start");
+    const auto monitor = solve(*build(), zero, y);
+    demand(monitor.steps() == 0, "it shows the monitor no start");
     demand(norm(y) == 0, "from a zero start it returns a vector of length {}", norm(y));
   }
 
   void exact_start() {
     Vector<T> y = u_;
-    const auto witness = solve(*build(), f_, y);
-    demand(witness.steps() == 0, "the first iterate that it shows the monitor is not the start");
+    const auto monitor = solve(*build(), f_, y);
+    demand(monitor.steps() == 0, "the first iterate that it shows the monitor is not the start");
     demand_close(y, u_, "the answer and the start", 1e-13);
   }
 
   void iteration_limit() {
     for (const std::int64_t limit : {1, 2}) {
       Vector<T> y(u_.n_elem);
-      const auto witness = solve(*build(limit), f_, y);
-      demand(witness.steps() >= 0, "it never calls proceed()");
-      demand_close(y, witness.shown, "the answer and the last iterate shown to the monitor", 1e-10);
+      const auto monitor = solve(*build(limit), f_, y);
+      demand(monitor.steps() >= 0, "it never calls proceed()");
+      demand_close(y, monitor.shown, "the answer and the last iterate shown to the monitor", 1e-10);
     }
   }
 
   void claims() {
     Vector<T> y(u_.n_elem);
-    const auto witness = solve(*build(few_steps), f_, y);
-    if (witness.claims.empty()) throw Unsupported("it reports none");
-    for (const auto& [step, claimed, actual] : witness.claims) {
+    const auto monitor = solve(*build(few_steps), f_, y);
+    if (monitor.claims.empty()) throw Unsupported("it reports none");
+    for (const auto& [step, claimed, actual] : monitor.claims) {
       demand(std::abs(claimed - actual) <= 1e-6 * std::max(actual, norm(f_)),
              "at step {} it reports {:.6g}, but |f - A y| is {:.6g}", step, claimed, actual);
     }
@@ -117,10 +119,10 @@ class SolverBench {
     return std::make_unique<Method<T>>(sample_, choice, run_);
   }
 
-  Witness<T> solve(Method<T>& method, const Vector<T>& f, Vector<T>& y) const {
-    Witness<T> witness(sample_.matrix(), f, method.stopping());
-    method.solver().solve(f, y, witness);
-    return witness;
+  RecordingMonitor<T> solve(Method<T>& method, const Vector<T>& f, Vector<T>& y) const {
+    RecordingMonitor<T> monitor(sample_.matrix(), f, method.stopping());
+    method.solver().solve(f, y, monitor);
+    return monitor;
   }
 
   const Problem<T>& sample_;
@@ -162,12 +164,12 @@ void check_solver(const Problem<T>& sample, const Request& request, Run& run, Fi
     demand_close(attempt(baseline, choice, run, {}).y, first.y, "the answers of two runs", 0);
   });
   if (!sample.is_linear()) return;
-  SolverBench<T> bench(sample, choice, run);
-  findings.check("handles f = 0", [&] { bench.zero_data(); });
-  findings.check("keeps an exact start", [&] { bench.exact_start(); });
-  findings.check("stops at the iteration limit", [&] { bench.iteration_limit(); });
-  findings.check("reports true residuals", [&] { bench.claims(); });
-  if (solves) findings.check("solves again for another f", [&] { bench.reuse(); });
+  SolverChecks<T> solver_checks(sample, choice, run);
+  findings.check("handles f = 0", [&] { solver_checks.zero_data(); });
+  findings.check("keeps an exact start", [&] { solver_checks.exact_start(); });
+  findings.check("stops at the iteration limit", [&] { solver_checks.iteration_limit(); });
+  findings.check("reports true residuals", [&] { solver_checks.claims(); });
+  if (solves) findings.check("solves again for another f", [&] { solver_checks.reuse(); });
 }
 
 template void check_solver(const Problem<double>&, const Request&, Run&, Findings&);

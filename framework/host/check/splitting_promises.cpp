@@ -30,7 +30,8 @@ void check_splitting(const Problem<T>& sample, const Request& request, Run& run,
   }
   check_operator(*b, "B^-1", findings);
   findings.check("its rough product is near the exact one", [&] {
-    // The promise is for the energy norm; this one leaves room for the difference.
+    // The promise is a thousandth in the energy norm. The Euclidean norm is used here, so the tolerance is
+    // wider.
     constexpr double roughness = 1e-2;
     Vector<T> rough(x.n_elem);
     const T product = b->apply_dot_roughly(x, rough);

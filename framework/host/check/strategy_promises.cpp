@@ -11,8 +11,8 @@ constexpr double model_tolerance = 1e-8;
 constexpr std::size_t most_model_steps = 20000;
 constexpr Bounds first_direction{1, 30, true}, second_direction{2, 50, true};
 
-/// A scheme on A = A_1 + A_2 with commuting parts and B = E, followed in their eigenvectors, where a step
-/// multiplies each component of the error by a number.
+/// A model of a scheme on A = A_1 + A_2 with commuting parts and B = I. It follows the error in their common
+/// eigenvectors, where a step multiplies each component by a number.
 class ModelScheme final : public Products {
  public:
   explicit ModelScheme(Scheme scheme) : scheme_(scheme) {
@@ -81,30 +81,30 @@ class ModelScheme final : public Products {
   double first_energy_;
 };
 
-struct Course {
+struct StepSequence {
   std::vector<Step> steps;
-  /// After each step.
+  /// The relative energy error after each step.
   std::vector<double> errors;
 };
 
-Course follow(Strategy& strategy, Scheme scheme, std::size_t most_steps = most_model_steps) {
+StepSequence run_on_model(Strategy& strategy, Scheme scheme, std::size_t most_steps = most_model_steps) {
   ModelScheme model(scheme);
-  Course course;
-  while (course.steps.size() < most_steps) {
-    const Step& step = course.steps.emplace_back(strategy.next(model));
+  StepSequence sequence;
+  while (sequence.steps.size() < most_steps) {
+    const Step& step = sequence.steps.emplace_back(strategy.next(model));
     model.take(step);
-    const double error = course.errors.emplace_back(model.energy_error());
+    const double error = sequence.errors.emplace_back(model.energy_error());
     if (!step.mid_set && (error <= model_tolerance || error > 1e30)) break;
   }
-  return course;
+  return sequence;
 }
 
-void check_course(const Strategy& strategy, const Course& course, Findings& findings) {
-  const std::int64_t count = std::ssize(course.steps);
+void check_sequence(const Strategy& strategy, const StepSequence& sequence, Findings& findings) {
+  const std::int64_t count = std::ssize(sequence.steps);
   if (strategy.predicted(count)) {
     findings.check("its prediction holds", [&] {
       for (std::int64_t n = 1; n <= count; ++n) {
-        const double error = course.errors[n - 1], bound = strategy.predicted(n).value_or(INFINITY);
+        const double error = sequence.errors[n - 1], bound = strategy.predicted(n).value_or(INFINITY);
         demand(error <= bound * (1 + 1e-6) + 1e-12,
                "after step {} the energy error is {:.4g}, over the predicted {:.4g}", n, error, bound);
       }
@@ -115,7 +115,7 @@ void check_course(const Strategy& strategy, const Course& course, Findings& find
       const std::int64_t length = plan->planned_steps();
       demand(length > 0, "planned_steps() is {}", length);
       for (std::int64_t n = 1; n <= count; ++n) {
-        demand(n % length != 0 || !course.steps[n - 1].mid_set, "step {} is mid_set, in sets of {}", n,
+        demand(n % length != 0 || !sequence.steps[n - 1].mid_set, "step {} is mid_set, in sets of {}", n,
                length);
       }
     });
@@ -123,12 +123,12 @@ void check_course(const Strategy& strategy, const Course& course, Findings& find
   if (const auto* constant = dynamic_cast<const HasConstantStep*>(&strategy)) {
     findings.check("its step is constant, as it says", [&] {
       const double tau = constant->constant_step().tau;
-      for (const Step& step : course.steps) demand(step.tau == tau, "tau is {}, not {}", step.tau, tau);
+      for (const Step& step : sequence.steps) demand(step.tau == tau, "tau is {}, not {}", step.tau, tau);
     });
   }
 }
 
-/// False if the strategy does not serve this scheme.
+/// Runs the checks in one scheme. Returns false if the strategy does not serve that scheme.
 bool check_in_scheme(Scheme scheme, const Request& request, Run& run, Findings& findings) {
   const Registry::Item& item = run.registry->find(Kind::strategy, request.strategy.name);
   const SchemeTraits traits = ModelScheme(scheme).scheme_traits();
@@ -139,21 +139,24 @@ bool check_in_scheme(Scheme scheme, const Request& request, Run& run, Findings& 
   };
   std::unique_ptr<Strategy> strategy;
   if (!findings.check(builds, [&] { strategy = build(); })) return false;
-  Course course;
-  if (!findings.check("its steps suit the scheme", [&] { course = follow(*strategy, scheme); })) return false;
+  StepSequence sequence;
+  if (!findings.check("its steps suit the scheme", [&] { sequence = run_on_model(*strategy, scheme); }))
+    return false;
   findings.check("makes the scheme converge", [&] {
-    if (course.errors.back() <= model_tolerance) return;
-    throw Breakdown("the energy error is {:.2g} after {} steps", course.errors.back(), course.steps.size());
+    if (sequence.errors.back() <= model_tolerance) return;
+    throw Breakdown("the energy error is {:.2g} after {} steps", sequence.errors.back(),
+                    sequence.steps.size());
   });
-  check_course(*strategy, course, findings);
+  check_sequence(*strategy, sequence, findings);
   findings.check("starts afresh after restart()", [&] {
     const auto restarted = build();
-    follow(*restarted, scheme, 3);
+    run_on_model(*restarted, scheme, 3);
     restarted->restart();
-    demand(follow(*restarted, scheme).errors == course.errors, "its steps differ from a new strategy's");
+    demand(run_on_model(*restarted, scheme).errors == sequence.errors,
+           "its steps differ from a new strategy's");
   });
   findings.check(repeats, [&] {
-    demand(follow(*build(), scheme).errors == course.errors, "two builds take different steps");
+    demand(run_on_model(*build(), scheme).errors == sequence.errors, "two builds take different steps");
   });
   return true;
 }

@@ -7,13 +7,14 @@
 
 namespace splitlab {
 
-/// A history of bounded length: when it fills, every second point goes. The first and the last always stay,
-/// and so do those with a bound while they are few, as at the ends of planned sets.
+/// Keeps a history of bounded length: when it is full, every second point is dropped. The first and the last
+/// point always stay. So do the points that have a theoretical bound, such as the ends of planned sets, while
+/// they are few.
 class HistoryKeeper {
  public:
   explicit HistoryKeeper(std::size_t capacity) : capacity_(capacity) {}
 
-  /// A value that is not finite is left out.
+  /// Adds a point, unless its value is not finite.
   void add(History::Point point);
   std::vector<History::Point> points() const;
 

@@ -9,7 +9,7 @@
 namespace splitlab {
 namespace {
 
-/// Where there is nothing to compare with, the quantity stands for itself, and 0/0 is 0.
+/// quantity/unit, or the quantity itself if the unit is zero.
 double relative(double quantity, double unit) { return unit > 0 ? quantity / unit : quantity; }
 
 template <class T>
@@ -29,14 +29,15 @@ void error_of(const Vector<T>& y, const Vector<T>& u, const Problem<T>& problem,
   problem.layout().null_space.project_out(error);
 }
 
-/// x -> sqrt |(D x, x)|. It refuses a D that shows itself indefinite, whose "norm" can vanish anywhere.
+/// The energy norm sqrt |(D x, x)| of an operator D. It refuses a D that turns out to be indefinite, since
+/// that "norm" can vanish at a nonzero vector.
 template <class T>
 class EnergyNorm {
  public:
   EnergyNorm(const char* name, std::size_t order, typename FunctionOperator<T>::Function d)
       : name_(name), d_(std::move(d)), image_(order) {}
 
-  /// Overwrites x.
+  /// Returns the norm of x, and overwrites x.
   double operator()(Vector<T>& x) {
     const double length = norm(x);
     if (!std::isnormal(length)) return length;
@@ -62,9 +63,9 @@ EnergyNorm<T> norm_of_matrix(const Operator<T>& a) {
   return {"A", a.rows(), [&a](const Vector<T>& x, Vector<T>& y) { a.apply(x, y); }};
 }
 
-/// |M (f - A y)| / |M f|
+/// The measure |M (f - A y)| / |M f| for an operator M.
 template <class T>
-Gauge<T> weighted_residual(Baseline<T>& baseline, const typename FunctionOperator<T>::Function& m) {
+StoppingMeasure<T> weighted_residual(Baseline<T>& baseline, const typename FunctionOperator<T>::Function& m) {
   const Problem<T>& problem = baseline.problem();
   if (!problem.is_linear()) throw Unsupported("a nonlinear problem has no preconditioned or normal residual");
   auto length = [&baseline, &problem, m,
@@ -77,11 +78,11 @@ Gauge<T> weighted_residual(Baseline<T>& baseline, const typename FunctionOperato
   if (unit == 0) unit = length(baseline.start());
   return {.value = [length, unit](const Vector<T>& y,
                                   const Progress&) mutable { return relative(length(y), unit); },
-          .hint_unit = unit};
+          .reported_unit = unit};
 }
 
 template <class T>
-Gauge<T> energy_error(Baseline<T>& baseline) {
+StoppingMeasure<T> energy_error(Baseline<T>& baseline) {
   auto length = [&baseline,
                  energy = norm_of_matrix(baseline.problem().matrix())](const Vector<T>& y) mutable {
     error_of(y, baseline.exact(), baseline.problem(), baseline.work());
@@ -94,7 +95,7 @@ Gauge<T> energy_error(Baseline<T>& baseline) {
 }
 
 template <class T>
-Gauge<T> step_gauge(const std::string& name, Baseline<T>& baseline, Method<T>& method) {
+StoppingMeasure<T> step_measure(const std::string& name, Baseline<T>& baseline, Method<T>& method) {
   const Splitting<T>& b = method.splitting();
   EnergyNorm<T> energy =
       method.stopping().norm == "A"
@@ -123,7 +124,7 @@ Gauge<T> step_gauge(const std::string& name, Baseline<T>& baseline, Method<T>& m
     if (!progress.tau) throw Unsupported("step-error-bound needs a two-level scheme");
     return length / (*progress.tau * lower);
   };
-  return {.value = value, .follows_steps = true, .needs_guard = true};
+  return {.value = value, .is_step_measure = true, .needs_residual_check = true};
 }
 
 }  // namespace
@@ -131,7 +132,7 @@ Gauge<T> step_gauge(const std::string& name, Baseline<T>& baseline, Method<T>& m
 template <class T>
 Baseline<T>::Baseline(const Problem<T>& problem, const std::string& start, const std::string& measure)
     : problem_(problem),
-      seal_(problem, measure),
+      checksums_(problem, measure),
       start_(start_vector<T>(start, problem.matrix().columns())),
       work_(problem.matrix().rows()) {
   residual_unit_ = start == "zero" ? absolute_residual(start_) : absolute_residual(Vector<T>(start_.n_elem));
@@ -165,60 +166,61 @@ double Baseline<T>::error(const Vector<T>& y, const Vector<T>& u) {
 }
 
 template <class T>
-std::optional<double> Gauge<T>::hinted(const Progress& progress) const {
-  if (hint == nullptr || !(progress.*hint)) return std::nullopt;
-  return relative(*(progress.*hint), hint_unit);
+std::optional<double> StoppingMeasure<T>::reported_value(const Progress& progress) const {
+  if (reported_in == nullptr || !(progress.*reported_in)) return std::nullopt;
+  return relative(*(progress.*reported_in), reported_unit);
 }
 
 template <class T>
-Gauge<T> make_gauge(const std::string& name, Baseline<T>& baseline, Method<T>& method) {
+StoppingMeasure<T> make_stopping_measure(const std::string& name, Baseline<T>& baseline, Method<T>& method) {
   const Problem<T>& problem = baseline.problem();
-  Gauge<T> gauge;
+  StoppingMeasure<T> measure;
   if (name == "residual" || name == "absolute-residual") {
-    const double unit = gauge.hint_unit = name == "residual" ? baseline.residual_unit() : 1;
-    gauge.value = [&baseline, unit](const Vector<T>& y, const Progress&) {
+    const double unit = measure.reported_unit = name == "residual" ? baseline.residual_unit() : 1;
+    measure.value = [&baseline, unit](const Vector<T>& y, const Progress&) {
       return relative(baseline.absolute_residual(y), unit);
     };
-    if (!problem.is_transformed()) gauge.hint = &Progress::residual;
+    if (!problem.is_transformed()) measure.reported_in = &Progress::residual;
   } else if (name == "preconditioned-residual") {
     if (problem.matrix().rows() != problem.matrix().columns())
       throw Unsupported("{} needs a square matrix", name);
-    gauge = weighted_residual<T>(
+    measure = weighted_residual<T>(
         baseline, [&method](const Vector<T>& x, Vector<T>& y) { method.splitting().apply(x, y); });
-    gauge.hint = &Progress::preconditioned_residual;
-    gauge.needs_guard = true;
+    measure.reported_in = &Progress::preconditioned_residual;
+    measure.needs_residual_check = true;
   } else if (name == "normal-residual") {
-    gauge = weighted_residual<T>(
+    measure = weighted_residual<T>(
         baseline, [&problem](const Vector<T>& x, Vector<T>& y) { problem.matrix().apply_adjoint(x, y); });
-    gauge.hint = &Progress::normal_residual;
+    measure.reported_in = &Progress::normal_residual;
   } else if (name == "backward-error") {
     if (!problem.is_linear()) throw Unsupported("a nonlinear problem has no backward error");
-    gauge.value = [&a = problem.matrix().entries(), &f = problem.rhs()](const Vector<T>& y, const Progress&) {
-      return backward_error(a, f, y).error;
-    };
-    gauge.needs_guard = true;
+    measure.value = [&a = problem.matrix().entries(), &f = problem.rhs()](
+                        const Vector<T>& y, const Progress&) { return backward_error(a, f, y).error; };
+    measure.needs_residual_check = true;
   } else if (name == "error") {
-    gauge.value = [&baseline](const Vector<T>& y, const Progress&) {
+    measure.value = [&baseline](const Vector<T>& y, const Progress&) {
       return baseline.error(y, baseline.exact());
     };
   } else if (name == "energy-error") {
-    gauge = energy_error(baseline);
+    measure = energy_error(baseline);
   } else if (name == "step" || name == "absolute-step" || name == "step-error-bound") {
-    gauge = step_gauge(name, baseline, method);
+    measure = step_measure(name, baseline, method);
   } else {
     const auto own = problem.measure(name, baseline.start(),
                                      [&baseline]() -> const Vector<T>& { return baseline.exact(); });
-    gauge.value = [own](const Vector<T>& y, const Progress&) { return own(y); };
+    measure.value = [own](const Vector<T>& y, const Progress&) { return own(y); };
   }
-  gauge.name = name;
-  return gauge;
+  measure.name = name;
+  return measure;
 }
 
 template class Baseline<double>;
 template class Baseline<Complex>;
-template struct Gauge<double>;
-template struct Gauge<Complex>;
-template Gauge<double> make_gauge(const std::string&, Baseline<double>&, Method<double>&);
-template Gauge<Complex> make_gauge(const std::string&, Baseline<Complex>&, Method<Complex>&);
+template struct StoppingMeasure<double>;
+template struct StoppingMeasure<Complex>;
+template StoppingMeasure<double> make_stopping_measure(const std::string&, Baseline<double>&,
+                                                       Method<double>&);
+template StoppingMeasure<Complex> make_stopping_measure(const std::string&, Baseline<Complex>&,
+                                                        Method<Complex>&);
 
 }  // namespace splitlab

@@ -8,18 +8,21 @@ namespace {
 constexpr std::size_t short_history = 512;
 constexpr std::size_t full_history = 16384;
 
-/// A recurrence's own residual goes on falling long after the true one has stopped.
-constexpr double least_believable_reduction = 1e-15;
+/// A solver's reported residual is not trusted below this share of the first one, since a recurrence goes on
+/// falling long after the true residual has stopped.
+constexpr double least_trusted_reduction = 1e-15;
 
-/// A scheme with a strategy repeats its steps, so growth goes on. The residual of a Krylov method such as
+/// For how many steps the measure may stay enormous before the run counts as diverged. A scheme with a
+/// strategy repeats its steps, so its growth would only continue. But the residual of a Krylov method such as
 /// BiCGStab may grow for about as many steps as A has rows, and then fall.
 template <class T>
-std::int64_t allowed_excursion(Method<T>& method) {
+std::int64_t allowed_growth_steps(Method<T>& method) {
   if (method.context(Kind::strategy) != nullptr) return 0;
   return std::clamp<std::int64_t>(2 * static_cast<std::int64_t>(method.matrix().rows()), 100, 2000);
 }
 
-/// Rows of a huge scale can hold the residual's norm at its floor while the others are still improving.
+/// True if some row is still far from solved. Rows of a huge scale can hold the norm of the residual at the
+/// level of rounding while the others are still improving.
 template <class T>
 bool has_unsolved_rows(const Problem<T>& problem, const Vector<T>& y) {
   constexpr double far_above_rounding = 1e-9;
@@ -39,8 +42,9 @@ RunMonitor<T>::RunMonitor(Baseline<T>& baseline, Method<T>& method, double facto
       budget_(budget),
       stopwatch_(stopwatch),
       counter_(counter),
-      gauge_(make_gauge(stop_.measure, baseline, method)),
-      trend_([this](double roundings) { return is_at_floor(roundings); }, allowed_excursion(method)) {
+      measure_(make_stopping_measure(stop_.measure, baseline, method)),
+      trend_([this](double roundings) { return is_at_rounding_level(roundings); },
+             allowed_growth_steps(method)) {
   histories_.try_emplace(stop_.measure, short_history);
 }
 
@@ -51,7 +55,7 @@ void RunMonitor<T>::record_in_full(const std::string& measure, Method<T>& method
     records_every_step_ = true;
     histories_.insert_or_assign(measure, HistoryKeeper(full_history));
   } else if (!histories_.contains(measure)) {
-    other_gauges_.push_back(make_gauge(measure, baseline_, method));
+    other_recorded_measures_.push_back(make_stopping_measure(measure, baseline_, method));
     histories_.try_emplace(measure, full_history);
   }
 }
@@ -61,7 +65,7 @@ const Vector<T>& RunMonitor<T>::current() {
   if (current_ != nullptr) return *current_;
   counter_.take();
   current_ = &(*iterate_)();
-  forming_ = counter_.take();
+  work_to_form_iterate_ = counter_.take();
   if (current_->n_elem != baseline_.start().n_elem)
     throw std::logic_error("the solver's iterate has the wrong size");
   if (factor_ == 1) return *current_;
@@ -78,7 +82,7 @@ bool RunMonitor<T>::proceed_lazily(const Iterate& iterate, const Progress& progr
   // What the host computed is not the method's work, but forming the last iterate is.
   counter_.take();
   counter_.add(so_far);
-  if (ending_) counter_.add(forming_);
+  if (ending_) counter_.add(work_to_form_iterate_);
   return !ending_;
 }
 
@@ -86,7 +90,7 @@ template <class T>
 void RunMonitor<T>::examine(const Iterate& iterate, const Progress& progress) {
   iterate_ = &iterate;
   current_ = nullptr;
-  forming_ = {};
+  work_to_form_iterate_ = {};
   drifted_ = false;
   if (++steps_ > 0 && !mid_set_) ++sets_begun_;
   const bool ends_set = std::exchange(mid_set_, progress.mid_set && steps_ > 0) && !progress.mid_set;
@@ -95,11 +99,11 @@ void RunMonitor<T>::examine(const Iterate& iterate, const Progress& progress) {
   const std::optional<Ending> limit = limit_reached();
   if (!mid_set_ || limit) {
     ending_ = judge(progress, ends_set);
-  } else if (gauge_.follows_steps || records_every_step_) {
+  } else if (measure_.is_step_measure || records_every_step_) {
     const Untimed recording;
-    keep(gauge_.name, value_ = gauge_.value(current(), progress));
-  } else if (const auto hint = gauge_.hinted(progress)) {
-    keep(gauge_.name, *hint / factor_);
+    add_to_history(measure_.name, value_ = measure_.value(current(), progress));
+  } else if (const auto reported = measure_.reported_value(progress)) {
+    add_to_history(measure_.name, *reported / factor_);
   }
   if (!ending_ && limit) {
     ending_ = limit;
@@ -107,9 +111,10 @@ void RunMonitor<T>::examine(const Iterate& iterate, const Progress& progress) {
   }
   // Forming the last iterate is the method's work, and under the Untimed below it would not be counted.
   if (ending_) current();
-  if (!other_gauges_.empty()) {
+  if (!other_recorded_measures_.empty()) {
     const Untimed recording;
-    for (const auto& other : other_gauges_) keep(other.name, other.value(current(), progress));
+    for (const auto& other : other_recorded_measures_)
+      add_to_history(other.name, other.value(current(), progress));
   }
 }
 
@@ -126,39 +131,39 @@ std::optional<Ending> RunMonitor<T>::limit_reached() {
 
 template <class T>
 std::optional<Ending> RunMonitor<T>::judge(const Progress& progress, bool ends_set) {
-  auto hint = gauge_.hinted(progress);
-  if (hint) *hint /= factor_;
-  const bool believed =
-      hint && *hint > std::max(stop_.tolerance, least_believable_reduction * trend_.first());
-  value_ = believed ? *hint : gauge_.value(current(), progress);
-  keep(gauge_.name, value_);
+  auto reported = measure_.reported_value(progress);
+  if (reported) *reported /= factor_;
+  const bool is_trusted =
+      reported && *reported > std::max(stop_.tolerance, least_trusted_reduction * trend_.first());
+  value_ = is_trusted ? *reported : measure_.value(current(), progress);
+  add_to_history(measure_.name, value_);
   if (value_ <= stop_.tolerance) return Ending{Status::converged};
-  if (gauge_.follows_steps && steps_ == 0) return std::nullopt;
-  drifted_ = hint && value_ > 1.1 * *hint;
-  if (drifted_ && value_ > 2 * *hint) {
+  if (measure_.is_step_measure && steps_ == 0) return std::nullopt;
+  drifted_ = reported && value_ > 1.1 * *reported;
+  if (drifted_ && value_ > 2 * *reported) {
     if (auto ending = trend_.add_false_claim(value_)) return ending;
   }
   return trend_.add(value_, ends_set);
 }
 
 template <class T>
-bool RunMonitor<T>::is_at_floor(double roundings) {
+bool RunMonitor<T>::is_at_rounding_level(double roundings) {
   const Vector<T>& y = current();
   const Untimed verification;
-  Vector<T> shaken = random_vector<T>(y.n_elem);
+  Vector<T> perturbed = random_vector<T>(y.n_elem);
   const double size = roundings * std::numeric_limits<double>::epsilon();
-  for (std::size_t i = 0; i < y.n_elem; ++i) shaken[i] = y[i] + size * shaken[i] * y[i];
+  for (std::size_t i = 0; i < y.n_elem; ++i) perturbed[i] = y[i] + size * perturbed[i] * y[i];
   const auto shows = [](double before, double after) { return std::abs(after - before) >= 0.4 * before; };
-  if (shows(baseline_.absolute_residual(y), baseline_.absolute_residual(shaken)) &&
-      (gauge_.hint == &Progress::residual || !has_unsolved_rows(baseline_.problem(), y)))
+  if (shows(baseline_.absolute_residual(y), baseline_.absolute_residual(perturbed)) &&
+      (measure_.reported_in == &Progress::residual || !has_unsolved_rows(baseline_.problem(), y)))
     return true;
-  // A least-squares residual stays large, so the measure is asked too.
-  return gauge_.hint != &Progress::residual && !gauge_.follows_steps &&
-         shows(gauge_.value(y, {}), gauge_.value(shaken, {}));
+  // The residual of a least-squares problem stays large, so the stopping measure is tested too.
+  return measure_.reported_in != &Progress::residual && !measure_.is_step_measure &&
+         shows(measure_.value(y, {}), measure_.value(perturbed, {}));
 }
 
 template <class T>
-void RunMonitor<T>::keep(const std::string& measure, double value) {
+void RunMonitor<T>::add_to_history(const std::string& measure, double value) {
   std::optional<double> bound;
   if (const auto prediction = predictions_.find(measure); prediction != predictions_.end()) {
     bound = prediction->second(steps_);
@@ -192,7 +197,7 @@ std::vector<History> RunMonitor<T>::histories() const {
 
 template <class T>
 double RunMonitor<T>::final_value(const Vector<T>& y) const {
-  if (!gauge_.follows_steps) return gauge_.value(y, {});
+  if (!measure_.is_step_measure) return measure_.value(y, {});
   return baseline_.absolute_residual(y) == 0 ? 0 : value_;
 }
 

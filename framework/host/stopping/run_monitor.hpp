@@ -12,7 +12,11 @@
 
 namespace splitlab {
 
-/// The host's monitor. It takes a solver's figures as hints, and ends a run only on its own.
+/// The Monitor that the host gives to the outermost solver. It uses the solver's reported figures to save
+/// work, but ends a run only on a value that it has computed itself.
+///
+/// `attempt` builds it, calls record_in_full() for each history that the user wants, and passes it to
+/// Solver::solve. Afterwards it reads ending(), final_value() and histories().
 template <class T>
 class RunMonitor final : public Monitor<T> {
  public:
@@ -23,7 +27,8 @@ class RunMonitor final : public Monitor<T> {
   RunMonitor(Baseline<T>& baseline, Method<T>& method, double factor, const Budget& budget,
              const Stopwatch& stopwatch, WorkCounter& counter);
 
-  /// Keeps a measure at every step. If it needs B, it takes that of `method`. Call it before the loop.
+  /// Records a measure at every step. If the measure needs B, it takes that of `method`. Call it before the
+  /// loop.
   void record_in_full(const std::string& measure, Method<T>& method);
 
   bool proceed_lazily(const Iterate& iterate, const Progress& progress) override;
@@ -35,23 +40,26 @@ class RunMonitor final : public Monitor<T> {
   bool is_recording() const override { return is_recording_; }
   void record(const std::string& series, double value, std::optional<double> bound) override;
 
-  /// Empty if the solver left its loop unbidden.
+  /// Why the monitor stopped the run. It is empty if the solver left its loop without being told to.
   const std::optional<Ending>& ending() const { return ending_; }
-  /// The run was cut short by its budget.
+  /// True if the run was cut short by its Budget.
   bool was_pruned() const { return pruned_; }
   std::optional<std::int64_t> cycles() const;
   std::vector<History> histories() const;
-  const Gauge<T>& gauge() const { return gauge_; }
-  /// The stopping measure at the answer, recomputed; a step measure as it was last computed.
+  const StoppingMeasure<T>& measure() const { return measure_; }
+  /// The stopping measure, recomputed at the answer. A measure of the step cannot be recomputed, so its last
+  /// value is returned.
   double final_value(const Vector<T>& y) const;
 
  private:
   void examine(const Iterate& iterate, const Progress& progress);
+  /// The current iterate in the problem's own scale. The solver is asked to form it at most once in a step.
   const Vector<T>& current();
-  void keep(const std::string& measure, double value);
+  void add_to_history(const std::string& measure, double value);
   std::optional<Ending> judge(const Progress& progress, bool ends_set);
   std::optional<Ending> limit_reached();
-  bool is_at_floor(double roundings);
+  /// True if changing the iterate by so many units of rounding would visibly change its residual or measure.
+  bool is_at_rounding_level(double roundings);
 
   Baseline<T>& baseline_;
   const Stopping& stop_;
@@ -59,8 +67,8 @@ class RunMonitor final : public Monitor<T> {
   Budget budget_;
   const Stopwatch& stopwatch_;
   WorkCounter& counter_;
-  Gauge<T> gauge_;
-  std::vector<Gauge<T>> other_gauges_;
+  StoppingMeasure<T> measure_;
+  std::vector<StoppingMeasure<T>> other_recorded_measures_;
   bool is_recording_ = false;
   bool records_every_step_ = false;
   Trend trend_;
@@ -77,8 +85,8 @@ class RunMonitor final : public Monitor<T> {
   bool mid_set_ = false;
   bool has_sets_ = false;
   bool drifted_ = false;
-  /// What the solver spent on the current iterate when asked for it.
-  WorkCount forming_;
+  /// The work that the solver did to form the current iterate when the monitor asked for it.
+  WorkCount work_to_form_iterate_;
   bool pruned_ = false;
   std::optional<Ending> ending_;
 };

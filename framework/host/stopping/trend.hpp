@@ -10,36 +10,39 @@
 
 namespace splitlab {
 
+/// How a run ended, and why.
 struct Ending {
   Status status;
   std::string message;
   FailureReason reason = FailureReason::unspecified;
 };
 
-/// Reads divergence and stagnation off the values of a measure that has not met its tolerance.
+/// Detects divergence and stagnation from the successive values of a stopping measure that has not met its
+/// tolerance. Each call of `add` returns the Ending of the run, or nothing if the run should go on.
 class Trend {
  public:
   /// Whether an error of so many units of rounding in the iterate would show in its residual or its measure.
-  using FloorTest = std::function<bool(double roundings)>;
+  using RoundingLevelTest = std::function<bool(double roundings)>;
 
-  /// A measure that has grown enormously may stay so for `excursion` values before that is divergence.
-  Trend(FloorTest is_at_floor, std::int64_t excursion)
-      : is_at_floor_(std::move(is_at_floor)), excursion_(excursion) {}
+  /// A measure that has grown enormously may stay so for `allowed_growth_steps` values before that counts as
+  /// divergence.
+  Trend(RoundingLevelTest is_at_rounding_level, std::int64_t allowed_growth_steps)
+      : is_at_rounding_level_(std::move(is_at_rounding_level)), allowed_growth_steps_(allowed_growth_steps) {}
 
-  /// `ends_set`: the value closes a planned set of several steps.
+  /// Takes the next value. `ends_set` is true if the value closes a planned set of several steps.
   std::optional<Ending> add(double value, bool ends_set);
-  /// The solver's own figure was far below the true `value`.
+  /// Notes that the solver reported a figure far below the true `value`.
   std::optional<Ending> add_false_claim(double value);
 
-  /// The first value, or 0.
+  /// The first value of the measure, or 0 before there is one.
   double first() const { return first_; }
 
  private:
   std::optional<Ending> judge_stall(bool ends_set);
 
-  FloorTest is_at_floor_;
-  std::int64_t excursion_;
-  std::int64_t enormous_for_ = 0;
+  RoundingLevelTest is_at_rounding_level_;
+  std::int64_t allowed_growth_steps_;
+  std::int64_t steps_of_huge_growth_ = 0;
   std::int64_t count_ = 0;
   double first_ = 0;
   double previous_ = INFINITY;
@@ -47,7 +50,7 @@ class Trend {
   std::int64_t least_at_ = 0;
   std::int64_t tested_at_ = 0;
   int growing_sets_ = 0;
-  double least_disproof_ = INFINITY;
+  double least_value_at_false_claim_ = INFINITY;
   int false_claims_ = 0;
 };
 

@@ -12,25 +12,26 @@ namespace splitlab {
 /// copy would double the memory of a large case. They are const, but a C or Fortran routine that a plugin
 /// calls may write to them all the same.
 template <class T>
-class ProblemSeal {
+class ProblemChecksums {
  public:
-  /// Covers f, the known solutions, and A if it is stored by its entries. No method may have run yet.
-  ProblemSeal(const Problem<T>& problem, const std::string& measure);
+  /// Takes the checksums of f, of the known solutions, and of A if it is stored by its entries. It must be
+  /// called before any method has run.
+  ProblemChecksums(const Problem<T>& problem, const std::string& measure);
 
   /// Throws std::runtime_error, naming what a method has overwritten.
-  void require_unbroken() const;
+  void require_unchanged() const;
 
  private:
-  struct Part {
+  struct CheckedArray {
     std::string name;
     std::function<std::string()> checksum;
-    std::string at_first;
+    std::string original_checksum;
   };
 
-  void cover(std::string name, const Vector<T>* vector);
-  void cover(const Sparse<T>& matrix);
+  void add(std::string name, const Vector<T>* vector);
+  void add(const Sparse<T>& matrix);
 
-  std::vector<Part> parts_;
+  std::vector<CheckedArray> arrays_;
 };
 
 }  // namespace splitlab
