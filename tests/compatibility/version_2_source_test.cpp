@@ -29,7 +29,7 @@ TEST_CASE("a version-2 problem's HasGrid and null_vector() reach today's methods
 
 TEST_CASE("a nested version-2 splitting still finds the grid and the null vector of its sub-problem") {
   check_solve(
-      "--problem poisson cells=16 neumann=1 --solver gmres --splitting multigrid levels=2 coarse=gmres "
+      "--problem poisson cells=16 neumann=1 --solver fgmres --splitting multigrid levels=2 coarse=gmres "
       "coarse_splitting=v2-probe",
       {R"("coarse_splitting.nodes":)", R"("coarse_splitting.singular":1)",
        R"("coarse_splitting.definite":1)"});
