@@ -118,6 +118,20 @@ Vector<T> vector_from(const Triplets& triplets, std::optional<Index> column = st
   return vector;
 }
 
+/// A single row becomes a column.
+template <class T>
+arma::Mat<T> array_from(const Triplets& triplets) {
+  const double size = static_cast<double>(triplets.rows) * triplets.columns;
+  require_room(fmt::format("{}: a dense array of {} x {}", triplets.place, triplets.rows, triplets.columns),
+               size, 3 * sizeof(T) * size);
+  arma::Mat<T> array(triplets.rows, triplets.columns, arma::fill::zeros);
+  for (std::size_t k = 0; k < triplets.size(); ++k)
+    array.at(triplets.row_of[k], triplets.column_of[k]) += value_as<T>(triplets, k);
+  require_finite(array, triplets.place);
+  if (triplets.rows == 1) array.reshape(triplets.columns, 1);
+  return array;
+}
+
 AnyMatrix any_matrix_from(Triplets triplets) {
   if (triplets.is_complex) return matrix_from<Complex>(std::move(triplets));
   return matrix_from<double>(std::move(triplets));
@@ -216,6 +230,16 @@ class OpenFile final : public MatrixFile::Contents {
                        *column, triplets.columns);
     }
     return summarised_vector(place_of(chosen), chosen, triplets, static_cast<Index>(*column - 1));
+  }
+
+  AnyArray array(const std::string& name) const override {
+    const Variable chosen = choose_array(variables_, name_, name);
+    for (const std::string& warning : chosen.warnings) log_warning(warning);
+    const Triplets triplets = chosen.read();
+    log_summary(fmt::format("{}: {}, a {}array of {} x {}", place_of(chosen), chosen.format,
+                            triplets.is_complex ? "complex " : "real ", triplets.rows, triplets.columns));
+    if (triplets.is_complex) return AnyArray(std::in_place_index<1>, array_from<Complex>(triplets));
+    return AnyArray(std::in_place_index<0>, array_from<double>(triplets));
   }
 
   AnyMatrix obvious_matrix(bool must_be_real) const override { return whole_matrix("", "", must_be_real); }

@@ -19,6 +19,7 @@ struct MatrixFile::Contents {
   virtual AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const = 0;
   virtual std::string rhs_of(const std::string& variable) const = 0;
   virtual AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const = 0;
+  virtual AnyArray array(const std::string& name) const = 0;
 
   /// For a parameter that has no way to name a variable. With `must_be_real`, complex numbers are refused.
   virtual AnyMatrix obvious_matrix(bool must_be_real) const = 0;

@@ -176,7 +176,7 @@ const Variable* obvious_variable(const Variables& variables, Use use) {
   if (const Variable* only = only_variable(variables, [](const Variable&) { return true; })) return only;
   const Variable* marked =
       only_variable(variables, [&](const Variable& v) { return v.obvious_for.contains(use); });
-  if (marked != nullptr) return marked;
+  if (marked != nullptr || use == Use::array) return marked;
   return use == Use::matrix || use == Use::triangle ? obvious_matrix(variables) : obvious_vector(variables);
 }
 
@@ -191,6 +191,18 @@ const Variable& choose_variable(const Variables& variables, Use use, const std::
                    use == Use::matrix || use == Use::triangle ? "matrix" : "vector", listing_of(variables),
                    parameter.empty() ? "save that one alone, as a Matrix Market file for instance"
                                      : fmt::format("choose one with {}=NAME", parameter));
+}
+
+Variable choose_array(const Variables& variables, const std::string& file, const std::string& name) {
+  const Variable* chosen = variable_named(variables, name);
+  if (chosen == nullptr) chosen = obvious_variable(variables, Use::array);
+  if (chosen == nullptr) {
+    throw InputError(
+        "{0}: it is ambiguous which array is meant for {1}: {2}; save that one alone, or under the name "
+        "`{1}`",
+        file, name, listing_of(variables));
+  }
+  return chosen->as_array ? chosen->as_array() : *chosen;
 }
 
 }  // namespace splitlab

@@ -22,7 +22,9 @@ enum class Use {
   triangle,
   vector,
   /// Vectors side by side, of which the user chooses one.
-  columns
+  columns,
+  /// A dense array, such as the coordinates of a mesh.
+  array
 };
 
 /// A reason to think that another variable than the obvious one was meant.
@@ -53,6 +55,8 @@ struct Variable {
   /// Given when it is read as the obvious matrix.
   std::vector<Doubt> doubts;
   std::function<Triplets()> read;
+  /// Set for a table of text. It gives the reading to take instead when a dense array is wanted.
+  std::function<Variable()> as_array;
 };
 
 using Variables = std::vector<Variable>;
@@ -104,5 +108,8 @@ const Variable* obvious_variable(const Variables& variables, Use use);
 /// can give a name.
 const Variable& choose_variable(const Variables& variables, Use use, const std::string& file,
                                 const std::string& name, std::string_view parameter);
+
+/// The variable to read as a dense array: the one called `name`, or else the file's only one.
+Variable choose_array(const Variables& variables, const std::string& file, const std::string& name);
 
 }  // namespace splitlab

@@ -73,4 +73,6 @@ AnyVector MatrixFile::rhs(const std::string& variable, std::optional<std::int64_
   return contents_->rhs(variable, column);
 }
 
+AnyArray MatrixFile::array(const std::string& name) const { return contents_->array(name); }
+
 }  // namespace splitlab

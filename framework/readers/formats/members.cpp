@@ -77,6 +77,7 @@ class TableMembers {
     const Variable* const obvious = vector != nullptr ? vector : obvious_variable(readings, Use::matrix);
     Variable whole = obvious != nullptr ? *obvious : undecided(source, readings);
     whole.name = name;
+    whole.as_array = obvious_variable(readings, Use::array)->as_array;
     whole.is_vector = whole.is_vector || whole.obvious_for.contains(Use::vector);
     whole.obvious_for.clear();
     whole.needs_explicit_name = looks_like_rhs(whole) ? has_rhs_ : has_matrix_;

@@ -57,4 +57,13 @@ bool names_entries(const std::vector<std::string_view>& names) {
   return names.size() > 2 && only_column(names, ColumnRole::row) && only_column(names, ColumnRole::column);
 }
 
+bool names_node_numbers(std::string_view name) {
+  const Names labels = {"node", "nodeid", "nid", "vertex", "point", "dof", "id", "label", "number", "no"};
+  Names words = words_of_name(name);
+  std::erase(words, "");
+  const auto is_label = [&](const std::string& word) { return std::ranges::count(labels, word) > 0; };
+  return role_of_column(name) == ColumnRole::line_number ||
+         (!words.empty() && std::ranges::all_of(words, is_label));
+}
+
 }  // namespace splitlab

@@ -28,4 +28,7 @@ std::optional<std::size_t> only_column(const std::vector<std::string_view>& name
 /// Whether one name means the row's index and one the column's, with at least one more for the values.
 bool names_entries(const std::vector<std::string_view>& names);
 
+/// Whether a column of this name, such as `id` or `Node Label`, holds the numbers of a mesh's nodes.
+bool names_node_numbers(std::string_view name);
+
 }  // namespace splitlab

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "readers/formats/formats.hpp"
+#include "readers/number_lines.hpp"
 #include "readers/tables/column_names.hpp"
 
 namespace splitlab {
@@ -72,6 +73,48 @@ std::optional<Reading> numbered_rows_reading(const SharedTable& table) {
   return reading;
 }
 
+/// The table as a dense array. A first column of node numbers is left out if the header says what it is.
+Variable array_reading(const SharedTable& table) {
+  const std::string name = table->names.empty() ? "" : lower_case(table->names[0]);
+  const bool counts_lines = table->width > 1 && table->numbers_the_lines(0);
+  const bool is_named_as_label = table->width > 1 && !name.empty() && names_node_numbers(name);
+  if (is_named_as_label) {
+    for (std::size_t line = 1; line < table->height(); ++line) {
+      if (table->at(line, 0).real() > table->at(line - 1, 0).real()) continue;
+      throw InputError(
+          "{}: the numbers in the column '{}' do not ascend; put the rows in the order of the unknowns, and "
+          "remove that column",
+          table->file, excerpt(name));
+    }
+  }
+  const bool has_labels = is_named_as_label || (counts_lines && table->has_quoted_first_column);
+  Variable array = row_reading("dense", has_labels ? "dense rows, each after its number" : "dense rows",
+                               table, has_labels ? 1 : 0)
+                       .variable;
+  if (counts_lines && !has_labels && name.empty() && table->height() > 3) {
+    array.warnings.push_back(
+        fmt::format("{}: the first column was taken for data, but may only number the lines; add a header "
+                    "such as `id,x,y` or `x,y,z`",
+                    table->file));
+  }
+  return array;
+}
+
+/// The warnings that hold for every reading of the table.
+Names warnings_of(const NumberTable& table) {
+  Names warnings = table.warnings;
+  // pandas writes the header 0,1,2 when it is told to leave out the index. It cannot be told from data.
+  bool may_be_header =
+      table.names.empty() && table.size_line.empty() && table.width > 1 && table.height() > table.width;
+  for (std::size_t k = 0; k < table.width; ++k)
+    may_be_header = may_be_header && table.at(0, k) == static_cast<double>(k);
+  if (may_be_header) {
+    warnings.push_back(fmt::format(
+        "{}: the first line was taken for data; if it only numbers the columns, remove it", table.file));
+  }
+  return warnings;
+}
+
 Readings readings_that_fit(const SharedTable& table) {
   const auto hypre = hypre_reading({table});
   if (!table->size_line.empty()) {
@@ -83,18 +126,16 @@ Readings readings_that_fit(const SharedTable& table) {
   }
   Readings readings = entry_readings(table);
   readings.push_back(dense_reading(table, !readings.empty()));
+  readings.back().variable.obvious_for.insert(Use::array);
+  readings.back().variable.as_array = [table, hypre] {
+    Variable array = hypre && table->width == 2 ? hypre->variable : array_reading(table);
+    std::ranges::copy(warnings_of(*table), std::back_inserter(array.warnings));
+    return array;
+  };
   for (const auto& reading : {hypre, abaqus_reading(table), numbered_rows_reading(table)}) {
     if (reading) readings.push_back(*reading);
   }
   return readings;
-}
-
-/// pandas writes such a header when it is told to leave out the index. It cannot be told from data.
-bool first_line_numbers_the_columns(const NumberTable& table) {
-  for (std::size_t k = 0; k < table.width; ++k) {
-    if (table.at(0, k) != static_cast<double>(k)) return false;
-  }
-  return table.names.empty() && table.size_line.empty() && table.width > 1 && table.height() > table.width;
 }
 
 }  // namespace
@@ -111,11 +152,7 @@ Variables table_variables(const Source& source) {
   const auto table = std::make_shared<const NumberTable>(source);
   const Readings readings = readings_that_fit(table);
   const Evidence most = std::ranges::max_element(readings, {}, &Reading::evidence)->evidence;
-  Names warnings = table->warnings;
-  if (first_line_numbers_the_columns(*table)) {
-    warnings.push_back(fmt::format(
-        "{}: the first line was taken for data; if it only numbers the columns, remove it", source.name));
-  }
+  const Names warnings = warnings_of(*table);
   Variables variables;
   for (const Reading& reading : readings) {
     Variable& variable = variables.emplace_back(reading.variable);

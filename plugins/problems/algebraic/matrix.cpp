@@ -1,88 +1,12 @@
-#include <splitlab/capabilities/saddle.hpp>
-#include <splitlab/linalg/matrix_file.hpp>
+// The problem `matrix`: a linear system that is put together from the user's files.
+#include <splitlab/linalg/backward_error.hpp>
 #include <splitlab/plugin.hpp>
+
+#include "stated_layout.hpp"
+#include "system_files.hpp"
 
 namespace splitlab {
 namespace {
-
-/// The files of one system, each read once, in the scalar type that it declares.
-class SystemFiles {
- public:
-  explicit SystemFiles(Context& context) : context_(context) {
-    const MatrixFile file(context.text("file"));
-    matrices_.emplace("file", file.matrix(text_or_empty("variable"), context.text("symmetry")));
-    find_rhs(file);
-    for (const char* name : {"constraint", "stabilisation"}) {
-      if (context.has(name)) matrices_.emplace(name, read_matrix(context.text(name)));
-    }
-    if (context.has("constraint_rhs"))
-      vectors_.emplace("constraint_rhs", read_vector(context.text("constraint_rhs")));
-  }
-
-  bool has_vector(const std::string& name) const { return vectors_.contains(name); }
-
-  bool is_complex() const {
-    const auto holds_complex = [](const auto& named) { return named.second.index() == 1; };
-    return std::ranges::any_of(matrices_, holds_complex) || std::ranges::any_of(vectors_, holds_complex);
-  }
-
-  template <class T>
-  Sparse<T> take_matrix(const std::string& name) {
-    AnyMatrix& matrix = matrices_.at(name);
-    if constexpr (splitlab::is_complex<T>) {
-      if (const auto* real = std::get_if<Sparse<double>>(&matrix)) return to_complex(*real);
-    }
-    return std::get<Sparse<T>>(std::move(matrix));
-  }
-
-  std::size_t length(const std::string& name) const {
-    return std::visit([](const auto& vector) -> std::size_t { return vector.size(); }, vectors_.at(name));
-  }
-
-  /// Copies a vector, which must have `count` entries, into `target` from `offset` on.
-  template <class T>
-  void copy_vector(const std::string& name, std::size_t count, std::size_t offset, Vector<T>& target) const {
-    if (length(name) != count) {
-      throw InputError("{}: {} has {} entries, but the matrix has {} rows for it",
-                       context_.text(context_.has(name) ? name : "file"), name, length(name), count);
-    }
-    const auto copy = [&](const auto& vector) {
-      std::copy(vector.begin(), vector.end(), target.begin() + offset);
-    };
-    if constexpr (splitlab::is_complex<T>) {
-      std::visit(copy, vectors_.at(name));
-    } else {
-      copy(std::get<Vector<double>>(vectors_.at(name)));
-    }
-  }
-
- private:
-  std::string text_or_empty(const std::string& name) const {
-    return context_.has(name) ? context_.text(name) : "";
-  }
-
-  void find_rhs(const MatrixFile& file) {
-    const auto column =
-        context_.has("rhs_column") ? std::optional(context_.integer("rhs_column")) : std::nullopt;
-    std::string variable = text_or_empty("rhs_variable");
-    if (context_.has("rhs")) {
-      vectors_.emplace("rhs", MatrixFile(context_.text("rhs")).rhs(variable, column));
-      return;
-    }
-    if (variable.empty()) variable = file.rhs_of(text_or_empty("variable"));
-    if (!variable.empty()) {
-      vectors_.emplace("rhs", file.rhs(variable, column));
-    } else if (column) {
-      throw InputError("rhs_column needs a right-hand side: give `rhs` or `rhs_variable`");
-    } else if (file.holds("b")) {
-      context_.warn("the right-hand side is A times ones; rhs_variable=b would take the file's b");
-    }
-  }
-
-  Context& context_;
-  std::map<std::string, AnyMatrix> matrices_;
-  std::map<std::string, AnyVector> vectors_;
-};
 
 template <class T>
 Sparse<T> matrix_from_blocks(const Sparse<T>& a, SystemFiles& files, const Context& context) {
@@ -139,25 +63,107 @@ bool ones_may_be_unique(const Sparse<T>& a, const Vector<T>& rhs) {
          norm(rhs) > 1e-15 * norm(row_sizes);
 }
 
+/// Makes f = A u for a known solution u, when the user gives neither f nor u. Normally u is all ones.
 template <class T>
-void read_rhs(GivenSystem<T>& system, const SystemFiles& files, const Context& context) {
-  const std::size_t rows = system.matrix.rows();
-  if (!files.has_vector("rhs") && !context.has("constraint_rhs")) {
-    const Vector<T> ones(system.matrix.columns(), arma::fill::ones);
-    system.rhs = system.matrix(ones);
+void manufacture_rhs(GivenSystem<T>& system, Context& context) {
+  const NullSpace<T>& null_space = system.layout.null_space;
+  Vector<T> ones(system.matrix.columns(), arma::fill::ones);
+  system.rhs = system.matrix(ones);
+  if (null_space.empty()) {
     if (ones_may_be_unique(system.matrix, system.rhs)) system.solution = ones;
     return;
   }
-  system.rhs.zeros(rows);
-  const std::size_t first = context.has("constraint") ? system.split.value_or(rows) : rows;
-  if (context.has("constraint_rhs")) files.copy_vector("constraint_rhs", rows - first, first, system.rhs);
-  if (files.has_vector("rhs")) {
-    const bool whole = !context.has("constraint_rhs") && files.length("rhs") != first;
-    files.copy_vector("rhs", whole ? rows : first, 0, system.rhs);
+  constexpr double single_precision = 1e-6;
+  if (backward_error(system.matrix, Vector<T>(system.rhs.n_elem), ones).error > single_precision) {
+    system.solution = ones;
+    return;
+  }
+  const Vector<T> random = random_vector<T>(ones.n_elem);
+  system.rhs = system.matrix(random);
+  context.warn(
+      "A times ones is zero, so the right-hand side is A times a fixed random vector; give `rhs` or "
+      "`solution` for another");
+  null_space.project_out(ones);
+  if (norm(ones) <= 1e-3 * std::sqrt(ones.n_elem)) {
+    system.solution = random;
+  } else {
+    context.warn(
+        "null_space is incomplete: A annihilates the vector of ones too, which its columns do not span");
   }
 }
 
-/// By powers of two, which round nothing.
+/// The right-hand side that the files give. A block of it that they leave out is zero.
+template <class T>
+Vector<T> given_rhs(const GivenSystem<T>& system, SystemFiles& files, const Context& context) {
+  const std::size_t rows = system.matrix.rows(), first = context.has("constraint") ? *system.split : rows;
+  Vector<T> rhs(rows, arma::fill::zeros);
+  const auto copy = [&](const std::string& name, const arma::Mat<T>& part, std::size_t offset,
+                        std::size_t count) {
+    if (!part.is_empty() && part.n_elem != count) {
+      throw InputError("{}: {} has {} entries, but the matrix has {} rows for it",
+                       context.text(context.has(name) ? name : "file"), name, part.n_elem, count);
+    }
+    std::copy(part.begin(), part.end(), rhs.begin() + offset);
+  };
+  copy("constraint_rhs", files.take_array<T>("constraint_rhs"), first, rows - first);
+  const arma::Mat<T> f = files.take_array<T>("rhs");
+  copy("rhs", f, 0, context.has("constraint_rhs") || f.n_elem == first ? first : rows);
+  return rhs;
+}
+
+template <class T>
+Vector<T> given_solution(std::size_t unknowns, SystemFiles& files, const Context& context) {
+  const arma::Mat<T> solution = files.take_array<T>("solution");
+  if (solution.n_rows != unknowns || solution.n_cols != 1) {
+    throw InputError(
+        "{}: solution is {} x {}, but must be one vector with an entry for each of the {} unknowns",
+        context.text("solution"), solution.n_rows, solution.n_cols, unknowns);
+  }
+  return solution;
+}
+
+/// Warns if the user's right-hand side contradicts the null space or the solution. The limits allow for files
+/// that keep only six digits.
+template <class T>
+void warn_of_contradictions(const GivenSystem<T>& system, Context& context) {
+  const double size = norm(system.rhs);
+  if (!system.layout.null_space.empty() && system.layout.null_space.is_shared_with_adjoint) {
+    Vector<T> consistent = system.rhs;
+    system.layout.null_space.project_out(consistent);
+    axpy<T>(-1, system.rhs, consistent);
+    if (norm(consistent) > 1e-6 * size) {
+      context.warn(
+          fmt::format("the system has no solution: the right-hand side is not orthogonal to null_space, so "
+                      "the residual cannot fall below {:.2g}",
+                      norm(consistent) / size));
+    }
+  }
+  if (!system.solution) return;
+  Vector<T> r(system.rhs.n_elem);
+  const double residual = system.matrix.residual(system.rhs, *system.solution, r);
+  if (backward_error(system.matrix, system.rhs, *system.solution).error > 1e-5 ||
+      (size > 0 && residual > 1e-2 * size)) {
+    context.warn(
+        fmt::format("{}: solution does not solve the system: it leaves a residual of {:.2g}, where |f| is "
+                    "{:.2g}; `error` is still the distance from it",
+                    context.text("solution"), residual, size));
+  }
+}
+
+template <class T>
+void read_rhs_and_solution(GivenSystem<T>& system, SystemFiles& files, Context& context) {
+  if (context.has("solution")) system.solution = given_solution<T>(system.matrix.columns(), files, context);
+  if (files.has_array("rhs") || files.has_array("constraint_rhs")) {
+    system.rhs = given_rhs(system, files, context);
+    warn_of_contradictions(system, context);
+  } else if (system.solution) {
+    system.rhs = system.matrix(*system.solution);
+  } else {
+    manufacture_rhs(system, context);
+  }
+}
+
+/// Scales each row of the system by a power of two, which causes no rounding errors.
 template <class T>
 void equilibrate_rows(GivenSystem<T>& system) {
   std::vector<double> largest(system.matrix.rows());
@@ -180,7 +186,7 @@ class SystemFromFiles {
              {param::file("file", "the matrix; with `constraint`, its (1,1) block").required(),
               param::file("rhs",
                           "the right-hand side, or with `constraint` its first block; by default the one "
-                          "that `file` declares, else A times ones"),
+                          "that `file` declares, else A times `solution`, else A times ones"),
               param::text("variable",
                           "which matrix in `file`, if it holds several; or how to read a table of numbers"),
               param::choice("symmetry",
@@ -200,7 +206,19 @@ class SystemFromFiles {
               param::flag("equilibrate",
                           "scales each row, and f, so that its largest entry is about 1: the solution stays, "
                           "a symmetry need not, and the residual is the scaled system's")
-                  .added_later()}},
+                  .added_later(),
+              param::file("solution", "the exact solution, from which `error` is measured"),
+              param::integer("block_size",
+                             "the unknowns at each node, which are interleaved; by default what "
+                             "`coordinates` imply, else 1")
+                  .at_least(1),
+              param::file("coordinates",
+                          "a row for each node and a column for each axis; they imply the rigid-body modes "
+                          "if the block size equals the dimension"),
+              param::file("near_null_space",
+                          "a column for each vector of low energy that coarse levels should represent"),
+              param::file("null_space",
+                          "a column for each null vector of a singular A; `error` is measured modulo them")}},
         "");
   }
 
@@ -217,10 +235,19 @@ class SystemFromFiles {
   static std::unique_ptr<AnyProblem> build(SystemFiles& files, Context& context) {
     GivenSystem<T> system;
     read_blocks(system, files, context);
-    read_rhs(system, files, context);
+    GivenLayout<T> layout{.coordinates = files.take_array<double>("coordinates"),
+                          .null_space = files.take_array<T>("null_space"),
+                          .near_null_space = files.take_array<T>("near_null_space")};
+    if (context.has("block_size")) layout.block_size = context.integer("block_size");
+    state_layout(system, layout, context);
+    read_rhs_and_solution(system, files, context);
     context.report("entries", static_cast<double>(system.matrix.values().size()));
     context.report("symmetric", system.matrix.is_hermitian() ? 1 : 0);
-    if (context.flag("equilibrate")) equilibrate_rows(system);
+    if (context.flag("equilibrate")) {
+      equilibrate_rows(system);
+      // Scaling the rows keeps the null space of A, but changes that of A*.
+      state_layout(system, layout, context);
+    }
     return std::make_unique<SaddleProblem<T>>(std::move(system), context);
   }
 };

@@ -8,6 +8,8 @@
 
 namespace splitlab {
 
+using AnyArray = std::variant<arma::mat, arma::cx_mat>;
+
 /// A file that may hold several matrices and vectors, in any format that `read_matrix` takes. An empty
 /// `variable` asks for the obvious one. Every function throws InputError; where a choice is needed, the
 /// message names the parameters `variable`, `rhs_variable` and `rhs_column`.
@@ -26,6 +28,10 @@ class MatrixFile {
   std::string rhs_of(const std::string& variable) const;
   /// `column` counts from 1, and is needed if there are several.
   AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const;
+  /// Reads a dense array, such as coordinates or a set of vectors. A table of text is never taken for a list
+  /// of entries, and a single row is returned as a column. If the file holds several variables, the one
+  /// called `name` is read.
+  AnyArray array(const std::string& name) const;
 
   /// What the readers' library implements.
   struct Contents;
