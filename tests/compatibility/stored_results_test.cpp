@@ -54,6 +54,8 @@ TEST_CASE("a database of each format opens whole, with every column of its resul
     CHECK(rows(folder, row_counts) == fixture.rows_in_tables);
     CHECK(contains(printed(folder, "check experiment.toml --db old.db"), fixture.verdicts));
     printed(folder, "report --db old.db --output report.html");
+    // `report` succeeds even if it cannot evaluate an experiment, and then leaves out this last part.
+    CHECK(contains(folder.read("report.html"), "<h4>Provenance</h4>"));
     printed(folder, "merge old.db --db merged.db");
     CHECK(rows(folder, row_counts, "merged.db") == rows(folder, row_counts));
   }

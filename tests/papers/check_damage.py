@@ -19,7 +19,7 @@ except ImportError:
 FEW_STEPS = 2
 AS_EXPECTED = {"holds", "refuted, as expected"}
 REVERSED = {"REFUTED, but expected to hold", "HOLDS, but expected to be refuted"}
-WAS_CUT = f"SELECT 1 AS holds FROM current WHERE status = 'max_iterations' AND iterations = {FEW_STEPS}"
+WAS_CUT = f"SELECT count(*) AS holds FROM current WHERE status = 'max_iterations' AND iterations = {FEW_STEPS}"
 
 
 def as_list(value):
@@ -101,6 +101,8 @@ def oversights(bench, wrongs):
         return numbers
 
     cut = bench.verdicts(limited(tomllib.loads(text), FEW_STEPS))
+    if set(cut["cut"]).isdisjoint(AS_EXPECTED | REVERSED):
+        sys.exit(f"cannot tell which cases were cut short: the verdicts are {cut['cut']}")
     for statement, verdict, was_cut in zip(statements, cut["written"], cut["cut"]):
         if was_cut == "holds" and verdict in AS_EXPECTED:
             yield "steps", statement

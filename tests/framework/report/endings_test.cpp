@@ -65,7 +65,7 @@ TEST_CASE("a claim is inconclusive unless its cases end as it says, even those t
              "rests on unfinished runs (max_iterations), as its `endings` allow");
   check_ends(stored.check(last_step, "where = { method = 'whole' }\nendings = 'diverged'"), 1,
              "1 of 1 cases (converged: 1) did not end as diverged");
-  check_ends(stored.check(last_step, "endings = 'convreged'"), 2, "converged");
+  check_ends(stored.check(last_step, "endings = 'convreged'"), 2, "did you mean 'converged'");
   check_ends(stored.check(last_step, "endings = []"), 2, "needs a status");
 }
 

@@ -148,7 +148,7 @@ TEST_CASE("an empty or unfinished database gives a report, and no input is overw
   stored.folder.write("new.toml", "title = 'Not yet'");
   check_ends(stored.run("splitlab report e.toml new.toml --output out/page.html"), 0,
              "1 of 2 cases have no result");
-  for (const std::string part : {"unfinished", "not run", "Not yet", "splitlab run new.toml"})
+  for (const std::string part : {">unfinished<", "not run", "Not yet", "splitlab run new.toml"})
     check_has(stored.folder.read("out/page.html"), part);
   check_ends(stored.run("touch empty.db; splitlab report --db empty.db --output page.html"), 0, "page.html");
   check_has(stored.folder.read("page.html"), "no experiments");

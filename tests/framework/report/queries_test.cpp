@@ -74,14 +74,15 @@ TEST_CASE("the manual names every table, column and saved query") {
   auto row = database.prepare(
       "SELECT t.name, t.type, c.name FROM sqlite_schema t, pragma_table_info(t.name) c "
       "WHERE t.type IN ('table', 'view')");
-  while (row.step()) {
+  REQUIRE(row.step());
+  do {
     const auto line = manual.find("\n| `" + row.text(0) + "` | ");
     const bool is_view = row.text(1) == "view";
     REQUIRE_MESSAGE((is_view || line != manual.npos), row.text(0));
     check_has(is_view ? manual.substr(0, manual.find("## The tables"))
                       : manual.substr(line, manual.find('\n', line + 1) - line),
               '`' + row.text(2) + '`');
-  }
+  } while (row.step());
   for (const auto& file : std::filesystem::directory_iterator(source_dir() / "results/queries"))
     check_has(manual, file.path().filename().string());
 }

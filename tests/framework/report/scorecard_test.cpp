@@ -86,6 +86,7 @@ TEST_CASE("a folder is a paper: its findings lead, and its experiments share the
             "<h2>Author, A &lt;title&gt;</h2>\n<div class=\"findings\">\n<p>The rate "
             "is\n&lt;b&gt;false&lt;/b&gt;.\n</p>\n<p class=\"item\">An item.");
   CHECK(count_of(page, "<article") == 2);
+  check_has(page, "<h2>Other</h2>");
   CHECK(page.find("<h3>b</h3>") < page.find("<h2>Other</h2>"));
   CHECK_FALSE(contains(page, "--plugin-path"));
 }

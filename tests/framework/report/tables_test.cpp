@@ -55,7 +55,9 @@ TEST_CASE("the fitted order follows the finest grid, or stands alone") {
       values = "order.seconds")");
   check_has(stored.output_of("splitlab table e.toml --number 1"), "32 1024 32\norder in 1/h 2.00 1.00\n");
   check_has(stored.output_of("splitlab table e.toml --number 2"), "slow 64 256 1024 2.00\n");
-  check_has(stored.output_of("splitlab table e.toml --number 3"), "order of seconds\n");
+  const std::string alone = stored.output_of("splitlab table e.toml --number 3");
+  check_has(alone, "order of seconds\n");
+  check_has(alone, "\nslow 2.00\nfast 1.00\n");
   check_ends(stored.run("splitlab table e.toml --number 4"), 2, "number");
 }
 

@@ -148,7 +148,7 @@ TEST_CASE("a condition that decides nothing, or writes, is an error whatever is 
     check_ends(check_claim(stored, "SELECT min(iterations) AS margin FROM current WHERE 0", expect), 1,
                "is not a number");
     check_ends(check_claim(stored, "SELECT iterations FROM current", expect), 1, "no column named");
-    check_ends(check_claim(stored, "DELETE FROM entries RETURNING 1 AS holds", expect), 1, "ERROR");
+    check_ends(check_claim(stored, "DELETE FROM entries RETURNING 1 AS holds", expect), 1, "read-only");
   }
   check_ends(check_claim(stored, "SELECT count(*) = 6 AS holds FROM current"), 0, "holds");
 }

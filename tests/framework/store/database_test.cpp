@@ -95,14 +95,19 @@ TEST_CASE("guarded SQL reads, and does nothing else") {
     CHECK(database.prepare_guarded("SELECT sum(value) FROM json_each('[1, 2]'); -- three").single() ==
           SqlValue(3));
     CHECK(database.prepare_guarded("PRAGMA integrity_check").single() == SqlValue("ok"));
-    for (const std::string& sql :
-         Names{"DELETE FROM metrics", "WITH t AS (SELECT 1) UPDATE metrics SET value = 3 RETURNING value",
-               "DROP VIEW results", "CREATE TEMP TABLE t (a)",
-               "ATTACH '" + folder / "other.db" + "' AS other", "VACUUM INTO '" + folder / "other.db" + "'",
-               "PRAGMA user_version = 5", "PRAGMA writable_schema = 1", "SELECT load_extension('absent')",
-               "SELECT 1; DELETE FROM metrics", "SELECT 1; SELECT 2", "BEGIN", ""}) {
-      CHECK_MESSAGE(refusal_of([&] { database.prepare_guarded(sql).all(); }) != "accepted", sql);
-    }
+    const auto check_refused = [&](const std::string& sql, const std::string& reason) {
+      const std::string message = refusal_of([&] { database.prepare_guarded(sql).all(); });
+      CHECK_MESSAGE(test::contains(message, reason), sql, ": ", message);
+    };
+    for (const std::string& sql : Names{
+             "DELETE FROM metrics", "WITH t AS (SELECT 1) UPDATE metrics SET value = 3 RETURNING value",
+             "DROP VIEW results", "CREATE TEMP TABLE t (a)", "ATTACH '" + folder / "other.db" + "' AS other",
+             "VACUUM INTO '" + folder / "other.db" + "'", "PRAGMA user_version = 5",
+             "PRAGMA writable_schema = 1", "SELECT 1; DELETE FROM metrics", "BEGIN"})
+      check_refused(sql, "SQL is read-only here");
+    check_refused("SELECT load_extension('absent')", "not authorized to use function");
+    check_refused("SELECT 1; SELECT 2", "give one statement");
+    check_refused("", "there is no statement");
     const char* endless =
         "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n";
     CHECK(test::contains(refusal_of([&] { database.prepare_guarded(endless, 0.05).all(); }),
