@@ -1,7 +1,6 @@
 #include "store/database.hpp"
 
 #include <sqlite3.h>
-#include <unistd.h>
 
 #include <array>
 #include <cstdlib>

@@ -30,9 +30,6 @@ struct Rows {
 ///     for (auto row = db.prepare("SELECT a FROM t WHERE b = ?", b); row.step();) use(row.text(0));
 class Statement {
  public:
-  /// The most values that `all` gathers.
-  static constexpr std::size_t most_values = 10'000'000;
-
   /// Rewinds the statement and sets its parameters, in order.
   template <class... Parameters>
   Statement& bind(const Parameters&... values) {
@@ -52,9 +49,6 @@ class Statement {
   /// `run` for parameters whose number is not fixed.
   void run_with(const std::vector<SqlValue>& values);
 
-  /// Sets the parameter `name`, such as ":experiment", if the statement has it.
-  Statement& bind_named(const std::string& name, const SqlValue& value);
-
   /// Moves to the next row; false after the last.
   bool step();
   /// All the remaining rows.
@@ -63,7 +57,6 @@ class Statement {
   SqlValue single();
 
   Names columns() const;
-  bool is_null(int column) const;
   SqlValue value(int column) const;
   /// NULL reads as "" or 0.
   std::string text(int column) const;

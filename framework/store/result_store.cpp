@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <ctime>
 #include <map>
 #include <random>
@@ -32,14 +31,10 @@ std::string new_uid() {
   return fmt::format("{:016x}{:08x}{:08x}", now.count(), source(), source());
 }
 
-template <class Seconds>
-std::optional<double> median_time(const std::vector<Timing>& timings, Seconds seconds) {
+std::optional<double> median_time(std::vector<Timing> timings, double Timing::* seconds) {
   if (timings.empty()) return std::nullopt;
-  std::vector<double> sorted;
-  sorted.reserve(timings.size());
-  for (const Timing& timing : timings) sorted.push_back(timing.*seconds);
-  std::ranges::sort(sorted);
-  return (sorted[sorted.size() / 2] + sorted[(sorted.size() - 1) / 2]) / 2;
+  std::ranges::sort(timings, {}, seconds);
+  return (timings[timings.size() / 2].*seconds + timings[(timings.size() - 1) / 2].*seconds) / 2;
 }
 
 struct StoredEntry {

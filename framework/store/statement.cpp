@@ -33,11 +33,6 @@ void Statement::run_with(const std::vector<SqlValue>& values) {
   while (step()) continue;
 }
 
-Statement& Statement::bind_named(const std::string& name, const SqlValue& value) {
-  if (const int index = sqlite3_bind_parameter_index(handle_.get(), name.c_str())) set(index, value);
-  return *this;
-}
-
 bool Statement::step() {
   using Clock = std::chrono::steady_clock;
   sqlite3* connection = sqlite3_db_handle(handle_.get());
@@ -59,7 +54,7 @@ bool Statement::step() {
 }
 
 Rows Statement::all() {
-  constexpr std::size_t most_text_bytes = std::size_t{1} << 30;
+  constexpr std::size_t most_values = 10'000'000, most_text_bytes = std::size_t{1} << 30;
   Rows result{.columns = columns()};
   const std::size_t width = result.columns.size();
   std::size_t text_bytes = 0;
@@ -89,10 +84,6 @@ Names Statement::columns() const {
     names.emplace_back(sqlite3_column_name(handle_.get(), i));
   }
   return names;
-}
-
-bool Statement::is_null(int column) const {
-  return sqlite3_column_type(handle_.get(), column) == SQLITE_NULL;
 }
 
 SqlValue Statement::value(int column) const {

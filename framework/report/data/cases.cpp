@@ -9,49 +9,22 @@
 namespace splitlab::report {
 namespace {
 
-/// The columns of a SELECT, each listed once.
-class SelectList {
- public:
-  int add(const std::string& sql) {
-    const auto index = std::ranges::find(columns_, sql) - columns_.begin();
-    if (index == std::ssize(columns_)) columns_.push_back(sql);
-    return static_cast<int>(index);
-  }
-  std::string text() const { return join(columns_); }
+/// The least and the greatest of some times, by run_id.
+using TimeRanges = std::map<std::int64_t, std::pair<double, double>>;
 
- private:
-  Names columns_;
-};
-
-/// Reads one quantity, and for a time the range of its repetitions.
-class QuantityColumn {
- public:
-  QuantityColumn(Database& database, const Quantity& quantity, SelectList& list)
-      : column_(list.add(quantity.sql)) {
-    if (quantity.sql != "seconds" && quantity.sql != "setup_seconds" && quantity.sql != "solve_seconds")
-      return;
-    // One scan of the repeated runs costs less than a lookup for each case.
-    const std::string sql = fmt::format(
-        "SELECT run_id, min({0}), max({0}) FROM timings "
-        "WHERE run_id IN (SELECT run_id FROM timings WHERE repetition > 1) GROUP BY run_id",
-        quantity.sql == "seconds" ? "setup_seconds + solve_seconds" : quantity.sql);
-    for (auto row = database.prepare(sql); row.step();) ranges_[row.integer(0)] = {row.real(1), row.real(2)};
-  }
-
-  Reading read(const Statement& row, std::int64_t run_id) const {
-    Reading reading{row.value(column_)};
-    reading.least = reading.most = reading.number().value_or(0);
-    const auto range = ranges_.find(run_id);
-    if (range != ranges_.end() && range->second.first < range->second.second) {
-      std::tie(reading.least, reading.most) = range->second;
-    }
-    return reading;
-  }
-
- private:
-  int column_;
-  std::map<std::int64_t, std::pair<double, double>> ranges_;
-};
+/// For a quantity that is a time, its range in each run whose repetitions differ. Empty for other quantities.
+TimeRanges repetition_ranges(Database& database, const Quantity& quantity) {
+  if (quantity.sql != "seconds" && quantity.sql != "setup_seconds" && quantity.sql != "solve_seconds")
+    return {};
+  // One scan of the repeated runs costs less than a lookup for each case.
+  const std::string sql = fmt::format(
+      "SELECT run_id, min({0}), max({0}) FROM timings WHERE run_id IN "
+      "(SELECT run_id FROM timings WHERE repetition > 1) GROUP BY run_id HAVING min({0}) < max({0})",
+      quantity.sql == "seconds" ? "setup_seconds + solve_seconds" : quantity.sql);
+  TimeRanges ranges;
+  for (auto row = database.prepare(sql); row.step();) ranges[row.integer(0)] = {row.real(1), row.real(2)};
+  return ranges;
+}
 
 /// What a ratio needs to know of a case.
 struct Pairing {
@@ -93,37 +66,34 @@ void divide_by_baseline(std::vector<CaseRow>& rows, const std::vector<Pairing>& 
 
 std::vector<CaseRow> load_cases(const Results& results, const Keys& keys,
                                 std::span<const Quantity> quantities, const Selection& where) {
-  SelectList list;
-  const int position = list.add("position"), run_id = list.add("run_id"),
-            provenance = list.add("provenance_id");
-  const int status = list.add("status"), h = list.add("h"), method = list.add("method");
-  const int whole_problem = list.add("problem || declared_problem");
+  Names columns;
+  const auto select = [&](const std::string& sql) { return find_or_add(columns, sql); };
+  const int position = select("position"), run_id = select("run_id"), provenance = select("provenance_id");
+  const int status = select("status"), h = select("h"), method = select("method");
+  const int whole_problem = select("problem || declared_problem");
   std::vector<int> key_columns, filter_columns;
-  for (const Key& key : keys) key_columns.push_back(list.add(key.declared_sql()));
-  for (const auto& filter : where.filters) filter_columns.push_back(list.add(filter.key.declared_sql()));
-  std::vector<QuantityColumn> quantity_columns;
+  for (const Key& key : keys) key_columns.push_back(select(key.declared_sql()));
+  for (const auto& filter : where.filters) filter_columns.push_back(select(filter.key.declared_sql()));
+  std::vector<std::pair<int, TimeRanges>> quantity_columns;
   for (const Quantity& quantity : quantities)
-    quantity_columns.emplace_back(results.database(), quantity, list);
+    quantity_columns.emplace_back(select(quantity.sql), repetition_ranges(results.database(), quantity));
   const bool has_ratio =
       std::ranges::any_of(quantities, [](const auto& one) { return !one.relative_to.empty(); });
-  const int problem = has_ratio ? list.add("json_array(problem_label, problem, declared_problem)") : 0;
-  const int setting = has_ratio ? list.add("json_array(tolerance, measure, start, threads)") : 0;
+  const int problem = has_ratio ? select("json_array(problem_label, problem, declared_problem)") : 0;
+  const int setting = has_ratio ? select("json_array(tolerance, measure, start, threads)") : 0;
 
   std::vector<CaseRow> rows;
   rows.reserve(static_cast<std::size_t>(results.cases()));
   std::vector<Pairing> pairings;
   auto row = results.database().prepare_guarded(
-      fmt::format("SELECT {} FROM declared AS current WHERE {} ORDER BY position", list.text(),
+      fmt::format("SELECT {} FROM declared AS current WHERE {} ORDER BY position", join(columns),
                   where.sql.empty() ? "true" : where.sql),
       Database::default_query_seconds + static_cast<double>(results.cases()) * 1e-3);
-  const auto is_selected = [&] {
-    return std::ranges::equal(where.filters, filter_columns,
-                              [&](const Selection::Filter& filter, int column) {
-                                return std::ranges::count(filter.any_of, key_text(row.value(column))) > 0;
-                              });
+  const auto passes = [&](const Selection::Filter& filter, int column) {
+    return std::ranges::count(filter.any_of, key_text(row.value(column))) > 0;
   };
   while (row.step()) {
-    if (!is_selected()) continue;
+    if (!std::ranges::equal(where.filters, filter_columns, passes)) continue;
     CaseRow& added =
         rows.emplace_back(CaseRow{row.integer(position), row.integer(run_id), row.integer(provenance),
                                   status_named(row.text(status)), row.real(h)});
@@ -131,7 +101,11 @@ std::vector<CaseRow> load_cases(const Results& results, const Keys& keys,
     added.keys.reserve(keys.size());
     added.readings.reserve(quantities.size());
     for (const int column : key_columns) added.keys.push_back(key_text(row.value(column)));
-    for (const auto& column : quantity_columns) added.readings.push_back(column.read(row, added.run_id));
+    for (const auto& [column, ranges] : quantity_columns) {
+      Reading& reading = added.readings.emplace_back(Reading{row.value(column)});
+      reading.least = reading.most = reading.number().value_or(0);
+      if (ranges.contains(added.run_id)) std::tie(reading.least, reading.most) = ranges.at(added.run_id);
+    }
     if (has_ratio)
       pairings.push_back({row.text(method), row.text(problem), row.text(problem) + row.text(setting)});
   }
@@ -144,7 +118,8 @@ std::vector<CaseRow> load_cases(const Results& results, const Keys& keys,
 Summary summarise(std::span<const CaseRow* const> cases, const Quantity& quantity, std::size_t reading) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   constexpr std::uint64_t odd_multiplier = 0x9E3779B97F4A7C15;
-  Summary summary{.least = infinity, .most = -infinity, .is_order = quantity.is_order};
+  Summary summary{{.least = infinity, .most = -infinity}};
+  summary.is_order = quantity.is_order;
   std::vector<double> numbers;
   Names texts;
   PowerFit fit;
@@ -160,9 +135,9 @@ Summary summarise(std::span<const CaseRow* const> cases, const Quantity& quantit
       if (quantity.is_order) fit.add(1 / row->h, *number);
       summary.least = std::min(summary.least, one.least);
       summary.most = std::max(summary.most, one.most);
-    } else if (one.value && std::ranges::count(texts, to_text(*one.value)) == 0) {
-      texts.push_back(to_text(*one.value));
-    } else if (!one.value && !row->converged() && quantity.is_cost && summary.lost++ == 0) {
+    } else if (one.value) {
+      find_or_add(texts, to_text(*one.value));
+    } else if (!row->converged() && quantity.is_cost && summary.lost++ == 0) {
       summary.status = row->status;
     }
   }

@@ -49,11 +49,7 @@ std::vector<CaseRow> load_cases(const Results& results, const Keys& keys,
 using CaseGroup = std::vector<const CaseRow*>;
 
 /// A quantity over the cases of one cell.
-struct Summary {
-  /// The median, a fitted order, or text.
-  SqlValue value;
-  double least = 0;
-  double most = 0;
+struct Summary : Reading {
   std::uint32_t cases = 0;
   /// Cases that give no value because they failed or have not run, and the status of the first.
   std::uint32_t lost = 0;
@@ -63,7 +59,6 @@ struct Summary {
   /// Equal for the same set of cases.
   std::uint64_t identity = 0;
 
-  std::optional<double> number() const { return value ? as_number(*value) : std::nullopt; }
   std::string status_text() const { return status ? std::string(name_of(*status)) : "not run"; }
   /// "25 (23..27)", "diverged", "25, 1 of 5 diverged" or "-".
   std::string text(int digits) const;

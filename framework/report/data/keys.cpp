@@ -12,9 +12,7 @@ const Names components = {"problem", "splitting", "strategy", "solver"};
 const Names times = {"seconds", "setup_seconds", "solve_seconds"};
 const Names counts = {"iterations", "cycles", "products", "solves", "peak_memory_bytes"};
 
-bool is_among(const Names& names, std::string_view name) {
-  return std::ranges::find(names, name) != names.end();
-}
+bool is_among(const Names& names, std::string_view name) { return std::ranges::count(names, name) > 0; }
 
 std::string prefix_of(const std::string& name) { return name.substr(0, name.find('.')); }
 
@@ -100,6 +98,12 @@ Key Key::strictly_declared() const {
   return strict;
 }
 
+int find_or_add(Names& list, const std::string& text) {
+  const auto index = std::ranges::find(list, text) - list.begin();
+  if (index == std::ssize(list)) list.push_back(text);
+  return static_cast<int>(index);
+}
+
 std::string key_text(const SqlValue& value) {
   if (!value) return "";
   const auto* real = std::get_if<double>(&*value);
@@ -114,15 +118,15 @@ std::string key_text(const SqlValue& value) {
 }
 
 Quantity::Quantity(const Key& key)
-    : sql(key.used_sql()), label(key.label()), is_time_(is_among(times, key.name())) {
-  is_cost = is_time_ || is_among(counts, key.name());
+    : sql(key.used_sql()), label(key.label()), is_time(is_among(times, key.name())) {
+  is_cost = is_time || is_among(counts, key.name());
   shown_if_failed = !is_cost && key.name() != "residual" && key.name() != "error";
 }
 
 Quantity::Quantity(std::string expression, std::string heading)
     : sql(std::move(expression)),
       label(std::move(heading)),
-      is_time_(std::ranges::any_of(columns_read_by(sql),
-                                   [](const std::string& column) { return is_among(times, column); })) {}
+      is_time(std::ranges::any_of(columns_read_by(sql),
+                                  [](const std::string& column) { return is_among(times, column); })) {}
 
 }  // namespace splitlab::report

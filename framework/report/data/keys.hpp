@@ -43,6 +43,9 @@ class Key {
 
 using Keys = std::vector<Key>;
 
+/// The index of `text` in `list`, to whose end it is added if it is not there yet.
+int find_or_add(Names& list, const std::string& text);
+
 /// The text by which a key's values are grouped, matched and shown; empty for NULL.
 std::string key_text(const SqlValue& value);
 
@@ -65,14 +68,11 @@ struct Quantity {
   bool shown_if_failed = false;
   /// Less is better.
   bool is_cost = false;
+  bool is_time = false;
 
-  bool is_time() const { return is_time_; }
   bool measures_the_same_as(const Quantity& other) const {
     return sql == other.sql && relative_to == other.relative_to && is_order == other.is_order;
   }
-
- private:
-  bool is_time_;
 };
 
 /// A `where`: the cases that pass every filter and the SQL condition.

@@ -44,8 +44,7 @@ std::vector<Status> endings_of(const Node& owner, const std::vector<Status>& fal
   if (list == nullptr) return fallback;
   std::vector<Status> endings;
   for (const Node& item : list->items())
-    endings.push_back(
-        status_named(item.choice({status_names.begin(), status_names.end()})).value_or(Status::error));
+    endings.push_back(*status_named(item.choice({status_names.begin(), status_names.end()})));
   if (endings.empty()) throw list->error("`endings` needs a status, such as \"converged\"");
   return endings;
 }
@@ -86,7 +85,7 @@ class SectionReader {
         .place = node.place(), .source = node.at("source").text(), .value = quantity(node.at("value"))};
     if (const Node* names = node.find("keys")) block.keys = keys(*names);
     for (const Node& label : node.items("methods")) block.methods.push_back(method(label));
-    if (block.value.is_time() && !block.value.is_order && block.value.relative_to.empty()) {
+    if (block.value.is_time && !block.value.is_order && block.value.relative_to.empty()) {
       if (block.methods.size() < 2)
         throw node.error("published times are compared as ratios: give two methods");
       block.value.relative_to = block.methods.front();
@@ -299,14 +298,6 @@ Presentation read_presentation(const Document& document) {
   if (presentation.tables.empty()) presentation.tables.push_back({.place = presentation.path});
   if (presentation.plots.empty()) presentation.plots = default_plots();
   return presentation;
-}
-
-void check_mentions(const std::vector<Presentation::Mention>& mentions, std::string_view what,
-                    const Names& valid) {
-  for (const auto& [name, place] : mentions) {
-    if (std::ranges::count(valid, name) == 0)
-      throw LocatedError("{}: {}", place, unknown_name(what, name, valid));
-  }
 }
 
 }  // namespace splitlab::report

@@ -125,9 +125,4 @@ struct Presentation {
 /// Throws InputError, with the line and the nearest valid key, for a mistake in these sections.
 Presentation read_presentation(const Document& document);
 
-/// Refuses a mention of a method or parameter that is not among those given. `parameters` are keys such as
-/// `splitting.omega`.
-void check_mentions(const std::vector<Presentation::Mention>& mentions, std::string_view what,
-                    const Names& valid);
-
 }  // namespace splitlab::report

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "report/data/sql_functions.hpp"
-#include "report/data/varying_keys.hpp"
 #include "report/tables/escape.hpp"
 
 namespace splitlab::report {
@@ -44,6 +43,15 @@ void focus_on(Database& database, const std::string& experiment) {
     if (column != "measure") beside_history.push_back("c." + column);
   }
   database.execute(fmt::format(views, replace_all(experiment, "'", "''"), join(beside_history)));
+}
+
+/// Throws for the first mention whose name is not among `valid`.
+void check_mentions(const std::vector<Presentation::Mention>& mentions, std::string_view what,
+                    const Names& valid) {
+  for (const auto& [name, place] : mentions) {
+    if (std::ranges::count(valid, name) == 0)
+      throw LocatedError("{}: {}", place, unknown_name(what, name, valid));
+  }
 }
 
 Names column_of(Statement rows) {
@@ -128,11 +136,6 @@ void Results::check_names() const {
         kind);
     check_mentions({mention}, "parameter", column_of(database_.prepare(stored)));
   }
-}
-
-const Keys& Results::varying_keys() const {
-  if (!varying_keys_) varying_keys_ = find_varying_keys(database_);
-  return *varying_keys_;
 }
 
 void check_presentation(const Presentation& presentation, const Names& methods, const Names& parameters) {

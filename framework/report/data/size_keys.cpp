@@ -15,11 +15,11 @@ struct SizedProblem {
   /// 0 for a problem without a grid.
   double h = 0;
 };
-using SizedProblems = std::vector<const SizedProblem*>;
+using SizedProblems = std::vector<SizedProblem>;
 
 std::size_t count_values(const SizedProblems& problems, std::size_t parameter) {
   std::set<std::string> values;
-  for (const SizedProblem* problem : problems) values.insert(problem->values[parameter]);
+  for (const SizedProblem& problem : problems) values.insert(problem.values[parameter]);
   return values.size();
 }
 
@@ -31,7 +31,7 @@ bool sets_the_size(SizedProblems problems, std::size_t parameter) {
   std::set<bool> directions;
   std::size_t sizes = 1;
   for (std::size_t i = 1; i < problems.size(); ++i) {
-    const SizedProblem &smaller = *problems[i - 1], &larger = *problems[i];
+    const SizedProblem &smaller = problems[i - 1], &larger = problems[i];
     if (smaller.unknowns == larger.unknowns) continue;
     ++sizes;
     const auto from = parse_number(smaller.values[parameter]), to = parse_number(larger.values[parameter]);
@@ -45,8 +45,8 @@ bool sets_the_size(SizedProblems problems, std::size_t parameter) {
 /// zipped with another, it compares them all.
 bool refines(const SizedProblems& problems, std::size_t parameter) {
   std::map<Names, SizedProblems> families;
-  for (const SizedProblem* problem : problems) {
-    Names others = problem->values;
+  for (const SizedProblem& problem : problems) {
+    Names others = problem.values;
     others[parameter].clear();
     families[others].push_back(problem);
   }
@@ -57,9 +57,7 @@ bool refines(const SizedProblems& problems, std::size_t parameter) {
 }
 
 /// The size parameters of problems that share a name.
-Keys size_parameters(const std::vector<SizedProblem>& namesakes, const Keys& parameters) {
-  SizedProblems problems;
-  for (const SizedProblem& problem : namesakes) problems.push_back(&problem);
+std::vector<std::size_t> size_parameters(const SizedProblems& problems, const Keys& parameters) {
   std::vector<std::size_t> found;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (parameters[i].is_grid_size() && count_values(problems, i) > 1) return {};
@@ -69,23 +67,20 @@ Keys size_parameters(const std::vector<SizedProblem>& namesakes, const Keys& par
   // taken, and of two with as many the one that goes higher.
   const auto rank = [&](std::size_t parameter) {
     double highest = 0;
-    for (const SizedProblem* problem : problems)
-      highest = std::max(highest, parse_number(problem->values[parameter]).value_or(0));
+    for (const SizedProblem& problem : problems)
+      highest = std::max(highest, parse_number(problem.values[parameter]).value_or(0));
     return std::pair(count_values(problems, parameter), highest);
   };
-  if (found.size() > 1 && namesakes.front().h == 0) {
+  if (found.size() > 1 && problems.front().h == 0) {
     const std::size_t best = std::ranges::max(found, {}, rank);
     const auto moves_with_best = [&](std::size_t other) {
       std::set<std::pair<std::string, std::string>> pairs;
-      for (const SizedProblem* problem : problems)
-        pairs.emplace(problem->values[best], problem->values[other]);
+      for (const SizedProblem& problem : problems) pairs.emplace(problem.values[best], problem.values[other]);
       return pairs.size() == count_values(problems, best);
     };
     std::erase_if(found, [&](std::size_t other) { return !moves_with_best(other); });
   }
-  Keys keys;
-  for (const std::size_t index : found) keys.push_back(parameters[index]);
-  return keys;
+  return found;
 }
 
 }  // namespace
@@ -99,7 +94,7 @@ SizeKeys::SizeKeys(const Results& results) {
     columns += ", " + key.declared_sql();
   }
   if (std::ranges::all_of(parameters, &Key::is_grid_size)) return;
-  std::map<std::string, std::vector<SizedProblem>> by_name;
+  std::map<std::string, SizedProblems> by_name;
   for (auto row =
            results.database().prepare("SELECT DISTINCT " + columns + " FROM declared WHERE unknowns > 0");
        row.step();) {
@@ -107,8 +102,8 @@ SizeKeys::SizeKeys(const Results& results) {
     for (int i = 0; i < std::ssize(parameters); ++i) problem.values.push_back(key_text(row.value(3 + i)));
     by_name[row.text(0)].push_back(std::move(problem));
   }
-  for (const auto& [name, namesakes] : by_name) {
-    for (const Key& key : size_parameters(namesakes, parameters)) found_.push_back(key);
+  for (const auto& [name, problems] : by_name) {
+    for (const std::size_t index : size_parameters(problems, parameters)) found_.push_back(parameters[index]);
   }
 }
 

@@ -26,6 +26,6 @@ class PowerFit {
 };
 
 /// `number` to `digits` significant digits, but with all the digits of a count.
-std::string rounded(double number, int digits = 3);
+std::string rounded(double number, int digits);
 
 }  // namespace splitlab::report

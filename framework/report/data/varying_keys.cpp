@@ -1,8 +1,9 @@
-#include "report/data/varying_keys.hpp"
-
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
+
+#include "report/data/results.hpp"
 
 namespace splitlab::report {
 namespace {
@@ -31,7 +32,7 @@ std::vector<std::string_view> members_of(std::string_view object) {
 /// A parameter's path and its undecoded value.
 using Leaf = std::pair<std::string, std::string_view>;
 
-void add_leaves(std::string_view object, const std::string& path, std::vector<Leaf>& leaves) {
+void add_leaves(std::string_view object, const std::string& path, std::set<Leaf>& leaves) {
   for (const std::string_view member : members_of(object)) {
     const std::size_t colon = member.find("\":");
     const std::string name(member.substr(1, colon - 1));
@@ -39,7 +40,7 @@ void add_leaves(std::string_view object, const std::string& path, std::vector<Le
     if (value.starts_with('{') && !value.starts_with(R"({"tune":[)")) {
       add_leaves(value, path + name + '.', leaves);
     } else {
-      leaves.emplace_back(name == "name" ? path.substr(0, path.size() - 1) : path + name, value);
+      leaves.emplace(name == "name" ? path.substr(0, path.size() - 1) : path + name, value);
     }
   }
 }
@@ -70,57 +71,39 @@ constexpr std::array<Source, 15> sources = {{{"problem_label", "problem", proble
                                              {"strategy", "strategy", method_source},
                                              {"declared_strategy", "strategy.", method_source}}};
 
-/// Notes, for each key, the first position at which it differs from the case that opens its group.
-class Changes {
- public:
-  void compare(std::size_t source, const std::string& first, const std::string& other,
-               std::int64_t position) {
-    if (first == other) return;
-    const std::string key(sources[source].key);
-    if (!key.ends_with('.')) return note(key, source, position);
-    std::vector<Leaf> before, after;
-    add_leaves(first, "", before);
-    add_leaves(other, "", after);
-    const auto note_missing = [&](const auto& leaves, const auto& others) {
-      for (const Leaf& leaf : leaves) {
-        if (std::ranges::find(others, leaf) == others.end()) note(key + leaf.first, source, position);
-      }
-    };
-    note_missing(before, after);
-    note_missing(after, before);
+/// For each key that varies: the index of its source, and minus the position of the first case in which it
+/// changes. Sorting by this pair puts the keys of each source with the slowest first.
+using FirstChanges = std::map<std::string, std::pair<std::size_t, std::int64_t>>;
+
+/// Records each key in which two values of a source differ, unless an earlier case has changed that key.
+void note_changes(FirstChanges& changes, std::size_t source, const std::string& first,
+                  const std::string& other, std::int64_t position) {
+  if (first == other) return;
+  const std::string key(sources[source].key);
+  if (!key.ends_with('.')) {
+    changes.try_emplace(key, source, -position);
+    return;
   }
-
-  Keys slowest_first() const {
-    std::vector<std::pair<Order, std::string>> sorted;
-    sorted.reserve(changes_.size());
-    for (const auto& [key, order] : changes_) sorted.emplace_back(order, key);
-    std::ranges::sort(sorted);
-    Keys keys;
-    for (const auto& change : sorted) keys.emplace_back(change.second);
-    return keys;
-  }
-
- private:
-  using Order = std::pair<std::size_t, std::int64_t>;
-
-  void note(const std::string& key, std::size_t source, std::int64_t position) {
-    changes_.try_emplace(key, source, -position);
-  }
-
-  std::map<std::string, Order> changes_;
-};
+  std::set<Leaf> before, after;
+  add_leaves(first, "", before);
+  add_leaves(other, "", after);
+  std::vector<Leaf> different;
+  std::ranges::set_symmetric_difference(before, after, std::back_inserter(different));
+  for (const Leaf& leaf : different) changes.try_emplace(key + leaf.first, source, -position);
+}
 
 }  // namespace
 
-Keys find_varying_keys(Database& database) {
+const Keys& Results::varying_keys() const {
+  if (varying_keys_) return *varying_keys_;
   std::string columns;
   for (const Source& source : sources) columns += std::string(source.column) + ", ";
   using Texts = std::array<std::string, sources.size()>;
   // The first case of each problem label and of each method.
   std::map<std::pair<std::size_t, std::string>, Texts> openers;
-  Changes changes;
+  FirstChanges changes;
   Texts texts;
-  for (auto row = database.prepare("SELECT " + columns + "position FROM declared ORDER BY position");
+  for (auto row = database_.prepare("SELECT " + columns + "position FROM declared ORDER BY position");
        row.step();) {
     for (std::size_t i = 0; i < sources.size(); ++i) texts[i] = row.text(static_cast<int>(i));
     const std::int64_t position = row.integer(sources.size());
@@ -129,11 +112,14 @@ Keys find_varying_keys(Database& database) {
       const Texts& any = openers.lower_bound({group, ""})->second;
       for (std::size_t i = 0; i < sources.size(); ++i) {
         if (sources[i].within == group)
-          changes.compare(i, (i == group ? any : opener)[i], texts[i], position);
+          note_changes(changes, i, (i == group ? any : opener)[i], texts[i], position);
       }
     }
   }
-  return changes.slowest_first();
+  Names names;
+  for (const auto& change : changes) names.push_back(change.first);
+  std::ranges::stable_sort(names, {}, [&](const std::string& name) { return changes.at(name); });
+  return varying_keys_.emplace(names.begin(), names.end());
 }
 
 }  // namespace splitlab::report

@@ -4,9 +4,8 @@
 #include <sstream>
 
 #include "report/html/elements.hpp"
+#include "report/html/page_parts.hpp"
 #include "report/html/page_style.hpp"
-#include "report/html/provenance.hpp"
-#include "report/html/verdict_parts.hpp"
 #include "report/plots/figures.hpp"
 #include "report/plots/gnuplot.hpp"
 #include "report/tables/tables.hpp"
@@ -90,7 +89,7 @@ class PageWriter {
 
  private:
   std::string warning(const std::string& text) {
-    if (std::ranges::count(warnings_, text) == 0) warnings_.push_back(text);
+    find_or_add(warnings_, text);
     return element("p", "warning", text);
   }
 

@@ -1,11 +1,10 @@
-#include "report/html/provenance.hpp"
-
 #include <algorithm>
 #include <filesystem>
 #include <set>
 
 #include "base/mapped_file.hpp"
 #include "report/html/elements.hpp"
+#include "report/html/page_parts.hpp"
 
 namespace splitlab::report {
 namespace {

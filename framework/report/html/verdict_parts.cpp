@@ -1,8 +1,7 @@
-#include "report/html/verdict_parts.hpp"
-
 #include <array>
 
 #include "report/html/elements.hpp"
+#include "report/html/page_parts.hpp"
 
 namespace splitlab::report {
 
@@ -56,9 +55,9 @@ std::string score_cells(const Scorecard& card) {
     html += count == 0 ? element("td", "score aside", "-")
                        : element("td", fmt::format("score {}", style), std::to_string(count));
   };
-  add(card.claims().hold, "good");
-  add(card.claims().are_false, "bad");
-  add(card.claims().misprinted, "known");
+  add(card.claims(Standing::holds), "good");
+  add(card.claims(Standing::is_false), "bad");
+  add(card.claims(Standing::misprinted), "known");
   add(card.values().match, "good");
   add(card.values().with_cause, "known");
   add(card.values().unexplained, "bad");

@@ -37,38 +37,11 @@ Series marked(Series series, Series::Mark mark) {
   return series;
 }
 
-/// The axis of a scaling plot, and each case's place on it.
-class SizeAxis {
- public:
-  explicit SizeAxis(const PlotCases& cases)
-      : chosen_(cases.plot().x),
-        sizes_(cases.results()),
-        has_grid_(std::ranges::all_of(cases.rows(),
-                                      [](const CaseRow& row) { return row.h > 0 || !row.converged(); })) {}
-
-  std::string label() const { return chosen_ ? chosen_->label() : has_grid_ ? "1/h" : "unknowns"; }
-
-  double of(const CaseRow& row) const {
-    if (chosen_) return row.readings[1].most;
-    return !has_grid_ ? row.readings.back().most : row.h > 0 ? 1 / row.h : 0;
-  }
-
-  bool pools(const Key& key) const {
-    const bool is_size = !chosen_ || sizes_.contains(*chosen_);
-    return key == chosen_ || key.name() == "problem.seed" || (is_size && sizes_.contains(key));
-  }
-
- private:
-  std::optional<Key> chosen_;
-  SizeKeys sizes_;
-  bool has_grid_;
-};
-
 /// The cost of each problem that a method solved.
 std::map<std::string, double> solved_costs(const PlotCases& cases, const Curve& curve) {
   std::map<std::string, double> costs;
   for (const CaseRow* row : curve.cases) {
-    const auto cost = row->readings[0].number();
+    const auto cost = row->readings[PlotCases::value_reading].number();
     if (row->converged() && cost && *cost >= 0) costs[cases.problem_of(*row)] = *cost;
   }
   return costs;
@@ -104,8 +77,8 @@ void draw_history(PlotCases& cases, Figure& figure) {
       "FROM history WHERE run_id = ?1 AND measure = "
       "coalesce(?2, (SELECT measure FROM runs JOIN cases USING (case_id) WHERE run_id = ?1)) ";
   // A direct method's single step makes no curve.
-  cases.keep_having("SELECT 1 " + history + (cases.plot().is_default ? "AND step > 1" : ""), chosen);
-  cases.keep_one_problem();
+  const std::string has_curve = "SELECT 1 " + history + (cases.plot().is_default ? "AND step > 1" : "");
+  cases.keep_having(cases.database().prepare(has_curve, std::nullopt, chosen));
   std::set<std::string> measures;
   for (const Curve& curve : cases.curves(figure)) {
     const CaseRow& run = *curve.cases.front();
@@ -135,18 +108,29 @@ void draw_history(PlotCases& cases, Figure& figure) {
 void draw_scaling(PlotCases& cases, Figure& figure) {
   constexpr std::size_t most_ticks = 10;
   const Quantity& value = cases.plot().value;
-  const SizeAxis axis(cases);
+  const std::optional<Key>& x = cases.plot().x;
+  const SizeKeys size_keys(cases.results());
+  const bool has_grid =
+      std::ranges::all_of(cases.rows(), [](const CaseRow& row) { return row.h > 0 || !row.converged(); });
+  const auto size_of = [&](const CaseRow& row) {
+    if (x) return row.readings[PlotCases::x_reading].most;
+    return !has_grid ? row.readings[PlotCases::unknowns_reading].most : row.h > 0 ? 1 / row.h : 0;
+  };
+  const auto is_pooled = [&](const Key& key) {
+    const bool x_is_size = !x || size_keys.contains(*x);
+    return key == x || key.name() == "problem.seed" || (x_is_size && size_keys.contains(key));
+  };
   std::set<double> sizes;
   bool has_line = false;
   Names failed;
-  for (const Curve& curve : cases.curves(figure, [&](const Key& key) { return axis.pools(key); })) {
+  for (const Curve& curve : cases.curves(figure, is_pooled)) {
     std::map<double, CaseGroup> by_size;
-    for (const CaseRow* row : curve.cases) by_size[axis.of(*row)].push_back(row);
+    for (const CaseRow* row : curve.cases) by_size[size_of(*row)].push_back(row);
     Series series = marked(curve.series, Series::Mark::joined);
     PowerFit fit;
     for (const auto& [size, group] : by_size) {
-      const Summary summary = summarise(group, value, 0);
-      if (summary.lost > 0 && std::ranges::count(failed, series.label) == 0) failed.push_back(series.label);
+      const Summary summary = summarise(group, value, PlotCases::value_reading);
+      if (summary.lost > 0) find_or_add(failed, series.label);
       if (size <= 0 || summary.number().value_or(0) <= 0) continue;
       series.points.push_back({size, *summary.number()});
       fit.add(size, *summary.number());
@@ -160,7 +144,7 @@ void draw_scaling(PlotCases& cases, Figure& figure) {
   if (!failed.empty())
     figure.notes.push_back("Cases that failed or have not run are left out: " + join(failed, "; ") + '.');
   figure.title = "Growth of " + value.label;
-  figure.x = {axis.label(), true};
+  figure.x = {x ? x->label() : has_grid ? "1/h" : "unknowns", true};
   if (sizes.size() <= most_ticks) figure.x.ticks = {sizes.begin(), sizes.end()};
   figure.y = {value.label, true};
 }
@@ -170,8 +154,7 @@ void draw_tuning(PlotCases& cases, Figure& figure) {
   const std::string trials =
       "FROM trials, json_each(params) WHERE run_id = ?1 AND key = "
       "coalesce(?2, (SELECT key FROM trials, json_each(params) WHERE run_id = ?1)) ";
-  cases.keep_having("SELECT 1 " + trials, chosen);
-  cases.keep_one_problem();
+  cases.keep_having(cases.database().prepare("SELECT 1 " + trials, std::nullopt, chosen));
   // A trial that was stopped early is drawn at the steps that it took: all that is known is that it needs
   // more.
   const std::string counts =

@@ -12,28 +12,21 @@ std::string key_phrase(const Key& key, const std::string& text) {
 
 }  // namespace
 
-PlotCases::PlotCases(const Results& results, const Plot& plot, const Styles& styles,
-                     std::vector<Quantity> quantities)
+PlotCases::PlotCases(const Results& results, const Plot& plot, const Styles& styles)
     : results_(results), plot_(plot), styles_(styles), keys_{Key("method")} {
   for (const Key& key : results.varying_keys()) {
     // A value that a method derives from each problem must not cut its curve into points.
     if (key != keys_.front()) keys_.push_back(key.strictly_declared());
   }
-  quantities.emplace_back(Key("unknowns"));
+  const std::vector quantities = {plot.value, Quantity(plot.x.value_or(Key("h"))), Quantity(Key("unknowns"))};
   rows_ = load_cases(results, keys_, quantities, plot.where);
 }
 
-void PlotCases::keep_having(const std::string& lookup, const SqlValue& second) {
-  auto statement = database().prepare(lookup);
-  std::erase_if(rows_, [&](const CaseRow& row) {
-    return !statement.bind(row.run_id).bind_named("?2", second).single();
-  });
-}
-
-void PlotCases::keep_one_problem() {
+void PlotCases::keep_having(Statement lookup) {
+  std::erase_if(rows_, [&](const CaseRow& row) { return !lookup.bind(row.run_id).single(); });
   if (!plot_.is_default || rows_.empty()) return;
-  const std::string largest = problem_of(
-      *std::ranges::max_element(rows_, {}, [](const CaseRow& row) { return row.readings.back().most; }));
+  const std::string largest = problem_of(*std::ranges::max_element(
+      rows_, {}, [](const CaseRow& row) { return row.readings[unknowns_reading].most; }));
   std::erase_if(rows_, [&](const CaseRow& row) { return problem_of(row) != largest; });
 }
 
@@ -65,7 +58,7 @@ std::string PlotCases::shared_keys() const {
   return join(phrases);
 }
 
-std::vector<Curve> PlotCases::all_curves(const std::function<bool(const Key&)>& is_pooled) const {
+std::vector<Curve> PlotCases::all_curves(const Pooling& is_pooled) const {
   // For each method, the keys that its labels must name.
   std::map<std::string, std::vector<std::size_t>> naming_keys;
   std::map<std::string, std::size_t> index_of, variants;
@@ -74,8 +67,8 @@ std::vector<Curve> PlotCases::all_curves(const std::function<bool(const Key&)>& 
     const std::string& method = row.keys.front();
     const auto [naming, is_new_method] = naming_keys.try_emplace(method);
     for (std::size_t key = 1; is_new_method && key < keys_.size(); ++key) {
-      if (!is_pooled(keys_[key]) && varies(key, keys_[key].describes_method() ? &method : nullptr))
-        naming->second.push_back(key);
+      if (is_pooled && is_pooled(keys_[key])) continue;
+      if (varies(key, keys_[key].describes_method() ? &method : nullptr)) naming->second.push_back(key);
     }
     std::string label = method;
     for (const std::size_t key : naming->second) {
@@ -89,7 +82,7 @@ std::vector<Curve> PlotCases::all_curves(const std::function<bool(const Key&)>& 
   return curves;
 }
 
-std::vector<Curve> PlotCases::curves(Figure& figure, const std::function<bool(const Key&)>& is_pooled) const {
+std::vector<Curve> PlotCases::curves(Figure& figure, const Pooling& is_pooled) const {
   std::vector<Curve> curves = all_curves(is_pooled);
   if (curves.size() > most_curves) {
     figure.notes.push_back(
@@ -97,15 +90,6 @@ std::vector<Curve> PlotCases::curves(Figure& figure, const std::function<bool(co
     curves.resize(most_curves);
   }
   return curves;
-}
-
-std::vector<Curve> PlotCases::curves(Figure& figure) const {
-  return curves(figure, [](const Key&) { return false; });
-}
-
-std::string PlotCases::first_label() const {
-  Figure unused;
-  return curves(unused).front().series.label;
 }
 
 }  // namespace splitlab::report

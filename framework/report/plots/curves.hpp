@@ -20,19 +20,19 @@ struct Curve {
 class PlotCases {
  public:
   static constexpr std::size_t most_curves = 12;
+  /// The indices in each case's `readings` of the plot's `value`, of its `x`, and of the number of unknowns.
+  static constexpr std::size_t value_reading = 0, x_reading = 1, unknowns_reading = 2;
 
-  /// Each case reads `quantities`, then its number of unknowns.
-  PlotCases(const Results& results, const Plot& plot, const Styles& styles, std::vector<Quantity> quantities);
+  PlotCases(const Results& results, const Plot& plot, const Styles& styles);
 
   const Plot& plot() const { return plot_; }
   const Results& results() const { return results_; }
   Database& database() const { return results_.database(); }
   const std::vector<CaseRow>& rows() const { return rows_; }
 
-  /// Keeps the cases for which `lookup`, a query with the parameter `run_id` bound first, finds a row.
-  void keep_having(const std::string& lookup, const SqlValue& second = {});
-  /// For a default plot, keeps the first of the largest problems.
-  void keep_one_problem();
+  /// Keeps the cases for which `lookup` gives a value when its first parameter is set to their `run_id`. Of
+  /// those, a default plot keeps only the cases of one problem, the first among the largest.
+  void keep_having(Statement lookup);
 
   /// All that the case's keys say of its problem.
   std::string problem_of(const CaseRow& row) const;
@@ -40,13 +40,12 @@ class PlotCases {
   /// 1000".
   std::string shared_keys() const;
 
-  /// Cases form one curve if they differ only in keys that `is_pooled`.
-  std::vector<Curve> all_curves(const std::function<bool(const Key&)>& is_pooled) const;
+  /// Tells whether cases that differ in a key still belong to one curve. If it is empty, they never do.
+  using Pooling = std::function<bool(const Key&)>;
+  /// Groups the cases into curves.
+  std::vector<Curve> all_curves(const Pooling& is_pooled = {}) const;
   /// The first `most_curves` of them; the figure notes any that are left out.
-  std::vector<Curve> curves(Figure& figure, const std::function<bool(const Key&)>& is_pooled) const;
-  std::vector<Curve> curves(Figure& figure) const;
-  /// The first case's label among them all.
-  std::string first_label() const;
+  std::vector<Curve> curves(Figure& figure, const Pooling& is_pooled = {}) const;
 
  private:
   bool varies(std::size_t key, const std::string* within_method) const;

@@ -1,6 +1,5 @@
 #include "report/plots/figures.hpp"
 
-#include <algorithm>
 #include <array>
 #include <set>
 
@@ -50,7 +49,7 @@ Figure figure_of(const Results& results, const Plot& plot, const Styles& styles)
                                                  {draw_flow, "a recorded flow"}}};
   const Kind& kind = kinds[static_cast<std::size_t>(plot.kind)];
   return at_place(plot.place, [&] {
-    PlotCases cases(results, plot, styles, {plot.value, Quantity(plot.x.value_or(Key("h")))});
+    PlotCases cases(results, plot, styles);
     Figure figure{.name = plot.name};
     kind.draw(cases, figure);
     std::erase_if(figure.series, [](const Series& series) { return series.points.empty(); });

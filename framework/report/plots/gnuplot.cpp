@@ -70,15 +70,11 @@ std::string run_gnuplot(const std::string& script) {
 
 void erase_element(std::string& svg, const std::string& name) {
   const std::string closing = "</" + name + ">";
-  std::string kept;
-  std::size_t from = 0;
-  for (std::size_t at = 0; (at = svg.find('<' + name + '>', from)) != svg.npos;) {
-    const auto end = svg.find(closing, at);
+  for (std::size_t start = 0; (start = svg.find('<' + name + '>', start)) != svg.npos;) {
+    const auto end = svg.find(closing, start);
     if (end == svg.npos) break;
-    kept.append(svg, from, at - from);
-    from = end + closing.size();
+    svg.erase(start, end + closing.size() - start);
   }
-  svg = kept.append(svg, from);
 }
 
 }  // namespace
@@ -91,10 +87,9 @@ std::string draw(const Figure& figure, Picture picture) {
   return restore_markup(std::move(bytes));
 }
 
-std::string draw_inline(const Figure& figure, int serial) {
-  Figure untitled = figure;
-  untitled.title.clear();
-  std::string svg = draw(untitled, Picture::svg);
+std::string draw_inline(Figure figure, int serial) {
+  figure.title.clear();
+  std::string svg = draw(figure, Picture::svg);
   svg.erase(0, svg.find("<svg"));
   erase_element(svg, "desc");
   for (const std::string_view reference : {" id='", " id=\"", "href='#", "href=\"#", "url(#"}) {

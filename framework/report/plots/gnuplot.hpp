@@ -19,6 +19,6 @@ class DrawingError : public std::runtime_error {
 std::string draw(const Figure& figure, Picture picture);
 
 /// An `svg` element for a page that holds several, told apart by `serial`.
-std::string draw_inline(const Figure& figure, int serial);
+std::string draw_inline(Figure figure, int serial);
 
 }  // namespace splitlab::report

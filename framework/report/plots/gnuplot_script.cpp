@@ -43,7 +43,10 @@ class Script {
         text_ += '\n';
       }
       add("END");
-      plots.push_back(fmt::format("$d{} {} {}", plots.size(), style_of(series), title_of(series)));
+      const bool is_in_legend = series.mark == Mark::curve || series.mark == Mark::joined ||
+                                series.mark == Mark::points || series.mark == Mark::stairs;
+      const std::string title = is_in_legend ? legend_entry(series.label) : "notitle";
+      plots.push_back(fmt::format("$d{} {} {}", plots.size(), style_of(series), title));
     }
     explain(plots, Mark::bound, "lines lw 1.2 dt (9,7)", "predicted by theory");
     explain(plots, Mark::interval, "linespoints lw 1.2 dt (9,7) pt 1", "predicted interval");
@@ -84,12 +87,6 @@ class Script {
   }
 
   bool has(Mark mark) const { return std::ranges::count(figure_.series, mark, &Series::mark) > 0; }
-
-  std::string title_of(const Series& series) {
-    const bool is_listed = series.mark == Mark::curve || series.mark == Mark::joined ||
-                           series.mark == Mark::points || series.mark == Mark::stairs;
-    return is_listed ? legend_entry(series.label) : "notitle";
-  }
 
   std::string legend_entry(const std::string& label) {
     ++legend_entries_;
@@ -178,22 +175,19 @@ class Script {
     add("set {}label {}", name, quoted(axis.label));
     if (has(Mark::image)) return add("set autoscale {}fix", name);
     Extent extent = extent_of(coordinate);
-    if (axis.logarithmic) {
-      set_logarithmic(name, axis, extent);
-    } else {
-      double width = extent.highest - extent.lowest;
-      double margin = width > 1e-9 * std::abs(extent.highest) ? 0.03 * width
-                                                              : std::max(std::abs(extent.highest), 1.0) / 2;
-      if (figure_.equal_scales) {
-        // A thin spectrum gets room around it and not a thin plot.
-        const Extent other = extent_of(1 - coordinate);
-        const double least = (other.highest - other.lowest) * (name == 'x' ? 1.2 : 0.4);
-        if (least > width) margin = (least - width) / 2 + 0.03 * least;
-      }
-      if (!axis.ticks.empty()) margin = 0.6;
-      add("set {}range [{:.15e}:{:.15e}]", name, extent.lowest - margin, extent.highest + margin);
-      if (!axis.ticks.empty()) set_ticks(name, axis.ticks);
+    if (axis.logarithmic) return set_logarithmic(name, axis, extent);
+    double width = extent.highest - extent.lowest;
+    double margin =
+        width > 1e-9 * std::abs(extent.highest) ? 0.03 * width : std::max(std::abs(extent.highest), 1.0) / 2;
+    if (figure_.equal_scales) {
+      // A thin spectrum gets room around it and not a thin plot.
+      const Extent other = extent_of(1 - coordinate);
+      const double least = (other.highest - other.lowest) * (name == 'x' ? 1.2 : 0.4);
+      if (least > width) margin = (least - width) / 2 + 0.03 * least;
     }
+    if (!axis.ticks.empty()) margin = 0.6;
+    add("set {}range [{:.15e}:{:.15e}]", name, extent.lowest - margin, extent.highest + margin);
+    if (!axis.ticks.empty()) set_ticks(name, axis.ticks);
   }
 
   void set_logarithmic(char name, const Axis& axis, const Extent& extent) {

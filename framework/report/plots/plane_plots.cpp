@@ -11,30 +11,23 @@
 namespace splitlab::report {
 namespace {
 
-Numbers metrics_of(Database& database, std::int64_t run_id) {
-  Numbers metrics;
-  for (auto row = database.prepare("SELECT name, value FROM metrics WHERE run_id = ?", run_id); row.step();) {
-    metrics[row.text(0)] = row.real(1);
-  }
-  return metrics;
-}
-
 /// The disc or the interval that theory gives, if any; an estimate predicts nothing.
-Series predicted_region(Series series, Numbers metrics) {
+Series predicted_region(Series series, Database& database, std::int64_t run_id) {
+  const auto metric = [&](const char* name) {
+    return as_number(database.prepare("SELECT metric(?, ?)", run_id, name).single().value_or(""));
+  };
+  const auto centre = metric(spectrum_metrics::disc_centre), radius = metric(spectrum_metrics::disc_radius);
+  const auto lower = metric(spectrum_metrics::lower_bound), upper = metric(spectrum_metrics::upper_bound);
   constexpr int sides = 180;
-  if (metrics.contains(spectrum_metrics::disc_centre) && metrics.contains(spectrum_metrics::disc_radius)) {
+  if (centre && radius) {
     series.mark = Series::Mark::bound;
     for (int i = 0; i <= sides; ++i) {
-      const double angle = 2 * std::numbers::pi * i / sides, radius = metrics[spectrum_metrics::disc_radius];
-      series.points.push_back(
-          {metrics[spectrum_metrics::disc_centre] + radius * std::cos(angle), radius * std::sin(angle)});
+      const double angle = 2 * std::numbers::pi * i / sides;
+      series.points.push_back({*centre + *radius * std::cos(angle), *radius * std::sin(angle)});
     }
-  } else if (metrics.contains(spectrum_metrics::lower_bound) &&
-             metrics.contains(spectrum_metrics::upper_bound) &&
-             metrics[spectrum_metrics::bounds_estimated] == 0) {
+  } else if (lower && upper && metric(spectrum_metrics::bounds_estimated).value_or(0) == 0) {
     series.mark = Series::Mark::interval;
-    series.points = {{metrics[spectrum_metrics::lower_bound], 0},
-                     {metrics[spectrum_metrics::upper_bound], 0}};
+    series.points = {{*lower, 0}, {*upper, 0}};
   }
   return series;
 }
@@ -44,13 +37,12 @@ void stack_real_spectra(Figure& figure) {
   double line = 0;
   double lowest = 1, highest = 0;
   for (Series& series : figure.series) {
-    if (series.mark == Series::Mark::points) ++line;
+    if (series.mark == Series::Mark::points) figure.y.ticks.push_back(++line);
     for (auto& point : series.points) {
       lowest = highest == 0 ? point[0] : std::min(lowest, point[0]);
       highest = std::max(highest, point[0]);
       point[1] = line;
     }
-    if (series.mark == Series::Mark::points) figure.y.ticks.push_back(line);
   }
   constexpr double widest_linear_range = 100;
   figure.x = {"eigenvalue (all are real)", lowest > 0 && highest > widest_linear_range * lowest};
@@ -65,15 +57,14 @@ bool is_real(const Series& series) {
 
 /// Narrows the cases to those with the field, and sets up the figure for the first of them.
 bool prepare_field(PlotCases& cases, Figure& figure, const std::string& field) {
-  cases.keep_having(
+  cases.keep_having(cases.database().prepare(
       "SELECT nullif(min(x) < max(x) AND min(y) < max(y), 0) FROM fields WHERE run_id = ?1 AND name = ?2",
-      field);
-  cases.keep_one_problem();
+      std::nullopt, field));
   if (cases.rows().empty()) return false;
   figure.x = {"x"};
   figure.y = {"y"};
   figure.equal_scales = true;
-  figure.notes.push_back("Computed by " + cases.first_label() + '.');
+  figure.notes.push_back("Computed by " + cases.all_curves().front().series.label + '.');
   return true;
 }
 
@@ -137,8 +128,7 @@ constexpr std::size_t most_pixels_across = 257;
 }  // namespace
 
 void draw_spectrum(PlotCases& cases, Figure& figure) {
-  cases.keep_having("SELECT 1 FROM spectrum WHERE run_id = ?1");
-  cases.keep_one_problem();
+  cases.keep_having(cases.database().prepare("SELECT 1 FROM spectrum WHERE run_id = ?1"));
   const auto curves = cases.curves(figure);
   for (const Curve& curve : curves) {
     const std::int64_t run_id = curve.cases.front()->run_id;
@@ -148,7 +138,7 @@ void draw_spectrum(PlotCases& cases, Figure& figure) {
          row.step();) {
       eigenvalues.points.push_back({row.real(0), row.real(1)});
     }
-    figure.series.push_back(predicted_region(curve.series, metrics_of(cases.database(), run_id)));
+    figure.series.push_back(predicted_region(curve.series, cases.database(), run_id));
   }
   figure.title = "Spectrum of B⁻¹A";
   figure.x = {"real part"};

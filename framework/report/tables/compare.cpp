@@ -39,7 +39,7 @@ std::map<std::string, StoredRun> latest_runs(Database& database) {
                          row.integer(4),
                          status_named(row.text(5)).value_or(Status::error),
                          row.integer(6),
-                         Summary{row.value(7), row.real(8), row.real(9)},
+                         Summary{{row.value(7), row.real(8), row.real(9)}},
                          row.integer(10),
                          row.text(11)};
   }
@@ -85,45 +85,38 @@ std::vector<Change> changes_between(const StoredRun& before, const StoredRun& af
 
 Differences compare_databases(Database& before, Database& after, double slowdown) {
   const auto old_runs = latest_runs(before), new_runs = latest_runs(after);
-  struct Found {
-    const std::string* case_id;
-    const StoredRun* run;
-    Change change;
-  };
-  std::vector<Found> found;
+  constexpr std::size_t id_digits = 12;
+  // The rows are sorted with the regressions first, then by experiment and by the case's place in it.
+  std::multimap<std::tuple<bool, std::string, std::int64_t>, std::vector<Cell>> rows;
+  Differences differences;
   std::size_t common = 0, other_cpu = 0;
   for (const auto& [case_id, run] : new_runs) {
     const auto old_run = old_runs.find(case_id);
     if (old_run == old_runs.end()) continue;
     ++common;
     if (old_run->second.cpu != run.cpu) ++other_cpu;
-    for (Change& change : changes_between(old_run->second, run, slowdown))
-      found.push_back({&case_id, &run, std::move(change)});
+    for (const Change& change : changes_between(old_run->second, run, slowdown)) {
+      if (change.is_regression) ++differences.regressions;
+      std::vector<Cell> row = {{change.is_regression ? "REGRESSION" : "changed"},
+                               {run.experiment},
+                               {run.method},
+                               {run.problem},
+                               {case_id.substr(0, id_digits)},
+                               {change.what},
+                               {change.before},
+                               {change.after}};
+      rows.emplace(std::tuple(!change.is_regression, run.experiment, run.position), std::move(row));
+    }
   }
   if (common == 0)
     throw InputError("{} and {} have no case in common", before.file().string(), after.file().string());
-  std::ranges::stable_sort(found, {}, [](const Found& one) {
-    return std::tuple(!one.change.is_regression, std::string_view(one.run->experiment), one.run->position);
-  });
 
-  Differences differences;
   Sheet& sheet = differences.sheet;
   sheet.headings = {{"verdict"}, {"experiment"}, {"method"}, {"problem"},
                     {"case_id"}, {"what"},       {"old"},    {"new"}};
   sheet.stubs = sheet.headings.size() - 2;
-  constexpr std::size_t id_digits = 12;
-  for (const auto& [case_id, run, change] : found) {
-    if (change.is_regression) ++differences.regressions;
-    sheet.rows.push_back({{change.is_regression ? "REGRESSION" : "changed"},
-                          {run->experiment},
-                          {run->method},
-                          {run->problem},
-                          {case_id->substr(0, id_digits)},
-                          {change.what},
-                          {change.before},
-                          {change.after}});
-  }
-  sheet.notes = {fmt::format("Cases compared: {}; changes: {}; regressions: {}.", common, found.size(),
+  for (auto& [order, row] : rows) sheet.rows.push_back(std::move(row));
+  sheet.notes = {fmt::format("Cases compared: {}; changes: {}; regressions: {}.", common, rows.size(),
                              differences.regressions)};
   if (common < std::max(old_runs.size(), new_runs.size())) {
     sheet.notes.push_back(fmt::format("Cases only in the old database: {}; only in the new: {}.",

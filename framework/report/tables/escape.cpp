@@ -95,27 +95,12 @@ std::string one_line(std::string_view text) {
 }
 
 std::string escape_html(std::string_view text) {
+  constexpr std::string_view special = "&<>\"'";
+  constexpr std::array<std::string_view, 5> entities = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
   std::string escaped;
   for (const char letter : is_plain_ascii(text) ? std::string(text) : encoded(decoded(text, U"\n"))) {
-    switch (letter) {
-      case '&':
-        escaped += "&amp;";
-        break;
-      case '<':
-        escaped += "&lt;";
-        break;
-      case '>':
-        escaped += "&gt;";
-        break;
-      case '"':
-        escaped += "&quot;";
-        break;
-      case '\'':
-        escaped += "&#39;";
-        break;
-      default:
-        escaped += letter;
-    }
+    const auto index = special.find(letter);
+    escaped += index == special.npos ? std::string_view(&letter, 1) : entities[index];
   }
   return escaped;
 }
@@ -133,11 +118,8 @@ std::string escape_markdown(std::string_view text) {
                            (letter == ']' && (next == '(' || next == ':')) ||
                            (letter == '&' && next != ' ') || (i == 0 && (letter == '#' || letter == '>'));
     if (is_markup) escaped += '\\';
-    if (letter == '<' && next != ' ' && next != '=') {
-      escaped += "&lt;";
-    } else {
-      escaped += letter;
-    }
+    const bool opens_tag = letter == '<' && next != ' ' && next != '=';
+    escaped += opens_tag ? "&lt;" : std::string_view(&letter, 1);
   }
   return escaped;
 }

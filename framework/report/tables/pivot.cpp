@@ -207,21 +207,16 @@ void mark_best(Pivot& pivot) {
     if (!pivot.values[column.value].is_cost) continue;
     column_groups[{column.value, without_method(pivot.column_keys, column.keys)}].push_back(&column);
   }
-  std::vector<std::vector<std::size_t>> row_groups;
-  std::unordered_map<std::string, std::size_t> group_of;
+  // If the methods lie across the table, each row is a group of its own.
+  std::unordered_map<std::string, std::vector<std::size_t>> row_groups;
   for (std::size_t row = 0; row < pivot.rows.size(); ++row) {
-    std::size_t group = row;
-    if (!methods_across) {
-      group =
-          group_of.try_emplace(join(without_method(pivot.row_keys, pivot.rows[row]), "\n"), group_of.size())
-              .first->second;
-    }
-    if (group == row_groups.size()) row_groups.emplace_back();
+    const std::string group =
+        methods_across ? std::to_string(row) : join(without_method(pivot.row_keys, pivot.rows[row]), "\n");
     row_groups[group].push_back(row);
   }
   std::vector<Pivot::Entry*> rivals;
   for (const auto& [name, columns] : column_groups) {
-    for (const auto& rows : row_groups) {
+    for (const auto& [group, rows] : row_groups) {
       rivals.clear();
       for (Pivot::Column* column : columns) {
         for (const std::size_t row : rows) rivals.push_back(&column->entries[row]);
@@ -237,7 +232,7 @@ void mark_best(Pivot& pivot) {
   }
 }
 
-Names timing_notes(Database& database, const std::vector<CaseRow>& cases) {
+void add_timing_notes(Names& notes, Database& database, const std::vector<CaseRow>& cases) {
   std::set<std::int64_t> provenances;
   for (const CaseRow& row : cases) provenances.insert(row.provenance_id);
   std::set<std::string> cpus;
@@ -247,12 +242,10 @@ Names timing_notes(Database& database, const std::vector<CaseRow>& cases) {
     cpus.insert(row.text(1));
     jobs = std::max(jobs, row.integer(2));
   }
-  Names notes;
   if (cpus.size() > 1)
     notes.push_back("This table mixes timings from different CPUs: " +
                     join({cpus.begin(), cpus.end()}, "; "));
   if (jobs > 1) notes.push_back(fmt::format("Timed with up to {} cases running at once.", jobs));
-  return notes;
 }
 
 /// The reasons behind the statuses that do not speak for themselves.
@@ -263,9 +256,8 @@ Names failure_notes(Database& database, const std::vector<CaseRow>& cases) {
   for (const CaseRow& row : cases) {
     if (row.status != Status::unsupported && row.status != Status::error && row.status != Status::crashed)
       continue;
-    const std::string note =
-        fmt::format("{}: {}", name_of(*row.status), key_text(lookup.bind(row.run_id).single()));
-    if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+    const std::string message = key_text(lookup.bind(row.run_id).single());
+    find_or_add(notes, fmt::format("{}: {}", name_of(*row.status), message));
     if (notes.size() == most_notes) break;
   }
   return notes;
@@ -289,9 +281,8 @@ Pivot pivot_of(const Results& results, const TableLayout& layout) {
   drop_empty_columns(pivot);
   mark_best(pivot);
   pivot.notes = failure_notes(results.database(), cases);
-  if (std::ranges::any_of(pivot.values, &Quantity::is_time)) {
-    for (auto& note : timing_notes(results.database(), cases)) pivot.notes.push_back(std::move(note));
-  }
+  if (std::ranges::any_of(pivot.values, &Quantity::is_time))
+    add_timing_notes(pivot.notes, results.database(), cases);
   return pivot;
 }
 

@@ -115,6 +115,8 @@ class TextLayout {
   std::string text_;
 };
 
+std::string as_text(const Sheet& sheet) { return TextLayout(sheet).text(); }
+
 std::string as_markdown(const Sheet& sheet) {
   std::string text = sheet.title.empty() ? "" : "### " + escape_markdown(sheet.title) + "\n\n";
   for (const Names& path : sheet.headings) text += "| " + escape_markdown(join(path)) + ' ';
@@ -258,26 +260,9 @@ std::string as_html(const Sheet& sheet) {
 }  // namespace
 
 void write_sheet(const Sheet& sheet, Format format, std::ostream& out) {
-  switch (format) {
-    case Format::text:
-      out << TextLayout(sheet).text();
-      break;
-    case Format::markdown:
-      out << as_markdown(sheet);
-      break;
-    case Format::latex:
-      out << as_latex(sheet);
-      break;
-    case Format::csv:
-      out << as_csv(sheet);
-      break;
-    case Format::json:
-      out << as_json(sheet);
-      break;
-    case Format::html:
-      out << as_html(sheet);
-      break;
-  }
+  // The writers are in the order of the enumerators of Format.
+  constexpr std::array writers = {as_text, as_markdown, as_latex, as_csv, as_json, as_html};
+  out << writers.at(static_cast<std::size_t>(format))(sheet);
 }
 
 }  // namespace splitlab::report

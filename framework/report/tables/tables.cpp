@@ -134,7 +134,6 @@ class SheetMaker {
     for (std::size_t i = 0; i < column.keys.size(); ++i) {
       const Key& key = pivot_.column_keys[i];
       const std::string& text = column.keys[i];
-
       heading.push_back(
           key.is_name() || text.empty() || text == Pivot::order_label ? text : label_of(key) + " = " + text);
     }

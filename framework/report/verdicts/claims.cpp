@@ -15,74 +15,6 @@ namespace {
 
 using Outcome = ClaimVerdict::Outcome;
 
-/// Reads a condition's rows, each one instance of the claim.
-class Condition {
- public:
-  Condition(Database& database, const Claim& claim)
-      : rows_(database.prepare_guarded(claim.condition)), columns_(rows_.columns()) {
-    for (int i = 0; i < std::ssize(columns_); ++i) {
-      if (lower_case(columns_[i]) == "holds") holds_ = i;
-      if (lower_case(columns_[i]) == "margin") margin_ = i;
-    }
-    if (!holds_ && !margin_) throw InputError("the condition has no column named `margin` or `holds`");
-  }
-
-  std::pair<Outcome, std::string> decide() {
-    std::size_t count = 0, failures = 0;
-    std::string counterexample, tightest;
-    std::optional<double> least;
-    for (; rows_.step(); ++count) {
-      if (!row_holds() && failures++ == 0) counterexample = row_text();
-      const auto margin = margin_ ? number_in(*margin_) : std::nullopt;
-      if (count == 0 || (margin && (!least || *margin < *least))) {
-        least = margin;
-        tightest = row_text();
-      }
-    }
-    if (count == 0) throw InputError("the condition selects no rows");
-    if (failures > 0 && counterexample.empty())
-      return {Outcome::refuted, fmt::format("fails in {} of {}", failures, rows_word(count))};
-    if (failures > 0) {
-      return {Outcome::refuted, fmt::format("fails in {} of {}; first counterexample: {}", failures,
-                                            rows_word(count), counterexample)};
-    }
-    if (tightest.empty()) return {Outcome::holds, rows_word(count)};
-    return {Outcome::holds,
-            fmt::format("{}; {}: {}", rows_word(count), least ? "tightest" : "first", tightest)};
-  }
-
- private:
-  static std::string rows_word(std::size_t count) {
-    return fmt::format("{} row{}", count, count == 1 ? "" : "s");
-  }
-
-  std::optional<double> number_in(int column) const { return as_number(rows_.value(column).value_or("")); }
-
-  bool row_holds() const {
-    const int deciding = holds_ ? *holds_ : *margin_;
-    const auto number = number_in(deciding);
-    if (!number) throw InputError("`{}` is not a number in the row {}", columns_[deciding], row_text());
-    return holds_ ? *number != 0 : *number >= 0;
-  }
-
-  std::string row_text() const {
-    Names parts;
-    for (int i = 0; i < std::ssize(columns_); ++i) {
-      const SqlValue value = rows_.value(i);
-      if (i == holds_ && number_in(i)) continue;
-      const auto* real = value ? std::get_if<double>(&*value) : nullptr;
-      parts.push_back(columns_[i] + " = " +
-                      (real != nullptr ? fmt::format("{:.6g}", *real) : to_text(value.value_or("NULL"))));
-    }
-    return join(parts);
-  }
-
-  Statement rows_;
-  Names columns_;
-  std::optional<int> holds_;
-  std::optional<int> margin_;
-};
-
 /// Takes all but some of the experiment's cases out of `results`, and so out of the views that read it.
 class ShownCases {
  public:
@@ -104,6 +36,62 @@ class ShownCases {
  private:
   Database& database_;
 };
+
+std::optional<double> number_at(const Statement& row, int column) {
+  return as_number(row.value(column).value_or(""));
+}
+
+/// The row as "name = value, ...". The column `holds` is left out if it is a number, since the verdict says
+/// it.
+std::string evidence_row(const Statement& row, std::optional<int> holds) {
+  Names parts = row.columns();
+  for (int i = 0; i < std::ssize(parts); ++i) {
+    const Value value = row.value(i).value_or("NULL");
+    const auto* real = std::get_if<double>(&value);
+    parts[i] += " = " + (real != nullptr ? fmt::format("{:.6g}", *real) : to_text(value));
+  }
+  if (holds && number_at(row, *holds)) parts.erase(parts.begin() + *holds);
+  return join(parts);
+}
+
+/// Runs the claim's condition on these cases. Each row that it selects is one instance of the claim, and is
+/// decided by its column `holds`, or else by the sign of its column `margin`.
+ClaimVerdict evaluate(const Results& results, const Claim& claim, const CaseGroup& cases) {
+  const ShownCases shown(results, cases);
+  Statement row = results.database().prepare_guarded(claim.condition);
+  const Names columns = row.columns();
+  std::optional<int> holds, margin;
+  for (int i = 0; i < std::ssize(columns); ++i) {
+    if (lower_case(columns[i]) == "holds") holds = i;
+    if (lower_case(columns[i]) == "margin") margin = i;
+  }
+  if (!holds && !margin) throw InputError("the condition has no column named `margin` or `holds`");
+  const int deciding = holds ? *holds : *margin;
+
+  std::size_t count = 0, failures = 0;
+  std::string counterexample, tightest;
+  std::optional<double> least_margin;
+  for (; row.step(); ++count) {
+    const auto number = number_at(row, deciding);
+    if (!number)
+      throw InputError("`{}` is not a number in the row {}", columns[deciding], evidence_row(row, holds));
+    const bool row_holds = holds ? *number != 0 : *number >= 0;
+    if (!row_holds && failures++ == 0) counterexample = evidence_row(row, holds);
+    const auto row_margin = margin ? number_at(row, *margin) : std::nullopt;
+    if (count == 0 || (row_margin && (!least_margin || *row_margin < *least_margin))) {
+      least_margin = row_margin;
+      tightest = evidence_row(row, holds);
+    }
+  }
+  if (count == 0) throw InputError("the condition selects no rows");
+  std::string evidence = fmt::format("{} row{}", count, count == 1 ? "" : "s");
+  if (failures > 0) {
+    if (!counterexample.empty()) evidence += "; first counterexample: " + counterexample;
+    return {&claim, Outcome::refuted, fmt::format("fails in {} of {}", failures, evidence)};
+  }
+  if (!tightest.empty()) evidence += (least_margin ? "; tightest: " : "; first: ") + tightest;
+  return {&claim, Outcome::holds, evidence};
+}
 
 /// A hash of what the condition selects when it sees these cases alone.
 std::size_t answer_from(const Results& results, const Claim& claim, const CaseGroup& cases) {
@@ -163,18 +151,6 @@ std::string wrong_endings(const Claim& claim, const CaseGroup& cases) {
                      endings_text(wrong, cases.size()), join(expected, " or "));
 }
 
-ClaimVerdict judge_on(const Results& results, const Claim& claim, const CaseGroup& cases) {
-  if (std::string reason = wrong_endings(claim, cases); !reason.empty())
-    return {&claim, Outcome::inconclusive, std::move(reason)};
-  ClaimVerdict verdict{&claim};
-  {
-    const ShownCases shown(results, cases);
-    std::tie(verdict.outcome, verdict.evidence) = Condition(results.database(), claim).decide();
-  }
-  find_unfinished(results, cases, verdict);
-  return verdict;
-}
-
 }  // namespace
 
 std::string ClaimVerdict::wording() const {
@@ -203,7 +179,11 @@ ClaimVerdict judge(const Results& results, const Claim& claim, std::span<const C
     }
     CaseGroup group;
     for (const CaseRow& row : cases) group.push_back(&row);
-    return judge_on(results, claim, group);
+    if (std::string reason = wrong_endings(claim, group); !reason.empty())
+      return {&claim, Outcome::inconclusive, std::move(reason)};
+    ClaimVerdict verdict = evaluate(results, claim, group);
+    find_unfinished(results, group, verdict);
+    return verdict;
   } catch (const InputError& error) {
     return {&claim, Outcome::error, claim.place + ": " + error.what()};
   }

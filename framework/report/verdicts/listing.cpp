@@ -1,6 +1,7 @@
 #include "report/verdicts/listing.hpp"
 
 #include <algorithm>
+#include <map>
 #include <ostream>
 
 #include "report/tables/escape.hpp"
@@ -48,23 +49,25 @@ std::string tag_of(ClaimKind kind) {
 }
 
 void write_block(const Published& block, const Verdicts& verdicts, VerdictList& list) {
-  const auto& cells = verdicts.published;
-  const auto is_its = [&](const Comparison& cell) { return cell.block == &block; };
-  const bool fails = std::ranges::any_of(
-      cells, [&](const Comparison& cell) { return is_its(cell) && cell.is_unexpected(); });
-  list.item(fails ? "PUBLISHED, UNEXPECTED" : "published",
+  std::map<Agreement, std::size_t> counts;
+  std::map<const Published::Known*, std::size_t> excused;
+  Names unexpected, tally;
+  for (const Comparison& cell : verdicts.published) {
+    if (cell.block != &block) continue;
+    ++counts[cell.agreement];
+    if (cell.is_excused()) ++excused[cell.known];
+    if (cell.is_unexpected()) unexpected.push_back(cell_line(cell));
+  }
+  for (const auto& [agreement, count] : counts)
+    tally.push_back(fmt::format("{}: {}", wording_of(agreement), count));
+  list.item(unexpected.empty() ? "published" : "PUBLISHED, UNEXPECTED",
             fmt::format("{}, {}{} ({}){}", block.source, block.value.is_order ? "order of " : "",
-                        block.value.label, verdicts.published_tally(block), tag_of(block.kind)));
-  for (const Comparison& cell : cells) {
-    if (is_its(cell) && cell.is_unexpected()) list.detail(cell_line(cell));
-  }
-  for (const auto& known : block.known) {
-    const auto count = std::ranges::count_if(
-        cells, [&](const Comparison& cell) { return cell.known == &known && cell.is_excused(); });
-    if (count > 0)
-      list.detail(fmt::format("{} ({}): {}", known.is_open ? "unexplained" : "known", count, known.reason));
-  }
-  if (block.value.is_time()) list.detail("Ratios of times are reported, and never fail the check.");
+                        block.value.label, join(tally, "; "), tag_of(block.kind)));
+  for (const std::string& line : unexpected) list.detail(line);
+  // These pointers into `block.known` sort in the order of the file.
+  for (const auto& [known, count] : excused)
+    list.detail(fmt::format("{} ({}): {}", known->is_open ? "unexplained" : "known", count, known->reason));
+  if (block.value.is_time) list.detail("Ratios of times are reported, and never fail the check.");
 }
 
 void write_changes(const Verdicts& verdicts, VerdictList& list) {
@@ -117,8 +120,7 @@ void write_scorecard(const Paper& paper, const std::vector<Verdicts>& all, bool 
     card.add(*its.back());
   }
   const auto lines = card.lines();
-  if (lines.empty() && std::ranges::all_of(its, [](const Verdicts* one) { return one->unexpected() == 0; }))
-    return;
+  if (lines.empty() && card.unexpected() == 0) return;
   VerdictList list(format, out);
   out << '\n';
   list.heading("Scorecard: " + paper.title + paper.coverage());

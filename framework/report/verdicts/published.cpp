@@ -17,7 +17,7 @@ struct Presenting {
 };
 
 const Presenting& presenting(Agreement agreement) {
-  static constexpr std::array<Presenting, agreements.size()> all = {
+  static constexpr std::array<Presenting, 7> all = {
       {{"matches", "=", Tone::good},
        {"differs, known", "", Tone::known},
        {"differs, unexplained", "", Tone::known},
@@ -26,13 +26,6 @@ const Presenting& presenting(Agreement agreement) {
        {"matches, but is listed as a known difference", "=!", Tone::bad},
        {"no result", "?", Tone::failed}}};
   return all[static_cast<std::size_t>(agreement)];
-}
-
-/// The place of `text` in `list`, from 1; it is added if need be.
-std::size_t number_in(Names& list, const std::string& text) {
-  const auto index = static_cast<std::size_t>(std::ranges::find(list, text) - list.begin());
-  if (index == list.size()) list.push_back(text);
-  return index + 1;
 }
 
 /// The cell as it is to be compared: a ratio is taken within the row, and its baseline is left out.
@@ -108,7 +101,7 @@ class BlockComparer {
                 block_.ours_tolerance ? 0 : block_.absolute_tolerance))
       return Agreement::moved;
     if (cell.known == nullptr) return matches ? Agreement::matches : Agreement::differs;
-    if (matches) return block_.value.is_time() ? Agreement::matches : Agreement::vanished;
+    if (matches) return block_.value.is_time ? Agreement::matches : Agreement::vanished;
     return cell.known->is_open ? Agreement::unexplained : Agreement::known;
   }
 
@@ -132,7 +125,7 @@ std::string_view wording_of(Agreement agreement) { return presenting(agreement).
 
 bool Comparison::is_unexpected() const {
   if (agreement == Agreement::matches || is_excused()) return false;
-  return agreement == Agreement::no_result || has_failed_run || !block->value.is_time();
+  return agreement == Agreement::no_result || has_failed_run || !block->value.is_time;
 }
 
 std::string Comparison::text_of(const Value& cell) const {
@@ -166,14 +159,14 @@ std::vector<Comparison> compare_with_published(const Results& results) {
 
 Cell Legend::cell_for(const Comparison& comparison) {
   const Presenting& look = presenting(comparison.agreement);
-  number_in(sources_, comparison.block->source);
-  seen_.push_back(comparison.agreement);
-  has_times_ = has_times_ || comparison.block->value.is_time();
-  const std::string mark =
-      comparison.is_excused()
-          ? fmt::format("[{}]",
-                        number_in(reasons_, fmt::format("{}: {}", look.wording, comparison.known->reason)))
-          : std::string(look.mark);
+  find_or_add(sources_, comparison.block->source);
+  seen_.insert(comparison.agreement);
+  has_times_ = has_times_ || comparison.block->value.is_time;
+  std::string mark(look.mark);
+  if (comparison.is_excused()) {
+    const std::string reason = fmt::format("{}: {}", look.wording, comparison.known->reason);
+    mark = fmt::format("[{}]", find_or_add(reasons_, reason) + 1);
+  }
   const bool is_noise = look.tone == Tone::bad && !comparison.is_unexpected();
   return {comparison.text_of(comparison.published) + ' ' + mark, is_noise ? Tone::known : look.tone};
 }
@@ -184,8 +177,8 @@ Names Legend::notes() const {
   if (has_times_)
     notes.emplace_back("Published times come from another machine, so only their ratios are compared.");
   Names marks;
-  for (const Agreement one : agreements) {
-    if (std::ranges::count(seen_, one) > 0 && !presenting(one).mark.empty())
+  for (const Agreement one : seen_) {
+    if (!presenting(one).mark.empty())
       marks.push_back(fmt::format("{} {}", presenting(one).mark, wording_of(one)));
   }
   if (!marks.empty()) notes.push_back("Marks: " + join(marks, "; "));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -12,10 +12,6 @@ namespace splitlab::report {
 
 /// Moved: our number is no longer the one that `ours` records.
 enum class Agreement { matches, known, unexplained, differs, moved, vanished, no_result };
-
-inline constexpr std::array agreements = {Agreement::matches,  Agreement::known, Agreement::unexplained,
-                                          Agreement::differs,  Agreement::moved, Agreement::vanished,
-                                          Agreement::no_result};
 
 std::string_view wording_of(Agreement agreement);
 
@@ -56,7 +52,7 @@ class Legend {
  private:
   Names sources_;
   Names reasons_;
-  std::vector<Agreement> seen_;
+  std::set<Agreement> seen_;
   bool has_times_ = false;
 };
 

@@ -9,10 +9,12 @@ std::string phrase(std::size_t count, std::string_view one, std::string_view sev
   return fmt::format("{} {}", count, count == 1 ? one : several);
 }
 
-std::string text_of(const Scorecard::Claims& claims) {
-  Names parts = {phrase(claims.hold, "holds", "hold"), phrase(claims.are_false, "is false", "are false"),
-                 phrase(claims.misprinted, "is misprinted", "are misprinted")};
-  if (claims.undecided > 0) parts.push_back(phrase(claims.undecided, "is undecided", "are undecided"));
+std::string claims_text(const Scorecard& card) {
+  Names parts = {phrase(card.claims(Standing::holds), "holds", "hold"),
+                 phrase(card.claims(Standing::is_false), "is false", "are false"),
+                 phrase(card.claims(Standing::misprinted), "is misprinted", "are misprinted")};
+  const std::size_t undecided = card.claims(Standing::undecided);
+  if (undecided > 0) parts.push_back(phrase(undecided, "is undecided", "are undecided"));
   return join(parts);
 }
 
@@ -48,8 +50,8 @@ void Scorecard::add(const Verdicts& verdicts) {
   for (const Comparison& cell : verdicts.published) {
     Values& values = cell.block->kind == ClaimKind::control || cell.block->kind == ClaimKind::ours
                          ? other_values_
-                     : cell.block->value.is_time() ? times_
-                                                   : values_;
+                     : cell.block->value.is_time ? times_
+                                                 : values_;
     ++count_for(cell.agreement, values);
   }
   unexpected_ += verdicts.unexpected();
@@ -66,12 +68,8 @@ void Scorecard::add(const ClaimVerdict& verdict, const std::string& own_name) {
   if (!verdict.unfinished.empty() && claim.endings.empty()) ++on_unfinished_runs_;
 }
 
-Scorecard::Claims Scorecard::tally(const Findings& findings) {
-  const auto count = [&](Standing standing) {
-    return static_cast<std::size_t>(std::ranges::count(findings, standing, &Findings::value_type::second));
-  };
-  return {count(Standing::holds), count(Standing::is_false), count(Standing::misprinted),
-          count(Standing::undecided)};
+std::size_t Scorecard::count(const Findings& findings, Standing standing) {
+  return std::ranges::count(findings, standing, &Findings::value_type::second);
 }
 
 std::vector<Scorecard::Line> Scorecard::lines() const {
@@ -79,12 +77,12 @@ std::vector<Scorecard::Line> Scorecard::lines() const {
   if (!controls_.empty()) ours.push_back(phrase(controls_.size(), "control", "controls"));
   if (!conjectures_.empty()) {
     ours.push_back(fmt::format("{} of our own, of which {}", phrase(conjectures_.size(), "claim", "claims"),
-                               phrase(tally(conjectures_).hold, "holds", "hold")));
+                               phrase(count(conjectures_, Standing::holds), "holds", "hold")));
   }
   if (const std::string values = text_of(other_values_); !values.empty())
     ours.push_back("values under other readings or from other sources: " + values);
   std::vector<Line> lines = {
-      {"The paper's claims", charged_.empty() ? "" : text_of(claims())},
+      {"The paper's claims", charged_.empty() ? "" : claims_text(*this)},
       {"Its published values", text_of(values_)},
       {"Its times, as ratios", text_of(times_)},
       {"Not charged to the authors", join(ours, "; ")},

@@ -17,12 +17,6 @@ Standing standing_of(const ClaimVerdict& verdict);
 /// Whether a paper holds, and apart from that, whether anything has changed since its files were written.
 class Scorecard {
  public:
-  struct Claims {
-    std::size_t hold = 0;
-    std::size_t are_false = 0;
-    std::size_t misprinted = 0;
-    std::size_t undecided = 0;
-  };
   struct Values {
     std::size_t match = 0;
     std::size_t with_cause = 0;
@@ -36,10 +30,12 @@ class Scorecard {
 
   void add(const Verdicts& verdicts);
 
-  /// The authors' claims, each finding once.
-  Claims claims() const { return tally(charged_); }
+  /// The authors' claims that stand so, each finding once.
+  std::size_t claims(Standing standing) const { return count(charged_, standing); }
   /// The paper's published values, but for times.
   const Values& values() const { return values_; }
+  /// How many verdicts differ from what the files expect.
+  std::size_t unexpected() const { return unexpected_; }
 
   /// How the paper stands; empty if nothing was judged.
   std::vector<Line> lines() const;
@@ -49,7 +45,7 @@ class Scorecard {
  private:
   /// By finding; a claim that names none goes by its place.
   using Findings = std::map<std::string, Standing>;
-  static Claims tally(const Findings& findings);
+  static std::size_t count(const Findings& findings, Standing standing);
   void add(const ClaimVerdict& verdict, const std::string& own_name);
 
   Findings charged_;

@@ -25,14 +25,4 @@ std::size_t Verdicts::unexpected() const {
          std::ranges::count_if(published, &Comparison::is_unexpected) + (missing > 0 ? 1 : 0);
 }
 
-std::string Verdicts::published_tally(const Published& block) const {
-  Names parts;
-  for (const Agreement one : agreements) {
-    const auto count = std::ranges::count_if(
-        published, [&](const Comparison& cell) { return cell.agreement == one && cell.block == &block; });
-    if (count > 0) parts.push_back(fmt::format("{}: {}", wording_of(one), count));
-  }
-  return join(parts, "; ");
-}
-
 }  // namespace splitlab::report

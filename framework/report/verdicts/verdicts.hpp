@@ -24,8 +24,6 @@ struct Verdicts {
   std::vector<Comparison> published;
 
   std::size_t unexpected() const;
-  /// "matches: 20; differs, known: 4"
-  std::string published_tally(const Published& block) const;
 };
 
 }  // namespace splitlab::report

@@ -19,4 +19,7 @@ std::string scorecard_html(const Scorecard& card);
 std::string score_cells(const Scorecard& card);
 std::string score_headings(const std::string& first, const std::string& last);
 
+/// The commands that reproduce an experiment, what it was computed on, and its file.
+std::string provenance_html(const Results& results);
+
 }  // namespace splitlab::report
