@@ -8,8 +8,8 @@
 #include <fstream>
 #include <thread>
 
-#include "store/failure.hpp"
 #include "store/file_access.hpp"
+#include "store/sqlite_errors.hpp"
 
 namespace splitlab {
 namespace {
@@ -22,16 +22,18 @@ constexpr auto current_format = static_cast<std::int64_t>(migrations.size());
 
 constexpr auto longest_wait_for_lock = std::chrono::minutes(2);
 
-/// Lets a user write where nothing can be locked, on the promise that one process does so at a time.
+/// By setting this variable to 1, a user may write on a file system without locks. The user must then see to
+/// it that only one process writes at a time.
 constexpr const char* no_locks_variable = "SPLITLAB_NO_LOCKS";
 
-/// With a write-ahead log a commit costs no wait for the disk, and readers never block the writer.
+/// Switches the database to a write-ahead log. A commit then does not wait for the disk, and readers never
+/// block the writer.
 void use_write_ahead_log(sqlite3* connection) {
   const auto deadline = std::chrono::steady_clock::now() + longest_wait_for_lock;
-  // SQLite does not wait for this lock by itself.
+  // SQLite's busy timeout does not apply to this lock, so we wait for it ourselves.
   while (sqlite3_exec(connection, "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr) != SQLITE_OK) {
     if (sqlite3_errcode(connection) != SQLITE_BUSY || std::chrono::steady_clock::now() > deadline) {
-      throw database_failure(connection);
+      throw sqlite_error(connection);
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
@@ -53,7 +55,7 @@ void Database::open(const std::string& name, int flags) {
   const int code =
       sqlite3_open_v2(name.c_str(), &connection, flags | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(connection);
-  name_in_failures(connection, file_ == ":memory:" ? "the database" : file_.string());
+  set_file_name_for_errors(connection, file_ == ":memory:" ? "the database" : file_.string());
   if (code != SQLITE_OK) {
     throw InputError("cannot open the database {}: {}", file_.string(),
                      std::strerror(sqlite3_system_errno(connection)));
@@ -74,21 +76,22 @@ void Database::open_for_reading() {
                      file_.string());
   }
   if (!can_read_in_place(file_)) return read_private_copy();
-  // A read-only connection would leave the log's empty files behind.
-  const bool leaves_files_alone = std::filesystem::exists(log_of(file_)) || !is_writable(file_);
-  open(uri_of(file_), leaves_files_alone ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
-  if (!std::filesystem::exists(log_of(file_)) && (!is_writable(file_) || lock_failure(handle()) != 0))
+  // A read-only connection cannot remove the empty log and index that it creates. So an idle, writable file
+  // is opened for writing too.
+  const bool opens_read_only = std::filesystem::exists(log_of(file_)) || !is_writable(file_);
+  open(uri_of(file_), opens_read_only ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
+  if (!std::filesystem::exists(log_of(file_)) && (!is_writable(file_) || lock_errno(handle()) != 0))
     open(uri_of(file_) + "?immutable=1", SQLITE_OPEN_READONLY);
-  // A table visits the cases in no order of the file's, and a system call for each page would double its
-  // time.
+  // A table reads the cases in an order unrelated to the file's. Without memory mapping, the system call for
+  // each page would double its time.
   if (checked_version() == current_format) return execute("PRAGMA mmap_size = 1000000000");
   switch_to_copy();
   migrate();
 }
 
 void Database::read_private_copy() {
-  constexpr int most_attempts = 50;
-  for (int attempt = 0; attempt < most_attempts; ++attempt) {
+  constexpr int max_attempts = 50;
+  for (int attempt = 0; attempt < max_attempts; ++attempt) {
     const std::string stamp = change_stamp(file_);
     try {
       if (std::filesystem::exists(log_of(file_))) {
@@ -113,11 +116,11 @@ void Database::read_private_copy() {
 void Database::switch_to_copy() {
   const auto original = std::move(handle_);
   open("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
-  // Up to 64 MB, the copy stays in memory.
+  // A copy of up to 64 MB stays in memory.
   execute("PRAGMA cache_size = -64000");
   sqlite3_backup* copying = sqlite3_backup_init(handle(), "main", original.get(), "main");
   sqlite3_backup_step(copying, -1);
-  if (sqlite3_backup_finish(copying) != SQLITE_OK) throw database_failure(handle());
+  if (sqlite3_backup_finish(copying) != SQLITE_OK) throw sqlite_error(handle());
 }
 
 void Database::open_for_writing(Access access) {
@@ -133,14 +136,14 @@ void Database::open_for_writing(Access access) {
                      file_.string());
   }
   const bool is_new = !std::filesystem::exists(file_);
-  // SQLite would withhold the group's right to write, whatever the umask says.
+  // Create the file ourselves: SQLite would not let the group write to it, whatever the umask allows.
   if (is_new) std::ofstream(file_, std::ios::app).close();
   const int had_log = std::filesystem::exists(log_of(file_)) ? 1 : 0;
   constexpr int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
   access == Access::write ? open(uri_of(file_), flags) : open_without_locks(flags);
-  if (const int cause = lock_failure(handle())) {
-    const char* promise = std::getenv(no_locks_variable);
-    if (promise == nullptr || std::string_view(promise) != "1") {
+  if (const int cause = lock_errno(handle())) {
+    const char* no_locks = std::getenv(no_locks_variable);
+    if (no_locks == nullptr || std::string_view(no_locks) != "1") {
       if (is_new && !std::filesystem::is_symlink(file_)) std::filesystem::remove(file_, failure);
       throw InputError(
           "cannot write {}: its file system does not support file locks ({}). Name a database elsewhere with "
@@ -149,12 +152,13 @@ void Database::open_for_writing(Access access) {
     }
     open_without_locks(flags);
   }
-  // Closing a refused file must not fold someone's log into it.
+  // If the file is refused below, closing it must not merge an existing log into it, which would change it.
   sqlite3_db_config(handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, had_log, nullptr);
   const std::int64_t version = checked_version();
-  // Past this size the check would take seconds, and damage is reported when it is met.
-  constexpr std::uintmax_t largest_checked = std::uintmax_t{128} << 20;
-  if (std::filesystem::file_size(file_) <= largest_checked) check_integrity();
+  // For a larger file the integrity check would take seconds. Damage is then reported only when a query meets
+  // it.
+  constexpr std::uintmax_t max_checked_bytes = std::uintmax_t{128} << 20;
+  if (std::filesystem::file_size(file_) <= max_checked_bytes) check_integrity();
   sqlite3_db_config(handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, nullptr);
   use_write_ahead_log(handle());
   execute("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -32000");
@@ -188,7 +192,7 @@ std::int64_t Database::checked_version() {
 
 void Database::migrate() {
   Transaction transaction(*this);
-  // Another process may have done it while this one waited for the lock.
+  // Read the version again: another process may have migrated the file while this one waited for the lock.
   for (std::int64_t version = checked_version(); version < current_format; ++version) {
     execute(migrations.at(static_cast<std::size_t>(version)));
   }
@@ -199,7 +203,7 @@ void Database::migrate() {
 
 void Database::execute(const std::string& sql) {
   if (sqlite3_exec(handle(), sql.c_str(), nullptr, nullptr, nullptr) != SQLITE_OK) {
-    throw database_failure(handle());
+    throw sqlite_error(handle());
   }
 }
 
@@ -207,7 +211,7 @@ Statement Database::compile(std::string_view sql) {
   sqlite3_stmt* compiled = nullptr;
   if (sqlite3_prepare_v2(handle(), sql.data(), static_cast<int>(sql.size()), &compiled, nullptr) !=
       SQLITE_OK) {
-    throw database_failure(handle());
+    throw sqlite_error(handle());
   }
   return Statement(compiled);
 }

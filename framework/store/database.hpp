@@ -15,12 +15,14 @@
 struct sqlite3;
 struct sqlite3_stmt;
 
-// SQLite behind RAII. Every failure is an InputError that names the file and the cause.
+// C++ classes for the SQLite database of results: a connection, a prepared statement and a transaction. Every
+// failure throws an InputError that gives the cause, and the file if that is at fault.
 namespace splitlab {
 
 /// An SQL value: an integer, a real, text, or nothing for NULL.
 using SqlValue = std::optional<Value>;
 
+/// The whole result of a query.
 struct Rows {
   Names columns;
   std::vector<std::vector<SqlValue>> rows;
@@ -30,7 +32,7 @@ struct Rows {
 ///     for (auto row = db.prepare("SELECT a FROM t WHERE b = ?", b); row.step();) use(row.text(0));
 class Statement {
  public:
-  /// Rewinds the statement and sets its parameters, in order.
+  /// Rewinds the statement, and sets its first parameters to these values. Any later ones keep their values.
   template <class... Parameters>
   Statement& bind(const Parameters&... values) {
     rewind();
@@ -39,26 +41,27 @@ class Statement {
     return *this;
   }
 
-  /// Binds and runs to the end.
+  /// Sets the parameters, and runs the statement to its end.
   template <class... Parameters>
   void run(const Parameters&... values) {
     bind(values...);
     while (step()) continue;
   }
 
-  /// `run` for parameters whose number is not fixed.
+  /// Like `run`, for a number of parameters that is known only at run time.
   void run_with(const std::vector<SqlValue>& values);
 
-  /// Moves to the next row; false after the last.
+  /// Moves to the next row. Returns false if there is none.
   bool step();
-  /// All the remaining rows.
+  /// Returns all the remaining rows. Throws if they hold over ten million values or 1 GB of text.
   Rows all();
-  /// The first value of the first row; nothing if there is no row.
+  /// Returns the first value of the first row, or nothing if there is no row, and rewinds the statement.
   SqlValue single();
 
   Names columns() const;
+  /// The value in a column of the current row.
   SqlValue value(int column) const;
-  /// NULL reads as "" or 0.
+  /// These three convert the value to their type. NULL becomes "" or 0.
   std::string text(int column) const;
   std::int64_t integer(int column) const;
   double real(int column) const;
@@ -70,11 +73,12 @@ class Statement {
   void set(int index, const SqlValue& value);
 
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> handle_;
+  /// The time limit of a guarded statement; 0 if there is none.
   double seconds_allowed_ = 0;
   std::chrono::steady_clock::time_point deadline_;
 };
 
-/// A results database, in the current format.
+/// A connection to a results database. Whatever the file's format, the connection sees the current one.
 class Database {
  public:
   static constexpr std::int64_t application_id = 0x53504c42;  // "SPLB"
@@ -86,8 +90,8 @@ class Database {
     read,
     /// Creates the file and its folder, and migrates an older format.
     write,
-    /// The same for a file that no other process uses meanwhile. It takes no locks, so any file system will
-    /// do.
+    /// Like `write`, for a file that no other process uses meanwhile. It takes no locks, so it works on any
+    /// file system.
     write_alone,
   };
 
@@ -100,9 +104,10 @@ class Database {
   /// Reads the whole file, and throws if it is damaged.
   void check_integrity();
 
-  /// Runs any number of statements.
+  /// Runs any number of statements, which take no parameters.
   void execute(const std::string& sql);
 
+  /// Compiles one statement of splitlab's own, and binds its parameters.
   template <class... Parameters>
   Statement prepare(std::string_view sql, const Parameters&... values) {
     Statement statement = compile(sql);
@@ -110,8 +115,8 @@ class Database {
     return statement;
   }
 
-  /// For SQL that a user or an experiment file wrote: one statement, which can only read, cannot attach, and
-  /// is stopped `seconds` after its first step.
+  /// Compiles SQL that a user or an experiment file wrote. It must be one statement that only reads, and
+  /// attaches no other file. It is stopped with an error `seconds` after its first step.
   Statement prepare_guarded(std::string_view sql, double seconds = default_query_seconds);
 
   sqlite3* handle() const { return handle_.get(); }
@@ -121,12 +126,15 @@ class Database {
   void open_without_locks(int flags);
   void open_for_reading();
   void open_for_writing(Access access);
-  /// Copies the file and its log without taking a lock or touching the log's index.
+  /// Reads the file and its write-ahead log into a private copy, without taking a lock or touching the log's
+  /// index. It starts again if a writer changes the file meanwhile.
   void read_private_copy();
-  /// Goes on with a private copy of the open database.
+  /// Copies the open database into a temporary one, and makes that the connection.
   void switch_to_copy();
-  /// 0 for an empty database.
+  /// Returns the file's format version, which is 0 for an empty database. Throws if the file is another
+  /// program's, or has a newer format.
   std::int64_t checked_version();
+  /// Brings the open database up to the current format.
   void migrate();
   Statement compile(std::string_view sql);
 
@@ -134,7 +142,8 @@ class Database {
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
 };
 
-/// Takes the write lock, waiting for other writers; rolls back unless committed.
+/// A write transaction. The constructor takes the write lock, waiting for other writers if necessary. The
+/// destructor rolls back unless commit() was called.
 class Transaction {
  public:
   explicit Transaction(Database& database);

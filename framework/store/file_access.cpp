@@ -16,7 +16,8 @@
 namespace splitlab {
 namespace {
 
-/// Unlike `weakly_canonical`, also follows a link to a file that is yet to be made.
+/// The absolute path with all links resolved. Unlike `weakly_canonical`, it also follows a link to a file
+/// that does not exist yet.
 std::filesystem::path resolved(const std::filesystem::path& file) {
   const auto path = std::filesystem::weakly_canonical(std::filesystem::absolute(file));
   return std::filesystem::is_symlink(path)
@@ -24,14 +25,16 @@ std::filesystem::path resolved(const std::filesystem::path& file) {
              : path;
 }
 
-/// Every connection that uses the log's index holds a shared lock on one byte of it.
-bool has_visible_user(const std::filesystem::path& index) {
-  constexpr off_t users_byte = 128;
+/// True if this machine can see a connection that uses the log's index. Each such connection holds a shared
+/// lock on one byte of it.
+bool is_locked_by_a_connection(const std::filesystem::path& index) {
+  constexpr off_t shared_lock_byte = 128;
   const int descriptor = open(index.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return false;
-  struct flock lock{.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = users_byte, .l_len = 1};
+  struct flock lock{.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = shared_lock_byte, .l_len = 1};
   const bool is_held = fcntl(descriptor, F_GETLK, &lock) == 0 && lock.l_type == F_RDLCK;
-  // Closing a descriptor releases all the locks of this process on the file, and it may be one of the users.
+  // If the lock is held, the descriptor stays open on purpose. The holder may be this process, and closing
+  // any descriptor of a file releases all of the process's locks on it.
   if (!is_held) close(descriptor);
   return is_held;
 }
@@ -50,9 +53,9 @@ bool is_on_local_disk(const std::filesystem::path& file) {
 
 std::string uri_of(const std::filesystem::path& file) {
   std::string uri = "file://";
-  for (const char letter : std::filesystem::absolute(file).string()) {
-    uri += letter == '%' || letter == '?' || letter == '#' ? fmt::format("%{:02x}", int{letter})
-                                                           : std::string(1, letter);
+  for (const char character : std::filesystem::absolute(file).string()) {
+    uri += character == '%' || character == '?' || character == '#' ? fmt::format("%{:02x}", int{character})
+                                                                    : std::string(1, character);
   }
   return uri;
 }
@@ -66,9 +69,9 @@ bool is_writable(const std::filesystem::path& file) {
          access(resolved(file).parent_path().c_str(), W_OK) == 0;
 }
 
-int lock_failure(sqlite3* connection) {
-  // Through SQLite's own descriptor: closing another would drop the locks of this process's other
-  // connections.
+int lock_errno(sqlite3* connection) {
+  // The lock is tried through SQLite's own descriptor. Opening and closing another would release the locks of
+  // this process's other connections.
   sqlite3_file* file = nullptr;
   sqlite3_file_control(connection, "main", SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file));
   errno = 0;
@@ -79,13 +82,14 @@ int lock_failure(sqlite3* connection) {
 }
 
 bool can_read_in_place(const std::filesystem::path& file) {
-  if (std::filesystem::exists(log_of(file))) return has_visible_user(log_index_of(file));
-  constexpr std::uintmax_t quickly_copied = std::uintmax_t{32} << 20;
-  return std::filesystem::file_size(file) > quickly_copied && is_on_local_disk(file);
+  if (std::filesystem::exists(log_of(file))) return is_locked_by_a_connection(log_index_of(file));
+  constexpr std::uintmax_t max_copied_bytes = std::uintmax_t{32} << 20;
+  return std::filesystem::file_size(file) > max_copied_bytes && is_on_local_disk(file);
 }
 
 std::string change_stamp(const std::filesystem::path& file) {
-  // A log that only grows does no harm. One that starts over gets a new header.
+  // Appending to the log does not harm a reader. When SQLite restarts the log, it writes a new header, which
+  // shows here.
   std::string header(32, '\0');
   std::ifstream(log_of(file), std::ios::binary).read(header.data(), std::ssize(header));
   return header + std::to_string(std::filesystem::last_write_time(file).time_since_epoch().count());

@@ -5,30 +5,36 @@
 
 struct sqlite3;
 
-// What the file system allows with a database's file.
+// Questions about a database's file that decide how it can safely be opened: permissions, locks and other
+// users.
 namespace splitlab {
 
-/// A URI, so that no character of the path is taken for an option.
+/// The file's name as a URI for SQLite, escaped so that no character of the path is taken for an option.
 std::string uri_of(const std::filesystem::path& file);
 
-/// The write-ahead log or its index. They lie beside the file itself, and not beside a link to it.
+/// The paths of the write-ahead log and of its index. If `file` is a symbolic link, they lie beside its
+/// target.
 std::filesystem::path log_of(const std::filesystem::path& file);
 std::filesystem::path log_index_of(const std::filesystem::path& file);
 
-/// Whether the file, or a new one in its place, can be written, and a log made beside it.
+/// True if the file can be written or created, and its folder lets a log be created beside it.
 bool is_writable(const std::filesystem::path& file);
 
-/// The system's error number if the file of a fresh connection cannot be locked by anyone, as on Lustre
-/// without `flock` or NFS without its lock service; otherwise 0.
-int lock_failure(sqlite3* connection);
+/// Tries to lock the file of a newly opened connection. Returns errno if the file system has no locks, as on
+/// Lustre without `flock` or on NFS without its lock service. Returns 0 if it has, even if another process
+/// holds the lock.
+int lock_errno(sqlite3* connection);
 
-/// Whether a reader may join the file's other users, rather than take a private copy. Where each machine has
-/// its own locks, a reader takes itself for the only user, and SQLite then truncates the log's index or
-/// deletes the log under a writer's feet. So the answer is yes only if a lock shows a user on this machine,
-/// or if the file is idle, on a local disk, and too large to copy in a moment.
+/// True if a reader may open the file itself, and need not take a private copy.
+///
+/// On some network file systems each machine has its own locks. A reader there believes that it is the only
+/// user, and SQLite then truncates the log's index or deletes the log while another machine is writing. So
+/// the answer is true only if a lock shows that the file is in use on this machine, or if the file is idle,
+/// on a local disk, and too large to copy quickly.
 bool can_read_in_place(const std::filesystem::path& file);
 
-/// Differs after anything that could spoil the view of a reader who takes no locks.
+/// Returns a text that changes after any write that could make a copy inconsistent. A reader that takes no
+/// locks compares it before and after copying.
 std::string change_stamp(const std::filesystem::path& file);
 
 }  // namespace splitlab

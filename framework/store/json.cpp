@@ -8,7 +8,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-std::string dumped(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+std::string serialised(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 Json json_value(const Value& value) {
   return std::visit([](const auto& held) { return Json(held); }, value);
@@ -20,7 +20,7 @@ Json json_object(const Values& values) {
   return object;
 }
 
-/// With paths for keys.
+/// A component's parameters as one flat object, whose keys are paths such as `smoother.omega`.
 Json json_parameters(const Choice& choice) {
   Json object = json_object(choice.values);
   for (const auto& [name, range] : choice.tuned) {
@@ -29,7 +29,8 @@ Json json_parameters(const Choice& choice) {
   return object;
 }
 
-/// Makes an object, with a `name`, of each component that has paths inside it.
+/// Turns such a flat object into a tree. A nested component that has parameters becomes an object, which
+/// holds them and the component's `name`.
 Json as_tree(const Json& flat) {
   Json tree = Json::object();
   std::map<std::string, Json> nested;
@@ -51,15 +52,15 @@ Json as_tree(const Json& flat) {
 
 }  // namespace
 
-std::string json_of(const Values& values) { return dumped(json_object(values)); }
+std::string json_of(const Values& values) { return serialised(json_object(values)); }
 
 std::string json_of(const Numbers& numbers) { return json_of(Values(numbers.begin(), numbers.end())); }
 
-std::string json_list_of(const Names& texts) { return dumped(Json(texts)); }
+std::string json_list_of(const Names& texts) { return serialised(Json(texts)); }
 
-std::string json_of(const Choice& choice) { return dumped(as_tree(json_parameters(choice))); }
+std::string json_of(const Choice& choice) { return serialised(as_tree(json_parameters(choice))); }
 
-std::string json_tree_of(const Values& parameters) { return dumped(as_tree(json_object(parameters))); }
+std::string json_tree_of(const Values& parameters) { return serialised(as_tree(json_object(parameters))); }
 
 std::string json_of(const Request& request) {
   Json object;
@@ -79,14 +80,15 @@ std::string json_of(const Request& request) {
   object["threads"] = request.threads;
   object["repetitions"] = request.repetitions;
   object["minimise"] = request.minimise;
-  // Only what is switched on, so that a later kind of record changes no key.
+  // Only the options that are switched on are written, so that adding a new one changes no existing
+  // `case_id`.
   Json& record = object["record"] = Json::object();
   for (const auto& measure : request.record.history) record["history"].push_back(measure);
   if (request.record.spectrum) record["spectrum"] = true;
   if (request.record.radius) record["radius"] = true;
   if (request.record.error) record["error"] = true;
   if (request.record.fields) record["fields"] = true;
-  return dumped(object);
+  return serialised(object);
 }
 
 std::string json_of(const std::vector<History>& histories) {
@@ -95,7 +97,7 @@ std::string json_of(const std::vector<History>& histories) {
     for (const auto& [step, value, bound] : points)
       object[measure].push_back(Json::array({step, value, bound ? Json(*bound) : Json()}));
   }
-  return dumped(object);
+  return serialised(object);
 }
 
 std::string json_of_row(const Names& columns, const std::vector<SqlValue>& row, const Names& nested) {
@@ -103,8 +105,8 @@ std::string json_of_row(const Names& columns, const std::vector<SqlValue>& row, 
   for (std::size_t i = 0; i < columns.size(); ++i) {
     std::string text = "null";
     if (row[i])
-      text = std::ranges::count(nested, columns[i]) > 0 ? to_text(*row[i]) : dumped(json_value(*row[i]));
-    members.push_back(dumped(columns[i]) + ":" + text);
+      text = std::ranges::count(nested, columns[i]) > 0 ? to_text(*row[i]) : serialised(json_value(*row[i]));
+    members.push_back(serialised(columns[i]) + ":" + text);
   }
   return "{" + join(members, ",") + "}";
 }

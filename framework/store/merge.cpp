@@ -7,9 +7,11 @@
 namespace splitlab {
 namespace {
 
+/// Maps the id of a row in the source database to its id in the target.
 using IdMap = std::map<std::int64_t, std::int64_t>;
 
-/// Copies the rows of one table, with a chance to change or skip each.
+/// Copies the rows of one table. next() reads a row from the source; the caller may change its values, and
+/// calls insert() unless the row is to be skipped.
 class TableCopier {
  public:
   TableCopier(Database& target, Database& source, const std::string& table, const std::string& clause = "")
@@ -35,8 +37,9 @@ class TableCopier {
   Statement to_;
 };
 
-/// Copies the rows whose `uid`, the second column, is new, under fresh ids. Maps the source's ids to the
-/// target's: of all rows, or of the new ones alone.
+/// Copies the rows whose `uid`, the second column, is not yet in the target, and gives them new ids. `adjust`
+/// may change each row first. The returned map has the copied rows, and with `map_known` also those that the
+/// target already had.
 template <class Adjust>
 IdMap copy_by_uid(Database& target, Database& source, const std::string& table, bool map_known,
                   Adjust adjust) {
@@ -71,6 +74,7 @@ std::size_t copy_runs(Database& target, Database& source) {
   return runs.size();
 }
 
+/// Merges one experiment and its entries. `file` is its row in the source's table `experiments`.
 void copy_experiment(Database& target, Database& source, const std::vector<SqlValue>& file) {
   const SqlValue &id = file.front(), &updated_at = file.back();
   const bool is_newer =
@@ -90,7 +94,7 @@ void copy_experiment(Database& target, Database& source, const std::vector<SqlVa
   auto entry =
       source.prepare("SELECT method, case_id, problem_label, position FROM entries WHERE experiment = ?", id);
   while (entry.step()) write.run(id, entry.value(0), entry.value(1), entry.value(2), entry.value(3));
-  // The other database's label for a case that the file still has.
+  // Remove each dropped entry whose case the experiment still declares under another method label.
   target
       .prepare(
           "DELETE FROM entries WHERE experiment = ?1 AND position IS NULL AND case_id IN "
@@ -102,7 +106,7 @@ void copy_experiment(Database& target, Database& source, const std::vector<SqlVa
 
 std::size_t merge_into(Database& target, Database& source, Merging what) {
   Transaction transaction(target);
-  // One snapshot of a source that a run may still be writing.
+  // A transaction on the source gives one consistent snapshot, even if a run is still writing to it.
   source.execute("BEGIN");
   const SqlValue last_run = target.prepare("SELECT coalesce(max(run_id), 0) FROM runs").single();
   const std::size_t added = copy_runs(target, source);

@@ -13,7 +13,7 @@
 namespace splitlab {
 namespace {
 
-/// UTC to the microsecond, so that text order is time order.
+/// The present time as ISO 8601 text in UTC, to the microsecond. Such texts sort in the order of time.
 std::string timestamp() {
   timespec now{};
   clock_gettime(CLOCK_REALTIME, &now);
@@ -23,8 +23,8 @@ std::string timestamp() {
                      date.tm_mday, date.tm_hour, date.tm_min, date.tm_sec, now.tv_nsec / 1000);
 }
 
-/// Names a row across databases, which is what makes merging idempotent. The time comes first so that the
-/// index grows at its end.
+/// Returns an id that is unique across databases, by which merging recognises a row that it already has. It
+/// begins with the time, so that new rows go to the end of the index.
 std::string new_uid() {
   static std::random_device source;
   const auto now = std::chrono::system_clock::now().time_since_epoch();
@@ -42,7 +42,7 @@ struct StoredEntry {
   bool operator==(const StoredEntry&) const = default;
 };
 
-/// By case, then by method.
+/// The entries of one experiment, indexed by `case_id` and method label.
 using StoredEntries = std::map<std::pair<std::string, std::string>, StoredEntry>;
 
 StoredEntries stored_entries(Database& database, const std::string& experiment) {
@@ -54,7 +54,8 @@ StoredEntries stored_entries(Database& database, const std::string& experiment) 
   return entries;
 }
 
-SqlValue former_result(const StoredEntries& entries, const std::string& case_id) {
+/// The run that the case had under any method label, or NULL.
+SqlValue previous_run_id(const StoredEntries& entries, const std::string& case_id) {
   for (auto entry = entries.lower_bound({case_id, ""});
        entry != entries.end() && entry->first.first == case_id; ++entry) {
     if (entry->second.run_id) return entry->second.run_id;
@@ -77,7 +78,8 @@ ResultStore::ResultStore(Database& database)
       link_(database.prepare(
           "UPDATE entries SET run_id = ? WHERE experiment = ? AND method = ? AND case_id = ?")),
       add_timing_(database.prepare("INSERT INTO timings VALUES (?, ?, ?, ?)")),
-      // OR IGNORE: a plugin that reports a point twice, or NaN, must not cost the result.
+      // With OR IGNORE, a point that a plugin reports twice, or as NaN, is skipped, and the result is still
+      // stored.
       add_point_(database.prepare("INSERT OR IGNORE INTO history VALUES (?, ?, ?, ?, ?)")),
       add_trial_(database.prepare("INSERT INTO trials VALUES (?, ?, ?, ?, ?, ?, ?, ?)")),
       add_metric_(database.prepare("INSERT OR IGNORE INTO metrics VALUES (?, ?, ?)")),
@@ -88,6 +90,7 @@ std::optional<StoredRun> ResultStore::latest(const std::string& case_id, const s
   if (!latest_.bind(case_id, fingerprint).step()) return std::nullopt;
   const StoredRun run{latest_.integer(0), latest_.integer(1) != 0,
                       status_named(latest_.text(2)).value_or(Status::error)};
+  // Rewind the statement, so that it does not keep a read transaction open.
   latest_.bind();
   return run;
 }
@@ -122,7 +125,7 @@ void ResultStore::declare(const ExperimentFile& file, const std::vector<Entry>& 
   std::set<std::string_view> declared_cases;
   std::int64_t position = 0;
   for (const Entry& entry : entries) {
-    const SqlValue run_id = entry.run_id ? SqlValue(*entry.run_id) : former_result(before, entry.case_id);
+    const SqlValue run_id = entry.run_id ? SqlValue(*entry.run_id) : previous_run_id(before, entry.case_id);
     after[{entry.case_id, entry.method}] = {entry.problem_label, position++, run_id};
     declared_cases.insert(entry.case_id);
   }

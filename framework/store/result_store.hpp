@@ -8,9 +8,10 @@
 #include "protocol/messages.hpp"
 #include "store/database.hpp"
 
+// Writes experiments, cases and results into the database. docs/database.md describes the tables.
 namespace splitlab {
 
-/// Where a batch of results came from.
+/// The command, build, machine and files that produced a batch of results.
 struct Provenance {
   std::string command;
   std::string version;
@@ -19,25 +20,26 @@ struct Provenance {
   std::string cpu;
   std::string host;
   int jobs = 1;
-  /// Path to hash.
+  /// These two map the path of each file of code, and of each input file, to its hash.
   Values plugins;
   Values inputs;
   std::string experiment;
   std::string experiment_text;
 };
 
-/// The files on which an experiment's results rest, apart from its own.
+/// The files on which an experiment's results depend, other than the experiment file itself.
 struct ExperimentSources {
-  /// From the path of each data file, as the experiment writes it, to its hash.
+  /// Maps the path of each data file, as the experiment writes it, to its hash.
   Values inputs;
-  /// The files that its globs match.
+  /// The files that the experiment's globs match.
   Names globbed;
-  /// From the path of each file of code to its hash.
+  /// Maps the path of each file of code to its hash.
   Values plugins;
-  /// Those that this code gives the cases.
+  /// The fingerprints that the experiment's cases have with this code.
   Names fingerprints;
 };
 
+/// An experiment, as it is stored in the tables `experiments` and `sources`.
 struct ExperimentFile {
   std::string id;
   std::string title;
@@ -47,45 +49,52 @@ struct ExperimentFile {
   ExperimentSources sources;
 };
 
-/// A case's place in an experiment.
+/// One case as an experiment lists it, with its labels there. Several experiments may list the same case.
 struct Entry {
   std::string method;
   std::string case_id;
   std::string problem_label;
-  /// Its result from today's binaries, if it has one.
+  /// The case's result from the present build of splitlab and its plugins, if it has one.
   std::optional<std::int64_t> run_id;
 };
 
+/// What ResultStore::latest finds out about a stored result.
 struct StoredRun {
   std::int64_t run_id = 0;
-  /// Computed by the binaries that were asked about.
+  /// True if the run has the fingerprint that was asked for, and so was computed by the same code.
   bool is_current = false;
   Status status = Status::error;
 };
 
-/// Writes the tables. The caller makes the transactions.
+/// Writes the tables of the database. It starts no transaction, so the caller must.
+///
+/// Before an experiment is run, the caller asks latest() which cases have a result, and calls add_case() for
+/// the cases and declare() for the experiment. It calls add_provenance() before it stores the first new
+/// result, and then add_run() and link() for each result.
 class ResultStore {
  public:
   explicit ResultStore(Database& database);
 
   Database& database() const { return database_; }
 
-  /// The case's latest result with this fingerprint, or else its latest.
+  /// Returns the case's latest result with this fingerprint. If there is none, returns its latest result of
+  /// any.
   std::optional<StoredRun> latest(const std::string& case_id, const std::string& fingerprint);
 
-  /// `key` is the text that `case_id` hashes. A known case is left as it is.
+  /// Adds a case, unless it is stored already. `key` is the text whose hash is `case_id`.
   void add_case(const std::string& case_id, const std::string& key, const Request& declared);
 
-  /// Makes `entries`, in their order, the experiment's cases. An entry without a result keeps the one that it
-  /// had, under its former label too. Writes only what has changed.
+  /// Stores the experiment, with `entries` as its cases in their order. An entry that has no `run_id` keeps
+  /// the result that its case had before, even under another method label. A case that the file has dropped
+  /// keeps its entry, without a position, if it has a result. Only rows that have changed are written.
   void declare(const ExperimentFile& file, const std::vector<Entry>& entries);
 
-  /// Each returns the new row's id.
+  /// These two return the id of the new row.
   std::int64_t add_provenance(const Provenance& provenance);
   std::int64_t add_run(const std::string& case_id, const std::string& fingerprint, std::int64_t provenance_id,
                        const Outcome& outcome);
 
-  /// Makes a run the result that stands for an entry.
+  /// Makes a run the result of one entry of an experiment, which the view `results` then shows.
   void link(const std::string& experiment, const std::string& method, const std::string& case_id,
             std::int64_t run_id);
 

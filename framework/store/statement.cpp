@@ -1,7 +1,8 @@
+// The class Statement of database.hpp: binding parameters, stepping through rows, and reading their values.
 #include <sqlite3.h>
 
 #include "store/database.hpp"
-#include "store/failure.hpp"
+#include "store/sqlite_errors.hpp"
 
 namespace splitlab {
 
@@ -23,7 +24,7 @@ void Statement::set(int index, const SqlValue& value) {
   } else {
     code = sqlite3_bind_int64(statement, index, std::get<std::int64_t>(*value));
   }
-  if (code != SQLITE_OK) throw database_failure(sqlite3_db_handle(statement));
+  if (code != SQLITE_OK) throw sqlite_error(sqlite3_db_handle(statement));
 }
 
 void Statement::run_with(const std::vector<SqlValue>& values) {
@@ -37,30 +38,31 @@ bool Statement::step() {
   using Clock = std::chrono::steady_clock;
   sqlite3* connection = sqlite3_db_handle(handle_.get());
   if (seconds_allowed_ > 0) {
+    // The clock starts at the statement's first step.
     if (sqlite3_stmt_busy(handle_.get()) == 0) {
       deadline_ = Clock::now() + std::chrono::microseconds(static_cast<std::int64_t>(seconds_allowed_ * 1e6));
     }
     const auto is_late = [](void* deadline) -> int {
       return Clock::now() > *static_cast<Clock::time_point*>(deadline);
     };
-    constexpr int instructions_between_looks = 200;
-    sqlite3_progress_handler(connection, instructions_between_looks, is_late, &deadline_);
+    constexpr int instructions_between_checks = 200;
+    sqlite3_progress_handler(connection, instructions_between_checks, is_late, &deadline_);
   }
   const int code = sqlite3_step(handle_.get());
   if (seconds_allowed_ > 0) sqlite3_progress_handler(connection, 0, nullptr, nullptr);
   if (code == SQLITE_ROW || code == SQLITE_DONE) return code == SQLITE_ROW;
   if (code == SQLITE_INTERRUPT) throw InputError("SQL: stopped at the time limit of {} s", seconds_allowed_);
-  throw database_failure(connection);
+  throw sqlite_error(connection);
 }
 
 Rows Statement::all() {
-  constexpr std::size_t most_values = 10'000'000, most_text_bytes = std::size_t{1} << 30;
+  constexpr std::size_t max_values = 10'000'000, max_text_bytes = std::size_t{1} << 30;
   Rows result{.columns = columns()};
   const std::size_t width = result.columns.size();
   std::size_t text_bytes = 0;
   while (step()) {
-    if ((result.rows.size() + 1) * width > most_values || text_bytes > most_text_bytes) {
-      throw InputError("SQL: the result is over the limit of {} values or 1 GB of text", most_values);
+    if ((result.rows.size() + 1) * width > max_values || text_bytes > max_text_bytes) {
+      throw InputError("SQL: the result is over the limit of {} values or 1 GB of text", max_values);
     }
     auto& row = result.rows.emplace_back();
     row.reserve(width);

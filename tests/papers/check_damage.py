@@ -1,5 +1,9 @@
 #!/usr/bin/env python3
-"""Damages a bundled experiment and requires its claims to notice; see docs/tables-and-verdicts.md."""
+"""Checks that the claims of a bundled experiment can fail.
+
+It runs damaged copies of the experiment, with too few steps or with the wrong parameters that damage/PAPER.toml lists,
+and requires the verdicts to change. See "The damage test" in docs/tables-and-verdicts.md.
+"""
 import argparse
 import copy
 import json
@@ -48,6 +52,7 @@ def limited(experiment, steps):
 
 
 def with_wrong_parameter(text, wrong):
+    """The experiment with the replacements of one `wrong` entry applied to its text."""
     for old, new in wrong["replace"].items():
         if old not in text:
             sys.exit(f"'{wrong['what']}': the experiment has no text {old!r}")
@@ -66,7 +71,10 @@ class Bench:
         self.claims = [inherited | claim for claim in as_list(original.get("claim", []))]
 
     def variants(self):
-        """Each claim as written, as its bare condition, and as the question whether one of its cases was cut."""
+        """Yields three variants of each claim.
+
+        "written" is the claim unchanged, "bare" lacks its `endings`, and "cut" holds if a case of it ran out of steps.
+        """
         for number, claim in enumerate(self.claims):
             bare = {key: value for key, value in claim.items() if key != "endings"}
             yield claim | {"statement": f"written {number}"}
@@ -74,7 +82,7 @@ class Bench:
             yield bare | {"statement": f"cut {number}", "condition": WAS_CUT, "expect": "holds"}
 
     def verdicts(self, experiment):
-        """The verdicts by variant, each a list in the order of the claims."""
+        """Runs a damaged experiment. Returns, for each variant, the list of verdicts in the order of the claims."""
         damaged = {key: value for key, value in experiment.items()
                    if key not in ("endings", "table", "published", "plot")} | {"claim": list(self.variants())}
         self.file.write_text("".join(f"{key} = {toml_of(value)}\n" for key, value in damaged.items()))
@@ -118,6 +126,7 @@ def oversights(bench, wrongs):
 
 
 def complaints(bench, data):
+    """Yields a message for each oversight that `data` does not exempt, and for each exemption that is not needed."""
     exemptions = data.get("exempt", [])
     unused = list(exemptions)
     overlooked = list(oversights(bench, data.get("wrong", [])))

@@ -26,21 +26,23 @@ TimeRanges repetition_ranges(Database& database, const Quantity& quantity) {
   return ranges;
 }
 
-/// What a ratio needs to know of a case.
-struct Pairing {
+/// What is needed to find the baseline of a case: the case of another method by whose value it is divided.
+struct BaselineKey {
   std::string method;
   std::string problem;
-  /// The problem, with the tolerance, start and so on.
+  /// The problem together with the tolerance, the stopping measure, the start and the number of threads.
   std::string setting;
 };
 
-void divide_by_baseline(std::vector<CaseRow>& rows, const std::vector<Pairing>& pairings,
+/// Divides measurement `index` of every case by the median value of the method `quantity.relative_to` on the
+/// same problem. The ratio is left empty if the baseline is zero or missing.
+void divide_by_baseline(std::vector<CaseRow>& rows, const std::vector<BaselineKey>& baseline_keys,
                         const Quantity& quantity, std::size_t index) {
   std::map<std::string, CaseGroup> groups;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (pairings[i].method != quantity.relative_to) continue;
-    groups[pairings[i].problem].push_back(&rows[i]);
-    groups[pairings[i].setting].push_back(&rows[i]);
+    if (baseline_keys[i].method != quantity.relative_to) continue;
+    groups[baseline_keys[i].problem].push_back(&rows[i]);
+    groups[baseline_keys[i].setting].push_back(&rows[i]);
   }
   Quantity plain = quantity;
   plain.is_order = false;
@@ -49,16 +51,18 @@ void divide_by_baseline(std::vector<CaseRow>& rows, const std::vector<Pairing>& 
     baselines[name] = summarise(group, plain, index).number().value_or(0);
 
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    // Methods may each have a stopping rule of their own.
+    // A baseline with the same setting is preferred. There may be none, since each method may have its own
+    // stopping rule, and then any baseline on the same problem serves.
     const double baseline =
-        baselines[baselines.contains(pairings[i].setting) ? pairings[i].setting : pairings[i].problem];
-    Reading& reading = rows[i].readings[index];
-    const auto number = reading.number();
-    reading.value.reset();
+        baselines[baselines.contains(baseline_keys[i].setting) ? baseline_keys[i].setting
+                                                               : baseline_keys[i].problem];
+    Measurement& measurement = rows[i].measurements[index];
+    const auto number = measurement.number();
+    measurement.value.reset();
     if (!number || baseline == 0) continue;
-    reading.value.emplace(*number / baseline);
-    reading.least /= baseline;
-    reading.most /= baseline;
+    measurement.value.emplace(*number / baseline);
+    measurement.minimum /= baseline;
+    measurement.maximum /= baseline;
   }
 }
 
@@ -84,7 +88,8 @@ std::vector<CaseRow> load_cases(const Results& results, const Keys& keys,
 
   std::vector<CaseRow> rows;
   rows.reserve(static_cast<std::size_t>(results.cases()));
-  std::vector<Pairing> pairings;
+  std::vector<BaselineKey> baseline_keys;
+  // The query contains the user's SQL, so it is guarded. Its time limit grows with the number of cases.
   auto row = results.database().prepare_guarded(
       fmt::format("SELECT {} FROM declared AS current WHERE {} ORDER BY position", join(columns),
                   where.sql.empty() ? "true" : where.sql),
@@ -99,51 +104,53 @@ std::vector<CaseRow> load_cases(const Results& results, const Keys& keys,
                                   status_named(row.text(status)), row.real(h)});
     added.problem = std::hash<std::string>()(row.text(whole_problem));
     added.keys.reserve(keys.size());
-    added.readings.reserve(quantities.size());
+    added.measurements.reserve(quantities.size());
     for (const int column : key_columns) added.keys.push_back(key_text(row.value(column)));
     for (const auto& [column, ranges] : quantity_columns) {
-      Reading& reading = added.readings.emplace_back(Reading{row.value(column)});
-      reading.least = reading.most = reading.number().value_or(0);
-      if (ranges.contains(added.run_id)) std::tie(reading.least, reading.most) = ranges.at(added.run_id);
+      Measurement& measurement = added.measurements.emplace_back(Measurement{row.value(column)});
+      measurement.minimum = measurement.maximum = measurement.number().value_or(0);
+      if (ranges.contains(added.run_id))
+        std::tie(measurement.minimum, measurement.maximum) = ranges.at(added.run_id);
     }
     if (has_ratio)
-      pairings.push_back({row.text(method), row.text(problem), row.text(problem) + row.text(setting)});
+      baseline_keys.push_back({row.text(method), row.text(problem), row.text(problem) + row.text(setting)});
   }
   for (std::size_t i = 0; i < quantities.size(); ++i) {
-    if (!quantities[i].relative_to.empty()) divide_by_baseline(rows, pairings, quantities[i], i);
+    if (!quantities[i].relative_to.empty()) divide_by_baseline(rows, baseline_keys, quantities[i], i);
   }
   return rows;
 }
 
-Summary summarise(std::span<const CaseRow* const> cases, const Quantity& quantity, std::size_t reading) {
+Summary summarise(std::span<const CaseRow* const> cases, const Quantity& quantity, std::size_t index) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   constexpr std::uint64_t odd_multiplier = 0x9E3779B97F4A7C15;
-  Summary summary{{.least = infinity, .most = -infinity}};
+  Summary summary{{.minimum = infinity, .maximum = -infinity}};
   summary.is_order = quantity.is_order;
   std::vector<double> numbers;
   Names texts;
   PowerFit fit;
   for (const CaseRow* row : cases) {
     ++summary.cases;
-    summary.identity = (summary.identity + static_cast<std::uint64_t>(row->position) + 1) * odd_multiplier;
+    summary.case_set_hash =
+        (summary.case_set_hash + static_cast<std::uint64_t>(row->position) + 1) * odd_multiplier;
     summary.is_complete = summary.is_complete && row->status;
-    const Reading& one = row->readings[reading];
-    if (!row->counts_for(quantity)) {
-      if (summary.lost++ == 0) summary.status = row->status;
+    const Measurement& one = row->measurements[index];
+    if (!row->contributes_to(quantity)) {
+      if (summary.failed_cases++ == 0) summary.status = row->status;
     } else if (const auto number = one.number()) {
       numbers.push_back(*number);
       if (quantity.is_order) fit.add(1 / row->h, *number);
-      summary.least = std::min(summary.least, one.least);
-      summary.most = std::max(summary.most, one.most);
+      summary.minimum = std::min(summary.minimum, one.minimum);
+      summary.maximum = std::max(summary.maximum, one.maximum);
     } else if (one.value) {
       find_or_add(texts, to_text(*one.value));
-    } else if (!row->converged() && quantity.is_cost && summary.lost++ == 0) {
+    } else if (!row->converged() && quantity.is_cost && summary.failed_cases++ == 0) {
       summary.status = row->status;
     }
   }
   if (quantity.is_order) {
     summary.value = fit.exponent();
-    summary.least = summary.most = fit.exponent().value_or(0);
+    summary.minimum = summary.maximum = fit.exponent().value_or(0);
   } else if (!numbers.empty()) {
     summary.value = median_of(std::move(numbers));
   } else if (!texts.empty()) {
@@ -153,13 +160,14 @@ Summary summarise(std::span<const CaseRow* const> cases, const Quantity& quantit
 }
 
 std::string Summary::text(int digits) const {
-  if (cases > 0 && lost == cases) return status_text();
+  if (cases > 0 && failed_cases == cases) return status_text();
   std::string shown = number() ? rounded(*number(), digits) : to_text(value.value_or("-"));
   if (number() && is_order) shown = fmt::format("{:.{}f}", *number(), digits - 1);
-  if (number() && least < most && rounded(least, digits) != rounded(most, digits)) {
-    shown += fmt::format(" ({}..{})", rounded(least, digits), rounded(most, digits));
+  if (number() && minimum < maximum && rounded(minimum, digits) != rounded(maximum, digits)) {
+    shown += fmt::format(" ({}..{})", rounded(minimum, digits), rounded(maximum, digits));
   }
-  return lost == 0 ? shown : fmt::format("{}, {} of {} {}", shown, lost, cases, status_text());
+  return failed_cases == 0 ? shown
+                           : fmt::format("{}, {} of {} {}", shown, failed_cases, cases, status_text());
 }
 
 }  // namespace splitlab::report

@@ -8,26 +8,28 @@
 namespace splitlab::report {
 namespace {
 
-const Names components = {"problem", "splitting", "strategy", "solver"};
-const Names times = {"seconds", "setup_seconds", "solve_seconds"};
-const Names counts = {"iterations", "cycles", "products", "solves", "peak_memory_bytes"};
+const Names component_kinds = {"problem", "splitting", "strategy", "solver"};
+const Names time_columns = {"seconds", "setup_seconds", "solve_seconds"};
+const Names count_columns = {"iterations", "cycles", "products", "solves", "peak_memory_bytes"};
 
 bool is_among(const Names& names, std::string_view name) { return std::ranges::count(names, name) > 0; }
 
 std::string prefix_of(const std::string& name) { return name.substr(0, name.find('.')); }
 
-/// The value at a path such as `smoother.omega`; of a nested component, its name. JSON's true and false would
-/// otherwise read as 1 and 0.
+/// An SQL expression for the parameter at a path, such as `smoother.omega`, in a JSON column. For a nested
+/// component it gives the component's name. Booleans are spelled out, since SQLite would read them as 1 and
+/// 0.
 std::string json_member(const std::string& column, const std::string& path) {
   if (path.ends_with(".stem"))
     return fmt::format("file_stem({})", json_member(column, path.substr(0, path.rfind('.'))));
   std::string steps;
-  for (const char letter : path) steps += letter == '.' ? R"(".")" : std::string(1, letter);
-  const std::string otherwise = steps == path ? "NULL" : fmt::format(R"({}->>'$."{}"')", column, path);
+  for (const char character : path) steps += character == '.' ? R"(".")" : std::string(1, character);
+  // A path with dots may also be stored as one member whose name contains the dots.
+  const std::string flat_member = steps == path ? "NULL" : fmt::format(R"({}->>'$."{}"')", column, path);
   return fmt::format(
       R"(CASE coalesce(json_type({0}, '$."{1}"'), '') WHEN 'true' THEN 'true' WHEN 'false' THEN 'false' )"
       R"(WHEN 'object' THEN coalesce({0}->>'$."{1}".name', {0}->>'$."{1}"') WHEN '' THEN {2} ELSE {0}->>'$."{1}"' END)",
-      column, steps, otherwise);
+      column, steps, flat_member);
 }
 
 }  // namespace
@@ -35,12 +37,12 @@ std::string json_member(const std::string& column, const std::string& path) {
 Key::Key(std::string_view name) {
   if (lower_case(name).starts_with("stop.")) name.remove_prefix(name.find('.') + 1);
   const auto dot = name.find('.');
-  Names valid = components;
+  Names valid = component_kinds;
   if (dot == name.npos) {
     valid.insert(valid.end(), {"method", "tolerance", "measure", "max_iterations", "start", "threads",
                                "status", "message", "residual", "error", "unknowns", "h"});
-    valid.insert(valid.end(), counts.begin(), counts.end());
-    valid.insert(valid.end(), times.begin(), times.end());
+    valid.insert(valid.end(), count_columns.begin(), count_columns.end());
+    valid.insert(valid.end(), time_columns.begin(), time_columns.end());
     try {
       name_ = match_name("key", name, valid);
     } catch (const InputError& error) {
@@ -63,11 +65,11 @@ std::string Key::label() const { return name_.substr(name_.find('.') + 1); }
 bool Key::is_parameter() const { return name_ != label() && !is_metric() && name_ != "problem.name"; }
 
 bool Key::describes_method() const {
-  return name_ == "method" || (is_among(components, prefix_of(name_)) && prefix_of(name_) != "problem");
+  return name_ == "method" || (is_among(component_kinds, prefix_of(name_)) && prefix_of(name_) != "problem");
 }
 
 bool Key::is_name() const {
-  return name_ == "method" || name_ == "problem.name" || is_among(components, name_);
+  return name_ == "method" || name_ == "problem.name" || is_among(component_kinds, name_);
 }
 
 bool Key::is_grid_size() const {
@@ -89,12 +91,12 @@ std::string Key::declared_sql() const {
   if (name_ == "tolerance") return "declared_tolerance";
   if (!is_parameter()) return used_sql();
   const std::string declared = json_member("declared_" + prefix_of(name_), label());
-  return is_strict_ ? declared : fmt::format("coalesce({}, {})", declared, used_sql());
+  return ignores_used_value_ ? declared : fmt::format("coalesce({}, {})", declared, used_sql());
 }
 
-Key Key::strictly_declared() const {
+Key Key::as_declared_only() const {
   Key strict = *this;
-  strict.is_strict_ = true;
+  strict.ignores_used_value_ = true;
   return strict;
 }
 
@@ -111,22 +113,22 @@ std::string key_text(const SqlValue& value) {
     std::string text = to_text(*value);
     return text.starts_with(R"({"tune":)") ? "tuned" : text;
   }
-  // Ten digits hide the last bit, in which two readers of one decimal number may differ.
+  // Two parsers may read one decimal number differently in its last bit. Rounding to ten digits hides that.
   return std::abs(*real) < 1e15 && *real == std::round(*real)
              ? std::to_string(static_cast<std::int64_t>(*real))
              : fmt::format("{:.10g}", *real);
 }
 
 Quantity::Quantity(const Key& key)
-    : sql(key.used_sql()), label(key.label()), is_time(is_among(times, key.name())) {
-  is_cost = is_time || is_among(counts, key.name());
+    : sql(key.used_sql()), label(key.label()), is_time(is_among(time_columns, key.name())) {
+  is_cost = is_time || is_among(count_columns, key.name());
   shown_if_failed = !is_cost && key.name() != "residual" && key.name() != "error";
 }
 
 Quantity::Quantity(std::string expression, std::string heading)
     : sql(std::move(expression)),
       label(std::move(heading)),
-      is_time(std::ranges::any_of(columns_read_by(sql),
-                                  [](const std::string& column) { return is_among(times, column); })) {}
+      is_time(std::ranges::any_of(
+          columns_read_by(sql), [](const std::string& column) { return is_among(time_columns, column); })) {}
 
 }  // namespace splitlab::report

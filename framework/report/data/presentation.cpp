@@ -6,9 +6,11 @@
 namespace splitlab::report {
 namespace {
 
+/// The names of the enumerators of Plot::Kind, in their order.
 const Names plot_kinds = {"history", "scaling", "tuning", "spectrum", "profile", "field", "flow"};
 
-/// Calls `visit(dotted key, node)` for each leaf: TOML reads `problem.cells = 8` as a table in a table.
+/// Calls `visit(dotted key, node)` for each leaf of a table. TOML reads `problem.cells = 8` as a table inside
+/// a table, and this undoes that.
 template <class Visit>
 void visit_leaves(const Node& table, const std::string& prefix, const Visit& visit) {
   for (const Node& member : table.members()) {
@@ -20,6 +22,7 @@ void visit_leaves(const Node& table, const std::string& prefix, const Visit& vis
   }
 }
 
+/// One plot of each kind, and a second scaling plot for the time.
 std::vector<Plot> default_plots() {
   std::vector<Plot> plots;
   for (const auto& name : plot_kinds) {
@@ -49,6 +52,8 @@ std::vector<Status> endings_of(const Node& owner, const std::vector<Status>& fal
   return endings;
 }
 
+/// Reads one section at a time. It also records in the Presentation each method, parameter and piece of SQL
+/// that the section refers to, so that they can be checked later.
 class SectionReader {
  public:
   explicit SectionReader(Presentation& presentation) : presentation_(presentation) {}
@@ -94,7 +99,7 @@ class SectionReader {
     for (const Node& row : node.at("rows").items()) block.rows.push_back(published_row(row, block));
     if (block.rows.empty()) throw node.at("rows").error("there are no rows");
     for (const Node& row : node.items("ours")) block.ours.push_back(our_row(row, block));
-    if (const Node* share = node.find("ours_tolerance")) block.ours_tolerance = tolerance(share);
+    if (const Node* relative = node.find("ours_tolerance")) block.ours_tolerance = tolerance(relative);
     block.kind = kind_of(node);
     block.where = selection(node);
     block.tolerance = tolerance(node.find("tolerance"));
@@ -103,7 +108,7 @@ class SectionReader {
     return block;
   }
 
-  Claim claim(const Node& node, const std::vector<Status>& usual_endings) {
+  Claim claim(const Node& node, const std::vector<Status>& default_endings) {
     node.allow_keys(
         {"statement", "source", "condition", "expect", "note", "kind", "finding", "where", "endings"});
     const Node* expect = node.find("expect");
@@ -116,17 +121,17 @@ class SectionReader {
             .kind = kind_of(node),
             .finding = node.text_or("finding", ""),
             .where = selection(node),
-            .endings = endings_of(node, usual_endings)};
+            .endings = endings_of(node, default_endings)};
   }
 
   Plot plot(const Node& node) {
-    static const std::map<std::string, Names> own_keys = {{"history", {"measure"}},
-                                                          {"scaling", {"value", "x"}},
-                                                          {"tuning", {"x"}},
-                                                          {"profile", {"value"}},
-                                                          {"field", {"field"}}};
+    static const std::map<std::string, Names> keys_of_kind = {{"history", {"measure"}},
+                                                              {"scaling", {"value", "x"}},
+                                                              {"tuning", {"x"}},
+                                                              {"profile", {"value"}},
+                                                              {"field", {"field"}}};
     const std::string kind = node.at("kind").choice(plot_kinds);
-    Names valid = own_keys.contains(kind) ? own_keys.at(kind) : Names{};
+    Names valid = keys_of_kind.contains(kind) ? keys_of_kind.at(kind) : Names{};
     valid.insert(valid.end(), {"name", "kind", "title", "note", "where"});
     node.allow_keys(valid);
     Plot result{.place = node.place(),
@@ -165,14 +170,16 @@ class SectionReader {
     return node.text();
   }
 
-  /// The node's SQL; `statement` makes a whole query of it.
+  /// Returns the node's SQL, and records it for checking. `statement` is a format string that completes it to
+  /// a whole query.
   std::string query(const Node& node, std::string_view statement) {
     presentation_.queries.push_back({fmt::format(fmt::runtime(statement), node.text()), node.place()});
     return node.text();
   }
 
   std::string expression(const Node& node) {
-    // The line end closes any comment in it.
+    // The newline ends any `--` comment in the expression, which would otherwise swallow the closing
+    // parenthesis.
     return '(' + query(node, "SELECT 1 FROM declared AS current WHERE ({}\n)") + "\n)";
   }
 

@@ -10,40 +10,47 @@
 #include "experiment/document.hpp"
 #include "report/data/keys.hpp"
 
-// What an experiment file says about its results: docs/tables-and-verdicts.md and docs/plots.md.
+// The sections of an experiment file that say how its results are shown and judged: [[table]], [[published]],
+// [[claim]] and [[plot]]. Most members mirror a key that docs/tables-and-verdicts.md or docs/plots.md
+// explains.
 namespace splitlab::report {
 
+/// A [[table]] section.
 struct TableLayout {
-  /// "FILE:LINE", here and below.
+  /// "FILE:LINE" of the section, for error messages. The other sections have the same member.
   std::string place;
   std::string title;
   std::string note;
-  /// Left out, they are worked out from what varies.
+  /// If the file gives no `rows` or `columns`, they are chosen from the keys that vary among the cases.
   std::optional<Keys> rows;
   std::optional<Keys> columns;
   std::vector<Quantity> values;
   Selection where;
-  /// Headings, by key.
+  /// The headings that replace the names of keys, indexed by those names.
   std::map<std::string, std::string> labels;
-  /// A query that replaces all of the layout.
+  /// If this query is given, its rows are the table, and the members that describe a layout are unused.
   std::string sql;
 };
 
-/// Who stands behind a claim or a published value.
+/// Says whose claim or published value it is. Only `paper` and `misprint` count towards the paper's score.
 enum class ClaimKind { paper, misprint, control, ours };
 
+/// The names of the enumerators of ClaimKind, in their order.
 inline const Names claim_kinds = {"paper", "misprint", "control", "ours"};
 
+/// A [[published]] section: numbers that a paper printed, to be compared with ours.
 struct Published {
   struct Row {
     Names keys;
-    /// One for each method: a number, a status, or nothing.
+    /// One cell for each method. It holds a number, the name of a status, or nothing if the paper printed
+    /// none.
     std::vector<SqlValue> cells;
   };
+  /// A [[published.known]] entry: cells that are expected to differ from the paper's, and the reason.
   struct Known {
     std::string reason;
     Selection where;
-    /// The cause is not known.
+    /// True if the difference is recorded but its cause is not known.
     bool is_open = false;
   };
 
@@ -53,17 +60,19 @@ struct Published {
   Keys keys;
   Names methods;
   std::vector<Row> rows;
-  /// Our own numbers as they were recorded, for some or all of the rows.
+  /// Our own numbers as the file records them, for some or all of the rows. They reveal a later change in our
+  /// results.
   std::vector<Row> ours;
   Selection where;
   double tolerance = 0;
   double absolute_tolerance = 0;
-  /// Replaces both tolerances for `ours`.
+  /// If given, this relative tolerance replaces the two above in the comparison with `ours`.
   std::optional<double> ours_tolerance;
   std::vector<Known> known;
   ClaimKind kind = ClaimKind::paper;
 };
 
+/// A [[claim]] section: a statement, and the SQL query that tests it against the results.
 struct Claim {
   std::string place;
   std::string statement;
@@ -72,14 +81,16 @@ struct Claim {
   bool expected_to_hold = true;
   std::string note;
   ClaimKind kind = ClaimKind::paper;
-  /// A paper's claims that share it count once.
+  /// The name of the finding that the claim belongs to. Claims with the same finding count once in the
+  /// scorecard.
   std::string finding;
-  /// The cases that the condition sees.
+  /// Selects the cases that the condition can see.
   Selection where;
-  /// How those cases must end; empty if the file does not say.
+  /// The statuses with which those cases must end for the claim to be judged; empty if any status will do.
   std::vector<Status> endings;
 };
 
+/// A [[plot]] section.
 struct Plot {
   enum class Kind { history, scaling, tuning, spectrum, profile, field, flow };
 
@@ -93,13 +104,15 @@ struct Plot {
   Quantity value{Key("iterations")};
   std::optional<Key> x;
   std::string field = "solution";
-  /// Not declared: it keeps to the largest problem, and is left out if it has nothing to show.
+  /// True for the plots that a file without [[plot]] gets. Such a plot is left out if it has nothing to show.
+  /// If its kind suits only one problem at a time, it shows the largest.
   bool is_default = false;
 };
 
+/// All those sections of one experiment file.
 struct Presentation {
-  /// A name that only the cases can confirm, and where the file uses it.
-  struct Mention {
+  /// A name or a piece of SQL that cannot be checked until the cases are known, and where the file has it.
+  struct Reference {
     std::string name;
     std::string place;
   };
@@ -110,19 +123,21 @@ struct Presentation {
   std::string description;
   std::string path;
   std::string grid_digest;
-  /// Neither is ever empty: a file that declares none has the defaults.
+  /// `tables` and `plots` are never empty: a file that declares none gets the default ones.
   std::vector<TableLayout> tables;
   std::vector<Plot> plots;
   std::vector<Published> published;
   std::vector<Claim> claims;
 
-  std::vector<Mention> methods;
-  std::vector<Mention> parameters;
-  /// Every piece of SQL, as a whole statement.
-  std::vector<Mention> queries;
+  /// The method labels and the parameters that the sections refer to.
+  std::vector<Reference> methods;
+  std::vector<Reference> parameters;
+  /// Every piece of SQL in the sections, completed to a whole statement so that it can be compiled as a
+  /// check.
+  std::vector<Reference> queries;
 };
 
-/// Throws InputError, with the line and the nearest valid key, for a mistake in these sections.
+/// Reads the sections. A mistake in them throws InputError, with the line and the nearest valid key.
 Presentation read_presentation(const Document& document);
 
 }  // namespace splitlab::report

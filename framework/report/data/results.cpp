@@ -10,7 +10,8 @@
 namespace splitlab::report {
 namespace {
 
-// SQLite leaves out a LEFT JOIN whose columns a query does not use.
+// The views of one experiment. {0} is its id, and {1} lists the columns of a case that `steps` repeats.
+// The joins in `declared` are LEFT JOINs, which SQLite skips if a query uses none of their columns.
 constexpr std::string_view views = R"(
 DROP VIEW IF EXISTS temp.declared; DROP VIEW IF EXISTS temp.current;
 DROP VIEW IF EXISTS temp.steps; DROP VIEW IF EXISTS temp.eigenvalues;
@@ -36,25 +37,25 @@ CREATE TEMP VIEW eigenvalues AS
   SELECT c.*, s.re, s.im FROM current c JOIN spectrum s USING (run_id) ORDER BY c.position, s.position;
 )";
 
-void focus_on(Database& database, const std::string& experiment) {
+void create_experiment_views(Database& database, const std::string& experiment) {
   add_sql_functions(database);
-  Names beside_history;
+  Names case_columns;
   for (const auto& column : database.prepare("SELECT * FROM results").columns()) {
-    if (column != "measure") beside_history.push_back("c." + column);
+    if (column != "measure") case_columns.push_back("c." + column);
   }
-  database.execute(fmt::format(views, replace_all(experiment, "'", "''"), join(beside_history)));
+  database.execute(fmt::format(views, replace_all(experiment, "'", "''"), join(case_columns)));
 }
 
-/// Throws for the first mention whose name is not among `valid`.
-void check_mentions(const std::vector<Presentation::Mention>& mentions, std::string_view what,
-                    const Names& valid) {
-  for (const auto& [name, place] : mentions) {
+/// Throws for the first reference whose name is not among `valid`.
+void check_references(const std::vector<Presentation::Reference>& references, std::string_view what,
+                      const Names& valid) {
+  for (const auto& [name, place] : references) {
     if (std::ranges::count(valid, name) == 0)
       throw LocatedError("{}: {}", place, unknown_name(what, name, valid));
   }
 }
 
-Names column_of(Statement rows) {
+Names first_column(Statement rows) {
   Names names;
   while (rows.step()) names.push_back(rows.text(0));
   return names;
@@ -63,18 +64,20 @@ Names column_of(Statement rows) {
 }  // namespace
 
 Names columns_read_by(const std::string& expression) {
+  // SQLite calls the authorizer for each column that a statement reads, while it compiles the statement. So
+  // an empty database suffices.
   static Database empty = [] {
     Database database(":memory:", Database::Access::write);
-    focus_on(database, "");
+    create_experiment_views(database, "");
     return database;
   }();
-  const auto note = [](void* columns, int action, const char*, const char* column, const char*,
-                       const char* view) {
+  const auto record_column = [](void* columns, int action, const char*, const char* column, const char*,
+                                const char* view) {
     if (action == SQLITE_READ && view == nullptr) static_cast<Names*>(columns)->emplace_back(column);
     return action == SQLITE_PRAGMA ? SQLITE_DENY : SQLITE_OK;
   };
   Names columns;
-  sqlite3_set_authorizer(empty.handle(), note, &columns);
+  sqlite3_set_authorizer(empty.handle(), record_column, &columns);
   const std::string query = fmt::format("SELECT {} FROM declared AS current", expression);
   sqlite3_stmt* compiled = nullptr;
   sqlite3_prepare_v2(empty.handle(), query.c_str(), -1, &compiled, nullptr);
@@ -107,7 +110,7 @@ Results::Results(Database& database, const Presentation& presentation, const Cha
   }
   if (!changed.code.empty())
     warnings_.push_back(fmt::format("{}; {} brings them up to date", changed.code, remedy));
-  focus_on(database, presentation.id);
+  create_experiment_views(database, presentation.id);
   auto counts = database.prepare(
       "SELECT count(*), count(run_id) FROM entries WHERE experiment = ? AND position IS NOT NULL",
       presentation.id);
@@ -122,30 +125,31 @@ void Results::check_names() const {
     return database_.prepare("SELECT 1 FROM declared WHERE " + condition + " LIMIT 1").single().has_value();
   };
   if (!presentation_.methods.empty()) {
-    check_mentions(presentation_.methods, "method",
-                   column_of(database_.prepare("SELECT DISTINCT method FROM declared")));
+    check_references(presentation_.methods, "method",
+                     first_column(database_.prepare("SELECT DISTINCT method FROM declared")));
   }
-  for (const auto& mention : presentation_.parameters) {
-    if (any_case(Key(mention.name).declared_sql() + " IS NOT NULL")) continue;
-    // A case that did not get through its set-up has not said which parameters it derives.
+  for (const auto& reference : presentation_.parameters) {
+    if (any_case(Key(reference.name).declared_sql() + " IS NOT NULL")) continue;
+    // A case that failed in its set-up has not stored the parameters that it derives, so the name may be
+    // valid.
     if (any_case("iterations IS NULL")) continue;
-    const std::string kind = mention.name.substr(0, mention.name.find('.'));
+    const std::string kind = reference.name.substr(0, reference.name.find('.'));
     const std::string stored = fmt::format(
         R"(SELECT DISTINCT '{0}' || replace(substr(fullkey, 2), '"', '') FROM current, json_tree({0}_params) )"
         "WHERE key IS NOT NULL",
         kind);
-    check_mentions({mention}, "parameter", column_of(database_.prepare(stored)));
+    check_references({reference}, "parameter", first_column(database_.prepare(stored)));
   }
 }
 
 void check_presentation(const Presentation& presentation, const Names& methods, const Names& parameters) {
-  check_mentions(presentation.methods, "method", methods);
-  check_mentions(presentation.parameters, "parameter", parameters);
+  check_references(presentation.methods, "method", methods);
+  check_references(presentation.parameters, "parameter", parameters);
   if (presentation.queries.empty()) return;
   Database empty(":memory:", Database::Access::write);
-  focus_on(empty, presentation.id);
+  create_experiment_views(empty, presentation.id);
   for (const auto& query : presentation.queries)
-    at_place(query.place, [&] { empty.prepare_guarded(query.name); });
+    with_location(query.place, [&] { empty.prepare_guarded(query.name); });
 }
 
 }  // namespace splitlab::report

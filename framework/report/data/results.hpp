@@ -9,20 +9,25 @@
 
 namespace splitlab::report {
 
-/// What has happened to an experiment's files since it was last run. Each text is empty if nothing has.
+/// How an experiment's files have changed since it was last run. Each text is part of a warning, and is empty
+/// if there is nothing to report.
 struct ChangedFiles {
-  /// The inputs that are different now. The results are then those of other cases than the file declares.
+  /// Names the input files that have changed. The stored results then belong to other cases than the file now
+  /// declares.
   std::string inputs;
-  /// The inputs that could not be compared, because they are not here.
+  /// Names the input files that were not found, and so could not be compared.
   std::string unchecked;
-  /// How the code differs from that which computed the results.
+  /// Says how splitlab or the plugins differ from the code that computed the results.
   std::string code;
-  /// That code has itself been changed; otherwise this is only another installation of splitlab.
+  /// True if that code has been changed in place; false if this is merely another installation of splitlab.
   bool is_rebuilt = false;
 };
 
-/// One experiment's stored results. It points the connection's views `current`, `steps`, `eigenvalues` and
-/// `declared` (`current` with the cases that have no result yet) at that experiment, so use one at a time.
+/// The stored results of one experiment. Tables, plots and verdicts all read the database through it.
+///
+/// The constructor creates the temporary views `current`, `steps`, `eigenvalues` and `declared` for this
+/// experiment. `declared` is like `current`, but includes the cases that have no result yet. The views belong
+/// to the connection, so only the latest Results of a Database may be used.
 class Results {
  public:
   /// Throws InputError if the experiment has never been run.
@@ -31,20 +36,24 @@ class Results {
   Database& database() const { return database_; }
   const Presentation& presentation() const { return presentation_; }
 
+  /// The number of cases that the experiment declared when it was last run.
   std::int64_t cases() const { return cases_; }
-  /// Cases without a result.
+  /// The number of those cases that have no result.
   std::int64_t missing() const { return missing_; }
-  /// Set if the file, with its inputs, declares other cases than it did when it was last run.
+  /// A message, if the file and its inputs now declare other cases than they did at the last run.
   const std::optional<std::string>& staleness() const { return staleness_; }
-  /// The staleness, and every other reason to doubt that `run` would give these results today.
+  /// The message of staleness(), and every other reason why `run` might give different results today.
   const Names& warnings() const { return warnings_; }
-  /// Whether a plugin or splitlab has been rebuilt since.
+  /// True if a plugin or splitlab has been rebuilt since the results were computed.
   bool is_of_earlier_build() const { return is_of_earlier_build_; }
 
-  /// The keys that tell this experiment's cases apart, slowest first: the problem's, then the method's.
+  /// The keys that tell this experiment's cases apart: first the problem's, then the stopping rule's, then
+  /// the method's. Among the parameters of one component, the one that varies most slowly through the file
+  /// comes first.
   const Keys& varying_keys() const;
 
  private:
+  /// Throws if the sections refer to a method or a parameter that no stored case has.
   void check_names() const;
 
   Database& database_;
@@ -57,13 +66,15 @@ class Results {
   mutable std::optional<Keys> varying_keys_;
 };
 
-/// For `run`, before anything is computed: refuses SQL that does not compile, and a mention of a method or a
-/// parameter that is not among those given. `parameters` are keys such as `splitting.omega`.
+/// Checks the sections before `run` computes anything. Throws InputError for SQL that does not compile, and
+/// for a method or a parameter that is not among those given. `parameters` are keys such as
+/// `splitting.omega`.
 void check_presentation(const Presentation& presentation, const Names& methods, const Names& parameters);
 
-/// Calls `action`, and puts `place` in front of any InputError that has none.
+/// Calls `action`. If it throws an InputError that names no file and line, `place` is put in front of the
+/// message.
 template <class Action>
-decltype(auto) at_place(const std::string& place, Action action) {
+decltype(auto) with_location(const std::string& place, Action action) {
   try {
     return action();
   } catch (const LocatedError&) {

@@ -7,26 +7,27 @@
 namespace splitlab::report {
 namespace {
 
-/// One problem of the experiment, and how large it turned out to be.
+/// One problem of the experiment, and the size that its runs reported.
 struct SizedProblem {
   /// The values of the parameters that the experiment varies.
   Names values;
   std::int64_t unknowns = 0;
-  /// 0 for a problem without a grid.
+  /// The grid step; 0 for a problem without a grid.
   double h = 0;
 };
 using SizedProblems = std::vector<SizedProblem>;
 
+/// The number of different values that a parameter has among the problems.
 std::size_t count_values(const SizedProblems& problems, std::size_t parameter) {
   std::set<std::string> values;
   for (const SizedProblem& problem : problems) values.insert(problem.values[parameter]);
   return values.size();
 }
 
-/// Whether the parameter's values and the problems' sizes correspond one to one. With a grid the step must
-/// change too, which tells a refinement from another dimension or domain. Without one the parameter must be a
-/// number that the unknowns follow in one direction.
-bool sets_the_size(SizedProblems problems, std::size_t parameter) {
+/// True if the parameter's values and the problems' sizes correspond one to one. On a grid, h must change
+/// with the size too, which tells a refinement from a change of dimension or domain. Without a grid, the
+/// parameter must be a number with which the count of unknowns steadily rises or steadily falls.
+bool determines_size(SizedProblems problems, std::size_t parameter) {
   std::ranges::sort(problems, {}, &SizedProblem::unknowns);
   std::set<bool> directions;
   std::size_t sizes = 1;
@@ -41,9 +42,10 @@ bool sets_the_size(SizedProblems problems, std::size_t parameter) {
   return directions.size() <= 1 && sizes == count_values(problems, parameter);
 }
 
-/// Compares the problems that differ in this parameter alone. If there are none, because the parameter is
-/// zipped with another, it compares them all.
-bool refines(const SizedProblems& problems, std::size_t parameter) {
+/// Applies determines_size to each family of problems that differ in this parameter alone. If there is no
+/// such family, because the parameter always changes together with another, it is applied to all the
+/// problems.
+bool is_size_parameter(const SizedProblems& problems, std::size_t parameter) {
   std::map<Names, SizedProblems> families;
   for (const SizedProblem& problem : problems) {
     Names others = problem.values;
@@ -51,20 +53,21 @@ bool refines(const SizedProblems& problems, std::size_t parameter) {
     families[others].push_back(problem);
   }
   std::erase_if(families, [&](const auto& family) { return count_values(family.second, parameter) < 2; });
-  if (families.empty()) return count_values(problems, parameter) > 1 && sets_the_size(problems, parameter);
+  if (families.empty()) return count_values(problems, parameter) > 1 && determines_size(problems, parameter);
   return std::ranges::all_of(families,
-                             [&](const auto& family) { return sets_the_size(family.second, parameter); });
+                             [&](const auto& family) { return determines_size(family.second, parameter); });
 }
 
-/// The size parameters of problems that share a name.
+/// Returns the indices of the parameters that set the size of these problems, which all have the same name.
+/// Returns none if a parameter with one of the usual names varies among them.
 std::vector<std::size_t> size_parameters(const SizedProblems& problems, const Keys& parameters) {
   std::vector<std::size_t> found;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (parameters[i].is_grid_size() && count_values(problems, i) > 1) return {};
-    if (refines(problems, i)) found.push_back(i);
+    if (is_size_parameter(problems, i)) found.push_back(i);
   }
-  // Without h a second parameter, such as the dimension, looks like a size too. The one with more values is
-  // taken, and of two with as many the one that goes higher.
+  // Without h, a second parameter such as the dimension looks like a size too. We take the parameter with the
+  // most values, or in a tie the one with the highest value, and any others that change together with it.
   const auto rank = [&](std::size_t parameter) {
     double highest = 0;
     for (const SizedProblem& problem : problems)
@@ -73,12 +76,12 @@ std::vector<std::size_t> size_parameters(const SizedProblems& problems, const Ke
   };
   if (found.size() > 1 && problems.front().h == 0) {
     const std::size_t best = std::ranges::max(found, {}, rank);
-    const auto moves_with_best = [&](std::size_t other) {
+    const auto varies_with_best = [&](std::size_t other) {
       std::set<std::pair<std::string, std::string>> pairs;
       for (const SizedProblem& problem : problems) pairs.emplace(problem.values[best], problem.values[other]);
       return pairs.size() == count_values(problems, best);
     };
-    std::erase_if(found, [&](std::size_t other) { return !moves_with_best(other); });
+    std::erase_if(found, [&](std::size_t other) { return !varies_with_best(other); });
   }
   return found;
 }

@@ -6,12 +6,13 @@
 namespace splitlab::report {
 
 /// The keys that say how large a problem is. An order of growth is fitted over cases that differ only in
-/// these.
+/// these keys.
 class SizeKeys {
  public:
-  /// Only the usual names, such as `problem.cells` and `h`.
+  /// Recognises only the usual names, such as `problem.cells` and `h`.
   SizeKeys() = default;
-  /// Also a parameter of any other name, such as `m`, if the stored results show that it refines its problem.
+  /// Also recognises a parameter of any other name, such as `m`, if the stored results show that it sets the
+  /// size of its problem.
   explicit SizeKeys(const Results& results);
 
   bool contains(const Key& key) const;

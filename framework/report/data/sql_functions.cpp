@@ -7,13 +7,14 @@
 
 #include "base/file_stem.hpp"
 #include "report/data/statistics.hpp"
-#include "store/failure.hpp"
+#include "store/sqlite_errors.hpp"
 
 namespace splitlab::report {
 namespace {
 
 void sql_metric(sqlite3_context* context, int /*count*/, sqlite3_value** arguments) {
-  // The lookup is compiled once for each use of the function in a query.
+  // SQLite keeps the compiled lookup as auxiliary data of the name, so that it is not compiled again for each
+  // row.
   constexpr int name_argument = 1;
   auto* lookup = static_cast<sqlite3_stmt*>(sqlite3_get_auxdata(context, name_argument));
   const bool is_new = lookup == nullptr;
@@ -56,7 +57,8 @@ struct FittedOrder {
   PowerFit fit;
 };
 
-/// Like SQLite's own aggregates, these pass over rows with a NULL.
+/// Registers an aggregate function. `Aggregate` gets add() for each row of a group, and result() at its end.
+/// Rows with a NULL argument are skipped, as they are by SQLite's own aggregates.
 template <class Aggregate>
 int add_aggregate(sqlite3* connection, const char* name) {
   const auto step = [](sqlite3_context* context, int count, sqlite3_value** arguments) {
@@ -88,7 +90,7 @@ void add_sql_functions(Database& database) {
                               nullptr) != SQLITE_OK ||
       add_aggregate<Median>(connection, "median") != SQLITE_OK ||
       add_aggregate<FittedOrder>(connection, "fitted_order") != SQLITE_OK) {
-    throw database_failure(connection);
+    throw sqlite_error(connection);
   }
 }
 

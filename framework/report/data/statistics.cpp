@@ -39,7 +39,7 @@ std::string rounded(double number, int digits) {
   }
   std::string text = size < 1e-4 || size >= largest_count ? fmt::format("{:.{}e}", number, digits - 1)
                                                           : fmt::format("{:#.{}g}", number, digits);
-  // 99.96 has rounded up to a whole number.
+  // A number such as 99.96 has been rounded up to "100.", whose point is not wanted.
   if (text.ends_with('.')) text.pop_back();
   return text;
 }

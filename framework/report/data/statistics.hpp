@@ -4,17 +4,18 @@
 #include <string>
 #include <vector>
 
+// The arithmetic behind tables and plots: medians, fitted orders of growth and rounding.
 namespace splitlab::report {
 
-/// `values` must not be empty.
+/// The median of `values`, which must not be empty.
 double median_of(std::vector<double> values);
 
-/// The least-squares fit y ~ x^p.
+/// Fits y ~ x^p to a set of points, by least squares on their logarithms.
 class PowerFit {
  public:
-  /// Points that a log-log plot cannot show are passed over.
+  /// Adds a point. It is ignored unless x and y are positive and finite.
   void add(double x, double y);
-  /// Nothing until there are two different x.
+  /// The exponent p; empty unless there are points at two different x.
   std::optional<double> exponent() const;
 
  private:
@@ -25,7 +26,8 @@ class PowerFit {
   double sum_xy_ = 0;
 };
 
-/// `number` to `digits` significant digits, but with all the digits of a count.
+/// Writes `number` with `digits` significant digits. Below 1e9, all the digits before the decimal point are
+/// kept, so a count is never rounded.
 std::string rounded(double number, int digits);
 
 }  // namespace splitlab::report

@@ -1,3 +1,5 @@
+// Results::varying_keys: finds the keys that differ among the cases of an experiment. They are the default
+// rows of a table, and the labels of a plot's curves.
 #include <algorithm>
 #include <array>
 #include <map>
@@ -8,20 +10,20 @@
 namespace splitlab::report {
 namespace {
 
-/// The `"name":value` members of a JSON object, undecoded: they are only compared, and there may be a
-/// million.
+/// Splits a JSON object into its `"name":value` members. They are not decoded, since they are only compared
+/// and an experiment may have a million cases.
 std::vector<std::string_view> members_of(std::string_view object) {
   std::vector<std::string_view> members;
   int depth = 0;
-  bool in_text = false;
+  bool in_string = false;
   for (std::size_t i = 0, first = 1; i < object.size(); ++i) {
-    const char letter = object[i];
-    if (letter == '\\') ++i;
-    if (letter == '"') in_text = !in_text;
-    if (in_text) continue;
-    depth +=
-        static_cast<int>(letter == '{' || letter == '[') - static_cast<int>(letter == '}' || letter == ']');
-    if (((letter == ',' && depth == 1) || depth == 0) && i > first) {
+    const char character = object[i];
+    if (character == '\\') ++i;
+    if (character == '"') in_string = !in_string;
+    if (in_string) continue;
+    depth += static_cast<int>(character == '{' || character == '[') -
+             static_cast<int>(character == '}' || character == ']');
+    if (((character == ',' && depth == 1) || depth == 0) && i > first) {
       members.push_back(object.substr(first, i - first));
       first = i + 1;
     }
@@ -32,6 +34,7 @@ std::vector<std::string_view> members_of(std::string_view object) {
 /// A parameter's path and its undecoded value.
 using Leaf = std::pair<std::string, std::string_view>;
 
+/// Adds the parameters of a JSON object to `leaves`, with those of its nested components.
 void add_leaves(std::string_view object, const std::string& path, std::set<Leaf>& leaves) {
   for (const std::string_view member : members_of(object)) {
     const std::size_t colon = member.find("\":");
@@ -45,31 +48,33 @@ void add_leaves(std::string_view object, const std::string& path, std::set<Leaf>
   }
 }
 
-struct Source {
+/// A column of the view `declared`, from which one key or several come.
+struct KeySource {
   std::string_view column;
-  /// The key, or for a JSON column the prefix of its keys.
+  /// The name of the key. For a column of JSON parameters it is the prefix of their keys, and ends in a dot.
   std::string_view key;
-  /// The source within whose values this one must differ to count; itself if none.
-  std::size_t within;
+  /// The index of the source that groups the cases: the problem's label or the method's. A key counts as
+  /// varying only if it differs within a group. The two labels themselves are compared across groups.
+  std::size_t group_source;
 };
 
 constexpr std::size_t problem_source = 0;
 constexpr std::size_t method_source = 8;
-constexpr std::array<Source, 15> sources = {{{"problem_label", "problem", problem_source},
-                                             {"problem", "problem.name", problem_source},
-                                             {"declared_problem", "problem.", problem_source},
-                                             {"declared_tolerance", "tolerance", method_source},
-                                             {"measure", "measure", method_source},
-                                             {"max_iterations", "max_iterations", method_source},
-                                             {"start", "start", method_source},
-                                             {"threads", "threads", method_source},
-                                             {"method", "method", method_source},
-                                             {"solver", "solver", method_source},
-                                             {"declared_solver", "solver.", method_source},
-                                             {"splitting", "splitting", method_source},
-                                             {"declared_splitting", "splitting.", method_source},
-                                             {"strategy", "strategy", method_source},
-                                             {"declared_strategy", "strategy.", method_source}}};
+constexpr std::array<KeySource, 15> sources = {{{"problem_label", "problem", problem_source},
+                                                {"problem", "problem.name", problem_source},
+                                                {"declared_problem", "problem.", problem_source},
+                                                {"declared_tolerance", "tolerance", method_source},
+                                                {"measure", "measure", method_source},
+                                                {"max_iterations", "max_iterations", method_source},
+                                                {"start", "start", method_source},
+                                                {"threads", "threads", method_source},
+                                                {"method", "method", method_source},
+                                                {"solver", "solver", method_source},
+                                                {"declared_solver", "solver.", method_source},
+                                                {"splitting", "splitting", method_source},
+                                                {"declared_splitting", "splitting.", method_source},
+                                                {"strategy", "strategy", method_source},
+                                                {"declared_strategy", "strategy.", method_source}}};
 
 /// For each key that varies: the index of its source, and minus the position of the first case in which it
 /// changes. Sorting by this pair puts the keys of each source with the slowest first.
@@ -97,10 +102,11 @@ void note_changes(FirstChanges& changes, std::size_t source, const std::string& 
 const Keys& Results::varying_keys() const {
   if (varying_keys_) return *varying_keys_;
   std::string columns;
-  for (const Source& source : sources) columns += std::string(source.column) + ", ";
+  for (const KeySource& source : sources) columns += std::string(source.column) + ", ";
   using Texts = std::array<std::string, sources.size()>;
-  // The first case of each problem label and of each method.
-  std::map<std::pair<std::size_t, std::string>, Texts> openers;
+  // The first case of each problem label and of each method. Every later case of the group is compared with
+  // it.
+  std::map<std::pair<std::size_t, std::string>, Texts> first_cases;
   FirstChanges changes;
   Texts texts;
   for (auto row = database_.prepare("SELECT " + columns + "position FROM declared ORDER BY position");
@@ -108,11 +114,11 @@ const Keys& Results::varying_keys() const {
     for (std::size_t i = 0; i < sources.size(); ++i) texts[i] = row.text(static_cast<int>(i));
     const std::int64_t position = row.integer(sources.size());
     for (const std::size_t group : {problem_source, method_source}) {
-      const Texts& opener = openers.try_emplace({group, texts[group]}, texts).first->second;
-      const Texts& any = openers.lower_bound({group, ""})->second;
+      const Texts& first_of_group = first_cases.try_emplace({group, texts[group]}, texts).first->second;
+      const Texts& first_group = first_cases.lower_bound({group, ""})->second;
       for (std::size_t i = 0; i < sources.size(); ++i) {
-        if (sources[i].within == group)
-          note_changes(changes, i, (i == group ? any : opener)[i], texts[i], position);
+        if (sources[i].group_source == group)
+          note_changes(changes, i, (i == group ? first_group : first_of_group)[i], texts[i], position);
       }
     }
   }

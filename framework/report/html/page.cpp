@@ -14,51 +14,54 @@
 namespace splitlab::report {
 namespace {
 
-/// A paper or an experiment, as a row of the table that lists it.
-struct Entry {
+/// One row of a summary table, which stands for a paper or for an experiment.
+struct SummaryRow {
   std::string anchor;
   std::string title;
   std::string note;
   Scorecard card;
-  /// What keeps it from being as its files expect; empty if nothing does.
-  std::string trouble;
+  /// A few words, such as "out of date", if the results are not what the files expect; otherwise empty.
+  std::string warning_label;
 };
 
-std::string table_of(const std::string& what, const std::vector<Entry>& entries) {
+std::string summary_table(const std::string& what, const std::vector<SummaryRow>& rows) {
   std::string html =
       R"(<div class="scroll"><table class="summary">)" + score_headings(what, "Since recorded") + "<tbody>\n";
-  for (const Entry& entry : entries) {
-    const std::string change = entry.trouble.empty()
-                                   ? element("span", "aside", entry.card.lines().empty() ? "" : "no change")
-                                   : element("span", "changed", entry.trouble);
-    html += fmt::format("<tr><td><a href=\"#{}\">{}</a>{}</td>{}<td class=\"apart\">{}</td></tr>\n",
-                        entry.anchor, escape_html(entry.title), element("span", "note", entry.note),
-                        score_cells(entry.card), change);
+  for (const SummaryRow& row : rows) {
+    const std::string change = row.warning_label.empty()
+                                   ? element("span", "aside", row.card.lines().empty() ? "" : "no change")
+                                   : element("span", "changed", row.warning_label);
+    html +=
+        fmt::format("<tr><td><a href=\"#{}\">{}</a>{}</td>{}<td class=\"apart\">{}</td></tr>\n", row.anchor,
+                    escape_html(row.title), element("span", "note", row.note), score_cells(row.card), change);
   }
   return html + "</tbody></table></div>\n";
 }
 
+/// Builds the page. Call add() for each paper, and then finish(), which puts the summary of all papers in
+/// front.
 class PageWriter {
  public:
   PageWriter(Database& database, const ChangeFinder& changed_files)
       : database_(database), changed_files_(changed_files), styles_(method_styles(database)) {}
 
   void add(const Paper& paper) {
-    Entry whole{fmt::format("paper-{}", papers_.size() + 1), paper.title + paper.coverage()};
-    std::vector<Entry> experiments;
+    SummaryRow paper_row{fmt::format("paper-{}", papers_.size() + 1), paper.title + paper.coverage()};
+    std::vector<SummaryRow> experiments;
     experiments.reserve(paper.experiments.size());
     sections_.clear();
     for (const Presentation* presentation : paper.experiments)
-      experiments.push_back(add(*presentation, whole.card));
-    const auto troubled =
-        std::ranges::count_if(experiments, [](const Entry& one) { return !one.trouble.empty(); });
-    if (troubled > 0) whole.trouble = fmt::format("{} of {} experiments", troubled, experiments.size());
-    troubled_ += troubled;
+      experiments.push_back(add(*presentation, paper_row.card));
+    const auto flagged =
+        std::ranges::count_if(experiments, [](const SummaryRow& one) { return !one.warning_label.empty(); });
+    if (flagged > 0)
+      paper_row.warning_label = fmt::format("{} of {} experiments", flagged, experiments.size());
+    flagged_experiments_ += flagged;
 
-    body_ += fmt::format("<article id=\"{}\">", whole.anchor) + element("h2", "", whole.title) +
-             findings_html(paper) + scorecard_html(whole.card) + table_of("Experiment", experiments) +
-             sections_ + "</article>\n";
-    papers_.push_back(std::move(whole));
+    body_ += fmt::format("<article id=\"{}\">", paper_row.anchor) + element("h2", "", paper_row.title) +
+             findings_html(paper) + scorecard_html(paper_row.card) +
+             summary_table("Experiment", experiments) + sections_ + "</article>\n";
+    papers_.push_back(std::move(paper_row));
   }
 
   Page finish() && {
@@ -72,13 +75,14 @@ class PageWriter {
         page_style);
     if (papers_.empty())
       html += element("p", "", "The database holds no experiments yet; `splitlab run FILE` adds one.");
-    if (papers_.size() > 1) html += table_of("Paper", papers_);
-    if (troubled_ > 0) {
+    if (papers_.size() > 1) html += summary_table("Paper", papers_);
+    if (flagged_experiments_ > 0) {
       html += element(
           "p", "changed",
           fmt::format("Experiments that are unfinished, are out of date or have an unexpected verdict: {}.",
-                      troubled_));
-    } else if (std::ranges::any_of(papers_, [](const Entry& paper) { return !paper.card.lines().empty(); })) {
+                      flagged_experiments_));
+    } else if (std::ranges::any_of(papers_,
+                                   [](const SummaryRow& paper) { return !paper.card.lines().empty(); })) {
       html += element(
           "p", "aside",
           "Nothing has changed since the verdicts were recorded in the experiment files. That does not "
@@ -88,14 +92,16 @@ class PageWriter {
   }
 
  private:
+  /// Records a warning for the terminal, and returns it as a paragraph for the page.
   std::string warning(const std::string& text) {
     find_or_add(warnings_, text);
     return element("p", "warning", text);
   }
 
-  Entry add(const Presentation& presentation, Scorecard& papers_card) {
-    Entry entry{fmt::format("experiment-{}", ++experiments_), presentation.title, presentation.id};
-    sections_ += fmt::format("<section id=\"{}\">", entry.anchor) + element("h3", "", presentation.title) +
+  /// Writes the section of one experiment, and adds its verdicts to the scorecard of its paper.
+  SummaryRow add(const Presentation& presentation, Scorecard& paper_card) {
+    SummaryRow row{fmt::format("experiment-{}", ++experiments_), presentation.title, presentation.id};
+    sections_ += fmt::format("<section id=\"{}\">", row.anchor) + element("h3", "", presentation.title) +
                  element("p", "note",
                          presentation.source.empty() ? presentation.id
                                                      : presentation.id + " · " + presentation.source) +
@@ -103,21 +109,21 @@ class PageWriter {
     try {
       const Results results(database_, presentation, changed_files_(database_, presentation));
       const Verdicts verdicts(results);
-      entry.card.add(verdicts);
-      papers_card.add(verdicts);
-      entry.note += fmt::format(" · {} case{}", results.cases(), results.cases() == 1 ? "" : "s");
-      if (results.is_of_earlier_build()) entry.trouble = "of an earlier build";
-      if (verdicts.unexpected() > 0) entry.trouble = fmt::format("{} unexpected", verdicts.unexpected());
-      if (results.missing() > 0) entry.trouble = "unfinished";
-      if (results.staleness()) entry.trouble = "out of date";
+      row.card.add(verdicts);
+      paper_card.add(verdicts);
+      row.note += fmt::format(" · {} case{}", results.cases(), results.cases() == 1 ? "" : "s");
+      if (results.is_of_earlier_build()) row.warning_label = "of an earlier build";
+      if (verdicts.unexpected() > 0) row.warning_label = fmt::format("{} unexpected", verdicts.unexpected());
+      if (results.missing() > 0) row.warning_label = "unfinished";
+      if (results.staleness()) row.warning_label = "out of date";
       add_results(results, verdicts);
     } catch (const InputError& error) {
-      // One experiment that has not run, or is at fault, must not cost the others their report.
+      // An experiment that has not been run, or has a mistake, gets a warning. The others are still reported.
       sections_ += warning(error.what());
-      entry.trouble = "not evaluated";
+      row.warning_label = "not evaluated";
     }
     sections_ += "</section>\n";
-    return entry;
+    return row;
   }
 
   void add_results(const Results& results, const Verdicts& verdicts) {
@@ -137,13 +143,13 @@ class PageWriter {
   }
 
   void add_tables(const Results& results) {
-    constexpr std::size_t most_rows = 1000;
+    constexpr std::size_t max_rows = 1000;
     std::ostringstream html;
     for (Sheet& sheet : tables_of(results, Format::html)) {
-      if (sheet.rows.size() > most_rows) {
+      if (sheet.rows.size() > max_rows) {
         sheet.notes.push_back(fmt::format("The first {} of {} rows; `splitlab table` prints them all.",
-                                          most_rows, sheet.rows.size()));
-        sheet.rows.resize(most_rows);
+                                          max_rows, sheet.rows.size()));
+        sheet.rows.resize(max_rows);
       }
       write_sheet(sheet, Format::html, html);
     }
@@ -170,13 +176,13 @@ class PageWriter {
   Database& database_;
   const ChangeFinder& changed_files_;
   Styles styles_;
-  std::vector<Entry> papers_;
+  std::vector<SummaryRow> papers_;
   std::string body_;
-  /// The experiments of the paper in hand.
+  /// The HTML of the experiments of the paper that is being written.
   std::string sections_;
   Names warnings_;
   int experiments_ = 0;
-  std::ptrdiff_t troubled_ = 0;
+  std::ptrdiff_t flagged_experiments_ = 0;
   int pictures_ = 0;
 };
 

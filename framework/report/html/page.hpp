@@ -6,20 +6,22 @@
 
 #include "report/data/results.hpp"
 
+// The HTML page that `splitlab report` writes.
 namespace splitlab::report {
 
-/// The experiments of a database, from the texts that `run` stored.
+/// Reads every experiment of a database from the text of its file, as `run` stored it.
 std::vector<Presentation> stored_presentations(Database& database);
 
 struct Page {
   std::string html;
-  /// What is missing from it, for the person who asked for it.
+  /// Warnings for the terminal, such as results that are out of date or a plot that could not be drawn.
   Names warnings;
 };
 
+/// Tells how an experiment's files have changed since its last run. The command line supplies it.
 using ChangeFinder = std::function<ChangedFiles(Database&, const Presentation&)>;
 
-/// One self-contained HTML file, without scripts.
+/// Builds the report as one self-contained HTML file, without scripts.
 Page page_of(Database& database, const std::vector<Presentation>& presentations,
              const ChangeFinder& changed_files);
 

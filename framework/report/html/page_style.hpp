@@ -4,6 +4,7 @@
 
 namespace splitlab::report {
 
+/// The style sheet that is embedded in the HTML report.
 inline constexpr std::string_view page_style = R"css(
 :root { --ink: #1c2127; --soft: #5a6470; --rule: #d9dde2; --wash: #f5f6f8;
         --good: #0a6b4d; --known: #8a5a00; --bad: #b3261e; }

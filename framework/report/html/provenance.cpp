@@ -1,3 +1,4 @@
+// The provenance section of an experiment in the HTML report.
 #include <algorithm>
 #include <filesystem>
 #include <set>
@@ -9,24 +10,27 @@
 namespace splitlab::report {
 namespace {
 
-/// Beside the worker, or in the Python package that was installed with it.
+/// True if the file is part of splitlab: it lies beside the worker, or in the Python package that was
+/// installed with it.
 bool is_bundled(const std::filesystem::path& file, const std::filesystem::path& worker) {
   const auto inside = file.lexically_relative(worker.parent_path().parent_path());
   return std::ranges::count(inside, "..") == 0 && std::ranges::count(inside, "splitlab") > 0;
 }
 
-/// The stored list also has the libraries that plugins link to, which know nothing of splitlab.
+/// True if the file is a plugin. The stored list also has the libraries that plugins link to. Unlike a
+/// plugin, such a library does not contain the word "splitlab".
 bool is_plugin(const std::filesystem::path& file) {
   if (file.extension() != ".so" && file.extension() != ".py") return false;
   try {
     return MappedFile(file).bytes().find("splitlab") != std::string_view::npos;
   } catch (const InputError&) {
-    // It was on another machine, or has been removed.
+    // The file was on another machine, or has been removed, so only its name is left to judge by.
     return !file.filename().string().starts_with("lib");
   }
 }
 
-/// A `--plugin-path` for each folder that held one of the experiment's plugins, other than splitlab's own.
+/// Returns a `--plugin-path` option for each folder that held one of the experiment's plugins, other than
+/// splitlab's own.
 std::string plugin_options(Database& database) {
   auto row = database.prepare(R"(
       SELECT file.key, worker.key FROM provenance, json_each(plugins) file, json_each(plugins) worker
@@ -35,7 +39,8 @@ std::string plugin_options(Database& database) {
   std::set<std::filesystem::path> names, folders;
   while (row.step()) {
     const std::filesystem::path file = row.text(0), worker = row.text(1);
-    // A plugin that has moved is where it was last seen.
+    // The latest runs come first, so a plugin that has moved is listed only in the folder where it was last
+    // seen.
     if (!is_bundled(file, worker) && names.insert(file.filename()).second && is_plugin(file))
       folders.insert(file.parent_path());
   }
@@ -73,7 +78,7 @@ std::string provenance_html(const Results& results) {
   const SqlValue text = results.database()
                             .prepare("SELECT text FROM experiments WHERE experiment = ?", presentation.id)
                             .single();
-  return html + folded("The experiment file, as it was run", key_text(text));
+  return html + collapsible_code("The experiment file, as it was run", key_text(text));
 }
 
 }  // namespace splitlab::report

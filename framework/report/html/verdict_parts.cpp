@@ -1,3 +1,4 @@
+// The parts of the HTML report that show claims, findings and scorecards.
 #include <array>
 
 #include "report/html/elements.hpp"
@@ -6,23 +7,23 @@
 namespace splitlab::report {
 
 std::string claim_html(const ClaimVerdict& verdict) {
-  // In the orders of Standing and of ClaimKind.
+  // These two arrays are indexed by Standing and by ClaimKind.
   static constexpr std::array<std::string_view, 4> styles = {"good", "known", "aside", "bad"};
-  static constexpr std::array<std::string_view, 4> owners = {"the paper's claim", "a misprint", "a control",
-                                                             "our own claim"};
+  static constexpr std::array<std::string_view, 4> kind_labels = {"the paper's claim", "a misprint",
+                                                                  "a control", "our own claim"};
   const Claim& claim = *verdict.claim;
-  const bool is_charged = claim.kind == ClaimKind::paper || claim.kind == ClaimKind::misprint;
+  const bool is_by_authors = claim.kind == ClaimKind::paper || claim.kind == ClaimKind::misprint;
   return fmt::format("<div class=\"claim {}\">",
-                     is_charged ? styles[static_cast<std::size_t>(standing_of(verdict))] : "aside") +
+                     is_by_authors ? styles[static_cast<std::size_t>(standing_of(verdict))] : "aside") +
          element("span", verdict.is_unexpected() ? "verdict changed" : "verdict", verdict.wording()) +
          element("span", "note",
-                 fmt::format("· {}{}", owners[static_cast<std::size_t>(claim.kind)],
+                 fmt::format("· {}{}", kind_labels[static_cast<std::size_t>(claim.kind)],
                              claim.finding.empty() ? "" : " · " + claim.finding)) +
          element("p", "", claim.statement) +
          element("p", "note", claim.source + ". Evidence: " + verdict.evidence) +
          element("p", claim.endings.empty() ? "warning" : "note",
                  verdict.caveat().empty() ? "" : "This verdict " + verdict.caveat() + '.') +
-         element("p", "note", claim.note) + folded("Condition", claim.condition) + "</div>\n";
+         element("p", "note", claim.note) + collapsible_code("Condition", claim.condition) + "</div>\n";
 }
 
 std::string findings_html(const Paper& paper) {

@@ -15,22 +15,23 @@ std::string key_phrase(const Key& key, const std::string& text) {
 PlotCases::PlotCases(const Results& results, const Plot& plot, const Styles& styles)
     : results_(results), plot_(plot), styles_(styles), keys_{Key("method")} {
   for (const Key& key : results.varying_keys()) {
-    // A value that a method derives from each problem must not cut its curve into points.
-    if (key != keys_.front()) keys_.push_back(key.strictly_declared());
+    // Only declared values count. A parameter that a method derives anew for each problem would otherwise
+    // break its curve into single points.
+    if (key != keys_.front()) keys_.push_back(key.as_declared_only());
   }
   const std::vector quantities = {plot.value, Quantity(plot.x.value_or(Key("h"))), Quantity(Key("unknowns"))};
   rows_ = load_cases(results, keys_, quantities, plot.where);
 }
 
-void PlotCases::keep_having(Statement lookup) {
+void PlotCases::keep_cases_with(Statement lookup) {
   std::erase_if(rows_, [&](const CaseRow& row) { return !lookup.bind(row.run_id).single(); });
   if (!plot_.is_default || rows_.empty()) return;
-  const std::string largest = problem_of(*std::ranges::max_element(
-      rows_, {}, [](const CaseRow& row) { return row.readings[unknowns_reading].most; }));
-  std::erase_if(rows_, [&](const CaseRow& row) { return problem_of(row) != largest; });
+  const std::string largest = problem_signature(*std::ranges::max_element(
+      rows_, {}, [](const CaseRow& row) { return row.measurements[unknowns_index].maximum; }));
+  std::erase_if(rows_, [&](const CaseRow& row) { return problem_signature(row) != largest; });
 }
 
-std::string PlotCases::problem_of(const CaseRow& row) const {
+std::string PlotCases::problem_signature(const CaseRow& row) const {
   std::string problem;
   for (std::size_t key = 0; key < keys_.size(); ++key) {
     if (!keys_[key].describes_method()) problem += row.keys[key] + '\n';
@@ -48,7 +49,7 @@ bool PlotCases::varies(std::size_t key, const std::string* within_method) const 
   return false;
 }
 
-std::string PlotCases::shared_keys() const {
+std::string PlotCases::common_keys_text() const {
   Names phrases;
   for (std::size_t key = 1; key < keys_.size() && !rows_.empty(); ++key) {
     const std::string& text = rows_.front().keys[key];
@@ -59,19 +60,20 @@ std::string PlotCases::shared_keys() const {
 }
 
 std::vector<Curve> PlotCases::all_curves(const Pooling& is_pooled) const {
-  // For each method, the keys that its labels must name.
-  std::map<std::string, std::vector<std::size_t>> naming_keys;
+  // For each method, the indices of the keys that the labels of its curves must show.
+  std::map<std::string, std::vector<std::size_t>> label_keys;
   std::map<std::string, std::size_t> index_of, variants;
   std::vector<Curve> curves;
   for (const CaseRow& row : rows_) {
     const std::string& method = row.keys.front();
-    const auto [naming, is_new_method] = naming_keys.try_emplace(method);
+    const auto [keys_of_method, is_new_method] = label_keys.try_emplace(method);
     for (std::size_t key = 1; is_new_method && key < keys_.size(); ++key) {
       if (is_pooled && is_pooled(keys_[key])) continue;
-      if (varies(key, keys_[key].describes_method() ? &method : nullptr)) naming->second.push_back(key);
+      if (varies(key, keys_[key].describes_method() ? &method : nullptr))
+        keys_of_method->second.push_back(key);
     }
     std::string label = method;
-    for (const std::size_t key : naming->second) {
+    for (const std::size_t key : keys_of_method->second) {
       if (!row.keys[key].empty()) label += ", " + key_phrase(keys_[key], row.keys[key]);
     }
     const auto [index, is_new] = index_of.try_emplace(label, curves.size());
@@ -84,10 +86,10 @@ std::vector<Curve> PlotCases::all_curves(const Pooling& is_pooled) const {
 
 std::vector<Curve> PlotCases::curves(Figure& figure, const Pooling& is_pooled) const {
   std::vector<Curve> curves = all_curves(is_pooled);
-  if (curves.size() > most_curves) {
+  if (curves.size() > max_curves) {
     figure.notes.push_back(
-        fmt::format("The first {} of {} curves; `where` selects others.", most_curves, curves.size()));
-    curves.resize(most_curves);
+        fmt::format("The first {} of {} curves; `where` selects others.", max_curves, curves.size()));
+    curves.resize(max_curves);
   }
   return curves;
 }

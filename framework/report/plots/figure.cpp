@@ -8,36 +8,37 @@
 namespace splitlab::report {
 namespace {
 
-/// pgfplots knows no quoting and hands a column's name to TeX, so names are made of letters, digits and dots.
-std::string column_stem(const Series& series) {
+/// The start of the names of a series' columns. pgfplots has no quoting and passes a column's name to TeX, so
+/// the name is made of letters, digits and dots alone.
+std::string column_prefix(const Series& series) {
   using Mark = Series::Mark;
-  std::string words = series.label;
-  if (series.mark == Mark::bound || series.mark == Mark::interval) words += " bound";
-  if (series.mark == Mark::failed) words += " failed";
-  if (series.mark == Mark::pruned) words += " pruned";
-  std::string stem;
-  for (const char letter : lower_case(words)) {
-    const bool is_kept = (letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9');
-    if (is_kept || (!stem.empty() && stem.back() != '.')) stem += is_kept ? letter : '.';
+  std::string label = series.label;
+  if (series.mark == Mark::bound || series.mark == Mark::interval) label += " bound";
+  if (series.mark == Mark::failed) label += " failed";
+  if (series.mark == Mark::pruned) label += " pruned";
+  std::string prefix;
+  for (const char character : lower_case(label)) {
+    const bool is_kept = (character >= 'a' && character <= 'z') || (character >= '0' && character <= '9');
+    if (is_kept || (!prefix.empty() && prefix.back() != '.')) prefix += is_kept ? character : '.';
   }
-  if (stem.empty()) return "series.";
-  return stem.ends_with('.') ? stem : stem + '.';
+  if (prefix.empty()) return "series.";
+  return prefix.ends_with('.') ? prefix : prefix + '.';
 }
 
 }  // namespace
 
 std::string csv_of(const Figure& figure) {
   Names fields;
-  std::set<std::string> stems;
+  std::set<std::string> prefixes;
   std::size_t rows = 0;
   for (const Series& series : figure.series) {
-    std::string stem = column_stem(series);
-    for (int copy = 2; !stems.insert(stem).second; ++copy)
-      stem = fmt::format("{}{}.", column_stem(series), copy);
+    std::string prefix = column_prefix(series);
+    for (int copy = 2; !prefixes.insert(prefix).second; ++copy)
+      prefix = fmt::format("{}{}.", column_prefix(series), copy);
     Names columns = {"x", "y"};
     if (series.mark == Series::Mark::image) columns.emplace_back("value");
     if (series.mark == Series::Mark::arrows) columns.insert(columns.end(), {"dx", "dy"});
-    for (const auto& column : columns) fields.push_back(stem + column);
+    for (const auto& column : columns) fields.push_back(prefix + column);
     rows = std::max(rows, series.points.size());
   }
   std::string text = join(fields, ",") + '\n';

@@ -6,61 +6,67 @@
 
 #include <splitlab/core/names.hpp>
 
+// A plot as plain data. figures.hpp makes it from the results, and gnuplot.hpp draws it.
 namespace splitlab::report {
 
+/// One set of points in a plot.
 struct Series {
+  /// How the points are drawn.
   enum class Mark {
     /// A line through many points, with a few markers.
     curve,
     /// A line with a marker at each point.
-    joined,
+    line_with_markers,
     points,
     stairs,
-    /// What theory predicts: a thin dashed line.
+    /// A bound or a disc that theory predicts, drawn as a thin dashed line.
     bound,
     /// A predicted interval of the real axis.
     interval,
+    /// Tuning trials that failed, drawn as crosses.
     failed,
-    /// Trials stopped once they could no longer win. Their counts are lower bounds.
+    /// Tuning trials that were stopped once they could no longer win. Their counts are lower bounds.
     pruned,
-    /// x, y and a value, on a rectangular grid with x fastest.
+    /// A colour map. Each point is (x, y, value), on a rectangular grid with x running fastest.
     image,
-    /// x, y, dx, dy.
+    /// Each point is (x, y, dx, dy): the tail of an arrow, and its direction.
     arrows,
   };
 
   std::string label;
   Mark mark = Mark::curve;
-  /// The method's place in the palette.
+  /// The index of the method's colour, dash pattern and marker.
   std::size_t style = 0;
-  /// Tells apart the curves of one method.
+  /// The number of this curve among those of its method. They share a colour, and differ in dashes and
+  /// markers.
   std::size_t variant = 0;
   std::vector<std::vector<double>> points;
-  /// If not, it is in the CSV alone.
+  /// False for a series that is written to the CSV but not drawn.
   bool is_drawn = true;
 };
 
 struct Axis {
   std::string label;
   bool logarithmic = false;
-  /// Where to put the ticks, if not at round numbers.
+  /// The positions of the ticks. If there are none, round numbers are chosen.
   std::vector<double> ticks;
 };
 
-/// A plot as numbers and words, before anything is drawn.
+/// The numbers and texts of a plot, before anything is drawn.
 struct Figure {
   std::string name;
   std::string title;
   Axis x;
   Axis y;
-  /// What an image's colour shows.
+  /// The label of the colour bar, if a series is a colour map.
   std::string colour_label;
+  /// True if a unit must have the same length on both axes.
   bool equal_scales = false;
   std::vector<Series> series;
   Names notes;
 };
 
-/// The figure's numbers for pgfplots: a pair of columns (or more) for each series, padded with `nan`.
+/// The figure's numbers as CSV for pgfplots. Each series has a column for each coordinate, padded with `nan`.
 std::string csv_of(const Figure& figure);
 
 }  // namespace splitlab::report

@@ -37,9 +37,10 @@ Styles method_styles(Database& database) {
 Figure figure_of(const Results& results, const Plot& plot, const Styles& styles) {
   struct Kind {
     void (*draw)(PlotCases&, Figure&);
+    /// What a case must have to be drawn, for the note on an empty plot.
     std::string_view needs;
   };
-  // In the order of Plot::Kind.
+  // This array is indexed by Plot::Kind.
   static constexpr std::array<Kind, 7> kinds = {{{draw_history, "a history of that measure"},
                                                  {draw_scaling, "a positive value at two sizes"},
                                                  {draw_tuning, "trials of a tuned parameter"},
@@ -48,12 +49,12 @@ Figure figure_of(const Results& results, const Plot& plot, const Styles& styles)
                                                  {draw_field, "recorded samples of that field"},
                                                  {draw_flow, "a recorded flow"}}};
   const Kind& kind = kinds[static_cast<std::size_t>(plot.kind)];
-  return at_place(plot.place, [&] {
+  return with_location(plot.place, [&] {
     PlotCases cases(results, plot, styles);
     Figure figure{.name = plot.name};
     kind.draw(cases, figure);
     std::erase_if(figure.series, [](const Series& series) { return series.points.empty(); });
-    if (const std::string shared = cases.shared_keys(); !shared.empty()) figure.title += ": " + shared;
+    if (const std::string shared = cases.common_keys_text(); !shared.empty()) figure.title += ": " + shared;
     if (!plot.title.empty()) figure.title = plot.title;
     if (figure.series.empty())
       figure.notes = {fmt::format("Nothing to draw: no selected case has {}.", kind.needs)};

@@ -7,15 +7,17 @@
 #include "report/data/results.hpp"
 #include "report/plots/figure.hpp"
 
+// Makes the Figure of a [[plot]] section from an experiment's results.
 namespace splitlab::report {
 
-/// Each method's place in the palette.
+/// The index of each method's colour, dash pattern and marker, by the method's label.
 using Styles = std::map<std::string, std::size_t>;
 
-/// A label has one style throughout the database, and shares it with no label that it meets in an experiment.
+/// Gives each method label one style for the whole database. Two labels that occur in the same experiment get
+/// different styles.
 Styles method_styles(Database& database);
 
-/// If the results hold nothing to draw, the figure has no series and a note says why.
+/// Makes the figure of one plot. If the results hold nothing to draw, it has no series, and a note says why.
 Figure figure_of(const Results& results, const Plot& plot, const Styles& styles);
 
 }  // namespace splitlab::report

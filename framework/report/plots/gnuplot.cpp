@@ -17,10 +17,11 @@
 namespace splitlab::report {
 namespace {
 
-/// A file without a name: unlike a pipe it cannot fill up, and nothing is left behind.
-class Spool {
+/// An unnamed temporary file, for one of gnuplot's standard streams. Unlike a pipe it cannot fill up and
+/// block gnuplot, and it leaves nothing behind.
+class TemporaryFile {
  public:
-  explicit Spool(std::string_view content = {}) : file_(std::tmpfile(), &std::fclose) {
+  explicit TemporaryFile(std::string_view content = {}) : file_(std::tmpfile(), &std::fclose) {
     const bool written =
         file_ && (content.empty() || std::fwrite(content.data(), content.size(), 1, file_.get()) == 1);
     if (!written || std::fseek(file_.get(), 0, SEEK_SET) != 0) {
@@ -42,8 +43,9 @@ class Spool {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
 
+/// Runs the script, and returns what gnuplot writes to its standard output.
 std::string run_gnuplot(const std::string& script) {
-  const Spool input(script), output, messages;
+  const TemporaryFile input(script), output, messages;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, input.descriptor(), STDIN_FILENO);
@@ -63,11 +65,12 @@ std::string run_gnuplot(const std::string& script) {
   }
   std::string picture = output.content();
   if (status == 0 && !picture.empty()) return picture;
-  std::string complaint = messages.content();
-  complaint.erase(complaint.find_last_not_of(" \n") + 1);
-  throw DrawingError("gnuplot failed: " + one_line(complaint.substr(complaint.rfind('\n') + 1)));
+  std::string error_text = messages.content();
+  error_text.erase(error_text.find_last_not_of(" \n") + 1);
+  throw DrawingError("gnuplot failed: " + one_line(error_text.substr(error_text.rfind('\n') + 1)));
 }
 
+/// Removes every element `<name>...</name>` from the SVG text.
 void erase_element(std::string& svg, const std::string& name) {
   const std::string closing = "</" + name + ">";
   for (std::size_t start = 0; (start = svg.find('<' + name + '>', start)) != svg.npos;) {

@@ -17,24 +17,31 @@ using Mark = Series::Mark;
 
 constexpr std::string_view xml_markup = "<>&\"'#";
 
-std::string stand_in(std::size_t index) { return std::string("\xEE\x80") + static_cast<char>(0x80 + index); }
+/// The private-use character U+E000 + index, in UTF-8, which stands for xml_markup[index]. See
+/// restore_markup.
+std::string placeholder(std::size_t index) {
+  return std::string("\xEE\x80") + static_cast<char>(0x80 + index);
+}
 
 /// Okabe and Ito's palette, without the yellow that vanishes on white.
 constexpr std::array<std::string_view, 7> palette = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
                                                      "#E69F00", "#56B4E9", "#000000"};
-/// Even short dashes are kept for bounds.
+/// None of these is the pattern of evenly spaced short dashes, which is reserved for theory's bounds.
 constexpr std::array<std::string_view, 5> dash_patterns = {"solid", "(14,4)", "(10,3,2,3)", "(2,2)",
                                                            "(10,3,2,3,2,3)"};
+/// gnuplot's numbers for the point types: the filled shapes first, then the open ones.
 constexpr std::array<int, 9> markers = {7, 5, 9, 13, 11, 6, 4, 8, 12};
 
+/// The range of one coordinate over all the points of a figure.
 struct Extent {
   double lowest = std::numeric_limits<double>::infinity();
   double highest = -std::numeric_limits<double>::infinity();
 };
 
-class Script {
+/// Writes the whole script in its constructor: the data blocks, the settings, and one `plot` command.
+class ScriptWriter {
  public:
-  Script(const Figure& figure, Picture picture) : figure_(figure), picture_(picture) {
+  ScriptWriter(const Figure& figure, Picture picture) : figure_(figure), picture_(picture) {
     Names plots;
     for (const Series& series : figure.series) {
       add("$d{} << END", plots.size());
@@ -43,15 +50,15 @@ class Script {
         text_ += '\n';
       }
       add("END");
-      const bool is_in_legend = series.mark == Mark::curve || series.mark == Mark::joined ||
+      const bool is_in_legend = series.mark == Mark::curve || series.mark == Mark::line_with_markers ||
                                 series.mark == Mark::points || series.mark == Mark::stairs;
       const std::string title = is_in_legend ? legend_entry(series.label) : "notitle";
       plots.push_back(fmt::format("$d{} {} {}", plots.size(), style_of(series), title));
     }
-    explain(plots, Mark::bound, "lines lw 1.2 dt (9,7)", "predicted by theory");
-    explain(plots, Mark::interval, "linespoints lw 1.2 dt (9,7) pt 1", "predicted interval");
-    explain(plots, Mark::failed, "points pt 2 lw 1.5", "failed");
-    explain(plots, Mark::pruned, "points pt 8 ps 0.7", "stopped early: a lower bound");
+    add_mark_legend(plots, Mark::bound, "lines lw 1.2 dt (9,7)", "predicted by theory");
+    add_mark_legend(plots, Mark::interval, "linespoints lw 1.2 dt (9,7) pt 1", "predicted interval");
+    add_mark_legend(plots, Mark::failed, "points pt 2 lw 1.5", "failed");
+    add_mark_legend(plots, Mark::pruned, "points pt 8 ps 0.7", "stopped early: a lower bound");
     set_page();
     set_axis('x', figure.x, 0);
     set_axis('y', figure.y, 1);
@@ -66,21 +73,22 @@ class Script {
     text_ += fmt::format(format, std::forward<Args>(args)...) + '\n';
   }
 
-  /// Punctuation goes in octal, which gnuplot decodes only after it has looked for commands and macros.
-  std::string quoted(const std::string& words) const {
+  /// Returns the label as a gnuplot string that can only be read as text. Punctuation is written as octal
+  /// escapes, which gnuplot decodes only after it has looked for shell commands and macros.
+  std::string quoted(const std::string& label) const {
     std::string text = "\"";
     bool after_escape = false;
-    for (const char letter : one_line(words)) {
-      const auto markup = xml_markup.find(letter);
-      const auto byte = static_cast<unsigned char>(letter);
+    for (const char character : one_line(label)) {
+      const auto markup = xml_markup.find(character);
+      const auto byte = static_cast<unsigned char>(character);
       const bool is_markup = picture_ == Picture::svg && markup != xml_markup.npos;
       // Some versions of gnuplot read three octal digits and some four, so no plain digit may follow an
       // escape.
       const bool is_plain =
           byte >= 0x80 || std::isalpha(byte) != 0 || (std::isdigit(byte) != 0 && !after_escape);
       after_escape = !is_markup && !is_plain;
-      text += is_markup  ? stand_in(markup)
-              : is_plain ? std::string(1, letter)
+      text += is_markup  ? placeholder(markup)
+              : is_plain ? std::string(1, character)
                          : fmt::format("\\{:03o}", byte);
     }
     return text + "\" noenhanced";
@@ -88,13 +96,15 @@ class Script {
 
   bool has(Mark mark) const { return std::ranges::count(figure_.series, mark, &Series::mark) > 0; }
 
+  /// Returns the `title` clause of a legend entry, and counts the entry for set_page.
   std::string legend_entry(const std::string& label) {
     ++legend_entries_;
     widest_entry_ = std::max(widest_entry_, utf8_width(label));
     return "title " + quoted(label);
   }
 
-  void explain(Names& plots, Mark mark, std::string_view style, const std::string& meaning) {
+  /// Adds a grey legend entry that explains a kind of mark, if the figure has that kind.
+  void add_mark_legend(Names& plots, Mark mark, std::string_view style, const std::string& meaning) {
     if (has(mark))
       plots.push_back(fmt::format("keyentry with {} lc '#555555' {}", style, legend_entry(meaning)));
   }
@@ -102,15 +112,15 @@ class Script {
   static std::string style_of(const Series& series) {
     constexpr std::size_t markers_on_curve = 8;
     const std::string colour = fmt::format("lc '{}'", palette[series.style % palette.size()]);
-    const std::size_t look = series.style + series.variant;
+    const std::size_t pattern = series.style + series.variant;
     const std::string line =
-        fmt::format("{} lw 1.8 dt {}", colour, dash_patterns[look % dash_patterns.size()]);
-    const int marker = markers[look % markers.size()];
+        fmt::format("{} lw 1.8 dt {}", colour, dash_patterns[pattern % dash_patterns.size()]);
+    const int marker = markers[pattern % markers.size()];
     switch (series.mark) {
       case Mark::curve:
         return fmt::format("with linespoints {} pt {} ps 0.6 pn {}", line, marker,
                            std::clamp<std::size_t>(series.points.size(), 2, markers_on_curve));
-      case Mark::joined:
+      case Mark::line_with_markers:
         return fmt::format("with linespoints {} pt {} ps 0.7", line, marker);
       case Mark::points:
         return fmt::format("with points {} pt {} ps 0.5", colour, marker);
@@ -132,11 +142,12 @@ class Script {
     return {};
   }
 
-  /// The legend lies below the axes, and the page grows with it.
+  /// Sets the terminal, the title and the legend. The legend lies below the axes, and the page grows to hold
+  /// it.
   void set_page() {
-    constexpr std::size_t letters_across = 68;
-    constexpr std::size_t sample_letters = 6;
-    const std::size_t columns = std::max<std::size_t>(1, letters_across / (widest_entry_ + sample_letters));
+    constexpr std::size_t line_width = 68;
+    constexpr std::size_t sample_width = 6;
+    const std::size_t columns = std::max<std::size_t>(1, line_width / (widest_entry_ + sample_width));
     const std::size_t legend_rows = (legend_entries_ + columns - 1) / columns;
     const std::size_t height = (has(Mark::image) ? 500 : 400) + 21 * legend_rows;
     add("set encoding utf8");
@@ -180,10 +191,11 @@ class Script {
     double margin =
         width > 1e-9 * std::abs(extent.highest) ? 0.03 * width : std::max(std::abs(extent.highest), 1.0) / 2;
     if (figure_.equal_scales) {
-      // A thin spectrum gets room around it and not a thin plot.
+      // With equal scales, a narrow spectrum would give a narrow plot. Widen the range of the shorter axis
+      // instead.
       const Extent other = extent_of(1 - coordinate);
-      const double least = (other.highest - other.lowest) * (name == 'x' ? 1.2 : 0.4);
-      if (least > width) margin = (least - width) / 2 + 0.03 * least;
+      const double min_width = (other.highest - other.lowest) * (name == 'x' ? 1.2 : 0.4);
+      if (min_width > width) margin = (min_width - width) / 2 + 0.03 * min_width;
     }
     if (!axis.ticks.empty()) margin = 0.6;
     add("set {}range [{:.15e}:{:.15e}]", name, extent.lowest - margin, extent.highest + margin);
@@ -235,12 +247,12 @@ std::string gnuplot_script(Figure figure, Picture picture) {
       point[1] = std::clamp(point[1], figure.y.logarithmic ? 1 / largest : -largest, largest);
     }
   }
-  return Script(figure, picture).text();
+  return ScriptWriter(figure, picture).text();
 }
 
 std::string restore_markup(std::string svg) {
   for (std::size_t i = 0; i < xml_markup.size(); ++i) {
-    svg = replace_all(svg, stand_in(i), fmt::format("&#{};", static_cast<int>(xml_markup[i])));
+    svg = replace_all(svg, placeholder(i), fmt::format("&#{};", static_cast<int>(xml_markup[i])));
   }
   return svg;
 }

@@ -1,4 +1,5 @@
-// Plots in a plane: spectrum, field, flow.
+// The plots whose two axes span a plane: the spectrum, a field, and a flow. docs/plots.md lists the metrics
+// and the names of fields that they read.
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -11,7 +12,8 @@
 namespace splitlab::report {
 namespace {
 
-/// The disc or the interval that theory gives, if any; an estimate predicts nothing.
+/// Fills the series with the disc or the interval in which theory puts the run's spectrum. It stays empty if
+/// the run reported neither, or only estimated its bounds.
 Series predicted_region(Series series, Database& database, std::int64_t run_id) {
   const auto metric = [&](const char* name) {
     return as_number(database.prepare("SELECT metric(?, ?)", run_id, name).single().value_or(""));
@@ -32,7 +34,8 @@ Series predicted_region(Series series, Database& database, std::int64_t run_id) 
   return series;
 }
 
-/// Real spectra would hide one another on the axis, so each gets a line of its own.
+/// Several real spectra would hide one another on the real axis, so this moves each to a horizontal line of
+/// its own.
 void stack_real_spectra(Figure& figure) {
   double line = 0;
   double lowest = 1, highest = 0;
@@ -55,9 +58,10 @@ bool is_real(const Series& series) {
       series.points, [](const auto& point) { return std::abs(point[1]) <= 1e-7 * std::abs(point[0]); });
 }
 
-/// Narrows the cases to those with the field, and sets up the figure for the first of them.
+/// Keeps the cases that have samples of the field, and sets up the figure for the first of them. Returns
+/// false if there is none.
 bool prepare_field(PlotCases& cases, Figure& figure, const std::string& field) {
-  cases.keep_having(cases.database().prepare(
+  cases.keep_cases_with(cases.database().prepare(
       "SELECT nullif(min(x) < max(x) AND min(y) < max(y), 0) FROM fields WHERE run_id = ?1 AND name = ?2",
       std::nullopt, field));
   if (cases.rows().empty()) return false;
@@ -85,29 +89,31 @@ class SampledField {
     if (xs_.size() < 2 || ys_.size() < 2) throw InputError("the field '{}' has too few samples", name);
   }
 
-  /// Calls `visit(x, y)` on an even grid over the field, x fastest: its own, but for at most `most` points a
-  /// side.
+  /// Calls `visit(x, y)` on a uniform grid over the field, with x running fastest. Along each axis the grid
+  /// has as many points as there are samples, but at most `max_points`.
   template <class Visit>
-  void visit_grid(std::size_t most, const Visit& visit) const {
-    const auto even = [&](const std::vector<double>& axis, std::size_t i) {
+  void visit_grid(std::size_t max_points, const Visit& visit) const {
+    const auto coordinate = [&](const std::vector<double>& axis, std::size_t i) {
       return std::lerp(axis.front(), axis.back(),
-                       static_cast<double>(i) / static_cast<double>(std::min(most, axis.size()) - 1));
+                       static_cast<double>(i) / static_cast<double>(std::min(max_points, axis.size()) - 1));
     };
-    for (std::size_t j = 0; j < std::min(most, ys_.size()); ++j) {
-      for (std::size_t i = 0; i < std::min(most, xs_.size()); ++i) visit(even(xs_, i), even(ys_, j));
+    for (std::size_t j = 0; j < std::min(max_points, ys_.size()); ++j) {
+      for (std::size_t i = 0; i < std::min(max_points, xs_.size()); ++i)
+        visit(coordinate(xs_, i), coordinate(ys_, j));
     }
   }
 
   double width() const { return xs_.back() - xs_.front(); }
 
   double operator()(double x, double y) const {
-    const auto [left, right, across] = bracket(xs_, x);
-    const auto [below, above, up] = bracket(ys_, y);
-    return std::lerp(std::lerp(at(left, below), at(right, below), across),
-                     std::lerp(at(left, above), at(right, above), across), up);
+    const auto [left, right, weight_x] = bracket(xs_, x);
+    const auto [below, above, weight_y] = bracket(ys_, y);
+    return std::lerp(std::lerp(at(left, below), at(right, below), weight_x),
+                     std::lerp(at(left, above), at(right, above), weight_x), weight_y);
   }
 
  private:
+  /// Returns the two sample positions around `point`, and the interpolation weight of the second.
   static std::tuple<double, double, double> bracket(const std::vector<double>& axis, double point) {
     const auto next = std::upper_bound(axis.begin() + 1, axis.end() - 1, point);
     return {next[-1], *next, std::clamp((point - next[-1]) / (*next - next[-1]), 0.0, 1.0)};
@@ -123,12 +129,12 @@ class SampledField {
   std::map<std::pair<double, double>, double> values_;
 };
 
-constexpr std::size_t most_pixels_across = 257;
+constexpr std::size_t max_pixels_per_side = 257;
 
 }  // namespace
 
 void draw_spectrum(PlotCases& cases, Figure& figure) {
-  cases.keep_having(cases.database().prepare("SELECT 1 FROM spectrum WHERE run_id = ?1"));
+  cases.keep_cases_with(cases.database().prepare("SELECT 1 FROM spectrum WHERE run_id = ?1"));
   const auto curves = cases.curves(figure);
   for (const Curve& curve : curves) {
     const std::int64_t run_id = curve.cases.front()->run_id;
@@ -153,7 +159,7 @@ void draw_field(PlotCases& cases, Figure& figure) {
   if (!prepare_field(cases, figure, name)) return;
   const SampledField field(cases.database(), cases.rows().front().run_id, name);
   Series& image = figure.series.emplace_back(Series{.label = name, .mark = Series::Mark::image});
-  field.visit_grid(most_pixels_across,
+  field.visit_grid(max_pixels_per_side,
                    [&](double x, double y) { image.points.push_back({x, y, field(x, y)}); });
   figure.colour_label = name;
 }
@@ -166,9 +172,9 @@ void draw_flow(PlotCases& cases, Figure& figure) {
   const SampledField u(cases.database(), run_id, "u"), v(cases.database(), run_id, "v");
   Series speed{.label = "speed", .mark = Series::Mark::image},
       arrows{.label = "direction", .mark = Series::Mark::arrows};
-  u.visit_grid(most_pixels_across,
+  u.visit_grid(max_pixels_per_side,
                [&](double x, double y) { speed.points.push_back({x, y, std::hypot(u(x, y), v(x, y))}); });
-  // Arrows of one length show the slow eddies too; the colour gives the speed.
+  // All arrows have the same length, so that slow eddies can be seen too. The colour gives the speed.
   const double length = 0.7 * u.width() / arrows_across;
   u.visit_grid(arrows_across, [&](double x, double y) {
     const double scale = length / std::hypot(u(x, y), v(x, y)), dx = scale * u(x, y), dy = scale * v(x, y);

@@ -22,6 +22,7 @@ struct StoredRun {
   std::string cpu;
 };
 
+/// The latest result of each case, by `case_id`. A result that an experiment still declares is preferred.
 std::map<std::string, StoredRun> latest_runs(Database& database) {
   std::map<std::string, StoredRun> runs;
   auto row = database.prepare(R"(
@@ -54,11 +55,12 @@ struct Change {
 };
 
 bool is_slower(const StoredRun& slow, const StoredRun& fast, double slowdown) {
-  // A time measured once has no spread to judge by, so only a gross change counts.
+  // A time that was measured once has no spread to judge by, so it must at least double to count as slower.
   const bool has_spread = slow.repetitions > 1 && fast.repetitions > 1;
-  const double share = has_spread ? slowdown : std::max(slowdown, 1.0);
-  const double least_seconds = has_spread ? 0.005 : 0.05;
-  return slow.seconds.least - fast.seconds.most > std::max(share * fast.seconds.most, least_seconds);
+  const double relative_gap = has_spread ? slowdown : std::max(slowdown, 1.0);
+  const double min_gap_seconds = has_spread ? 0.005 : 0.05;
+  return slow.seconds.minimum - fast.seconds.maximum >
+         std::max(relative_gap * fast.seconds.maximum, min_gap_seconds);
 }
 
 std::vector<Change> changes_between(const StoredRun& before, const StoredRun& after, double slowdown) {
@@ -76,7 +78,7 @@ std::vector<Change> changes_between(const StoredRun& before, const StoredRun& af
   if (converged && before.cpu == after.cpu &&
       (is_slower(after, before, slowdown) || is_slower(before, after, slowdown))) {
     changes.push_back({"seconds", before.seconds.text(3), after.seconds.text(3),
-                       after.seconds.least > before.seconds.most});
+                       after.seconds.minimum > before.seconds.maximum});
   }
   return changes;
 }
@@ -114,7 +116,7 @@ Differences compare_databases(Database& before, Database& after, double slowdown
   Sheet& sheet = differences.sheet;
   sheet.headings = {{"verdict"}, {"experiment"}, {"method"}, {"problem"},
                     {"case_id"}, {"what"},       {"old"},    {"new"}};
-  sheet.stubs = sheet.headings.size() - 2;
+  sheet.label_columns = sheet.headings.size() - 2;
   for (auto& [order, row] : rows) sheet.rows.push_back(std::move(row));
   sheet.notes = {fmt::format("Cases compared: {}; changes: {}; regressions: {}.", common, rows.size(),
                              differences.regressions)};

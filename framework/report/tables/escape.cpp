@@ -13,15 +13,16 @@ namespace splitlab::report {
 namespace {
 
 bool is_plain_ascii(std::string_view text) {
-  return std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter <= '~'; });
+  return std::ranges::all_of(text, [](char character) { return character >= ' ' && character <= '~'; });
 }
 
-bool is_alphanumeric(char letter) {
-  return (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') ||
-         (letter >= 'A' && letter <= 'Z');
+bool is_alphanumeric(char character) {
+  return (character >= '0' && character <= '9') || (character >= 'a' && character <= 'z') ||
+         (character >= 'A' && character <= 'Z');
 }
 
-/// Control characters become spaces, but for those in `kept`.
+/// Decodes UTF-8. An invalid byte becomes a question mark, and a control character a space unless it is in
+/// `kept`.
 std::u32string decoded(std::string_view text, std::u32string_view kept = {}) {
   namespace utf = boost::locale::utf;
   std::u32string points;
@@ -59,6 +60,7 @@ std::string transliterated(std::u32string_view word) {
   return result;
 }
 
+/// The LaTeX for one character. One that the default fonts lack is shown by its code point, as "[U+4E2D]".
 std::string latex_of(char32_t point) {
   // clang-format off
   static const std::map<char32_t, std::string_view> in_text = {
@@ -98,9 +100,9 @@ std::string escape_html(std::string_view text) {
   constexpr std::string_view special = "&<>\"'";
   constexpr std::array<std::string_view, 5> entities = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
   std::string escaped;
-  for (const char letter : is_plain_ascii(text) ? std::string(text) : encoded(decoded(text, U"\n"))) {
-    const auto index = special.find(letter);
-    escaped += index == special.npos ? std::string_view(&letter, 1) : entities[index];
+  for (const char character : is_plain_ascii(text) ? std::string(text) : encoded(decoded(text, U"\n"))) {
+    const auto index = special.find(character);
+    escaped += index == special.npos ? std::string_view(&character, 1) : entities[index];
   }
   return escaped;
 }
@@ -109,17 +111,17 @@ std::string escape_markdown(std::string_view text) {
   const std::string line = one_line(text);
   std::string escaped;
   for (std::size_t i = 0; i < line.size(); ++i) {
-    const char letter = line[i];
+    const char character = line[i];
     const char next = line[i + 1];
     const bool within_word = i > 0 && is_alphanumeric(line[i - 1]) && is_alphanumeric(next);
     // Only what could start markup is escaped, so that the source stays readable.
-    const bool is_markup = std::string_view("\\`*|~$").find(letter) != std::string_view::npos ||
-                           (letter == '_' && !within_word) ||
-                           (letter == ']' && (next == '(' || next == ':')) ||
-                           (letter == '&' && next != ' ') || (i == 0 && (letter == '#' || letter == '>'));
+    const bool is_markup =
+        std::string_view("\\`*|~$").find(character) != std::string_view::npos ||
+        (character == '_' && !within_word) || (character == ']' && (next == '(' || next == ':')) ||
+        (character == '&' && next != ' ') || (i == 0 && (character == '#' || character == '>'));
     if (is_markup) escaped += '\\';
-    const bool opens_tag = letter == '<' && next != ' ' && next != '=';
-    escaped += opens_tag ? "&lt;" : std::string_view(&letter, 1);
+    const bool opens_tag = character == '<' && next != ' ' && next != '=';
+    escaped += opens_tag ? "&lt;" : std::string_view(&character, 1);
   }
   return escaped;
 }
@@ -153,16 +155,16 @@ std::string escape_csv(std::string_view text) {
 
 std::string escape_json(std::string_view text) {
   std::string escaped = "\"";
-  for (const char letter : encoded(decoded(text, U"\t\n\r"))) {
-    const bool is_special = letter == '"' || letter == '\\' || (letter > 0 && letter < ' ');
-    escaped += is_special ? fmt::format("\\u{:04x}", static_cast<int>(letter)) : std::string(1, letter);
+  for (const char character : encoded(decoded(text, U"\t\n\r"))) {
+    const bool is_special = character == '"' || character == '\\' || (character > 0 && character < ' ');
+    escaped += is_special ? fmt::format("\\u{:04x}", static_cast<int>(character)) : std::string(1, character);
   }
   return escaped + '"';
 }
 
 std::string escape_shell(std::string_view text) {
-  const auto is_safe = [](char letter) {
-    return is_alphanumeric(letter) || std::string_view("_-./").find(letter) != std::string_view::npos;
+  const auto is_safe = [](char character) {
+    return is_alphanumeric(character) || std::string_view("_-./").find(character) != std::string_view::npos;
   };
   if (!text.empty() && std::ranges::all_of(text, is_safe)) return std::string(text);
   return "'" + replace_all(text, "'", R"('\'')") + "'";

@@ -12,22 +12,24 @@
 namespace splitlab::report {
 namespace {
 
-/// The distinct values of some keys: a table's rows, or its groups of columns.
-class Margin {
+/// One axis of a table: its rows, or its groups of columns. Each distinct combination of the keys' values is
+/// a "line" of the axis. The lines are the leaves of a tree that has a level for each key.
+class TableAxis {
  public:
-  /// The keys' texts start at `offset` in each case.
-  Margin(const Keys& keys, std::size_t offset, const SizeKeys& sizes) : keys_(keys), offset_(offset) {
+  /// `offset` is the index of the first of these keys in CaseRow::keys.
+  TableAxis(const Keys& keys, std::size_t offset, const SizeKeys& sizes) : keys_(keys), offset_(offset) {
     for (const Key& key : keys) is_size_.push_back(sizes.contains(key));
   }
 
   bool has_size() const { return std::ranges::count(is_size_, true) > 0; }
 
-  /// The case's line; for an order, the line that gathers all its grid sizes.
+  /// Returns the id of the line that the case belongs to, and adds the line if it is new. With `for_order`,
+  /// cases of all grid sizes share one line, on which their order of growth is shown.
   std::size_t line_of(const CaseRow& row, bool for_order) {
     std::size_t node = 0;
     for (std::size_t level = 0; level < keys_.size(); ++level) {
-      const bool is_gathered = for_order && is_size_[level];
-      const std::string_view text = is_gathered ? Pivot::order_label : row.keys[offset_ + level];
+      const bool pools_sizes = for_order && is_size_[level];
+      const std::string_view text = pools_sizes ? Pivot::order_label : row.keys[offset_ + level];
       const auto [child, is_new] = index_.try_emplace({node, text}, nodes_.size());
       if (is_new) {
         nodes_[node].children.push_back(nodes_.size());
@@ -38,7 +40,8 @@ class Margin {
     return node;
   }
 
-  /// Calls `visit(line, texts)` in the order of the file, grids from coarse to fine.
+  /// Calls `visit(id, texts of the keys)` for each line. They come in the order of the experiment file,
+  /// except that grids go from coarse to fine.
   template <class Visit>
   void visit_lines(const Visit& visit, std::size_t node = 0) {
     const std::size_t level = path_.size();
@@ -58,7 +61,7 @@ class Margin {
   }
 
  private:
-  struct Branch {
+  struct TreeNode {
     std::string_view text;
     std::vector<std::size_t> children;
   };
@@ -72,20 +75,22 @@ class Margin {
   const Keys& keys_;
   std::size_t offset_;
   std::vector<bool> is_size_;
-  std::vector<Branch> nodes_{1};
+  std::vector<TreeNode> nodes_{1};
   std::unordered_map<Edge, std::size_t, EdgeHash> index_;
   Names path_;
 };
 
+/// Sets the pivot's keys and values. Where the file leaves them out, the keys that vary become the rows, and
+/// a few methods become columns.
 void choose_layout(Pivot& pivot, const Results& results, const TableLayout& layout, const SizeKeys& sizes) {
-  constexpr std::int64_t most_methods_across = 4;
+  constexpr std::int64_t max_method_columns = 4;
   pivot.column_keys = layout.columns.value_or(Keys{});
   pivot.row_keys = layout.rows ? *layout.rows : results.varying_keys();
   const bool only_orders = !layout.values.empty() && std::ranges::all_of(layout.values, &Quantity::is_order);
   if (!layout.rows && !layout.columns && !only_orders && pivot.row_keys.size() > 1 &&
       pivot.row_keys.back().name() == "method" &&
       results.database().prepare("SELECT count(DISTINCT method) FROM declared").single() <=
-          SqlValue(most_methods_across)) {
+          SqlValue(max_method_columns)) {
     pivot.column_keys = {Key("method")};
   }
   if (!layout.rows) {
@@ -98,7 +103,8 @@ void choose_layout(Pivot& pivot, const Results& results, const TableLayout& layo
   if (pivot.values.empty()) pivot.values = {Quantity(Key("iterations")), Quantity(Key("seconds"))};
 }
 
-/// The column that a value's entries go in: a row of orders goes under the numbers that it was fitted to.
+/// Returns the index of the quantity in whose column quantity number `value` is shown. That is its own,
+/// except that a row of fitted orders goes under the numbers to which they were fitted.
 std::size_t column_value(const std::vector<Quantity>& values, std::size_t value, bool orders_are_rows) {
   if (!values[value].is_order || !orders_are_rows) return value;
   const auto fitted = std::ranges::find_if(values, [&](const Quantity& other) {
@@ -108,37 +114,40 @@ std::size_t column_value(const std::vector<Quantity>& values, std::size_t value,
   return fitted == values.end() ? value : static_cast<std::size_t>(fitted - values.begin());
 }
 
-std::size_t problems_of(const CaseGroup& cases) {
+std::size_t problem_set_hash(const CaseGroup& cases) {
   if (cases.size() == 1) return cases.front()->problem;
   std::set<std::size_t> problems;
   for (const CaseRow* row : cases) problems.insert(row->problem);
   return std::reduce(problems.begin(), problems.end());
 }
 
+/// Creates the rows and the columns, and summarises the cases of each cell.
 void fill(Pivot& pivot, const std::vector<CaseRow>& cases, const SizeKeys& sizes) {
-  constexpr std::size_t most_cells = 5'000'000;
-  Margin down(pivot.row_keys, 0, sizes), across(pivot.column_keys, pivot.row_keys.size(), sizes);
-  struct Placed {
+  constexpr std::size_t max_cells = 5'000'000;
+  TableAxis row_axis(pivot.row_keys, 0, sizes), column_axis(pivot.column_keys, pivot.row_keys.size(), sizes);
+  struct PlacedCase {
     std::size_t column, row;
     const CaseRow* member;
   };
-  // Plain values share one grouping of the cases, and orders another.
-  std::map<bool, std::vector<Placed>> groupings;
+  // The cases, sorted by cell. There is one such list for plain values (false) and one for fitted orders
+  // (true).
+  std::map<bool, std::vector<PlacedCase>> groupings;
   for (const Quantity& value : pivot.values) groupings[value.is_order];
   for (auto& [for_order, placed] : groupings) {
     for (const CaseRow& row : cases)
-      placed.push_back({across.line_of(row, for_order), down.line_of(row, for_order), &row});
-    std::ranges::stable_sort(placed, {}, [](const Placed& one) { return std::pair(one.column, one.row); });
+      placed.push_back({column_axis.line_of(row, for_order), row_axis.line_of(row, for_order), &row});
+    std::ranges::stable_sort(placed, {},
+                             [](const PlacedCase& one) { return std::pair(one.column, one.row); });
   }
 
   std::unordered_map<std::size_t, std::size_t> row_of;
-  down.visit_lines([&](std::size_t line, const Names& texts) {
+  row_axis.visit_lines([&](std::size_t line, const Names& texts) {
     row_of[line] = pivot.rows.size();
     pivot.rows.push_back(texts);
   });
-  across.visit_lines([&](std::size_t line, const Names& texts) {
-    if ((pivot.columns.size() + pivot.values.size()) * pivot.rows.size() > most_cells) {
-      throw InputError("the table would have over {} cells; narrow it with `where`", most_cells);
+  column_axis.visit_lines([&](std::size_t line, const Names& texts) {
+    if ((pivot.columns.size() + pivot.values.size()) * pivot.rows.size() > max_cells) {
+      throw InputError("the table would have over {} cells; narrow it with `where`", max_cells);
     }
     const std::size_t first = pivot.columns.size();
     for (std::size_t value = 0; value < pivot.values.size(); ++value) {
@@ -146,24 +155,25 @@ void fill(Pivot& pivot, const std::vector<CaseRow>& cases, const SizeKeys& sizes
     }
     CaseGroup group;
     for (std::uint32_t value = 0; value < pivot.values.size(); ++value) {
-      auto& entries = pivot.columns[first + column_value(pivot.values, value, down.has_size())].entries;
+      auto& entries = pivot.columns[first + column_value(pivot.values, value, row_axis.has_size())].entries;
       const auto members =
-          std::ranges::equal_range(groupings[pivot.values[value].is_order], line, {}, &Placed::column);
+          std::ranges::equal_range(groupings[pivot.values[value].is_order], line, {}, &PlacedCase::column);
       for (auto next = members.begin(); next != members.end();) {
         const std::size_t row = next->row;
         for (group.clear(); next != members.end() && next->row == row; ++next) group.push_back(next->member);
         entries[row_of[row]] = {summarise(group, pivot.values[value], value), value, false,
-                                problems_of(group)};
+                                problem_set_hash(group)};
       }
     }
   });
 }
 
-/// A parameter that a method does not have gets no column; a value that no case has keeps its columns.
+/// Drops the columns that show nothing, such as that of a parameter which one method lacks. If no case at all
+/// has a quantity, its columns stay, so that the user sees that it is missing.
 void drop_empty_columns(Pivot& pivot) {
   const auto has_cases = [](const Pivot::Entry& entry) { return entry.summary.cases > 0; };
   const auto is_filled = [](const Pivot::Entry& entry) {
-    return entry.summary.value || entry.summary.lost > 0;
+    return entry.summary.value || entry.summary.failed_cases > 0;
   };
   std::set<std::size_t> filled_values;
   for (const auto& column : pivot.columns) {
@@ -183,25 +193,26 @@ Names without_method(const Keys& keys, const Names& texts) {
   return kept;
 }
 
-void mark_least(std::span<Pivot::Entry*> rivals, const std::vector<Quantity>& values) {
+/// Marks the cells with the lowest cost, unless all are equal. A cell with a failed case never wins.
+void mark_lowest_cost(std::span<Pivot::Entry*> competitors, const std::vector<Quantity>& values) {
   const auto cost_of = [&](const Pivot::Entry* entry) {
-    const bool competes = entry->summary.lost == 0 && !values[entry->value].is_order;
+    const bool competes = entry->summary.failed_cases == 0 && !values[entry->value].is_order;
     return (competes ? entry->summary.number() : std::nullopt)
         .value_or(std::numeric_limits<double>::infinity());
   };
-  double least = std::numeric_limits<double>::infinity(), most = -least;
-  for (const auto* entry : rivals) {
+  double lowest = std::numeric_limits<double>::infinity(), highest = -lowest;
+  for (const auto* entry : competitors) {
     if (entry->summary.cases == 0) continue;
-    least = std::min(least, cost_of(entry));
-    most = std::max(most, cost_of(entry));
+    lowest = std::min(lowest, cost_of(entry));
+    highest = std::max(highest, cost_of(entry));
   }
-  for (auto* entry : rivals) entry->is_best = least < most && cost_of(entry) == least;
+  for (auto* entry : competitors) entry->is_best = lowest < highest && cost_of(entry) == lowest;
 }
 
-/// Entries are rivals if they differ in their method alone.
+/// Marks the best cell in each group of cells that differ in their method alone.
 void mark_best(Pivot& pivot) {
-  const bool methods_across = std::ranges::any_of(pivot.column_keys, &Key::describes_method);
-  if (!methods_across && std::ranges::none_of(pivot.row_keys, &Key::describes_method)) return;
+  const bool methods_are_columns = std::ranges::any_of(pivot.column_keys, &Key::describes_method);
+  if (!methods_are_columns && std::ranges::none_of(pivot.row_keys, &Key::describes_method)) return;
   std::map<std::pair<std::size_t, Names>, std::vector<Pivot::Column*>> column_groups;
   for (auto& column : pivot.columns) {
     if (!pivot.values[column.value].is_cost) continue;
@@ -210,22 +221,25 @@ void mark_best(Pivot& pivot) {
   // If the methods lie across the table, each row is a group of its own.
   std::unordered_map<std::string, std::vector<std::size_t>> row_groups;
   for (std::size_t row = 0; row < pivot.rows.size(); ++row) {
-    const std::string group =
-        methods_across ? std::to_string(row) : join(without_method(pivot.row_keys, pivot.rows[row]), "\n");
+    const std::string group = methods_are_columns
+                                  ? std::to_string(row)
+                                  : join(without_method(pivot.row_keys, pivot.rows[row]), "\n");
     row_groups[group].push_back(row);
   }
-  std::vector<Pivot::Entry*> rivals;
+  std::vector<Pivot::Entry*> competitors;
   for (const auto& [name, columns] : column_groups) {
     for (const auto& [group, rows] : row_groups) {
-      rivals.clear();
+      competitors.clear();
       for (Pivot::Column* column : columns) {
-        for (const std::size_t row : rows) rivals.push_back(&column->entries[row]);
+        for (const std::size_t row : rows) competitors.push_back(&column->entries[row]);
       }
-      // The table need not show the key in which their problems differ.
-      std::ranges::sort(rivals, {}, &Pivot::Entry::problems);
-      for (auto first = rivals.begin(); first != rivals.end();) {
-        const auto last = std::ranges::upper_bound(rivals, (*first)->problems, {}, &Pivot::Entry::problems);
-        mark_least({first, last}, pivot.values);
+      // The competitors may still differ in a key of the problem that the table does not show, so compare
+      // only those with the same problems.
+      std::ranges::sort(competitors, {}, &Pivot::Entry::problems);
+      for (auto first = competitors.begin(); first != competitors.end();) {
+        const auto last =
+            std::ranges::upper_bound(competitors, (*first)->problems, {}, &Pivot::Entry::problems);
+        mark_lowest_cost({first, last}, pivot.values);
         first = last;
       }
     }
@@ -248,9 +262,10 @@ void add_timing_notes(Names& notes, Database& database, const std::vector<CaseRo
   if (jobs > 1) notes.push_back(fmt::format("Timed with up to {} cases running at once.", jobs));
 }
 
-/// The reasons behind the statuses that do not speak for themselves.
+/// The messages of the first few cases whose status does not explain itself: `unsupported`, `error` and
+/// `crashed`.
 Names failure_notes(Database& database, const std::vector<CaseRow>& cases) {
-  constexpr std::size_t most_notes = 5;
+  constexpr std::size_t max_notes = 5;
   Names notes;
   auto lookup = database.prepare("SELECT message FROM runs WHERE run_id = ?");
   for (const CaseRow& row : cases) {
@@ -258,7 +273,7 @@ Names failure_notes(Database& database, const std::vector<CaseRow>& cases) {
       continue;
     const std::string message = key_text(lookup.bind(row.run_id).single());
     find_or_add(notes, fmt::format("{}: {}", name_of(*row.status), message));
-    if (notes.size() == most_notes) break;
+    if (notes.size() == max_notes) break;
   }
   return notes;
 }

@@ -8,32 +8,41 @@
 
 namespace splitlab::report {
 
-/// A table's numbers, arranged but not yet worded.
+/// The numbers of a [[table]], grouped into rows and columns but not yet formatted. tables.cpp turns it into
+/// a Sheet.
 struct Pivot {
-  /// Stands in for the grid size in the row or column that holds a fitted order.
+  /// The text that replaces the grid size in the row or column that holds a fitted order.
   static constexpr std::string_view order_label = "order in 1/h";
 
+  /// One cell of the table.
   struct Entry {
     Summary summary;
-    /// Index in `values`; in a row of orders it is not the column's.
+    /// The index in `values` of the quantity that the cell shows. It differs from the column's in a row of
+    /// fitted orders.
     std::uint32_t value = 0;
+    /// True if the cell has the lowest cost among the methods on the same problems. It is then set in bold.
     bool is_best = false;
-    /// Equal for entries whose cases have the same set of problems.
+    /// A hash of the set of problems among the cell's cases. Only cells with the same set compete to be the
+    /// best.
     std::size_t problems = 0;
   };
   struct Column {
+    /// The texts of `column_keys` in this column.
     Names keys;
+    /// The index in `values` of the column's quantity.
     std::size_t value = 0;
-    /// One for each row.
+    /// The column's cell in each row.
     std::vector<Entry> entries;
   };
 
   Keys row_keys;
   Keys column_keys;
   std::vector<Quantity> values;
+  /// For each row, the texts of `row_keys`.
   std::vector<Names> rows;
   std::vector<Column> columns;
-  /// What a reader must know about these cases: mixed CPUs, why a case could not run.
+  /// Notes to print under the table, such as why a case could not run, or that the times come from different
+  /// CPUs.
   Names notes;
 };
 

@@ -14,15 +14,16 @@
 namespace splitlab::report {
 namespace {
 
-/// A heading over neighbouring columns.
-struct Span {
+/// One heading, which spans `count` columns starting at column `first`.
+struct HeaderCell {
   std::string text;
   std::size_t first = 0;
   std::size_t count = 1;
 };
-using HeaderLine = std::vector<Span>;
+using HeaderLine = std::vector<HeaderCell>;
 
-/// The header, line by line. A column with fewer headings than the others has them at the bottom.
+/// Returns the lines of the header, with equal headings of neighbouring groups merged. A column with fewer
+/// headings than the others has them in the bottom lines.
 std::vector<HeaderLine> header_of(const Sheet& sheet) {
   std::size_t depth = 1;
   for (const Names& path : sheet.headings) depth = std::max(depth, path.size());
@@ -31,7 +32,7 @@ std::vector<HeaderLine> header_of(const Sheet& sheet) {
 
   std::vector<HeaderLine> header(depth);
   for (std::size_t column = 0; column < paths.size(); ++column) {
-    bool same_group = column > 0 && column != sheet.stubs;
+    bool same_group = column > 0 && column != sheet.label_columns;
     for (std::size_t level = 0; level < depth; ++level) {
       same_group = same_group && level + 1 < depth && paths[column][level] == paths[column - 1][level];
       if (same_group) {
@@ -44,9 +45,10 @@ std::vector<HeaderLine> header_of(const Sheet& sheet) {
   return header;
 }
 
-/// Whether a row opens a new value of the first of several stub columns.
+/// True if some space belongs above this row. That is so if there are several label columns, the first one
+/// changes its value here, and the group above or below has more than one row.
 bool opens_group(const Sheet& sheet, std::size_t row) {
-  if (row == 0 || sheet.stubs < 2) return false;
+  if (row == 0 || sheet.label_columns < 2) return false;
   const auto same = [&](std::size_t a, std::size_t b) {
     return sheet.rows[a][0].text == sheet.rows[b][0].text;
   };
@@ -54,6 +56,7 @@ bool opens_group(const Sheet& sheet, std::size_t row) {
          ((row > 1 && same(row - 2, row - 1)) || (row + 1 < sheet.rows.size() && same(row, row + 1)));
 }
 
+/// Lays out a sheet as plain text in aligned columns.
 class TextLayout {
  public:
   explicit TextLayout(const Sheet& sheet)
@@ -62,8 +65,8 @@ class TextLayout {
       for (std::size_t i = 0; i < row.size(); ++i) widths_[i] = std::max(widths_[i], utf8_width(row[i].text));
     }
     for (const auto& line : std::views::reverse(header_)) {
-      for (const Span& span : line) {
-        widths_[span.first] += std::max(utf8_width(span.text), width_of(span)) - width_of(span);
+      for (const HeaderCell& heading : line) {
+        widths_[heading.first] += std::max(utf8_width(heading.text), width_of(heading)) - width_of(heading);
       }
     }
   }
@@ -74,7 +77,8 @@ class TextLayout {
     if (!sheet_.title.empty()) text_ = one_line(sheet_.title) + "\n\n";
     for (const HeaderLine& line : header_) add_header(line, &line == &header_.back());
     for (const auto& row : sheet_.rows) {
-      for (std::size_t i = 0; i < row.size(); ++i) add(one_line(row[i].text), widths_[i], i < sheet_.stubs);
+      for (std::size_t i = 0; i < row.size(); ++i)
+        add(one_line(row[i].text), widths_[i], i < sheet_.label_columns);
       end_line();
     }
     if (!sheet_.notes.empty()) text_ += '\n';
@@ -85,23 +89,25 @@ class TextLayout {
  private:
   static constexpr std::size_t gap = 2;
 
-  std::size_t width_of(const Span& span) const {
-    const std::size_t* first = &widths_[span.first];
-    return std::accumulate(first, first + span.count, gap * (span.count - 1));
+  std::size_t width_of(const HeaderCell& heading) const {
+    const std::size_t* first = &widths_[heading.first];
+    return std::accumulate(first, first + heading.count, gap * (heading.count - 1));
   }
 
   void add_header(const HeaderLine& line, bool is_last) {
-    for (const Span& span : line) add(span.text, width_of(span), !is_last || span.first < sheet_.stubs);
+    for (const HeaderCell& heading : line)
+      add(heading.text, width_of(heading), !is_last || heading.first < sheet_.label_columns);
     end_line();
-    for (const Span& span : line) {
-      add(std::string(width_of(span), is_last || !span.text.empty() ? '-' : ' '), width_of(span), true);
+    for (const HeaderCell& heading : line) {
+      add(std::string(width_of(heading), is_last || !heading.text.empty() ? '-' : ' '), width_of(heading),
+          true);
     }
     end_line();
   }
 
-  void add(const std::string& text, std::size_t width, bool to_left) {
-    const std::size_t spare = width - std::min(width, utf8_width(text));
-    text_.append(to_left ? 0 : spare, ' ').append(text).append((to_left ? spare : 0) + gap, ' ');
+  void add(const std::string& text, std::size_t width, bool align_left) {
+    const std::size_t padding = width - std::min(width, utf8_width(text));
+    text_.append(align_left ? 0 : padding, ' ').append(text).append((align_left ? padding : 0) + gap, ' ');
   }
 
   void end_line() {
@@ -121,11 +127,11 @@ std::string as_markdown(const Sheet& sheet) {
   std::string text = sheet.title.empty() ? "" : "### " + escape_markdown(sheet.title) + "\n\n";
   for (const Names& path : sheet.headings) text += "| " + escape_markdown(join(path)) + ' ';
   text += "|\n";
-  for (std::size_t i = 0; i < sheet.headings.size(); ++i) text += i < sheet.stubs ? "|---" : "|--:";
+  for (std::size_t i = 0; i < sheet.headings.size(); ++i) text += i < sheet.label_columns ? "|---" : "|--:";
   text += "|\n";
   for (const auto& row : sheet.rows) {
     for (const Cell& cell : row) {
-      const std::string_view bold = cell.tone == Tone::best ? "**" : "";
+      const std::string_view bold = cell.style == CellStyle::best ? "**" : "";
       text.append("| ").append(bold).append(escape_markdown(cell.text)).append(bold) += ' ';
     }
     text += "|\n";
@@ -140,12 +146,12 @@ std::string latex_header(const Sheet& sheet) {
   for (const HeaderLine& line : header) {
     Names cells;
     std::string rules;
-    for (const Span& span : line) {
-      cells.push_back(escape_latex(span.text));
+    for (const HeaderCell& heading : line) {
+      cells.push_back(escape_latex(heading.text));
       if (&line == &header.back()) continue;
-      cells.back() = fmt::format("\\multicolumn{{{}}}{{c}}{{{}}}", span.count, cells.back());
-      if (span.text.empty()) continue;
-      rules += fmt::format("\\cmidrule(lr){{{}-{}}}", span.first + 1, span.first + span.count);
+      cells.back() = fmt::format("\\multicolumn{{{}}}{{c}}{{{}}}", heading.count, cells.back());
+      if (heading.text.empty()) continue;
+      rules += fmt::format("\\cmidrule(lr){{{}-{}}}", heading.first + 1, heading.first + heading.count);
     }
     text += join(cells, " & ") + " \\\\" + rules + '\n';
   }
@@ -153,16 +159,16 @@ std::string latex_header(const Sheet& sheet) {
 }
 
 std::string latex_tabular(const Sheet& sheet, std::size_t first, std::size_t end) {
-  std::string text = "\\begin{tabular}{" + std::string(sheet.stubs, 'l') +
-                     std::string(sheet.headings.size() - sheet.stubs, 'r') + "}\n\\toprule\n" +
+  std::string text = "\\begin{tabular}{" + std::string(sheet.label_columns, 'l') +
+                     std::string(sheet.headings.size() - sheet.label_columns, 'r') + "}\n\\toprule\n" +
                      latex_header(sheet) + "\\midrule\n";
   for (std::size_t row = first; row < end; ++row) {
     if (row > first && opens_group(sheet, row)) text += "\\addlinespace\n";
     Names cells;
     for (const Cell& cell : sheet.rows[row]) {
       cells.push_back(escape_latex(cell.text));
-      if (cell.tone == Tone::best) cells.back() = "\\textbf{" + cells.back() + '}';
-      if (cell.tone == Tone::failed) cells.back() = "\\textit{" + cells.back() + '}';
+      if (cell.style == CellStyle::best) cells.back() = "\\textbf{" + cells.back() + '}';
+      if (cell.style == CellStyle::failed) cells.back() = "\\textit{" + cells.back() + '}';
     }
     text += join(cells, " & ") + " \\\\\n";
   }
@@ -171,8 +177,8 @@ std::string latex_tabular(const Sheet& sheet, std::size_t first, std::size_t end
 
 /// A table too wide for the page is scaled down if graphicx is loaded, and a long one is cut into pages.
 std::string as_latex(const Sheet& sheet) {
-  constexpr std::size_t letters_across = 60, rows_on_page = 36;
-  const bool is_wide = TextLayout(sheet).width() > letters_across;
+  constexpr std::size_t page_width = 60, rows_on_page = 36;
+  const bool is_wide = TextLayout(sheet).width() > page_width;
   std::string text;
   for (std::size_t first = 0; first == 0 || first < sheet.rows.size(); first += rows_on_page) {
     const std::size_t end = std::min(first + rows_on_page, sheet.rows.size());
@@ -233,11 +239,11 @@ std::string as_html(const Sheet& sheet) {
   const auto header = header_of(sheet);
   for (const HeaderLine& line : header) {
     text += "<tr>";
-    for (const Span& span : line) {
-      const bool is_group = &line != &header.back() && !span.text.empty();
-      const std::string_view leaf = span.first < sheet.stubs ? "stub" : "";
-      text += fmt::format(R"(<th colspan="{}" class="{}">{}</th>)", span.count, is_group ? "group" : leaf,
-                          escape_html(span.text));
+    for (const HeaderCell& heading : line) {
+      const bool is_group = &line != &header.back() && !heading.text.empty();
+      const std::string_view leaf = heading.first < sheet.label_columns ? "stub" : "";
+      text += fmt::format(R"(<th colspan="{}" class="{}">{}</th>)", heading.count, is_group ? "group" : leaf,
+                          escape_html(heading.text));
     }
     text += "</tr>\n";
   }
@@ -246,7 +252,7 @@ std::string as_html(const Sheet& sheet) {
     text += opens_group(sheet, row) ? "<tr class=\"opens\">" : "<tr>";
     for (std::size_t i = 0; i < sheet.rows[row].size(); ++i) {
       const Cell& cell = sheet.rows[row][i];
-      const auto style = i < sheet.stubs ? "stub" : classes[static_cast<std::size_t>(cell.tone)];
+      const auto style = i < sheet.label_columns ? "stub" : classes[static_cast<std::size_t>(cell.style)];
       text += style.empty() ? "<td>" : fmt::format("<td class=\"{}\">", style);
       text += escape_html(cell.text) + "</td>";
     }

@@ -8,30 +8,34 @@
 
 #include <splitlab/core/names.hpp>
 
+// A table of texts, and its output as plain text, Markdown, LaTeX, CSV, JSON or HTML.
 namespace splitlab::report {
 
 enum class Format { text, markdown, latex, csv, json, html };
 
-/// The format is read by programs, so numbers are unrounded and each cell holds one fact.
-inline bool is_for_data(Format format) { return format == Format::csv || format == Format::json; }
+/// True for the formats that programs read. In those, numbers are not rounded, and each cell holds a single
+/// value.
+inline bool is_machine_readable(Format format) { return format == Format::csv || format == Format::json; }
 
-/// How a cell is set off, in the formats that can.
-enum class Tone : std::uint8_t { plain, best, failed, good, known, bad };
+/// How a cell is highlighted, in the formats that can do so. The last three mark a published value that
+/// matches ours, differs without failing the check, or fails it.
+enum class CellStyle : std::uint8_t { plain, best, failed, good, known, bad };
 
 struct Cell {
   std::string text;
-  Tone tone = Tone::plain;
-  /// The text is a number, `true` or `false`, and not a label that looks like one. Only JSON needs to know.
+  CellStyle style = CellStyle::plain;
+  /// True if the text is a number, `true` or `false`, and not a label that looks like one. JSON writes it
+  /// without quotes.
   bool is_literal = false;
 };
 
-/// A table ready to print in any format. Its text is not yet escaped.
+/// A table that is ready to be printed in any format. Its texts are not yet escaped.
 struct Sheet {
   std::string title;
-  /// Each column's headings, outermost group first.
+  /// The headings of each column, from that of its outermost group down to its own.
   std::vector<Names> headings;
-  /// How many leading columns name the row.
-  std::size_t stubs = 0;
+  /// The number of columns at the left that hold the labels of the rows.
+  std::size_t label_columns = 0;
   std::vector<std::vector<Cell>> rows;
   Names notes;
 };

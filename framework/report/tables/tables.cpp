@@ -13,18 +13,23 @@
 namespace splitlab::report {
 namespace {
 
-/// Finds the published cell, if any, that is about the same cases and quantity as a table's.
+/// The published values of an experiment. It finds the one that belongs beside a table's cell, and remembers
+/// which have been shown.
 class PublishedCells {
  public:
   explicit PublishedCells(const Results& results) : all_(compare_with_published(results)) {
-    for (const Comparison& one : all_) by_cases_.emplace(one.ours.identity, &one);
+    for (const Comparison& one : all_) by_cases_.emplace(one.ours.case_set_hash, &one);
   }
 
-  const Comparison* take(const Summary& summary, const Quantity& quantity, const Published* only) {
-    const auto [first, last] = by_cases_.equal_range(summary.identity);
+  /// Returns the published value that is about the same cases and the same quantity as a cell, or null. If
+  /// `only_block` is given, the value must come from that section.
+  const Comparison* find_and_mark_shown(const Summary& summary, const Quantity& quantity,
+                                        const Published* only_block) {
+    const auto [first, last] = by_cases_.equal_range(summary.case_set_hash);
     for (auto next = first; next != last && summary.cases > 0; ++next) {
       const Published* block = next->second->block;
-      if (!block->value.measures_the_same_as(quantity) || (only != nullptr && block != only)) continue;
+      if (!block->value.measures_the_same_as(quantity) || (only_block != nullptr && block != only_block))
+        continue;
       shown_.insert(next->second);
       return next->second;
     }
@@ -48,8 +53,8 @@ Cell data_cell(const SqlValue& value) {
   return {.text = to_text(*value), .is_literal = !std::holds_alternative<std::string>(*value)};
 }
 
-/// Cases are grouped by the texts of their keys, which have ten digits and no type. This finds the value
-/// behind each text.
+/// Maps each text of a key to a cell with the value behind it, for JSON. The pivot groups cases by those
+/// texts, which have only ten digits and no type.
 std::map<std::string, Cell> cells_by_key_text(Database& database, const Key& key) {
   const bool may_be_number = key.is_parameter() && !key.name().ends_with(".stem");
   std::map<std::string, Cell> cells;
@@ -58,7 +63,8 @@ std::map<std::string, Cell> cells_by_key_text(Database& database, const Key& key
     const SqlValue value = row.value(0);
     const std::string text = key_text(value);
     Cell cell = value && as_number(*value) ? data_cell(value) : Cell{text};
-    // SQLite gives a flag as text, and so is a number stored that was given for a formula or a choice.
+    // A flag comes out of SQLite as text. So does a number that was given for a parameter that takes a
+    // formula or a choice.
     if (may_be_number && !cell.is_literal) {
       const auto number = parse_number(text);
       cell.is_literal = text == "true" || text == "false" || (number && to_text(*number) == text);
@@ -68,41 +74,43 @@ std::map<std::string, Cell> cells_by_key_text(Database& database, const Key& key
   return cells;
 }
 
-/// Words a pivot, column by column.
-class SheetMaker {
+/// Turns the numbers of a Pivot into the texts of a Sheet, column by column.
+class PivotFormatter {
  public:
-  /// With `only`, no other published block is shown.
-  SheetMaker(Pivot pivot, const TableLayout& layout, PublishedCells& published, const Published* only)
+  /// If `only_block` is given, no values of other [[published]] sections are shown.
+  PivotFormatter(Pivot pivot, const TableLayout& layout, PublishedCells& published,
+                 const Published* only_block)
       : pivot_(std::move(pivot)), layout_(layout) {
     for (const auto& column : pivot_.columns) {
-      auto& beside = beside_.emplace_back();
+      auto& paper_cells = published_cells_.emplace_back();
       for (const auto& entry : column.entries)
-        beside.push_back(published.take(entry.summary, pivot_.values[entry.value], only));
-      if (std::ranges::count(beside, nullptr) == std::ssize(beside)) beside.clear();
-      names_values_ =
-          names_values_ || !beside.empty() || value_label(column) != value_label(pivot_.columns.front());
+        paper_cells.push_back(
+            published.find_and_mark_shown(entry.summary, pivot_.values[entry.value], only_block));
+      if (std::ranges::count(paper_cells, nullptr) == std::ssize(paper_cells)) paper_cells.clear();
+      headings_name_values_ = headings_name_values_ || !paper_cells.empty() ||
+                              value_label(column) != value_label(pivot_.columns.front());
     }
-    names_values_ = names_values_ || pivot_.column_keys.empty();
+    headings_name_values_ = headings_name_values_ || pivot_.column_keys.empty();
   }
 
   Sheet make(Database& database, Format format) && {
-    const bool for_data = is_for_data(format);
-    names_values_ = names_values_ || for_data;
-    sheet_ = {.title = layout_.title, .stubs = pivot_.row_keys.size()};
+    const bool machine_readable = is_machine_readable(format);
+    headings_name_values_ = headings_name_values_ || machine_readable;
+    sheet_ = {.title = layout_.title, .label_columns = pivot_.row_keys.size()};
     sheet_.rows.resize(pivot_.rows.size());
-    for (auto& row : sheet_.rows) row.reserve(sheet_.stubs + pivot_.columns.size());
-    for (std::size_t key = 0; key < sheet_.stubs; ++key) {
+    for (auto& row : sheet_.rows) row.reserve(sheet_.label_columns + pivot_.columns.size());
+    for (std::size_t key = 0; key < sheet_.label_columns; ++key) {
       std::map<std::string, Cell> typed;
       if (format == Format::json) typed = cells_by_key_text(database, pivot_.row_keys[key]);
-      add({label_of(pivot_.row_keys[key])}, [&](std::size_t row) {
+      add_column({label_of(pivot_.row_keys[key])}, [&](std::size_t row) {
         const std::string& text = pivot_.rows[row][key];
-        return typed.contains(text) ? typed.at(text) : Cell{text.empty() && !for_data ? "-" : text};
+        return typed.contains(text) ? typed.at(text) : Cell{text.empty() && !machine_readable ? "-" : text};
       });
     }
     for (std::size_t column = 0; column < pivot_.columns.size(); ++column) {
-      for_data ? add_data(column) : add_readable(column);
+      machine_readable ? add_data_columns(column) : add_readable_columns(column);
     }
-    if (!names_values_ && !pivot_.columns.empty())
+    if (!headings_name_values_ && !pivot_.columns.empty())
       sheet_.notes.push_back("Cells show " + value_label(pivot_.columns.front()) + '.');
     if (has_range_) sheet_.notes.emplace_back("median (least..most)");
     for (const Names& notes : {legend_.notes(), pivot_.notes})
@@ -112,7 +120,7 @@ class SheetMaker {
   }
 
  private:
-  void add(Names heading, const std::function<Cell(std::size_t)>& cell_of) {
+  void add_column(Names heading, const std::function<Cell(std::size_t)>& cell_of) {
     sheet_.headings.push_back(std::move(heading));
     for (std::size_t row = 0; row < sheet_.rows.size(); ++row) sheet_.rows[row].push_back(cell_of(row));
   }
@@ -124,9 +132,9 @@ class SheetMaker {
 
   std::string value_label(const Pivot::Column& column) const {
     const Quantity& value = pivot_.values[column.value];
-    const bool is_said = std::ranges::count(column.keys, Pivot::order_label) > 0 ||
-                         value.label.find("order") != std::string::npos;
-    return value.is_order && !is_said ? "order of " + value.label : value.label;
+    const bool mentions_order = std::ranges::count(column.keys, Pivot::order_label) > 0 ||
+                                value.label.find("order") != std::string::npos;
+    return value.is_order && !mentions_order ? "order of " + value.label : value.label;
   }
 
   Names heading_of(const Pivot::Column& column, const std::string& leaf) const {
@@ -137,74 +145,85 @@ class SheetMaker {
       heading.push_back(
           key.is_name() || text.empty() || text == Pivot::order_label ? text : label_of(key) + " = " + text);
     }
-    if (names_values_) heading.push_back(leaf);
+    if (headings_name_values_) heading.push_back(leaf);
     return heading;
   }
 
-  void add_readable(std::size_t index) {
+  /// Adds a pivot's column for people to read, and beside it the published values if there are any.
+  void add_readable_columns(std::size_t index) {
     const Pivot::Column& column = pivot_.columns[index];
-    add(heading_of(column, value_label(column)), [&](std::size_t row) {
+    add_column(heading_of(column, value_label(column)), [&](std::size_t row) {
       const auto& [summary, value, is_best, problems] = column.entries[row];
       if (summary.cases == 0) return Cell{};
-      Cell cell{summary.text(pivot_.values[value].digits), is_best ? Tone::best : Tone::plain};
-      if (summary.lost == summary.cases) cell.tone = Tone::failed;
+      Cell cell{summary.text(pivot_.values[value].digits), is_best ? CellStyle::best : CellStyle::plain};
+      if (summary.failed_cases == summary.cases) cell.style = CellStyle::failed;
       has_range_ = has_range_ || (summary.number() && cell.text.find("..") != std::string::npos);
       return cell;
     });
-    if (beside_[index].empty()) return;
-    add(heading_of(column, "paper"), [&](std::size_t row) {
-      return beside_[index][row] != nullptr ? legend_.cell_for(*beside_[index][row]) : Cell{};
+    if (published_cells_[index].empty()) return;
+    add_column(heading_of(column, "paper"), [&](std::size_t row) {
+      return published_cells_[index][row] != nullptr ? legend_.cell_for(*published_cells_[index][row])
+                                                     : Cell{};
     });
   }
 
-  void add_data(std::size_t index) {
+  /// Adds a pivot's column for programs to read. The range, the number of failures, the published value and
+  /// the verdict each get a column of their own, if any cell has one.
+  void add_data_columns(std::size_t index) {
     const Pivot::Column& column = pivot_.columns[index];
-    const auto add_fact = [&](const std::string& suffix,
-                              const std::function<SqlValue(const Summary&)>& fact) {
-      add(heading_of(column, value_label(column) + suffix),
-          [&](std::size_t row) { return data_cell(fact(column.entries[row].summary)); });
+    const auto add_detail = [&](const std::string& suffix,
+                                const std::function<SqlValue(const Summary&)>& detail) {
+      add_column(heading_of(column, value_label(column) + suffix),
+                 [&](std::size_t row) { return data_cell(detail(column.entries[row].summary)); });
     };
-    add_fact("", [](const Summary& one) {
-      return one.lost > 0 && !one.value ? SqlValue(one.status_text()) : one.value;
+    add_detail("", [](const Summary& one) {
+      return one.failed_cases > 0 && !one.value ? SqlValue(one.status_text()) : one.value;
     });
     if (std::ranges::any_of(column.entries,
-                            [](const auto& one) { return one.summary.least < one.summary.most; })) {
-      add_fact(" least",
-               [](const Summary& one) { return one.number() ? SqlValue(one.least) : std::nullopt; });
-      add_fact(" most", [](const Summary& one) { return one.number() ? SqlValue(one.most) : std::nullopt; });
+                            [](const auto& one) { return one.summary.minimum < one.summary.maximum; })) {
+      add_detail(" least",
+                 [](const Summary& one) { return one.number() ? SqlValue(one.minimum) : std::nullopt; });
+      add_detail(" most",
+                 [](const Summary& one) { return one.number() ? SqlValue(one.maximum) : std::nullopt; });
     }
-    if (std::ranges::any_of(column.entries,
-                            [](const auto& one) { return one.summary.lost > 0 && one.summary.value; })) {
-      add_fact(" failed", [](const Summary& one) { return SqlValue(std::int64_t{one.lost}); });
+    if (std::ranges::any_of(column.entries, [](const auto& one) {
+          return one.summary.failed_cases > 0 && one.summary.value;
+        })) {
+      add_detail(" failed", [](const Summary& one) { return SqlValue(std::int64_t{one.failed_cases}); });
     }
-    const auto& beside = beside_[index];
-    if (beside.empty()) return;
-    add(heading_of(column, value_label(column) + " paper"),
-        [&](std::size_t row) { return beside[row] != nullptr ? data_cell(beside[row]->published) : Cell{}; });
-    add(heading_of(column, value_label(column) + " verdict"), [&](std::size_t row) {
-      return Cell{std::string(beside[row] != nullptr ? wording_of(beside[row]->agreement) : "")};
+    const auto& paper_cells = published_cells_[index];
+    if (paper_cells.empty()) return;
+    add_column(heading_of(column, value_label(column) + " paper"), [&](std::size_t row) {
+      return paper_cells[row] != nullptr ? data_cell(paper_cells[row]->published) : Cell{};
+    });
+    add_column(heading_of(column, value_label(column) + " verdict"), [&](std::size_t row) {
+      return Cell{std::string(paper_cells[row] != nullptr ? wording_of(paper_cells[row]->agreement) : "")};
     });
   }
 
   Pivot pivot_;
   const TableLayout& layout_;
-  /// For each column, the published cell of each row; empty if it has none.
-  std::vector<std::vector<const Comparison*>> beside_;
-  bool names_values_ = false;
+  /// For each column, the published value beside each row, or null. The list is empty for a column that has
+  /// none.
+  std::vector<std::vector<const Comparison*>> published_cells_;
+  /// True if each heading ends with the name of its quantity. Otherwise all cells show the same one, and a
+  /// note names it.
+  bool headings_name_values_ = false;
   bool has_range_ = false;
   Legend legend_;
   Sheet sheet_;
 };
 
+/// The table of a [[table]] section that gives its own `sql`.
 Sheet query_sheet(Database& database, const TableLayout& layout, Format format) {
   constexpr int digits = 4;
   const Rows result = database.prepare_guarded(layout.sql).all();
-  Sheet sheet{.title = layout.title, .stubs = 1};
+  Sheet sheet{.title = layout.title, .label_columns = 1};
   for (const auto& name : result.columns) sheet.headings.push_back({name});
   for (const auto& values : result.rows) {
     auto& row = sheet.rows.emplace_back();
     for (const SqlValue& value : values) {
-      if (is_for_data(format)) {
+      if (is_machine_readable(format)) {
         row.push_back(data_cell(value));
         continue;
       }
@@ -217,7 +236,7 @@ Sheet query_sheet(Database& database, const TableLayout& layout, Format format) 
   return sheet;
 }
 
-/// The block's own rows and methods.
+/// The layout of a table that shows one [[published]] section, with just its rows and methods.
 TableLayout layout_of(const Published& block) {
   TableLayout layout{.place = block.place,
                      .title = block.source + ": " + block.value.label,
@@ -243,17 +262,18 @@ std::vector<Sheet> tables_of(const Results& results, Format format) {
   const Presentation& presentation = results.presentation();
   PublishedCells published(results);
   std::vector<Sheet> sheets;
-  const auto add = [&](const TableLayout& layout, const Published* only) {
-    sheets.push_back(at_place(layout.place, [&] {
+  const auto add = [&](const TableLayout& layout, const Published* only_block) {
+    sheets.push_back(with_location(layout.place, [&] {
       if (!layout.sql.empty()) return query_sheet(results.database(), layout, format);
-      return SheetMaker(pivot_of(results, layout), layout, published, only).make(results.database(), format);
+      return PivotFormatter(pivot_of(results, layout), layout, published, only_block)
+          .make(results.database(), format);
     }));
   };
   for (const TableLayout& layout : presentation.tables) add(layout, nullptr);
   for (const Published& block : presentation.published) {
     if (published.has_unshown(block)) add(layout_of(block), &block);
   }
-  // On a page the experiment's title is already there.
+  // The HTML page already shows the experiment's title.
   if (sheets.front().title.empty() && format != Format::html) sheets.front().title = presentation.title;
   return sheets;
 }

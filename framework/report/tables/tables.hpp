@@ -7,15 +7,18 @@
 #include "report/data/results.hpp"
 #include "report/tables/sheet.hpp"
 
+// Makes the tables of an experiment, for `splitlab table`, `run` and `report`.
 namespace splitlab::report {
 
-/// The declared tables with the published values beside ours, then a table for each published block that they
-/// do not show in full. For CSV and JSON the numbers are unrounded and each cell holds one fact.
+/// Returns the declared tables, with the published values beside ours. They are followed by a table for each
+/// [[published]] section that they do not show in full. For CSV and JSON the numbers are not rounded, and
+/// each cell holds a single value.
 std::vector<Sheet> tables_of(const Results& results, Format format);
 
+/// Writes several tables with blank lines between them, or in JSON as one list.
 void write_sheets(const std::vector<Sheet>& sheets, Format format, std::ostream& out);
 
-/// What `run` prints when it has finished.
+/// Prints the experiment's tables as text, as `run` does when it has finished.
 void print_tables(Database& database, const Presentation& presentation, std::ostream& out);
 
 }  // namespace splitlab::report

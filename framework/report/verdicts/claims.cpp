@@ -15,10 +15,11 @@ namespace {
 
 using Outcome = ClaimVerdict::Outcome;
 
-/// Takes all but some of the experiment's cases out of `results`, and so out of the views that read it.
-class ShownCases {
+/// While this object lives, SQL sees only the given cases of the experiment. It shadows the view `results`
+/// with a temporary one, which `current`, `steps` and `eigenvalues` then read.
+class ScopedCaseFilter {
  public:
-  ShownCases(const Results& results, const CaseGroup& cases) : database_(results.database()) {
+  ScopedCaseFilter(const Results& results, const CaseGroup& cases) : database_(results.database()) {
     if (std::ssize(cases) == results.cases()) return;
     std::vector<std::int64_t> positions;
     for (const CaseRow* row : cases) positions.push_back(row->position);
@@ -27,11 +28,11 @@ class ShownCases {
                     "+position IN ({})",
                     replace_all(results.presentation().id, "'", "''"), fmt::join(positions, ",")));
   }
-  ~ShownCases() {
+  ~ScopedCaseFilter() {
     sqlite3_exec(database_.handle(), "DROP VIEW IF EXISTS temp.results", nullptr, nullptr, nullptr);
   }
-  ShownCases(const ShownCases&) = delete;
-  ShownCases& operator=(const ShownCases&) = delete;
+  ScopedCaseFilter(const ScopedCaseFilter&) = delete;
+  ScopedCaseFilter& operator=(const ScopedCaseFilter&) = delete;
 
  private:
   Database& database_;
@@ -57,7 +58,7 @@ std::string evidence_row(const Statement& row, std::optional<int> holds) {
 /// Runs the claim's condition on these cases. Each row that it selects is one instance of the claim, and is
 /// decided by its column `holds`, or else by the sign of its column `margin`.
 ClaimVerdict evaluate(const Results& results, const Claim& claim, const CaseGroup& cases) {
-  const ShownCases shown(results, cases);
+  const ScopedCaseFilter filter(results, cases);
   Statement row = results.database().prepare_guarded(claim.condition);
   const Names columns = row.columns();
   std::optional<int> holds, margin;
@@ -93,9 +94,10 @@ ClaimVerdict evaluate(const Results& results, const Claim& claim, const CaseGrou
   return {&claim, Outcome::holds, evidence};
 }
 
-/// A hash of what the condition selects when it sees these cases alone.
-std::size_t answer_from(const Results& results, const Claim& claim, const CaseGroup& cases) {
-  const ShownCases shown(results, cases);
+/// A hash of the rows that the condition selects when it sees only these cases. The order of the rows does
+/// not matter.
+std::size_t hash_of_answer(const Results& results, const Claim& claim, const CaseGroup& cases) {
+  const ScopedCaseFilter filter(results, cases);
   try {
     std::size_t hash = 0;
     auto rows = results.database().prepare_guarded(claim.condition);
@@ -111,8 +113,9 @@ std::size_t answer_from(const Results& results, const Claim& claim, const CaseGr
   }
 }
 
-/// A condition is any SQL, so the runs that it reads are found by trial: it reads some if taking them away
-/// changes its answer, or if they alone give it one.
+/// Fills in the verdict's two lists of unfinished runs. A condition is arbitrary SQL, so the runs that it
+/// reads are found by experiment. It depends on a set of runs if hiding them changes its answer, or if they
+/// alone give another answer than no runs at all.
 void find_unfinished(const Results& results, const CaseGroup& cases, ClaimVerdict& verdict) {
   std::map<Status, std::set<std::string>> methods_by_status;
   for (const CaseRow* row : cases) {
@@ -120,25 +123,27 @@ void find_unfinished(const Results& results, const CaseGroup& cases, ClaimVerdic
   }
   if (methods_by_status.empty()) return;
   const Claim& claim = *verdict.claim;
-  const std::size_t from_all = answer_from(results, claim, cases),
-                    from_none = answer_from(results, claim, {});
-  const auto reads = [&](const auto& is_among) {
+  const std::size_t answer_with_all = hash_of_answer(results, claim, cases),
+                    answer_with_none = hash_of_answer(results, claim, {});
+  const auto depends_on = [&](const auto& is_among) {
     CaseGroup these, others;
     for (const CaseRow* row : cases) (is_among(*row) ? these : others).push_back(row);
-    return answer_from(results, claim, these) != from_none || answer_from(results, claim, others) != from_all;
+    return hash_of_answer(results, claim, these) != answer_with_none ||
+           hash_of_answer(results, claim, others) != answer_with_all;
   };
   for (const auto& ending : methods_by_status) {
-    if (reads([&](const CaseRow& row) { return row.status == ending.first; })) {
+    if (depends_on([&](const CaseRow& row) { return row.status == ending.first; })) {
       verdict.unfinished.emplace_back(name_of(ending.first));
     } else if (claim.endings.empty() &&
-               reads([&](const CaseRow& row) { return ending.second.contains(row.keys.front()); })) {
-      verdict.unread.emplace_back(name_of(ending.first));
+               depends_on([&](const CaseRow& row) { return ending.second.contains(row.keys.front()); })) {
+      verdict.unfinished_without_rows.emplace_back(name_of(ending.first));
     }
   }
 }
 
-/// Why the claim cannot be judged on these cases; empty if it can.
-std::string wrong_endings(const Claim& claim, const CaseGroup& cases) {
+/// Returns a message if some cases ended with a status that the claim's `endings` do not list; otherwise
+/// nothing.
+std::string endings_violation(const Claim& claim, const CaseGroup& cases) {
   if (claim.endings.empty()) return "";
   CaseGroup wrong = cases;
   std::erase_if(wrong,
@@ -161,10 +166,10 @@ std::string ClaimVerdict::wording() const {
 }
 
 std::string ClaimVerdict::caveat() const {
-  if (unfinished.empty() && unread.empty()) return "";
+  if (unfinished.empty() && unfinished_without_rows.empty()) return "";
   if (unfinished.empty())
     return fmt::format("may lack evidence: unfinished runs ({}) of the methods that it reads gave it no row",
-                       join(unread));
+                       join(unfinished_without_rows));
   return fmt::format("rests on unfinished runs ({}){}", join(unfinished),
                      claim->endings.empty() ? "" : ", as its `endings` allow");
 }
@@ -179,7 +184,7 @@ ClaimVerdict judge(const Results& results, const Claim& claim, std::span<const C
     }
     CaseGroup group;
     for (const CaseRow& row : cases) group.push_back(&row);
-    if (std::string reason = wrong_endings(claim, group); !reason.empty())
+    if (std::string reason = endings_violation(claim, group); !reason.empty())
       return {&claim, Outcome::inconclusive, std::move(reason)};
     ClaimVerdict verdict = evaluate(results, claim, group);
     find_unfinished(results, group, verdict);

@@ -6,34 +6,39 @@
 #include "report/data/cases.hpp"
 #include "report/data/presentation.hpp"
 
+// Judges a [[claim]] by running its SQL condition on the stored results.
 namespace splitlab::report {
 
 struct ClaimVerdict {
-  /// Inconclusive: one of its cases did not end as its `endings` say.
+  /// A claim is inconclusive if one of its cases ended with a status that its `endings` do not list.
   enum class Outcome { holds, refuted, inconclusive, error };
 
   const Claim* claim = nullptr;
   Outcome outcome = Outcome::error;
-  /// The tightest margin, the first counterexample, or why there is neither.
+  /// The row with the tightest margin, the first counterexample, or the reason why the claim could not be
+  /// judged.
   std::string evidence;
-  /// The statuses, other than `converged`, of the runs that the condition reads.
+  /// The statuses of the unfinished runs, those that did not converge, on which the condition's answer
+  /// depends.
   Names unfinished;
-  /// Those of runs that give it no row, though it reads other runs of their methods.
-  Names unread;
+  /// The statuses of unfinished runs that are missing from the claim's rows, although other runs of the same
+  /// method are there. The verdict may lack evidence.
+  Names unfinished_without_rows;
 
   bool is_unexpected() const {
     return outcome != (claim->expected_to_hold ? Outcome::holds : Outcome::refuted);
   }
-  /// "holds", "refuted, as expected", "REFUTED, but expected to hold" and so on.
+  /// The verdict in words: "holds", "refuted, as expected", "REFUTED, but expected to hold" and so on.
   std::string wording() const;
-  /// "rests on unfinished runs (diverged)"; empty if there is nothing to say.
+  /// A remark such as "rests on unfinished runs (diverged)"; empty if no unfinished run bears on the verdict.
   std::string caveat() const;
 };
 
-/// `cases` are all the experiment's, with `method` as their first key.
+/// Judges one claim. `cases` must be all the cases of the experiment, loaded with `method` as their first
+/// key. A mistake in the claim is not thrown, but gives the outcome `error`.
 ClaimVerdict judge(const Results& results, const Claim& claim, std::span<const CaseRow> cases);
 
-/// "3 of 8 cases (max_iterations: 2; diverged: 1)"
+/// Counts some of the cases by status, as in "3 of 8 cases (max_iterations: 2; diverged: 1)".
 std::string endings_text(const CaseGroup& some, std::size_t all);
 
 }  // namespace splitlab::report

@@ -11,7 +11,7 @@ namespace splitlab::report {
 namespace {
 
 std::string cell_line(const Comparison& cell) {
-  // More digits than a table shows, or a near miss would look like a match.
+  // This is more digits than a table shows, so that a near miss does not look like a match.
   constexpr int digits = 6;
   return fmt::format("{}: {}: ours {}, published {}{}", wording_of(cell.agreement), cell.cell_name(),
                      cell.ours.cases == 0 ? "has no such case" : cell.ours.text(digits),
@@ -19,7 +19,8 @@ std::string cell_line(const Comparison& cell) {
                      cell.recorded ? ", recorded " + cell.text_of(*cell.recorded) : "");
 }
 
-/// A list whose items have a verdict and details.
+/// Writes a list in text or Markdown. Each item begins with a verdict, and may be followed by indented
+/// details.
 class VerdictList {
  public:
   VerdictList(Format format, std::ostream& out) : is_markdown_(format == Format::markdown), out_(out) {}
@@ -43,19 +44,21 @@ class VerdictList {
   std::ostream& out_;
 };
 
-/// " [control]"; the authors' own claims need no tag.
+/// A tag such as " [control]" for the end of an item. The authors' own claims have none.
 std::string tag_of(ClaimKind kind) {
   return kind == ClaimKind::paper ? "" : fmt::format(" [{}]", claim_kinds[static_cast<std::size_t>(kind)]);
 }
 
+/// Writes the item of one [[published]] section: a count for each kind of agreement, the unexpected cells,
+/// and the known differences.
 void write_block(const Published& block, const Verdicts& verdicts, VerdictList& list) {
   std::map<Agreement, std::size_t> counts;
-  std::map<const Published::Known*, std::size_t> excused;
+  std::map<const Published::Known*, std::size_t> known_counts;
   Names unexpected, tally;
   for (const Comparison& cell : verdicts.published) {
     if (cell.block != &block) continue;
     ++counts[cell.agreement];
-    if (cell.is_excused()) ++excused[cell.known];
+    if (cell.is_known_difference()) ++known_counts[cell.known];
     if (cell.is_unexpected()) unexpected.push_back(cell_line(cell));
   }
   for (const auto& [agreement, count] : counts)
@@ -65,11 +68,12 @@ void write_block(const Published& block, const Verdicts& verdicts, VerdictList& 
                         block.value.label, join(tally, "; "), tag_of(block.kind)));
   for (const std::string& line : unexpected) list.detail(line);
   // These pointers into `block.known` sort in the order of the file.
-  for (const auto& [known, count] : excused)
+  for (const auto& [known, count] : known_counts)
     list.detail(fmt::format("{} ({}): {}", known->is_open ? "unexplained" : "known", count, known->reason));
   if (block.value.is_time) list.detail("Ratios of times are reported, and never fail the check.");
 }
 
+/// Lists everything in one experiment that is not as its file expects.
 void write_changes(const Verdicts& verdicts, VerdictList& list) {
   const std::string& id = verdicts.presentation->id;
   if (verdicts.missing > 0)
@@ -114,10 +118,10 @@ void write_verdicts(const Verdicts& verdicts, Format format, std::ostream& out) 
 void write_scorecard(const Paper& paper, const std::vector<Verdicts>& all, bool stands_alone, Format format,
                      std::ostream& out) {
   Scorecard card;
-  std::vector<const Verdicts*> its;
+  std::vector<const Verdicts*> paper_verdicts;
   for (const Presentation* experiment : paper.experiments) {
-    its.push_back(&*std::ranges::find(all, experiment, &Verdicts::presentation));
-    card.add(*its.back());
+    paper_verdicts.push_back(&*std::ranges::find(all, experiment, &Verdicts::presentation));
+    card.add(*paper_verdicts.back());
   }
   const auto lines = card.lines();
   if (lines.empty() && card.unexpected() == 0) return;
@@ -129,7 +133,7 @@ void write_scorecard(const Paper& paper, const std::vector<Verdicts>& all, bool 
   out << '\n';
   list.item(card.changes().subject, card.changes().score);
   if (!stands_alone) return;
-  for (const Verdicts* verdicts : its) write_changes(*verdicts, list);
+  for (const Verdicts* verdicts : paper_verdicts) write_changes(*verdicts, list);
 }
 
 }  // namespace splitlab::report

@@ -6,17 +6,19 @@
 #include "report/verdicts/papers.hpp"
 #include "report/verdicts/verdicts.hpp"
 
-// What `check` prints, as text or Markdown.
+// Writes the verdicts and scorecards that `splitlab check` prints, as text or Markdown.
 namespace splitlab::report {
 
+/// Writes the verdict on each claim and each [[published]] section of one experiment.
 void write_verdicts(const Verdicts& verdicts, Format format, std::ostream& out);
 
-/// The scorecard of the paper's experiments among `all`; nothing if they judge nothing. If it `stands_alone`,
-/// without the verdicts above it, it also has the paper's findings and names what is unexpected.
+/// Writes the scorecard of one paper. `all` must hold the verdicts of each of its experiments. Nothing is
+/// written if they judge nothing and have all their results. `stands_alone` says that the verdicts are not
+/// printed above; the scorecard then also gives the paper's findings, and lists what is unexpected.
 void write_scorecard(const Paper& paper, const std::vector<Verdicts>& all, bool stands_alone, Format format,
                      std::ostream& out);
 
-/// The published cells that fail a check, one line each.
+/// Returns a line of text for each published value that fails the check.
 Names unexpected_cells(const Verdicts& verdicts);
 
 }  // namespace splitlab::report

@@ -10,7 +10,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Without the blank lines at either end.
+/// Reads the lines of a text, without trailing spaces and without the blank lines at either end.
 Names lines_of(std::istream& in) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   Names lines;
@@ -26,7 +26,7 @@ Names lines_of(std::istream& in) {
 void read_findings(Paper& paper) {
   paper.title =
       paper.experiments.size() == 1 ? paper.experiments.front()->title : paper.folder.filename().string();
-  // A stored experiment's folder may be gone.
+  // The folder may no longer exist if the experiment was read from the database.
   std::error_code absent;
   if (!fs::is_regular_file(paper.folder / "findings.md", absent)) return;
   std::ifstream in(paper.folder / "findings.md");

@@ -8,22 +8,24 @@
 
 namespace splitlab::report {
 
-/// The experiments of one folder, with what its `findings.md` says, if it has one.
+/// A paper is the set of experiments in one folder, together with that folder's `findings.md` if it has one.
 struct Paper {
   std::filesystem::path folder;
-  /// The heading of `findings.md`, or else the title of its one experiment, or the folder's name.
+  /// The heading of `findings.md`. Without one, it is the title of the only experiment, or else the folder's
+  /// name.
   std::string title;
-  /// The lines of Markdown under that heading.
+  /// The lines of `findings.md` below that heading.
   Names findings;
   std::vector<const Presentation*> experiments;
-  /// The paper's experiment files that are not among `experiments`.
+  /// The number of experiment files in the folder that are not among `experiments`. It is counted only if
+  /// there is a `findings.md`.
   std::size_t left_out = 0;
 
-  /// " (2 of its 6 experiments)", or nothing if none is left out.
+  /// A suffix for the title, such as " (2 of its 6 experiments)"; empty if no experiment is left out.
   std::string coverage() const;
 };
 
-/// In the order in which they first appear.
+/// Groups the experiments into papers, in the order in which their folders first appear.
 std::vector<Paper> papers_of(const std::vector<Presentation>& presentations);
 
 }  // namespace splitlab::report

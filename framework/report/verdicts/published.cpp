@@ -10,26 +10,30 @@
 namespace splitlab::report {
 namespace {
 
-struct Presenting {
+/// How one kind of Agreement is shown. A known difference has no mark here, since it gets the number of its
+/// reason.
+struct AgreementFormat {
   std::string_view wording;
   std::string_view mark;
-  Tone tone;
+  CellStyle style;
 };
 
-const Presenting& presenting(Agreement agreement) {
-  static constexpr std::array<Presenting, 7> all = {
-      {{"matches", "=", Tone::good},
-       {"differs, known", "", Tone::known},
-       {"differs, unexplained", "", Tone::known},
-       {"differs", "!", Tone::bad},
-       {"differs from our recorded value", "!!", Tone::bad},
-       {"matches, but is listed as a known difference", "=!", Tone::bad},
-       {"no result", "?", Tone::failed}}};
+const AgreementFormat& format_of(Agreement agreement) {
+  // This array is indexed by Agreement.
+  static constexpr std::array<AgreementFormat, 7> all = {
+      {{"matches", "=", CellStyle::good},
+       {"differs, known", "", CellStyle::known},
+       {"differs, unexplained", "", CellStyle::known},
+       {"differs", "!", CellStyle::bad},
+       {"differs from our recorded value", "!!", CellStyle::bad},
+       {"matches, but is listed as a known difference", "=!", CellStyle::bad},
+       {"no result", "?", CellStyle::failed}}};
   return all[static_cast<std::size_t>(agreement)];
 }
 
-/// The cell as it is to be compared: a ratio is taken within the row, and its baseline is left out.
-SqlValue comparable(const Published& block, const Published::Row& row, std::size_t method) {
+/// Returns a row's cell in the form in which it is compared. If the quantity is relative to one of the
+/// section's methods, the cell is divided by that method's, and the baseline's own cell is not compared.
+SqlValue value_to_compare(const Published& block, const Published::Row& row, std::size_t method) {
   const auto base = static_cast<std::size_t>(std::ranges::find(block.methods, block.value.relative_to) -
                                              block.methods.begin());
   const SqlValue& cell = row.cells[method];
@@ -39,29 +43,34 @@ SqlValue comparable(const Published& block, const Published::Row& row, std::size
   return method == base || baseline == 0 ? std::nullopt : SqlValue(*as_number(*cell) / baseline);
 }
 
-bool agrees(const Value& cell, const Summary& ours, const CaseGroup& cases, double share, double distance) {
+/// True if our result agrees with a cell. A number must be met within either tolerance, and a status by every
+/// case.
+bool agrees(const Value& cell, const Summary& ours, const CaseGroup& cases, double relative_tolerance,
+            double absolute_tolerance) {
   if (const auto wanted = as_number(cell)) {
     const auto number = ours.number();
-    // The slack keeps a difference of exactly the tolerance from being decided by rounding.
-    const double allowed = std::max(share * std::abs(*wanted), distance) + 1e-14 * std::abs(*wanted);
-    return number && ours.lost == 0 && std::abs(*number - *wanted) <= allowed;
+    // The term 1e-14 ensures that rounding cannot fail a difference of exactly the tolerance.
+    const double allowed =
+        std::max(relative_tolerance * std::abs(*wanted), absolute_tolerance) + 1e-14 * std::abs(*wanted);
+    return number && ours.failed_cases == 0 && std::abs(*number - *wanted) <= allowed;
   }
   const auto status = status_named(to_text(cell));
   return std::ranges::all_of(
       cases, [&](const CaseRow* row) { return status ? row->status == status : !row->converged(); });
 }
 
+/// Loads the cases of one [[published]] section, groups them by cell, and compares one cell at a time.
 class BlockComparer {
  public:
   BlockComparer(const Results& results, const Published& block) : block_(block), keys_(block.keys) {
     if (!block.methods.empty()) keys_.emplace_back("method");
-    const auto naming_keys = std::ssize(keys_);
+    const auto cell_key_count = std::ssize(keys_);
     for (const auto& known : block.known) {
       for (const auto& filter : known.where.filters) keys_.push_back(filter.key);
     }
     rows_ = load_cases(results, keys_, {&block.value, 1}, block.where);
     for (const CaseRow& row : rows_)
-      cells_[Names(row.keys.begin(), row.keys.begin() + naming_keys)].push_back(&row);
+      cells_[Names(row.keys.begin(), row.keys.begin() + cell_key_count)].push_back(&row);
   }
 
   Comparison compare(std::size_t row, std::size_t method, const Value& published) {
@@ -71,7 +80,7 @@ class BlockComparer {
     Comparison comparison{&block_, row, method, published, summarise(cases, block_.value, 0)};
     if (cases.empty() || !comparison.ours.is_complete) return comparison;
     const auto recorded = std::ranges::find(block_.ours, block_.rows[row].keys, &Published::Row::keys);
-    if (recorded != block_.ours.end()) comparison.recorded = comparable(block_, *recorded, method);
+    if (recorded != block_.ours.end()) comparison.recorded = value_to_compare(block_, *recorded, method);
     const auto known =
         std::ranges::find_if(block_.known, [&](const auto& one) { return covers(one, cases); });
     if (known != block_.known.end()) comparison.known = &*known;
@@ -83,15 +92,16 @@ class BlockComparer {
   }
 
  private:
-  /// A metric, or a value with `failed = true`, asks for no convergence, only for a number.
+  /// True if a run has failed to give its number. A metric, or a value with `failed = true`, may come from a
+  /// run that did not converge, so that run counts as failed only if the number is absent.
   bool has_failed_run(const Summary& ours, const CaseGroup& cases) const {
     // A ratio also lacks its number when the baseline has failed.
-    const auto gave_nothing = [&](const CaseRow* row) {
-      return !row->readings.front().value &&
+    const auto lacks_number = [&](const CaseRow* row) {
+      return !row->measurements.front().value &&
              (!row->converged() ||
               (!block_.value.relative_to.empty() && !std::ranges::all_of(rows_, &CaseRow::converged)));
     };
-    return ours.lost > 0 || std::ranges::any_of(cases, gave_nothing);
+    return ours.failed_cases > 0 || std::ranges::any_of(cases, lacks_number);
   }
 
   Agreement agreement_of(const Comparison& cell, bool matches, const CaseGroup& cases) const {
@@ -99,12 +109,13 @@ class BlockComparer {
     if (cell.recorded &&
         !agrees(*cell.recorded, cell.ours, cases, block_.ours_tolerance.value_or(block_.tolerance),
                 block_.ours_tolerance ? 0 : block_.absolute_tolerance))
-      return Agreement::moved;
+      return Agreement::differs_from_recorded;
     if (cell.known == nullptr) return matches ? Agreement::matches : Agreement::differs;
-    if (matches) return block_.value.is_time ? Agreement::matches : Agreement::vanished;
+    if (matches) return block_.value.is_time ? Agreement::matches : Agreement::matches_though_known;
     return cell.known->is_open ? Agreement::unexplained : Agreement::known;
   }
 
+  /// True if every case of the cell passes all the filters of the known difference.
   bool covers(const Published::Known& known, const CaseGroup& cases) const {
     return std::ranges::all_of(known.where.filters, [&](const Selection::Filter& filter) {
       const auto key = static_cast<std::size_t>(std::ranges::find(keys_, filter.key) - keys_.begin());
@@ -121,10 +132,10 @@ class BlockComparer {
 
 }  // namespace
 
-std::string_view wording_of(Agreement agreement) { return presenting(agreement).wording; }
+std::string_view wording_of(Agreement agreement) { return format_of(agreement).wording; }
 
 bool Comparison::is_unexpected() const {
-  if (agreement == Agreement::matches || is_excused()) return false;
+  if (agreement == Agreement::matches || is_known_difference()) return false;
   return agreement == Agreement::no_result || has_failed_run || !block->value.is_time;
 }
 
@@ -145,10 +156,10 @@ std::string Comparison::cell_name() const {
 std::vector<Comparison> compare_with_published(const Results& results) {
   std::vector<Comparison> comparisons;
   for (const Published& block : results.presentation().published) {
-    BlockComparer comparer = at_place(block.place, [&] { return BlockComparer(results, block); });
+    BlockComparer comparer = with_location(block.place, [&] { return BlockComparer(results, block); });
     for (std::size_t row = 0; row < block.rows.size(); ++row) {
       for (std::size_t method = 0; method < block.rows[row].cells.size(); ++method) {
-        if (const SqlValue cell = comparable(block, block.rows[row], method)) {
+        if (const SqlValue cell = value_to_compare(block, block.rows[row], method)) {
           comparisons.push_back(comparer.compare(row, method, *cell));
         }
       }
@@ -158,17 +169,18 @@ std::vector<Comparison> compare_with_published(const Results& results) {
 }
 
 Cell Legend::cell_for(const Comparison& comparison) {
-  const Presenting& look = presenting(comparison.agreement);
+  const AgreementFormat& format = format_of(comparison.agreement);
   find_or_add(sources_, comparison.block->source);
   seen_.insert(comparison.agreement);
   has_times_ = has_times_ || comparison.block->value.is_time;
-  std::string mark(look.mark);
-  if (comparison.is_excused()) {
-    const std::string reason = fmt::format("{}: {}", look.wording, comparison.known->reason);
+  std::string mark(format.mark);
+  if (comparison.is_known_difference()) {
+    const std::string reason = fmt::format("{}: {}", format.wording, comparison.known->reason);
     mark = fmt::format("[{}]", find_or_add(reasons_, reason) + 1);
   }
-  const bool is_noise = look.tone == Tone::bad && !comparison.is_unexpected();
-  return {comparison.text_of(comparison.published) + ' ' + mark, is_noise ? Tone::known : look.tone};
+  const bool is_timing_noise = format.style == CellStyle::bad && !comparison.is_unexpected();
+  return {comparison.text_of(comparison.published) + ' ' + mark,
+          is_timing_noise ? CellStyle::known : format.style};
 }
 
 Names Legend::notes() const {
@@ -178,8 +190,8 @@ Names Legend::notes() const {
     notes.emplace_back("Published times come from another machine, so only their ratios are compared.");
   Names marks;
   for (const Agreement one : seen_) {
-    if (!presenting(one).mark.empty())
-      marks.push_back(fmt::format("{} {}", presenting(one).mark, wording_of(one)));
+    if (!format_of(one).mark.empty())
+      marks.push_back(fmt::format("{} {}", format_of(one).mark, wording_of(one)));
   }
   if (!marks.empty()) notes.push_back("Marks: " + join(marks, "; "));
   for (std::size_t i = 0; i < reasons_.size(); ++i) {

@@ -29,7 +29,7 @@ std::string text_of(const Scorecard::Values& values) {
 }
 
 std::size_t& count_for(Agreement agreement, Scorecard::Values& values) {
-  if (agreement == Agreement::matches || agreement == Agreement::vanished) return values.match;
+  if (agreement == Agreement::matches || agreement == Agreement::matches_though_known) return values.match;
   if (agreement == Agreement::known) return values.with_cause;
   return agreement == Agreement::no_result ? values.without_result : values.unexplained;
 }
@@ -39,7 +39,8 @@ std::size_t& count_for(Agreement agreement, Scorecard::Values& values) {
 Standing standing_of(const ClaimVerdict& verdict) {
   using Outcome = ClaimVerdict::Outcome;
   if (verdict.outcome != Outcome::holds && verdict.outcome != Outcome::refuted) return Standing::undecided;
-  // A misprint shows as a printed formula that fails, or as a repair that holds.
+  // The claim of a misprint is either the printed formula, which is expected to fail, or its correction,
+  // which is expected to hold.
   if (verdict.claim->kind == ClaimKind::misprint && !verdict.is_unexpected()) return Standing::misprinted;
   return verdict.outcome == Outcome::holds ? Standing::holds : Standing::is_false;
 }
@@ -58,13 +59,13 @@ void Scorecard::add(const Verdicts& verdicts) {
   is_of_earlier_build_ = is_of_earlier_build_ || verdicts.is_of_earlier_build;
 }
 
-void Scorecard::add(const ClaimVerdict& verdict, const std::string& own_name) {
+void Scorecard::add(const ClaimVerdict& verdict, const std::string& default_finding) {
   const Claim& claim = *verdict.claim;
   Findings& findings = claim.kind == ClaimKind::control ? controls_
-                       : claim.kind == ClaimKind::ours  ? conjectures_
-                                                        : charged_;
-  Standing& gravest = findings[claim.finding.empty() ? own_name : claim.finding];
-  gravest = std::max(gravest, standing_of(verdict));
+                       : claim.kind == ClaimKind::ours  ? our_claims_
+                                                        : authors_claims_;
+  Standing& worst = findings[claim.finding.empty() ? default_finding : claim.finding];
+  worst = std::max(worst, standing_of(verdict));
   if (!verdict.unfinished.empty() && claim.endings.empty()) ++on_unfinished_runs_;
 }
 
@@ -75,14 +76,14 @@ std::size_t Scorecard::count(const Findings& findings, Standing standing) {
 std::vector<Scorecard::Line> Scorecard::lines() const {
   Names ours;
   if (!controls_.empty()) ours.push_back(phrase(controls_.size(), "control", "controls"));
-  if (!conjectures_.empty()) {
-    ours.push_back(fmt::format("{} of our own, of which {}", phrase(conjectures_.size(), "claim", "claims"),
-                               phrase(count(conjectures_, Standing::holds), "holds", "hold")));
+  if (!our_claims_.empty()) {
+    ours.push_back(fmt::format("{} of our own, of which {}", phrase(our_claims_.size(), "claim", "claims"),
+                               phrase(count(our_claims_, Standing::holds), "holds", "hold")));
   }
   if (const std::string values = text_of(other_values_); !values.empty())
     ours.push_back("values under other readings or from other sources: " + values);
   std::vector<Line> lines = {
-      {"The paper's claims", charged_.empty() ? "" : claims_text(*this)},
+      {"The paper's claims", authors_claims_.empty() ? "" : claims_text(*this)},
       {"Its published values", text_of(values_)},
       {"Its times, as ratios", text_of(times_)},
       {"Not charged to the authors", join(ours, "; ")},

@@ -10,19 +10,22 @@
 
 namespace splitlab::report {
 
-/// All that `check` finds out about one experiment. It points into the Presentation.
+/// All the verdicts on one experiment: those on its claims, and those on its published values. They point
+/// into the Presentation, which must outlive them.
 struct Verdicts {
   explicit Verdicts(const Results& results);
 
   const Presentation* presentation;
+  /// These three are copied from the Results.
   std::int64_t cases;
   std::int64_t missing;
   bool is_of_earlier_build;
-  /// The runs that did not converge, as `endings_text` words them; empty if there are none.
+  /// A count of the runs that did not converge, as `endings_text` writes it; empty if there are none.
   std::string unfinished;
   std::vector<ClaimVerdict> claims;
   std::vector<Comparison> published;
 
+  /// The number of verdicts that fail the check, plus one if any case has no result.
   std::size_t unexpected() const;
 };
 

@@ -5,7 +5,7 @@
 namespace splitlab::test {
 namespace {
 
-/// The page's DOM on standard output and its console on standard error.
+/// Opens the page in Chromium, which prints its DOM on standard output and its console on standard error.
 Output opened_in_chromium(const Stored& stored, const std::string& page) {
   return stored.run(
       fmt::format("timeout 300 chromium --headless --disable-gpu --disable-quic --no-first-run "
@@ -39,8 +39,8 @@ TEST_CASE("the report opens in a browser with its plots, no console message and 
   check_has(page.out, "Все &lt;b&gt;сходятся&lt;/b&gt;");
   CHECK(count_of(page.out, "Метод Ёж ω≤2 中") > 5);
 
-  // The same checks do notice a page that misbehaves; and under the report's policy any request is a console
-  // message.
+  // As a control, show that the console check notices a page that makes a request. Under the report's
+  // security policy, any request gives a console message.
   stored.folder.write("bad.html", stored.folder.read("page.html") + "<img src='other.png'>");
   check_has(opened_in_chromium(stored, "bad.html").err, "CONSOLE");
 }

@@ -29,7 +29,7 @@ TEST_CASE("a verdict names the unfinished runs that its condition reads, and no 
   // The cut run does not change this answer.
   check_ends(stored.check("SELECT min(value <= bound) AS holds FROM steps"), 0,
              "rests on unfinished runs (max_iterations)\n");
-  // Alone, it gives this one no row.
+  // By itself, the cut run gives this condition no row.
   check_ends(stored.check("SELECT a.iterations - b.iterations AS margin FROM results a, results b WHERE "
                           "a.method = 'whole' AND b.method = 'cut'"),
              0, "rests on unfinished runs (max_iterations)\n");

@@ -5,7 +5,7 @@
 namespace splitlab::test {
 namespace {
 
-/// A saved query's CSV; the sqlite3 shell, where there is one, must find as many rows.
+/// Returns the answer of a saved query as CSV. If the sqlite3 shell is installed, it must find as many rows.
 std::string answer_of(const Stored& stored, const std::string& name) {
   const std::string file = (source_dir() / "results/queries" / (name + ".sql")).string();
   const std::string answer = stored.output_of("splitlab query \"$(cat '" + file + "')\" --format csv");

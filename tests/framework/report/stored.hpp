@@ -16,9 +16,9 @@ struct StoredCase {
   std::string method;
   int cells = 8;
   int iterations = 0;
-  /// Empty for a case that has not run.
+  /// The status is empty for a case that has not been run.
   std::string status = "converged";
-  /// One for each repetition, in ascending order.
+  /// The time of each repetition, in ascending order.
   std::vector<double> seconds = {1};
   int seed = 1;
   std::string cpu = "Alpha";
@@ -36,7 +36,7 @@ class Stored {
     for (const StoredCase& one : cases) add(database, one);
   }
 
-  /// Rewrites the file without changing its cases.
+  /// Rewrites `e.toml` with these sections. Its cases do not change, so the stored results stay valid.
   void describe(const std::string& sections) const {
     folder.write("e.toml", sections + "\n[stop]\ntolerance = 1e-8\n");
   }
@@ -100,7 +100,7 @@ class Stored {
   std::int64_t count_ = 0;
 };
 
-/// "slow" needs 1/h^2 steps and "fast" 1/h.
+/// Two methods on three grids: "slow" needs 1/h^2 steps, and "fast" 1/h.
 inline std::vector<StoredCase> two_methods() {
   return {{"slow", 8, 64, "converged", {2}},     {"fast", 8, 8, "converged", {0.5}},
           {"slow", 16, 256, "converged", {8}},   {"fast", 16, 16, "converged", {1}},

@@ -1,15 +1,17 @@
+// Database::prepare_guarded: compiles a user's SQL so that it can read the database and do nothing else.
 #include <sqlite3.h>
 
 #include <algorithm>
 #include <array>
 
 #include "store/database.hpp"
-#include "store/failure.hpp"
+#include "store/sqlite_errors.hpp"
 
 namespace splitlab {
 namespace {
 
-/// The argument of these names what to look at; that of any other pragma is a new setting.
+/// True if the pragma changes nothing. The argument of an inspection only names what to look at, whereas an
+/// argument to any other pragma is a new setting.
 bool pragma_only_reads(const std::string& name, const char* argument) {
   constexpr std::array inspections = {"table_info", "table_xinfo",     "table_list",  "index_list",
                                       "index_info", "integrity_check", "quick_check", "foreign_key_check"};
@@ -18,6 +20,7 @@ bool pragma_only_reads(const std::string& name, const char* argument) {
          (argument == nullptr && std::ranges::count(settings, name) > 0);
 }
 
+/// SQLite's authorizer callback, which it calls for each action of a statement while compiling it.
 int authorize_reading(void* /*context*/, int action, const char* first, const char* second,
                       const char* /*database*/, const char* /*view*/) {
   switch (action) {
@@ -50,7 +53,7 @@ Statement Database::prepare_guarded(std::string_view sql, double seconds) {
     sqlite3_set_authorizer(handle(), authorize_reading, nullptr);
     const int code = sqlite3_prepare_v2(handle(), sql.data(), static_cast<int>(sql.size()), &compiled, &rest);
     sqlite3_set_authorizer(handle(), nullptr, nullptr);
-    if (code != SQLITE_OK) throw database_failure(handle());
+    if (code != SQLITE_OK) throw sqlite_error(handle());
     sql.remove_prefix(static_cast<std::size_t>(rest - sql.data()));
     return Statement(compiled);
   };

@@ -1,4 +1,4 @@
-#include "store/failure.hpp"
+#include "store/sqlite_errors.hpp"
 
 #include <sqlite3.h>
 
@@ -12,9 +12,11 @@ std::map<const sqlite3*, std::string> connection_names;
 
 }  // namespace
 
-void name_in_failures(sqlite3* connection, const std::string& file) { connection_names[connection] = file; }
+void set_file_name_for_errors(sqlite3* connection, const std::string& file) {
+  connection_names[connection] = file;
+}
 
-InputError database_failure(sqlite3* connection) {
+InputError sqlite_error(sqlite3* connection) {
   const std::string& file = connection_names[connection];
   const std::string cause = sqlite3_errmsg(connection);
   const int system_error = sqlite3_system_errno(connection);
