@@ -132,10 +132,6 @@ NullSpace<T> checked_null_space(const arma::Mat<T>& vectors, const Operator<T>& 
   constexpr double largest_error = 1e-6, largest_unremarked_error = 1e-10;
   const std::string name = array_name(context, "null_space");
   check_columns(vectors, matrix.columns(), name);
-  NullSpace<T> space(vectors);
-  if (space.dimension() < vectors.n_cols)
-    context.warn(fmt::format("{} has {} columns, of which only {} are independent", name, vectors.n_cols,
-                             space.dimension()));
   const Sparse<T>* a = entries_if_available(matrix);
   for (std::size_t j = 0; j < vectors.n_cols; ++j) {
     const Vector<T> v = vectors.col(j);
@@ -152,6 +148,10 @@ NullSpace<T> checked_null_space(const arma::Mat<T>& vectors, const Operator<T>& 
     if (worst.error > largest_unremarked_error)
       context.warn(fmt::format("{}: column {} is a null vector only roughly: {}", name, j + 1, finding));
   }
+  NullSpace<T> space(vectors);
+  if (space.dimension() < vectors.n_cols)
+    context.warn(fmt::format("{} has {} columns, of which only {} are independent", name, vectors.n_cols,
+                             space.dimension()));
   space.is_shared_with_adjoint = matrix.is_hermitian() || (a != nullptr && a->rows() == a->columns() &&
                                                            annihilates(a->adjoint(), space, largest_error));
   return space;
