@@ -36,6 +36,31 @@ bool describes_first_block(const GivenLayout<T>& given, const Indices& first, st
   return false;
 }
 
+/// Whether the first row is 0, 1, 2, ..., which is the header that pandas writes for unnamed columns.
+template <class T>
+bool begins_with_column_numbers(const arma::Mat<T>& array) {
+  for (std::size_t j = 0; j < array.n_cols; ++j) {
+    if (array.at(0, j) != static_cast<double>(j)) return false;
+  }
+  return !array.is_empty();
+}
+
+/// Likely causes of an array of the wrong shape, as sentences to append to the error.
+template <class T>
+std::string hints_on_shape(const GivenLayout<T>& given, std::size_t first_block, std::size_t order) {
+  const auto has_header = [&](const auto& array) {
+    return begins_with_column_numbers(array) && array.n_rows > 1 && order % array.n_rows != 0 &&
+           order % (array.n_rows - 1) == 0;
+  };
+  if (has_header(given.coordinates) || has_header(given.null_space) || has_header(given.near_null_space))
+    return ". If the first line only numbers the columns, remove it";
+  if (first_block == 0 || layout_fits(given, order)) return "";
+  return fmt::format(
+      ". Nor do block_size, coordinates and near_null_space together fit the first saddle-point block, of "
+      "order {}",
+      first_block);
+}
+
 /// Checks `given` against the system's matrix, and sets the system's `layout` and `first_block_layout`. The
 /// null space always belongs to the whole system.
 template <class T>
@@ -49,15 +74,11 @@ void state_layout(GivenSystem<T>& system, GivenLayout<T> given, Context& context
         checked_layout(std::move(given), system.matrix.submatrix(first, first), context);
     given = std::move(of_whole);
   }
-  const bool fits_neither = !first.empty() && !layout_fits(given, order);
+  const std::string hints = hints_on_shape(given, first.size(), order);
   try {
     system.layout = checked_layout(std::move(given), system.matrix, context);
   } catch (const InputError& error) {
-    if (!fits_neither) throw;
-    throw InputError(
-        "{}. Nor do block_size, coordinates and near_null_space together fit the first saddle-point block, "
-        "of order {}",
-        error.what(), first.size());
+    throw InputError("{}{}", error.what(), hints);
   }
   const Layout<T>& stated = system.first_block_layout ? *system.first_block_layout : system.layout;
   if (has_coordinates) context.use("block_size", static_cast<std::int64_t>(stated.block_size));

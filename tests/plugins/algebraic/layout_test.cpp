@@ -158,6 +158,8 @@ TEST_CASE("arrays of the wrong shape, and null vectors that are none, are refuse
   files.check_refusal(files.with_text("coordinates", "1,2\n3,4\n5,6\n"), "has 3 rows");
   files.check_refusal(files.with_text("coordinates", "1,3,4,2,0\n1,1,2,4,0\n"), "is 2 x 5");
   files.check_refusal(files.with_text("coordinates", "1+1i\n2\n"), "must be real");
+  files.check_refusal(files.with_text("coordinates", "0,1\n1,1\n3,1\n4,2\n2,4\n0,0\n"),
+                      "only numbers the columns");
   files.check_refusal(files.with("solution", truss.null), "solution is 10 x 3");
   for (const std::string name : {"null_space", "near_null_space", "solution"})
     files.check_refusal(files.with(name, wavy_column(9)), name + " is 9 x 1");
