@@ -5,7 +5,6 @@
 #include <limits>
 #include <set>
 #include <sstream>
-#include <utility>
 
 #include <splitlab/core/names.hpp>
 

@@ -1,18 +1,15 @@
 #include "readers/number_lines.hpp"
 
-#include <algorithm>
-#include <charconv>
 #include <cmath>
-#include <cstdint>
 #include <limits>
+
+#include "readers/formats/fields.hpp"
 
 namespace splitlab {
 namespace {
 
-bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 bool is_comment_mark(char c) { return c == '%' || c == '#'; }
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// Fortran writes D or Q for E, and drops the letter before an exponent of three digits.
 std::string in_c_spelling(std::string_view field) {
@@ -148,9 +145,7 @@ std::string_view NumberLines::field() {
 
 double NumberLines::value_of(std::string_view field, std::string_view what) const {
   double value = 0;
-  const char* const field_end = field.data() + field.size();
-  const auto plain = std::from_chars(field.data(), field.data() + field.size(), value);
-  if (plain.ec == std::errc() && plain.ptr == field_end && std::isfinite(value)) return value;
+  if (spells_plain_number(field, value) && std::isfinite(value)) return value;
 
   const std::string text = in_c_spelling(field);
   const char* text_end = text.data() + text.size();

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <deque>
 #include <numeric>
 
 #include <splitlab/linalg/memory.hpp>
@@ -31,7 +30,6 @@ class LoggedFile {
   LoggedFile(const LoggedFile&) = delete;
   LoggedFile& operator=(const LoggedFile&) = delete;
 
-  const std::string& name() const { return name_; }
   std::string_view bytes() const { return mapped_.bytes(); }
 
  private:
@@ -39,12 +37,6 @@ class LoggedFile {
   std::string stamp_;
   MappedFile mapped_;
 };
-
-std::deque<LoggedFile> open_parts(const std::string& file) {
-  std::deque<LoggedFile> parts;
-  for (const auto& part : parts_of(file)) parts.emplace_back(part);
-  return parts;
-}
 
 Triplets checked_scalars(Triplets triplets, bool must_be_real) {
   if (triplets.is_complex && must_be_real)
@@ -100,54 +92,31 @@ Sparse<T> matrix_from(Triplets triplets) {
   return matrix;
 }
 
-/// One column, counted from 0, or without `column` the only column or row.
-template <class T>
-Vector<T> vector_from(const Triplets& triplets, std::optional<Index> column = std::nullopt) {
-  if (!column && triplets.rows > 1 && triplets.columns > 1) {
-    throw InputError("{}: expected a vector, found a matrix of {} x {}", triplets.place, triplets.rows,
-                     triplets.columns);
-  }
-  Vector<T> vector(column ? triplets.rows : std::max(triplets.rows, triplets.columns), arma::fill::zeros);
+/// The triplets as an arma::Mat or a Vector: the given column, counted from 0, or else all of them. A single
+/// row becomes a column.
+template <class Dense>
+Dense dense_from(const Triplets& triplets, std::optional<Index> column) {
+  using T = typename Dense::elem_type;
+  const std::size_t rows = triplets.rows, columns = column ? 1 : triplets.columns;
+  const auto size = static_cast<double>(rows * columns);
+  require_room(fmt::format("{}: a dense array of {} x {}", triplets.place, rows, columns), size,
+               3 * sizeof(T) * size);
+  Dense dense(rows == 1 ? columns : rows, rows == 1 ? 1 : columns, arma::fill::zeros);
   for (std::size_t k = 0; k < triplets.size(); ++k) {
     if (column && triplets.column_of[k] != *column) continue;
-    T& entry = vector[column ? triplets.row_of[k] : std::max(triplets.row_of[k], triplets.column_of[k])];
+    T& entry = dense[triplets.row_of[k] + (column ? 0 : rows * triplets.column_of[k])];
     // A sum with zero would lose the sign of -0.
     entry = triplets.is_dense ? value_as<T>(triplets, k) : entry + value_as<T>(triplets, k);
   }
-  require_finite(vector, triplets.place);
-  return vector;
+  require_finite(dense, triplets.place);
+  return dense;
 }
 
-/// A single row becomes a column.
-template <class T>
-arma::Mat<T> array_from(const Triplets& triplets) {
-  const double size = static_cast<double>(triplets.rows) * triplets.columns;
-  require_room(fmt::format("{}: a dense array of {} x {}", triplets.place, triplets.rows, triplets.columns),
-               size, 3 * sizeof(T) * size);
-  arma::Mat<T> array(triplets.rows, triplets.columns, arma::fill::zeros);
-  for (std::size_t k = 0; k < triplets.size(); ++k)
-    array.at(triplets.row_of[k], triplets.column_of[k]) += value_as<T>(triplets, k);
-  require_finite(array, triplets.place);
-  if (triplets.rows == 1) array.reshape(triplets.columns, 1);
-  return array;
-}
-
-AnyMatrix any_matrix_from(Triplets triplets) {
-  if (triplets.is_complex) return matrix_from<Complex>(std::move(triplets));
-  return matrix_from<double>(std::move(triplets));
-}
-
-AnyVector any_vector_from(const Triplets& triplets, std::optional<Index> column = std::nullopt) {
-  if (triplets.is_complex) return AnyVector(std::in_place_index<1>, vector_from<Complex>(triplets, column));
-  return AnyVector(std::in_place_index<0>, vector_from<double>(triplets, column));
-}
-
-Symmetry symmetry_named(const std::string& name) {
-  const std::string word = match_name("symmetry", name, {"declared", "general", "symmetric", "hermitian"});
-  for (const Symmetry symmetry : {Symmetry::general, Symmetry::symmetric, Symmetry::hermitian}) {
-    if (word == name_of(symmetry)) return symmetry;
-  }
-  return Symmetry::undeclared;
+/// `Any` is AnyVector or AnyArray. The result is complex if the file is.
+template <class Any>
+Any any_dense_from(const Triplets& triplets, std::optional<Index> column = std::nullopt) {
+  if (triplets.is_complex) return dense_from<std::variant_alternative_t<1, Any>>(triplets, column);
+  return dense_from<std::variant_alternative_t<0, Any>>(triplets, column);
 }
 
 /// Logs the line that tells the user what a file was taken for, and builds the matrix.
@@ -158,7 +127,8 @@ AnyMatrix summarised_matrix(const std::string& place, const Variable& variable, 
       fmt::format("{}: {}, {} x {}{}{}", place, variable.format, triplets.rows, triplets.columns,
                   triplets.is_complex ? ", complex" : "",
                   is_mirrored ? fmt::format(", {} from one triangle", name_of(triplets.symmetry)) : "");
-  AnyMatrix matrix = any_matrix_from(std::move(triplets));
+  AnyMatrix matrix = triplets.is_complex ? AnyMatrix(matrix_from<Complex>(std::move(triplets)))
+                                         : AnyMatrix(matrix_from<double>(std::move(triplets)));
   const std::size_t entries = std::visit([](const auto& sparse) { return sparse.values().size(); }, matrix);
   log_summary(fmt::format("{}, {} {}", summary, entries, entries == 1 ? "entry" : "entries"));
   return matrix;
@@ -166,7 +136,7 @@ AnyMatrix summarised_matrix(const std::string& place, const Variable& variable, 
 
 AnyVector summarised_vector(const std::string& place, const Variable& variable, const Triplets& triplets,
                             std::optional<Index> column = std::nullopt) {
-  AnyVector vector = any_vector_from(triplets, column);
+  AnyVector vector = any_dense_from<AnyVector>(triplets, column);
   log_summary(fmt::format("{}: {}, a {}vector of length {}{}", place, variable.format,
                           triplets.is_complex ? "complex " : "",
                           std::visit([](const auto& numbers) { return numbers.size(); }, vector),
@@ -176,13 +146,11 @@ AnyVector summarised_vector(const std::string& place, const Variable& variable, 
 
 class OpenFile final : public MatrixFile::Contents {
  public:
-  explicit OpenFile(const std::filesystem::path& file)
-      : name_(file.string()),
-        parts_(open_parts(name_)),
-        unpacked_{{parts_.front().bytes().size(), static_cast<std::size_t>(memory_limit_bytes())}} {
+  explicit OpenFile(const std::filesystem::path& file) : name_(file.string()) {
     std::vector<Source> sources;
-    sources.reserve(parts_.size());
-    for (const LoggedFile& part : parts_) sources.push_back({part.name(), part.bytes(), &unpacked_});
+    for (const std::string& part : parts_of(name_))
+      sources.push_back({part, parts_.emplace_back(part).bytes(), &unpacked_});
+    unpacked_.limit = {sources[0].bytes.size(), static_cast<std::size_t>(memory_limit_bytes())};
     variables_ = variables_in_parts(sources);
     if (variables_[0].name == "hypre") refuse_gap_in_parts();
   }
@@ -191,18 +159,20 @@ class OpenFile final : public MatrixFile::Contents {
     return std::ranges::count(variables_, variable, &Variable::name) > 0;
   }
 
-  AnyMatrix matrix(const std::string& variable) const override {
-    return whole_matrix(variable, "variable", false);
+  AnyMatrix whole_matrix(const std::string& variable, std::string_view parameter,
+                         bool must_be_real) const override {
+    const Variable& chosen = choose(Use::matrix, variable, parameter);
+    Triplets triplets = checked_scalars(chosen.read(), must_be_real);
+    refuse_triangle_without_banner(triplets, "");
+    return summarised_matrix(place_of(chosen), chosen, std::move(triplets));
   }
 
   AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const override {
     const Symmetry asked = symmetry_named(symmetry);
-    const bool is_triangle = asked == Symmetry::symmetric || asked == Symmetry::hermitian;
-    const Variable& chosen = choose(is_triangle ? Use::triangle : Use::matrix, variable, "variable");
+    const Variable& chosen =
+        choose(is_symmetric_or_hermitian(asked) ? Use::triangle : Use::matrix, variable, "variable");
     Triplets triplets = chosen.read();
-    Names warnings;
-    settle_symmetry(triplets, asked, warnings);
-    for (const std::string& warning : warnings) log_warning(warning);
+    if (const auto warning = settle_symmetry(triplets, asked)) log_warning(*warning);
     return summarised_matrix(place_of(chosen), chosen, std::move(triplets));
   }
 
@@ -238,15 +208,16 @@ class OpenFile final : public MatrixFile::Contents {
     const Triplets triplets = chosen.read();
     log_summary(fmt::format("{}: {}, a {}array of {} x {}", place_of(chosen), chosen.format,
                             triplets.is_complex ? "complex " : "real ", triplets.rows, triplets.columns));
-    if (triplets.is_complex) return AnyArray(std::in_place_index<1>, array_from<Complex>(triplets));
-    return AnyArray(std::in_place_index<0>, array_from<double>(triplets));
+    return any_dense_from<AnyArray>(triplets);
   }
-
-  AnyMatrix obvious_matrix(bool must_be_real) const override { return whole_matrix("", "", must_be_real); }
 
   AnyVector obvious_vector(bool must_be_real) const override {
     const Variable& chosen = choose(Use::vector, "", "");
-    return summarised_vector(place_of(chosen), chosen, checked_scalars(chosen.read(), must_be_real));
+    const Triplets triplets = checked_scalars(chosen.read(), must_be_real);
+    if (triplets.rows > 1 && triplets.columns > 1)
+      throw InputError("{}: expected a vector, found a matrix of {} x {}", triplets.place, triplets.rows,
+                       triplets.columns);
+    return summarised_vector(place_of(chosen), chosen, triplets);
   }
 
  private:
@@ -262,13 +233,6 @@ class OpenFile final : public MatrixFile::Contents {
                                                               parameter, doubt.other_variable, chosen.name)));
     }
     return chosen;
-  }
-
-  AnyMatrix whole_matrix(const std::string& variable, std::string_view parameter, bool must_be_real) const {
-    const Variable& chosen = choose(Use::matrix, variable, parameter);
-    Triplets triplets = checked_scalars(chosen.read(), must_be_real);
-    require_whole_matrix(triplets);
-    return summarised_matrix(place_of(chosen), chosen, std::move(triplets));
   }
 
   std::string place_of(const Variable& variable) const {
@@ -293,7 +257,7 @@ class OpenFile final : public MatrixFile::Contents {
 
   std::string name_;
   std::deque<LoggedFile> parts_;
-  Unpacked unpacked_;
+  Unpacked unpacked_{{0, 0}};
   Variables variables_;
 };
 

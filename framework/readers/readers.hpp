@@ -15,14 +15,14 @@ struct MatrixFile::Contents {
 
   /// As the functions of MatrixFile with these names.
   virtual bool holds(const std::string& variable) const = 0;
-  virtual AnyMatrix matrix(const std::string& variable) const = 0;
   virtual AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const = 0;
   virtual std::string rhs_of(const std::string& variable) const = 0;
   virtual AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const = 0;
   virtual AnyArray array(const std::string& name) const = 0;
 
   /// For a parameter that has no way to name a variable. With `must_be_real`, complex numbers are refused.
-  virtual AnyMatrix obvious_matrix(bool must_be_real) const = 0;
+  virtual AnyMatrix whole_matrix(const std::string& variable, std::string_view parameter,
+                                 bool must_be_real) const = 0;
   virtual AnyVector obvious_vector(bool must_be_real) const = 0;
 };
 

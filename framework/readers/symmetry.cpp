@@ -1,12 +1,15 @@
 #include "readers/symmetry.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <array>
 
 #include <splitlab/core/errors.hpp>
 
 namespace splitlab {
 namespace {
+
+/// The names in the order of the enum. A user may ask for any but the last.
+constexpr std::array symmetry_names = {"declared", "general", "symmetric", "hermitian", "skew-symmetric"};
 
 /// The first nonzero entry below the diagonal and the first above it, by their places in the list.
 struct OffDiagonal {
@@ -27,6 +30,8 @@ std::string place_of_entry(const Triplets& triplets, std::size_t k) {
   return fmt::format("({}, {})", triplets.row_of[k] + 1, triplets.column_of[k] + 1);
 }
 
+}  // namespace
+
 void refuse_triangle_without_banner(const Triplets& triplets, std::string_view other_remedies) {
   if (!triplets.needs_symmetry || triplets.rows != triplets.columns || !OffDiagonal(triplets).is_triangle())
     return;
@@ -36,21 +41,11 @@ void refuse_triangle_without_banner(const Triplets& triplets, std::string_view o
       triplets.place, other_remedies);
 }
 
-}  // namespace
+std::string_view name_of(Symmetry symmetry) { return symmetry_names[static_cast<std::size_t>(symmetry)]; }
 
-std::string_view name_of(Symmetry symmetry) {
-  switch (symmetry) {
-    case Symmetry::general:
-      return "general";
-    case Symmetry::symmetric:
-      return "symmetric";
-    case Symmetry::hermitian:
-      return "hermitian";
-    case Symmetry::skew:
-      return "skew-symmetric";
-    default:
-      return "undeclared";
-  }
+Symmetry symmetry_named(const std::string& name) {
+  const std::string word = match_name("symmetry", name, {symmetry_names.begin(), symmetry_names.end() - 1});
+  return static_cast<Symmetry>(std::ranges::find(symmetry_names, word) - symmetry_names.begin());
 }
 
 void mirror_triangle(Triplets& triplets, Symmetry symmetry) {
@@ -90,32 +85,28 @@ void mirror_triangle(Triplets& triplets, Symmetry symmetry) {
   triplets = std::move(whole);
 }
 
-void settle_symmetry(Triplets& triplets, Symmetry asked, Names& warnings) {
+std::optional<std::string> settle_symmetry(Triplets& triplets, Symmetry asked) {
   const Symmetry declared = triplets.symmetry;
-  const auto is_mirrored = [](Symmetry s) { return s == Symmetry::symmetric || s == Symmetry::hermitian; };
   if (declared == Symmetry::undeclared || declared == Symmetry::general) {
     // Many programs call whatever they write general, so the user's word overrides that.
-    if (is_mirrored(asked)) return mirror_triangle(triplets, asked);
+    if (is_symmetric_or_hermitian(asked)) mirror_triangle(triplets, asked);
   } else if (asked != Symmetry::undeclared && asked != declared &&
-             (triplets.is_complex || !is_mirrored(asked) || !is_mirrored(declared))) {
+             (triplets.is_complex || !is_symmetric_or_hermitian(asked) ||
+              !is_symmetric_or_hermitian(declared))) {
     throw InputError("{}: the file declares that its matrix is {}, which contradicts symmetry={}",
                      triplets.place, name_of(declared), name_of(asked));
   }
-  if (declared != Symmetry::undeclared || asked != Symmetry::undeclared) return;
+  if (declared != Symmetry::undeclared || asked != Symmetry::undeclared) return std::nullopt;
   refuse_triangle_without_banner(triplets,
                                  ", or say symmetry=symmetric or symmetry=general. If the first line is an "
                                  "entry and not the sizes, say variable=entries");
-  if (triplets.rows != triplets.columns && triplets.has_declared_size) return;
-  if (const OffDiagonal sides(triplets); sides.is_triangle()) {
-    warnings.push_back(
-        fmt::format("{}: only the {} triangle holds entries, so the matrix was taken for a triangular one; "
-                    "if the file holds "
-                    "half of a symmetric matrix, say symmetry=symmetric{}, and otherwise symmetry=general",
-                    triplets.place, sides.lower ? "lower" : "upper",
-                    triplets.is_complex ? " or symmetry=hermitian" : ""));
-  }
+  const OffDiagonal sides(triplets);
+  if (!sides.is_triangle() || (triplets.rows != triplets.columns && triplets.has_declared_size))
+    return std::nullopt;
+  return fmt::format(
+      "{}: only the {} triangle holds entries, so the matrix was taken for a triangular one; if the file "
+      "holds half of a symmetric matrix, say symmetry=symmetric{}, and otherwise symmetry=general",
+      triplets.place, sides.lower ? "lower" : "upper", triplets.is_complex ? " or symmetry=hermitian" : "");
 }
-
-void require_whole_matrix(const Triplets& triplets) { refuse_triangle_without_banner(triplets, ""); }
 
 }  // namespace splitlab

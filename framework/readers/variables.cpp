@@ -4,10 +4,9 @@
 #include <limits>
 #include <optional>
 
-#include <splitlab/core/names.hpp>
-
 #include "base/text_file.hpp"
 #include "readers/formats/formats.hpp"
+#include "readers/formats/numpy.hpp"
 #include "readers/number_lines.hpp"
 
 namespace splitlab {
@@ -67,7 +66,7 @@ Variables in_format(std::string_view format, Variables variables) {
 /// None unless the content is of a format that declares itself.
 std::optional<Variables> binary_variables(const Source& source) {
   if (is_archive(source.bytes)) return archive_variables(source);
-  if (is_numpy(source.bytes)) return numpy_variables(source);
+  if (is_numpy(source.bytes)) return Variables{numpy_variable({source})};
   if (is_petsc(source.bytes)) return in_format("PETSc binary", petsc_variables(source));
   if (is_matlab(source.bytes)) return in_format("MATLAB", matlab_variables(source));
   return std::nullopt;

@@ -26,7 +26,7 @@ const Readers& readers() {
 }
 
 AnyMatrix read_matrix(const std::filesystem::path& file) {
-  return readers().open(file)->obvious_matrix(false);
+  return readers().open(file)->whole_matrix("", "", false);
 }
 
 AnyVector read_vector(const std::filesystem::path& file) {
@@ -35,7 +35,7 @@ AnyVector read_vector(const std::filesystem::path& file) {
 
 template <class T>
 Sparse<T> read_matrix_as(const std::filesystem::path& file) {
-  AnyMatrix matrix = readers().open(file)->obvious_matrix(!is_complex<T>);
+  AnyMatrix matrix = readers().open(file)->whole_matrix("", "", !is_complex<T>);
   if constexpr (is_complex<T>) {
     if (const auto* real = std::get_if<Sparse<double>>(&matrix)) return to_complex(*real);
   }
@@ -61,7 +61,9 @@ MatrixFile::~MatrixFile() = default;
 
 bool MatrixFile::holds(const std::string& variable) const { return contents_->holds(variable); }
 
-AnyMatrix MatrixFile::matrix(const std::string& variable) const { return contents_->matrix(variable); }
+AnyMatrix MatrixFile::matrix(const std::string& variable) const {
+  return contents_->whole_matrix(variable, "variable", false);
+}
 
 AnyMatrix MatrixFile::matrix(const std::string& variable, const std::string& symmetry) const {
   return contents_->matrix(variable, symmetry);

@@ -84,9 +84,7 @@ class ArchiveReader {
 
 ArchiveReader::Support decompressor_for(std::string_view bytes) {
   if (bytes.starts_with("BZh") && bytes.find("1AY&SY") == 4) return archive_read_support_filter_bzip2;
-  if (bytes.starts_with("\xfd"
-                        "7zXZ"))
-    return archive_read_support_filter_xz;
+  if (bytes.starts_with("\3757zXZ")) return archive_read_support_filter_xz;
   // pzstd begins with one of the sixteen kinds of frame that a decoder skips.
   const bool has_skippable_frame =
       bytes.size() > 4 && (bytes[0] & 0xf0) == 0x50 && bytes.substr(1, 3) == "\x2a\x4d\x18";
@@ -155,7 +153,8 @@ bool is_archive(std::string_view bytes) {
 
 Variables archive_variables(const Source& source) {
   const Members members = members_of(source);
-  if (is_scipy_sparse(members)) return {scipy_variable(source, members)};
+  if (members.contains("format.npy") && members.contains("shape.npy"))
+    return {scipy_variable(source, members)};
   return variables_of_members(members);
 }
 

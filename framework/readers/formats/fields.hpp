@@ -15,8 +15,8 @@ inline std::string_view without_ends(std::string_view text, std::string_view cha
   return text.substr(0, text.find_last_not_of(characters) + 1);
 }
 
-inline bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
-inline bool is_blank_character(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v'; }
 
 /// Whether all of `field` is one number in C's spelling, which is then put into `number`.
 template <class Number>

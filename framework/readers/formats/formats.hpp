@@ -13,11 +13,6 @@ Source decompressed(const Source& source);
 bool is_archive(std::string_view bytes);
 Variables archive_variables(const Source& source);
 
-bool is_numpy(std::string_view bytes);
-Variables numpy_variables(const Source& source);
-/// If packed data that unpacks to `start` and more is a NumPy array, this tells the limit the array's size.
-void expect_numpy_array(const Source& packed, std::string_view start);
-
 bool is_petsc(std::string_view bytes);
 Variables petsc_variables(const Source& source);
 

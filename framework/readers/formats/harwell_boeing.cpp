@@ -1,7 +1,5 @@
 // Duff, Grimes and Lewis, Users' guide for the Harwell-Boeing sparse matrix collection. A Rutherford-Boeing
 // file is the same without right-hand sides.
-#include <splitlab/core/names.hpp>
-
 #include "readers/formats/fields.hpp"
 #include "readers/formats/formats.hpp"
 #include "readers/formats/fortran_cards.hpp"

@@ -12,17 +12,7 @@ namespace {
 
 constexpr std::size_t mat_header_bytes = 128, mat_version_at = 124, mat_endian_at = 126, mat_tag_bytes = 8;
 
-/// By the number of their type in the file; none if that is not numeric.
-std::optional<BinaryArray> matlab_numbers(std::uint32_t type, std::string_view bytes, std::endian order) {
-  using Kind = BinaryArray::Kind;
-  static const std::map<std::uint32_t, std::pair<Kind, std::size_t>> types = {
-      {1, {Kind::integer, 1}},  {2, {Kind::natural, 1}}, {3, {Kind::integer, 2}}, {4, {Kind::natural, 2}},
-      {5, {Kind::integer, 4}},  {6, {Kind::natural, 4}}, {7, {Kind::real, 4}},    {9, {Kind::real, 8}},
-      {12, {Kind::integer, 8}}, {13, {Kind::natural, 8}}};
-  const auto found = types.find(type);
-  if (found == types.end()) return std::nullopt;
-  return BinaryArray{found->second.first, found->second.second, order, bytes};
-}
+std::size_t padded(std::size_t size) { return (size + 7) / 8 * 8; }
 
 /// A cursor over a sequence of elements.
 class MatElements {
@@ -49,16 +39,19 @@ class MatElements {
     const std::size_t size = is_small ? first >> 16 : load<std::uint32_t>(&rest_[4], order_);
     require(size <= (is_small ? 4 : rest_.size() - tag));
     const Element element{first & 0xffff, rest_.substr(is_small ? 4 : tag, size)};
-    const std::size_t padded = (size + 7) / 8 * 8;
-    rest_.remove_prefix(std::min(rest_.size(), is_small ? tag : tag + padded));
+    rest_.remove_prefix(std::min(rest_.size(), is_small ? tag : tag + padded(size)));
     return element;
   }
 
   BinaryArray numbers() {
+    using enum BinaryArray::Kind;
+    static const std::map<std::uint32_t, BinaryArray> numeric_types = {
+        {1, {integer, 1}}, {2, {natural, 1}}, {3, {integer, 2}}, {4, {natural, 2}},  {5, {integer, 4}},
+        {6, {natural, 4}}, {7, {real, 4}},    {9, {real, 8}},    {12, {integer, 8}}, {13, {natural, 8}}};
     const Element element = next();
-    const auto found = matlab_numbers(element.type, element.bytes, order_);
-    require(found.has_value());
-    return *found;
+    const auto type = numeric_types.find(element.type);
+    require(type != numeric_types.end());
+    return {type->second.kind, type->second.width, order_, element.bytes};
   }
 
   BinaryArray indices(std::size_t least) {
@@ -199,8 +192,6 @@ class MatLister {
 
     std::int64_t kind() const { return flags & 0xff; }
   };
-
-  static std::size_t padded(std::size_t size) { return (size + 7) / 8 * 8; }
 
   Head head_at(MatStream& stream, std::size_t offset) const {
     const std::string_view start = stream.window(offset, array_header_bytes);

@@ -31,10 +31,15 @@ void add_member(const std::filesystem::path& path, Variables inside, Variables& 
   }
 }
 
-/// The SuiteSparse collection puts NAME/NAME_b.mtx beside NAME/NAME.mtx.
-void link_right_hand_sides(Variables& variables, std::size_t first) {
+std::set<std::string> names_of(const Variables& variables) {
   std::set<std::string> names;
   for (const Variable& variable : variables) names.insert(variable.name);
+  return names;
+}
+
+/// The SuiteSparse collection puts NAME/NAME_b.mtx beside NAME/NAME.mtx.
+void link_right_hand_sides(Variables& variables, std::size_t first) {
+  const std::set<std::string> names = names_of(variables);
   for (std::size_t k = first; k < variables.size(); ++k) {
     if (variables[k].rhs.empty() && names.contains(variables[k].name + "_b"))
       variables[k].rhs = variables[k].name + "_b";
@@ -55,55 +60,39 @@ bool looks_like_rhs(const Variable& variable) {
   return variable.is_vector || name == "b" || name == "f" || name == "rhs" || name.ends_with("_b");
 }
 
-/// Adds the tables to the variables of the other members.
-class TableMembers {
- public:
-  explicit TableMembers(Variables& all)
-      : all_(all),
-        has_matrix_(!std::ranges::all_of(all, looks_like_rhs)),
-        has_rhs_(std::ranges::any_of(all, looks_like_rhs)) {
-    for (const Variable& variable : all) taken_.insert(variable.name);
-  }
+/// Stands for a table with no obvious reading. Reading it gives the message that lists the readings.
+Variable ambiguous_table(const std::string& file, const Variables& readings) {
+  return {.description = "a table that can be read in several ways",
+          .read = [=] { return choose_variable(readings, Use::matrix, file, "", "variable").read(); }};
+}
 
-  /// The table's obvious reading takes the member's name, and each of several readings is `NAME.READING`.
-  void add(const std::filesystem::path& path, const Source& source, Variables readings) {
+/// Adds the tables to the variables of the other members. A table's obvious reading takes the member's name,
+/// and if it has several readings, each is also offered as `NAME.READING`.
+void add_tables(std::map<std::string, Variables>& tables, const Members& members, Variables& all) {
+  const bool has_matrix = !std::ranges::all_of(all, looks_like_rhs),
+             has_rhs = std::ranges::any_of(all, looks_like_rhs);
+  std::set<std::string> taken = names_of(all);
+  for (auto& [path, readings] : tables) {
     std::string name = stem_of_member(path);
-    if (!taken_.insert(name).second) name = path.string();
+    if (!taken.insert(name).second) name = path;
     for (Variable& reading : readings) {
       reading.name = name + '.' + reading.name;
       for (Doubt& doubt : reading.doubts) doubt.other_variable = name + '.' + doubt.other_variable;
     }
     const Variable* const vector = obvious_variable(readings, Use::vector);
     const Variable* const obvious = vector != nullptr ? vector : obvious_variable(readings, Use::matrix);
-    Variable whole = obvious != nullptr ? *obvious : undecided(source, readings);
+    Variable& whole = all.emplace_back(
+        obvious != nullptr ? *obvious : ambiguous_table(members.at(path).source.name, readings));
     whole.name = name;
     whole.as_array = obvious_variable(readings, Use::array)->as_array;
     whole.is_vector = whole.is_vector || whole.obvious_for.contains(Use::vector);
     whole.obvious_for.clear();
-    whole.needs_explicit_name = looks_like_rhs(whole) ? has_rhs_ : has_matrix_;
+    whole.needs_explicit_name = looks_like_rhs(whole) ? has_rhs : has_matrix;
     whole.is_main = is_named_after_its_folder(path);
-    all_.push_back(std::move(whole));
-    if (readings.size() == 1) return;
-    for (Variable& reading : readings) {
-      reading.needs_explicit_name = true;
-      all_.push_back(std::move(reading));
-    }
+    if (readings.size() == 1) continue;
+    for (Variable& reading : readings) all.emplace_back(std::move(reading)).needs_explicit_name = true;
   }
-
- private:
-  /// Reading it gives the message that names the readings.
-  static Variable undecided(const Source& source, const Variables& readings) {
-    return {.description = "a table that can be read in several ways",
-            .read = [readings, file = source.name] {
-              return choose_variable(readings, Use::matrix, file, "", "variable").read();
-            }};
-  }
-
-  Variables& all_;
-  bool has_matrix_;
-  bool has_rhs_;
-  std::set<std::string> taken_;
-};
+}
 
 }  // namespace
 
@@ -125,8 +114,7 @@ Variables variables_of_members(const Members& members) {
   number_equal_names(variables);
 
   const std::size_t first_table = variables.size();
-  TableMembers adder(variables);
-  for (auto& [path, readings] : tables) adder.add(path, members.at(path).source, std::move(readings));
+  add_tables(tables, members, variables);
   link_right_hand_sides(variables, first_table);
   return variables;
 }

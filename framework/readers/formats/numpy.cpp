@@ -2,7 +2,6 @@
 
 #include <charconv>
 
-#include "readers/formats/formats.hpp"
 #include "readers/number_lines.hpp"
 
 namespace splitlab {
@@ -42,17 +41,15 @@ NumpyArray::NumpyArray(Member member) : source_(std::move(member.source)), unpac
                                                shape_.emplace_back(), std::chars_format::fixed);
     if (error != std::errc() || !(shape_.back() >= 0) || shape_.back() != std::floor(shape_.back()))
       source_.fail("the file is damaged: its shape is '{}'", excerpt(sizes));
+    count_ *= shape_.back();
     at = stop - sizes.data();
   }
 }
 
 BinaryArray NumpyArray::type_of_numbers() const {
-  using Kind = BinaryArray::Kind;
-  static const std::map<char, Kind> kinds = {{'i', Kind::integer},
-                                             {'u', Kind::natural},
-                                             {'b', Kind::natural},
-                                             {'f', Kind::real},
-                                             {'c', Kind::complex}};
+  using enum BinaryArray::Kind;
+  static const std::map<char, BinaryArray::Kind> kinds = {
+      {'i', integer}, {'u', natural}, {'b', natural}, {'f', real}, {'c', complex}};
   BinaryArray array{.width = 0, .order = type_.starts_with('>') ? std::endian::big : std::endian::little};
   if (type_.size() > 2 && kinds.contains(type_[1])) {
     array.kind = kinds.at(type_[1]);
@@ -61,15 +58,9 @@ BinaryArray NumpyArray::type_of_numbers() const {
   return array;
 }
 
-double NumpyArray::count() const {
-  double product = 1;
-  for (const double size : shape_) product *= size;
-  return product;
-}
-
 double NumpyArray::declared_bytes() const {
   const BinaryArray array = type_of_numbers();
-  const double bytes = static_cast<double>(data_begin_) + count() * static_cast<double>(array.width);
+  const double bytes = static_cast<double>(data_begin_) + count_ * static_cast<double>(array.width);
   return array.is_readable() && std::isfinite(bytes) ? bytes : 0;
 }
 
@@ -84,12 +75,11 @@ BinaryArray NumpyArray::numbers(double most_numbers) const {
     source_.fail("its type '{}' is not read; save integers, float32, float64, complex64 or complex128",
                  excerpt(type_));
   }
-  if (unpack_ && count() <= most_numbers)
-    source_.unpacked->limit.expect_array(source_.name, declared_bytes());
+  if (unpack_ && count_ <= most_numbers) source_.unpacked->limit.expect_array(source_.name, declared_bytes());
   const std::string_view whole = unpack_ ? unpack_() : source_.bytes;
   array.bytes = whole.substr(std::min(whole.size(), data_begin_));
-  if (count() * static_cast<double>(array.width) != static_cast<double>(array.bytes.size())) {
-    source_.fail("the file is damaged or cut short: its header promises {} numbers, and it holds {}", count(),
+  if (count_ * static_cast<double>(array.width) != static_cast<double>(array.bytes.size())) {
+    source_.fail("the file is damaged or cut short: its header promises {} numbers, and it holds {}", count_,
                  array.size());
   }
   return array;
@@ -126,7 +116,5 @@ Variable numpy_variable(const Member& member) {
   variable.format = "NumPy";
   return variable;
 }
-
-Variables numpy_variables(const Source& source) { return {numpy_variable({source})}; }
 
 }  // namespace splitlab

@@ -23,15 +23,19 @@ class NumpyArray {
 
  private:
   BinaryArray type_of_numbers() const;
-  double count() const;
 
   Source source_;
   std::function<std::string_view()> unpack_;
   std::string type_;
   bool by_columns_ = false;
   std::vector<double> shape_;
+  double count_ = 1;
   std::size_t data_begin_ = 0;
 };
+
+bool is_numpy(std::string_view bytes);
+/// If packed data that unpacks to `start` and more is a NumPy array, this tells the limit the array's size.
+void expect_numpy_array(const Source& packed, std::string_view start);
 
 /// Whether the start of a file is enough to make a NumpyArray of it.
 bool has_whole_numpy_header(std::string_view start);
@@ -39,7 +43,6 @@ bool has_whole_numpy_header(std::string_view start);
 Variable numpy_variable(const Member& member);
 
 /// What `scipy.sparse.save_npz` writes.
-bool is_scipy_sparse(const Members& members);
 Variable scipy_variable(const Source& archive, const Members& members);
 
 }  // namespace splitlab

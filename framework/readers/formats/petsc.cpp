@@ -21,21 +21,20 @@ std::size_t petsc_integer_width(std::string_view bytes) {
 
 Triplets petsc_rows(const std::string& place, double columns, const BinaryArray& lengths,
                     const BinaryArray& indices, const BinaryArray& values) {
-  std::vector<std::int64_t> sums(lengths.size() + 1);
-  // Whatever is negative or too long makes the sums fall, which is refused.
-  for (std::size_t i = 0; i < lengths.size(); ++i) {
-    const bool fits = static_cast<std::size_t>(lengths.index(i)) <= indices.size() - sums[i];
-    sums[i + 1] = fits ? sums[i] + lengths.index(i) : -1;
-    if (!fits) break;
-  }
-  if (sums.back() != static_cast<std::int64_t>(indices.size()))
+  double total = 0;
+  for (std::size_t i = 0; i < lengths.size(); ++i)
+    total += lengths.index(i) < 0 ? HUGE_VAL : lengths.value(i).real();
+  if (total != static_cast<double>(indices.size()))
     throw InputError("{}: the file is damaged: its rows' lengths do not sum to its {} entries", place,
                      indices.size());
-  const BinaryArray starts{
-      .kind = BinaryArray::Kind::integer,
-      .bytes = {reinterpret_cast<const char*>(sums.data()), sums.size() * sizeof(sums[0])}};
-  return compressed_triplets(place, static_cast<double>(lengths.size()), columns, Major::rows, starts,
-                             indices, {values});
+  Triplets triplets(place,
+                    {static_cast<double>(lengths.size()), columns, values.kind == BinaryArray::Kind::complex},
+                    total);
+  for (std::int64_t row = 0, k = 0; row < triplets.rows; ++row) {
+    for (const std::int64_t end = k + lengths.index(row); k < end; ++k)
+      triplets.add(row, indices.index(k), values.value(k));
+  }
+  return triplets;
 }
 
 /// One way to read a file: with real numbers of a given width.
@@ -50,13 +49,13 @@ class PetscObjects {
   /// None unless the objects fill the file exactly.
   std::optional<Variables> read() && {
     while (fits_ && !rest_.empty()) {
-      const std::int64_t kind = integer();
+      const double kind = integer();
       if (kind == petsc_matrix) {
         add_matrix();
       } else if (kind == petsc_vector) {
         add_vector();
       } else if (kind == petsc_index_set) {
-        take(integers_, static_cast<double>(integer()));
+        take(integers_, integer());
       } else {
         fits_ = false;
       }
@@ -100,9 +99,9 @@ class PetscObjects {
     return real;
   }
 
-  std::int64_t integer() {
+  double integer() {
     const BinaryArray one = take(integers_, 1);
-    return fits_ ? one.index(0) : 0;
+    return fits_ ? one.value(0).real() : 0;
   }
 
   static std::string numbered(const std::string& stem, int& count) {
@@ -117,8 +116,7 @@ class PetscObjects {
   }
 
   void add_matrix() {
-    const auto rows = static_cast<double>(integer()), columns = static_cast<double>(integer()),
-               entries = static_cast<double>(integer());
+    const double rows = integer(), columns = integer(), entries = integer();
     constexpr double dense_mark = -1;
     follows_matrix_ = true;
     if (entries == dense_mark) return add_dense(numbered("A", matrices_), rows, columns);
@@ -132,7 +130,7 @@ class PetscObjects {
   void add_vector() {
     const std::string name = numbered("b", vectors_);
     if (std::exchange(follows_matrix_, false)) variables_.back().rhs = name;
-    add_dense(name, static_cast<double>(integer()), 1);
+    add_dense(name, integer(), 1);
   }
 
   std::string name_;

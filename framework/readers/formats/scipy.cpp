@@ -147,10 +147,6 @@ class ScipyMatrix {
 
 }  // namespace
 
-bool is_scipy_sparse(const Members& members) {
-  return members.contains("format.npy") && members.contains("shape.npy");
-}
-
 Variable scipy_variable(const Source& archive, const Members& members) {
   const ScipyMatrix matrix(archive, members);
   Variable variable = variable_of_size("A", matrix.rows, matrix.columns, matrix);

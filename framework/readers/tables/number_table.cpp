@@ -13,7 +13,7 @@ namespace {
 bool could_be_grouped(std::string_view number, std::size_t mark) {
   const std::string_view before = without_ends(number.substr(0, mark), "+-"), after = number.substr(mark + 1);
   return !before.empty() && before.size() <= 3 && before[0] != '0' && after.size() == 3 &&
-         std::ranges::all_of(after, is_decimal_digit);
+         std::ranges::all_of(after, is_digit);
 }
 
 /// Watches the points and commas in the numbers of a whole file, since one may separate thousands.

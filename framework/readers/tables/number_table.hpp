@@ -1,10 +1,5 @@
 #pragma once
 
-#include <complex>
-#include <vector>
-
-#include <splitlab/core/names.hpp>
-
 #include "readers/variables.hpp"
 
 namespace splitlab {

@@ -1,6 +1,5 @@
 #include "readers/tables/table_head.hpp"
 
-#include <algorithm>
 #include <cctype>
 
 #include "readers/formats/fields.hpp"
@@ -84,7 +83,7 @@ bool is_numbered_header(const HeadLine& line) {
 bool is_text_line(const HeadLine& line, bool is_first) {
   if (line.has_numbers()) return is_numbered_header(line);
   return is_first || std::ranges::any_of(line.fields, is_word) ||
-         std::ranges::none_of(line.cursor.line, is_decimal_digit);
+         std::ranges::none_of(line.cursor.line, is_digit);
 }
 
 /// With tabs, the empty corner above the rows' labels is an indent that the rows lack.

@@ -38,7 +38,7 @@ std::string_view without_comment(std::string_view line) {
                          word = line.substr(mark, line.find_first_of(" ,;|\"\t", mark) - mark),
                          after = without_ends(line.substr(mark + word.size()), " ");
   const bool edge_follows = after.find_first_of(cell_edges) == 0;
-  if (word == "%" && mark > 0 && is_decimal_digit(before.back()))
+  if (word == "%" && mark > 0 && is_digit(before.back()))
     return after.empty() || edge_follows || after.find('%') != after.npos ? line : before;
   if (before.ends_with("1.") && (word.starts_with("#IN") || word.starts_with("#QNAN"))) return line;
   if (after.empty() && is_known_spreadsheet_error(word)) return line;
@@ -69,7 +69,7 @@ const char* past_enclosure(const char* field, const char* end) {
 }
 
 std::string_view unquoted(const char* begin, const char* end) {
-  const auto is_around = [](char c) { return is_blank_character(c) || c == '"'; };
+  const auto is_around = [](char c) { return is_blank(c) || c == '"'; };
   while (begin != end && is_around(*begin)) ++begin;
   while (begin != end && is_around(end[-1])) --end;
   return {begin, end};
@@ -97,7 +97,7 @@ bool looks_like_number(std::string_view field) {
   if (is_failed_formula(field) || field == "NA") return true;
   if (field.starts_with(typographic_minus)) field.remove_prefix(typographic_minus.size());
   const std::string start = lower_case(without_ends(field.substr(0, 8), "(+-."));
-  return start == "nan" || start == "inf" || (!start.empty() && is_decimal_digit(start[0]));
+  return start == "nan" || start == "inf" || (!start.empty() && is_digit(start[0]));
 }
 
 char separator_in(std::string_view line) {
@@ -116,12 +116,12 @@ void split_fields(std::string_view line, char separator, Fields& fields) {
   const char *at = line.data(), *const end = at + line.size();
   bool may_have_parts = false;
   while (true) {
-    while (at != end && is_blank_character(*at) && (separator == any_blanks || *at != separator)) ++at;
+    while (at != end && is_blank(*at) && (separator == any_blanks || *at != separator)) ++at;
     if (at == end && separator == any_blanks) break;
     const char* stop = past_enclosure(at, end);
     if (separator == any_blanks) {
-      while (stop != end && !is_blank_character(*stop)) ++stop;
-      may_have_parts = may_have_parts || (stop == at + 1 && !is_decimal_digit(*at));
+      while (stop != end && !is_blank(*stop)) ++stop;
+      may_have_parts = may_have_parts || (stop == at + 1 && !is_digit(*at));
     } else {
       while (stop != end && *stop != separator) ++stop;
     }
@@ -144,8 +144,8 @@ bool TableLines::next() {
     line = without_comment(whole);
     if (line.empty()) comment_above = whole.substr(1);
     untrimmed_end_ = line.data() + line.size();
-    while (!line.empty() && (is_blank_character(line.back()) || line.back() == ',' || line.back() == ';' ||
-                             line.back() == '|'))
+    while (!line.empty() &&
+           (is_blank(line.back()) || line.back() == ',' || line.back() == ';' || line.back() == '|'))
       line.remove_suffix(1);
     if (!line.empty()) return true;
   }
@@ -154,7 +154,7 @@ bool TableLines::next() {
 
 std::string_view TableLines::untrimmed() const {
   const char* first = line.data();
-  while (first != begin_ && is_blank_character(first[-1])) --first;
+  while (first != begin_ && is_blank(first[-1])) --first;
   return {first, untrimmed_end_};
 }
 
