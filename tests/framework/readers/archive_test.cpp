@@ -34,7 +34,10 @@ TEST_CASE("each compression is told by its content") {
   const Scratch folder;
   write_rows(folder, "a", sample);
   for (const std::string packer : {"bzip2", "xz", "zstd", "pzstd"}) {
-    if (shell(folder, "command -v " + packer).exit_code != 0) continue;
+    if (shell(folder, "command -v " + packer).exit_code != 0) {
+      skip("no " + packer);
+      continue;
+    }
     CAPTURE(packer);
     run_in(folder, fmt::format("{0} <a >packed && head -c 70000000 /dev/zero | {0} -1 >bomb", packer));
     CHECK(rows_in_file(folder / "packed") == sample);
@@ -76,7 +79,9 @@ TEST_CASE("a fault inside an archive is refused, and names its member") {
   check_file_refusal(folder / "bad", "bad(bad.mtx):3: fewer entries than declared");
   check_file_refusal(folder / "huge", "huge(huge.mtx):2: the number of rows");
   check_file_refusal(folder / "empty", "The formats are");
-  for (const char* name : {"sparse", "bomb", "deep"}) check_file_refusal(folder / name, "over the limit");
+  for (const char* name : {"sparse", "bomb"})
+    check_file_refusal(folder / name, "over the limit of 200 times");
+  check_file_refusal(folder / "deep", "over the limit of 4 layers");
 }
 
 }  // namespace

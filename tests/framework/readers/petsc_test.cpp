@@ -50,7 +50,12 @@ TEST_CASE("the files of a complex PETSc with 64-bit indices are told by their le
   std::string bytes = big_endian<std::int64_t>({1211216, 1, 2, 1, 1, 1}) + big_endian<double>({3, -4});
   CHECK(rows_in_text(bytes) == Rows{{0, {3, -4}}});
   bytes[10] = 1;
-  check_text_refusal(bytes, "damaged");
+  check_text_refusal(bytes, "its sizes do not fit its length");
+  for (const int length : {-1, 0, 2}) {
+    check_text_refusal(
+        big_endian({1211216, 2, 2, 2, length, length < 0 ? 3 : 1, 1, 0}) + big_endian<double>({3, 5}),
+        "lengths do not sum to its 2 entries");
+  }
 }
 
 TEST_CASE_TEMPLATE("each PETSc object has scalars of its own kind", Real, double, float) {

@@ -92,14 +92,18 @@ inline void check_cuts(const Scratch& folder, const std::string& name) {
   const std::string whole = folder.read(name);
   const Rows matrix = rows_in_file(folder / name);
   constexpr std::size_t shortest = 8, most_cuts = 150;
+  std::size_t cuts = 0, refusals = 0;
   for (std::size_t size = shortest; size < whole.size(); size += 1 + whole.size() / most_cuts) {
+    ++cuts;
     try {
       const Rows read = rows_in_file(folder.write("cut", whole.substr(0, size)));
       CHECK_MESSAGE(read == matrix, name, " cut at ", size);
     } catch (const InputError& error) {
       CHECK(contains(error.what(), folder / "cut"));
+      ++refusals;
     }
   }
+  CHECK_MESSAGE(2 * refusals > cuts, name);
 }
 
 /// Runs a script in the folder. False, after reporting a skip, if Python lacks `module`.

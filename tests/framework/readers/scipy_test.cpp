@@ -95,7 +95,7 @@ np.savez("line-csr", format="csr", shape=[2], data=b, indices=[0, 1], indptr=[0,
   check_file_refusal(folder / "nan.npy", "not a finite number");
   check_file_refusal(folder / "half.npy", "its type '<f2' is not read");
   check_file_refusal(folder / "outside.npz", "(1, 5), counted from 1, is out of the range");
-  check_file_refusal(folder / "pointers.npz", "damaged");
+  check_file_refusal(folder / "pointers.npz", "its pointers do not fit");
   check_file_refusal(folder / "huge.npz", "over the limit");
   for (const char* name : {"real-csr.npz", "real-rows.npy", "real-sparse.mat", "square.hb"})
     check_cuts(folder, name);

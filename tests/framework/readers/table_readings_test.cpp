@@ -16,7 +16,7 @@ TEST_CASE("a table is read as rows or as entries") {
   }
   check_text_refusal(",-2,0,1\n-1,4,3,1\n0,1,5,1\n", "field 1 is empty");
   check_text_refusal("4,(2)\n(1),5\n", "not brackets");
-  check_text_refusal("a,b\n1,oops\n3,4\n", "oops");
+  check_text_refusal("a,b\n1,oops\n3,4\n", "a:2: the value 'oops' is not a number");
   check_text_refusal("2 2 3\n1 1 5\n2 1 6\n2 2 7\n", "add the banner");
   CHECK(rows_in_text("2 2 3\n1 1 5\n1 2 6\n2 1 7\n") == Rows{{5, 6}, {7, 0}});
   CHECK(rows_in_text("1 1 1 2\n1 2 0 1\n2 1 3 0\n2 2 1 0\n2 2 1 0\n") == Rows{{{1, 2}, {0, 1}}, {3, 2}});

@@ -21,7 +21,7 @@ TEST_CASE("a first line may declare the separator") {
     CAPTURE(text);
     CHECK(rows_in_text(text) == Rows{{1.5, 2}, {3, 4}});
   }
-  check_text_refusal("1,2\nsep=;\n3;4\n", "a:2:");
+  check_text_refusal("1,2\nsep=;\n3;4\n", "a:2: this row has 1 fields");
   check_text_refusal("sep=,\n", "no numbers");
 }
 
@@ -31,7 +31,7 @@ TEST_CASE("a bad table is refused with its line") {
   check_text_refusal("1,2,3\n4,,6\n", "a:2: field 2 is empty");
   check_text_refusal("1 2\n3 nan\n", "a:2: the value 'nan' is not a finite number");
   check_text_refusal("1,5 2,5\n3,5 4,5\n", "decimal comma");
-  check_text_refusal("1,2;3,4\n", "is not a number");
+  check_text_refusal("1,2;3,4\n", "the value '1,2' is not a number");
   check_text_refusal("1 1 1\n2 2 1\n3 3 1\n1e12 1e12 1\n", "over the limit");
   for (const std::string& text : {std::string("Dear reader,\nhello\n"), std::string("\0\1\2\3\4", 5),
                                   std::string("%PDF-1.4\n\xff\xff")})

@@ -82,7 +82,9 @@ TEST_CASE("a start and a splitting's matrix come in any format") {
   const Workspace workspace;
   const Scratch& folder = workspace.folder;
   const std::string problem = "matrix file=" + workspace.file;
-  CHECK(solve({.problem = problem, .solver = "cg", .start = folder.write("y.csv", "1,1\n")}).iterations == 0);
+  const Result started = solve({.problem = problem, .solver = "cg", .start = folder.write("y.csv", "1,1\n")});
+  CHECK(started.ended == "converged");
+  CHECK(started.iterations == 0);
   const auto with_h0 = [&](const std::string& file) {
     return solve({.problem = problem,
                   .splitting = "dkm omega=1 h0=" + file,
@@ -90,8 +92,10 @@ TEST_CASE("a start and a splitting's matrix come in any format") {
                   .stop = {.max_iterations = 1}})
         .y;
   };
-  CHECK(with_h0(folder.write("h.csv", "0,0.5\n0.5,0\n")) ==
-        with_h0(write_rows(folder, "h.mtx", {{0, 0.5}, {0.5, 0}})));
+  const std::vector<double> from_table = with_h0(folder.write("h.csv", "0,0.5\n0.5,0\n"));
+  REQUIRE(from_table.size() == 2);
+  CHECK(from_table == with_h0(write_rows(folder, "h.mtx", {{0, 0.5}, {0.5, 0}})));
+  CHECK(from_table != with_h0(write_rows(folder, "h.mtx", {{0, 0.25}, {0.25, 0}})));
 }
 
 TEST_CASE("the entries and the symmetry are reported, whatever becomes of the case") {
