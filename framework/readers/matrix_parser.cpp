@@ -21,7 +21,8 @@ bool is_banner(std::string_view line) {
   return lower_case(line.substr(word, name.size())) == name;
 }
 
-/// `lines` stands at a line that is not blank.
+/// Skips the comments at the top, and returns the banner or else the first line of data. `lines` must be at a
+/// line that is not blank.
 std::string_view banner_or_first_data(NumberLines& lines) {
   std::string_view line = lines.rest_of_line();
   while (!is_banner(line) && (line[0] == '%' || line[0] == '#') && lines.skip_blank_lines())
@@ -45,7 +46,7 @@ MatrixParser::MatrixParser(std::string_view text, std::string name, Banner banne
     read_sizes();
     body_ = lines_;
   } else if (banner == Banner::optional) {
-    measure_bare_column();
+    count_rows_without_banner();
   } else {
     lines_.fail("not a Matrix Market file: expected a banner such as '{}', found '{}'", sample_banner,
                 excerpt(line));
@@ -63,8 +64,8 @@ void MatrixParser::read_banner(std::string_view line) {
       lines_.fail("{}", unknown_name(what, excerpt(word), valid));
     return word;
   };
-  vector_ = choose("object", {"matrix", "vector"}) == "vector";
-  array_ = choose("format", {"coordinate", "array"}) == "array";
+  is_vector_ = choose("object", {"matrix", "vector"}) == "vector";
+  is_array_ = choose("format", {"coordinate", "array"}) == "array";
   const std::string field =
       choose("field", {"real", "double", "integer", "unsigned-integer", "complex", "pattern"});
   const std::string symmetry = choose("symmetry", {"general", "symmetric", "skew-symmetric", "hermitian"});
@@ -75,7 +76,7 @@ void MatrixParser::read_banner(std::string_view line) {
   if (symmetry == "symmetric") symmetry_ = Symmetry::symmetric;
   if (symmetry == "skew-symmetric") symmetry_ = Symmetry::skew;
   if (symmetry == "hermitian") symmetry_ = Symmetry::hermitian;
-  if (array_ && field_ == Field::pattern) lines_.fail("an array cannot be a pattern");
+  if (is_array_ && field_ == Field::pattern) lines_.fail("an array cannot be a pattern");
 }
 
 std::int32_t MatrixParser::read_size(std::string_view what) {
@@ -89,35 +90,37 @@ void MatrixParser::read_sizes() {
   if (!lines_.find_data()) lines_.fail("the file ends before its size line");
   size_place_ = lines_.place();
   rows_ = read_size("number of rows");
-  if (!vector_) columns_ = read_size("number of columns");
-  if (!array_) declared_ = read_size("number of entries");
+  if (!is_vector_) columns_ = read_size("number of columns");
+  if (!is_array_) declared_entries_ = read_size("number of entries");
   if (!lines_.line_ended()) lines_.fail("'{}' follows the sizes", excerpt(lines_.rest_of_line()));
   if (rows_ == 0 || columns_ == 0) lines_.fail("the matrix is empty: {} x {}", rows_, columns_);
   if (symmetry_ != Symmetry::general && rows_ != columns_)
     lines_.fail("a matrix with a symmetry must be square, but this is {} x {}", rows_, columns_);
-  if (!array_) return;
+  if (!is_array_) return;
 
-  const std::int64_t places = std::int64_t{rows_} * columns_;
-  if (places > largest_count)
-    lines_.fail("the number of entries, {}, is over the limit of {}", places, largest_count);
+  const std::int64_t positions = std::int64_t{rows_} * columns_;
+  if (positions > largest_count)
+    lines_.fail("the number of entries, {}, is over the limit of {}", positions, largest_count);
   const bool skew = symmetry_ == Symmetry::skew;
-  declared_ = symmetry_ == Symmetry::general ? places : (places + (skew ? -rows_ : rows_)) / 2;
-  cursor_.row = skew ? 1 : 0;
+  declared_entries_ = symmetry_ == Symmetry::general ? positions : (positions + (skew ? -rows_ : rows_)) / 2;
+  array_position_.row = skew ? 1 : 0;
 }
 
-void MatrixParser::measure_bare_column() {
+void MatrixParser::count_rows_without_banner() {
   for (lines_ = body_; lines_.find_data(); lines_.rest_of_line()) {
-    if (++declared_ > largest_count) lines_.fail("the number of rows is over the limit of {}", largest_count);
+    if (++declared_entries_ > largest_count)
+      lines_.fail("the number of rows is over the limit of {}", largest_count);
   }
-  if (declared_ == 0) lines_.fail("the file holds no numbers");
-  rows_ = static_cast<std::int32_t>(declared_);
+  if (declared_entries_ == 0) lines_.fail("the file holds no numbers");
+  rows_ = static_cast<std::int32_t>(declared_entries_);
   lines_ = body_;
   size_place_ = lines_.place();
 }
 
 std::size_t MatrixParser::most_elements() const {
   // An entry takes at least a digit and a line's end.
-  const std::size_t stored = std::min(static_cast<std::size_t>(declared_), body_.bytes_left() / 2 + 1);
+  const std::size_t stored =
+      std::min(static_cast<std::size_t>(declared_entries_), body_.bytes_left() / 2 + 1);
   return symmetry_ == Symmetry::general ? stored : 2 * stored;
 }
 
@@ -132,19 +135,20 @@ std::int32_t MatrixParser::read_index(std::string_view what, std::int32_t size) 
   return whole - 1;
 }
 
-MatrixParser::Element MatrixParser::read_stored() {
-  Element element = cursor_;
-  if (double value = 0; !array_ && !vector_ && field_ == Field::real &&
+MatrixParser::Element MatrixParser::read_stored_entry() {
+  Element element = array_position_;
+  if (double value = 0; !is_array_ && !is_vector_ && field_ == Field::real &&
                         lines_.plain_entry(rows_, columns_, element.row, element.column, value)) {
     element.value = value;
     return element;
   }
-  if (!array_) {
+  if (!is_array_) {
     element.row = read_index("row index", rows_);
-    element.column = vector_ ? 0 : read_index("column index", columns_);
-  } else if (++cursor_.row == rows_) {
-    ++cursor_.column;
-    cursor_.row = symmetry_ == Symmetry::general ? 0 : cursor_.column + (symmetry_ == Symmetry::skew ? 1 : 0);
+    element.column = is_vector_ ? 0 : read_index("column index", columns_);
+  } else if (++array_position_.row == rows_) {
+    ++array_position_.column;
+    array_position_.row =
+        symmetry_ == Symmetry::general ? 0 : array_position_.column + (symmetry_ == Symmetry::skew ? 1 : 0);
   }
   element.value = field_ == Field::pattern ? 1 : lines_.number("value");
   if (field_ == Field::complex) element.value.imag(lines_.number("imaginary part"));
@@ -177,28 +181,30 @@ bool MatrixParser::next(Element& element) {
     mirrored_.reset();
     return true;
   }
-  if (stored_ == declared_) {
+  if (entries_read_ == declared_entries_) {
     finish();
     return false;
   }
   if (!lines_.find_data())
-    lines_.fail("fewer entries than declared: the file ends after {} of {}", stored_, declared_);
-  element = read_stored();
-  ++stored_;
+    lines_.fail("fewer entries than declared: the file ends after {} of {}", entries_read_,
+                declared_entries_);
+  element = read_stored_entry();
+  ++entries_read_;
   if (symmetry_ != Symmetry::general) mirror(element);
   return true;
 }
 
 void MatrixParser::finish() {
-  if (lines_.find_data()) lines_.fail("more entries than the {} declared", declared_);
+  if (lines_.find_data()) lines_.fail("more entries than the {} declared", declared_entries_);
   if (has_lower_ && has_upper_) refuse_mirrored_pairs();
 }
 
-/// A whole matrix under a symmetric banner would otherwise be read with its off-diagonal entries doubled.
+/// Refuses a file with a symmetric banner that stores both (i, j) and (j, i), which would double those
+/// entries.
 void MatrixParser::refuse_mirrored_pairs() {
   std::set<std::pair<std::int32_t, std::int32_t>> seen;
   for (lines_ = body_; lines_.find_data();) {
-    const Element element = read_stored();
+    const Element element = read_stored_entry();
     if (element.row != element.column && seen.contains({element.column, element.row})) {
       lines_.fail("both ({0}, {1}) and ({1}, {0}) are stored; keep one triangle, or declare the file general",
                   element.row + 1, element.column + 1);

@@ -11,8 +11,9 @@ namespace {
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 bool is_comment_mark(char c) { return c == '%' || c == '#'; }
 
-/// Fortran writes D or Q for E, and drops the letter before an exponent of three digits.
-std::string in_c_spelling(std::string_view field) {
+/// Rewrites a number so that from_chars can parse it. Fortran may write a leading plus sign, D or Q for E,
+/// and no letter at all before an exponent of three digits.
+std::string in_c_notation(std::string_view field) {
   if (field.size() > 1 && field[0] == '+' && field[1] != '-') field.remove_prefix(1);
   std::string text(field);
   std::ranges::replace_if(text, [](char c) { return c == 'D' || c == 'd' || c == 'Q' || c == 'q'; }, 'e');
@@ -50,7 +51,8 @@ bool NumberLines::skip_blank_lines() {
     } else if (*at_ == '\r') {
       if (at_ + 1 != end_ && !is_line_end(at_[1])) ++line;
     } else if (!is_blank(*at_)) {
-      // Only now, so that a message about the end of the file names a line that exists.
+      // The line number is updated only here, so that an error at the end of the file names a line that
+      // exists.
       line_ = line;
       return true;
     }
@@ -109,12 +111,12 @@ double NumberLines::count(std::string_view what) {
 
 bool NumberLines::plain_entry(std::int32_t rows, std::int32_t columns, std::int32_t& row,
                               std::int32_t& column, double& value) {
-  constexpr std::ptrdiff_t most_digits = 9, room = 64;
-  if (end_ - at_ < room) return false;
+  constexpr std::ptrdiff_t max_digits = 9, lookahead = 64;
+  if (end_ - at_ < lookahead) return false;
   const char* at = at_;
   const auto digits = [&at] {
     std::int32_t number = 0;
-    for (const char* limit = at + most_digits; at != limit && is_digit(*at); ++at)
+    for (const char* limit = at + max_digits; at != limit && is_digit(*at); ++at)
       number = 10 * number + (*at - '0');
     return number;
   };
@@ -145,9 +147,9 @@ std::string_view NumberLines::field() {
 
 double NumberLines::value_of(std::string_view field, std::string_view what) const {
   double value = 0;
-  if (spells_plain_number(field, value) && std::isfinite(value)) return value;
+  if (parse_plain_number(field, value) && std::isfinite(value)) return value;
 
-  const std::string text = in_c_spelling(field);
+  const std::string text = in_c_notation(field);
   const char* text_end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), text_end, value);
   if (stop != text_end || text.empty()) {

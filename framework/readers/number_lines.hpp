@@ -9,38 +9,40 @@
 
 namespace splitlab {
 
-/// A cursor over lines of numbers. Lines end in LF, CRLF or CR; `%` and `#` begin comments. It is the same in
-/// every locale.
+/// A cursor for parsing text that consists of lines of numbers. It counts the lines, for error messages.
+/// Lines end in LF, CRLF or CR, and `%` and `#` begin comments. Parsing does not depend on the locale.
 class NumberLines {
  public:
   NumberLines(std::string_view text, std::string name);
 
-  /// Moves to the next character that is neither blank nor a line's end. False at the end of the text.
+  /// Moves to the next character that is neither a blank nor a line break. Returns false at the end of the
+  /// text.
   bool skip_blank_lines();
-  /// The same, past comments too.
+  /// Does what skip_blank_lines does, and skips comments too.
   bool find_data();
+  /// Returns the text up to the next line break, and stops before that break.
   std::string_view rest_of_line();
-  /// Moves over so many bytes, whatever they are, or to the end of the text.
+  /// Moves forward by `count` bytes, whatever they are, or to the end of the text.
   void skip_bytes(std::size_t count);
-  /// Whether no field is left on this line.
+  /// Skips blanks, and returns true if only a comment or nothing is left on this line.
   bool line_ended();
-  /// The line's next field, which must be a finite number; `what` names it in a message.
+  /// Reads the next field of the line, which must be a finite number. `what` names it in an error message.
   double number(std::string_view what);
-  /// The same, faster for plain digits.
+  /// Does what `number` does, but is faster if the field consists of digits alone.
   double count(std::string_view what);
 
-  /// The line's next field as it stands; empty if none is left.
+  /// Reads the next field of the line as text. It is empty if no field is left.
   std::string_view field();
-  /// The finite number that a field of this line spells.
+  /// Converts a field of the current line, in C's or Fortran's notation, to a finite number.
   double value_of(std::string_view field, std::string_view what) const;
 
-  /// A fast path for the usual line, "ROW COLUMN VALUE" with both indices in range. On any other it returns
-  /// false and stays where it was.
+  /// A fast path for the usual line, "ROW COLUMN VALUE" with both indices in range, which it returns counted
+  /// from 0. On any other line it returns false and does not move.
   bool plain_entry(std::int32_t rows, std::int32_t columns, std::int32_t& row, std::int32_t& column,
                    double& value);
 
   std::size_t bytes_left() const { return static_cast<std::size_t>(end_ - at_); }
-  /// "FILE:LINE"
+  /// The current location, as "FILE:LINE".
   std::string place() const;
 
   template <class... Args>
@@ -57,7 +59,7 @@ class NumberLines {
   std::string name_;
 };
 
-/// A piece of a file, cut short and with its unprintable bytes escaped, fit for a message.
+/// Shortens a piece of a file and escapes its unprintable bytes, so that a message can quote it.
 std::string excerpt(std::string_view text);
 
 }  // namespace splitlab

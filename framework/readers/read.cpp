@@ -1,3 +1,5 @@
+// The top layer of the readers. It opens a file, picks the variable that was asked for, and converts its
+// triplets to a sparse matrix, a vector or a dense array. It also logs what was read, for the user to see.
 #include <algorithm>
 #include <numeric>
 
@@ -17,8 +19,8 @@
 namespace splitlab {
 namespace {
 
-/// A mapped file whose hash goes into the reading log, so that a result is stored only under the bytes that
-/// produced it.
+/// A memory-mapped file whose hash goes into the reading log, so that a result is stored only under the bytes
+/// that produced it. If the file changes while it is open, the hash is withdrawn.
 class LoggedFile {
  public:
   explicit LoggedFile(const std::string& name) : name_(name), stamp_(stamp_of(name)), mapped_(name) {
@@ -40,7 +42,7 @@ class LoggedFile {
 
 Triplets checked_scalars(Triplets triplets, bool must_be_real) {
   if (triplets.is_complex && must_be_real)
-    throw InputError("{}: the file holds complex numbers, where real ones are needed", triplets.place);
+    throw InputError("{}: the file holds complex numbers, where real ones are needed", triplets.location);
   return triplets;
 }
 
@@ -54,17 +56,18 @@ T value_as(const Triplets& triplets, std::size_t k) {
 }
 
 template <class Sums>
-void require_finite(const Sums& sums, const std::string& place) {
+void require_finite(const Sums& sums, const std::string& location) {
   const auto finite = [](const Complex& x) { return std::isfinite(x.real()) && std::isfinite(x.imag()); };
   if (!std::all_of(sums.begin(), sums.end(), finite))
-    throw InputError("{}: the sum of repeated entries is outside the range of double precision", place);
+    throw InputError("{}: the sum of repeated entries is outside the range of double precision", location);
 }
 
-/// Whether the triplets are a real matrix's compressed rows already, and can be taken without a copy.
+/// Whether the triplets are sparse, sorted by row and column, and free of duplicates. Their arrays can then
+/// be moved into a CSR matrix without a copy.
 bool are_compressed_rows(const Triplets& triplets) {
-  const auto place = [&](std::size_t k) { return std::pair(triplets.row_of[k], triplets.column_of[k]); };
+  const auto position = [&](std::size_t k) { return std::pair(triplets.row_of[k], triplets.column_of[k]); };
   for (std::size_t k = 1; k < triplets.size(); ++k) {
-    if (place(k) <= place(k - 1)) return false;
+    if (position(k) <= position(k - 1)) return false;
   }
   return !triplets.is_dense;
 }
@@ -88,18 +91,18 @@ Sparse<T> matrix_from(Triplets triplets) {
       entries.push_back({triplets.row_of[k], triplets.column_of[k], value});
   }
   Sparse<T> matrix(triplets.rows, triplets.columns, entries);
-  require_finite(matrix.values(), triplets.place);
+  require_finite(matrix.values(), triplets.location);
   return matrix;
 }
 
-/// The triplets as an arma::Mat or a Vector: the given column, counted from 0, or else all of them. A single
-/// row becomes a column.
+/// Converts the triplets to an arma::Mat or a Vector. It takes the given column, counted from 0, or else all
+/// columns. A single row becomes a column.
 template <class Dense>
 Dense dense_from(const Triplets& triplets, std::optional<Index> column) {
   using T = typename Dense::elem_type;
   const std::size_t rows = triplets.rows, columns = column ? 1 : triplets.columns;
   const auto size = static_cast<double>(rows * columns);
-  require_room(fmt::format("{}: a dense array of {} x {}", triplets.place, rows, columns), size,
+  require_room(fmt::format("{}: a dense array of {} x {}", triplets.location, rows, columns), size,
                3 * sizeof(T) * size);
   Dense dense(rows == 1 ? columns : rows, rows == 1 ? 1 : columns, arma::fill::zeros);
   for (std::size_t k = 0; k < triplets.size(); ++k) {
@@ -108,23 +111,23 @@ Dense dense_from(const Triplets& triplets, std::optional<Index> column) {
     // A sum with zero would lose the sign of -0.
     entry = triplets.is_dense ? value_as<T>(triplets, k) : entry + value_as<T>(triplets, k);
   }
-  require_finite(dense, triplets.place);
+  require_finite(dense, triplets.location);
   return dense;
 }
 
-/// `Any` is AnyVector or AnyArray. The result is complex if the file is.
+/// Converts the triplets to an AnyVector or an AnyArray, which is complex if the file is.
 template <class Any>
 Any any_dense_from(const Triplets& triplets, std::optional<Index> column = std::nullopt) {
   if (triplets.is_complex) return dense_from<std::variant_alternative_t<1, Any>>(triplets, column);
   return dense_from<std::variant_alternative_t<0, Any>>(triplets, column);
 }
 
-/// Logs the line that tells the user what a file was taken for, and builds the matrix.
-AnyMatrix summarised_matrix(const std::string& place, const Variable& variable, Triplets triplets) {
+/// Builds the matrix, and logs the line that tells the user how the file was interpreted.
+AnyMatrix summarised_matrix(const std::string& location, const Variable& variable, Triplets triplets) {
   const bool is_mirrored =
       triplets.symmetry != Symmetry::undeclared && triplets.symmetry != Symmetry::general;
   const std::string summary =
-      fmt::format("{}: {}, {} x {}{}{}", place, variable.format, triplets.rows, triplets.columns,
+      fmt::format("{}: {}, {} x {}{}{}", location, variable.format, triplets.rows, triplets.columns,
                   triplets.is_complex ? ", complex" : "",
                   is_mirrored ? fmt::format(", {} from one triangle", name_of(triplets.symmetry)) : "");
   AnyMatrix matrix = triplets.is_complex ? AnyMatrix(matrix_from<Complex>(std::move(triplets)))
@@ -134,10 +137,11 @@ AnyMatrix summarised_matrix(const std::string& place, const Variable& variable, 
   return matrix;
 }
 
-AnyVector summarised_vector(const std::string& place, const Variable& variable, const Triplets& triplets,
+/// Builds the vector, and logs the line that tells the user how the file was interpreted.
+AnyVector summarised_vector(const std::string& location, const Variable& variable, const Triplets& triplets,
                             std::optional<Index> column = std::nullopt) {
   AnyVector vector = any_dense_from<AnyVector>(triplets, column);
-  log_summary(fmt::format("{}: {}, a {}vector of length {}{}", place, variable.format,
+  log_summary(fmt::format("{}: {}, a {}vector of length {}{}", location, variable.format,
                           triplets.is_complex ? "complex " : "",
                           std::visit([](const auto& numbers) { return numbers.size(); }, vector),
                           column ? fmt::format(", column {} of {}", *column + 1, triplets.columns) : ""));
@@ -164,7 +168,7 @@ class OpenFile final : public MatrixFile::Contents {
     const Variable& chosen = choose(Use::matrix, variable, parameter);
     Triplets triplets = checked_scalars(chosen.read(), must_be_real);
     refuse_triangle_without_banner(triplets, "");
-    return summarised_matrix(place_of(chosen), chosen, std::move(triplets));
+    return summarised_matrix(location_of(chosen), chosen, std::move(triplets));
   }
 
   AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const override {
@@ -172,14 +176,15 @@ class OpenFile final : public MatrixFile::Contents {
     const Variable& chosen =
         choose(is_symmetric_or_hermitian(asked) ? Use::triangle : Use::matrix, variable, "variable");
     Triplets triplets = chosen.read();
-    if (const auto warning = settle_symmetry(triplets, asked)) log_warning(*warning);
-    return summarised_matrix(place_of(chosen), chosen, std::move(triplets));
+    if (const auto warning = apply_stated_symmetry(triplets, asked)) log_warning(*warning);
+    return summarised_matrix(location_of(chosen), chosen, std::move(triplets));
   }
 
   std::string rhs_of(const std::string& variable) const override {
-    // A table may be ambiguous until its symmetry is given, and it declares no right-hand side either way.
-    const bool is_table = variable.empty() && obvious_variable(variables_, Use::triangle) !=
-                                                  obvious_variable(variables_, Use::matrix);
+    // A table of text may be ambiguous until its symmetry is stated. It never declares a right-hand side, so
+    // its ambiguity must not be reported from here.
+    const bool is_table = variable.empty() && default_variable(variables_, Use::triangle) !=
+                                                  default_variable(variables_, Use::matrix);
     return is_table ? "" : choose_variable(variables_, Use::matrix, name_, variable, "variable").rhs;
   }
 
@@ -187,69 +192,73 @@ class OpenFile final : public MatrixFile::Contents {
     const Variable& chosen = choose(column ? Use::columns : Use::vector, variable, "rhs_variable");
     const Triplets triplets = chosen.read();
     if (column.value_or(1) == 1 && (triplets.rows == 1 || triplets.columns == 1))
-      return summarised_vector(place_of(chosen), chosen, triplets);
+      return summarised_vector(location_of(chosen), chosen, triplets);
     if (!column) {
       throw InputError(
           "{0}: expected a vector, found {2} columns of {1} rows; choose one with rhs_column=1 to {2}, or a "
           "list of them in an experiment file{3}",
-          triplets.place, triplets.rows, triplets.columns,
+          triplets.location, triplets.rows, triplets.columns,
           triplets.is_table && triplets.columns == 2 ? ". If it is one column, write no decimal comma" : "");
     }
     if (*column < 1 || *column > triplets.columns) {
-      throw InputError("{}: rhs_column is {}, but the right-hand side has only {} column(s)", triplets.place,
-                       *column, triplets.columns);
+      throw InputError("{}: rhs_column is {}, but the right-hand side has only {} column(s)",
+                       triplets.location, *column, triplets.columns);
     }
-    return summarised_vector(place_of(chosen), chosen, triplets, static_cast<Index>(*column - 1));
+    return summarised_vector(location_of(chosen), chosen, triplets, static_cast<Index>(*column - 1));
   }
 
   AnyArray array(const std::string& name) const override {
     const Variable chosen = choose_array(variables_, name_, name);
     for (const std::string& warning : chosen.warnings) log_warning(warning);
     const Triplets triplets = chosen.read();
-    log_summary(fmt::format("{}: {}, a {}array of {} x {}", place_of(chosen), chosen.format,
+    log_summary(fmt::format("{}: {}, a {}array of {} x {}", location_of(chosen), chosen.format,
                             triplets.is_complex ? "complex " : "real ", triplets.rows, triplets.columns));
     return any_dense_from<AnyArray>(triplets);
   }
 
-  AnyVector obvious_vector(bool must_be_real) const override {
+  AnyVector default_vector(bool must_be_real) const override {
     const Variable& chosen = choose(Use::vector, "", "");
     const Triplets triplets = checked_scalars(chosen.read(), must_be_real);
     if (triplets.rows > 1 && triplets.columns > 1)
-      throw InputError("{}: expected a vector, found a matrix of {} x {}", triplets.place, triplets.rows,
+      throw InputError("{}: expected a vector, found a matrix of {} x {}", triplets.location, triplets.rows,
                        triplets.columns);
-    return summarised_vector(place_of(chosen), chosen, triplets);
+    return summarised_vector(location_of(chosen), chosen, triplets);
   }
 
  private:
-  /// `choose_variable`, with the warnings that go with the choice.
+  /// Calls `choose_variable`, and logs the warnings of the chosen variable. If a matrix was chosen by
+  /// default, it also logs the other plausible readings.
   const Variable& choose(Use use, const std::string& variable, std::string_view parameter) const {
     const Variable& chosen = choose_variable(variables_, use, name_, variable, parameter);
     for (const std::string& warning : chosen.warnings) log_warning(warning);
     if (!variable.empty() || (use != Use::matrix && use != Use::triangle)) return chosen;
-    for (const Doubt& doubt : chosen.doubts) {
-      log_warning(fmt::format("{}: {}; {}", name_, doubt.reason,
-                              parameter.empty() ? "a Matrix Market file would leave no doubt"
-                                                : fmt::format("if so, say {0}={1}, and if not, {0}={2}",
-                                                              parameter, doubt.other_variable, chosen.name)));
+    for (const Alternative& alternative : chosen.alternatives) {
+      log_warning(fmt::format("{}: {}; {}", name_, alternative.reason,
+                              parameter.empty()
+                                  ? "a Matrix Market file would leave no doubt"
+                                  : fmt::format("if so, say {0}={1}, and if not, {0}={2}", parameter,
+                                                alternative.other_variable, chosen.name)));
     }
     return chosen;
   }
 
-  std::string place_of(const Variable& variable) const {
+  /// How the log names a variable: FILE, or FILE(NAME) if the file has several.
+  std::string location_of(const Variable& variable) const {
     return variables_.size() == 1 ? name_ : fmt::format("{}({})", name_, excerpt(variable.name));
   }
 
-  /// The entries of the parts before a gap need not show that anything is missing.
+  /// Refuses a hypre matrix or vector if the file of one rank is missing while a later one exists. The
+  /// entries that were read need not show that anything is missing.
   void refuse_gap_in_parts() const {
     constexpr std::string_view first_number = "00000";
-    constexpr std::size_t widest_gap = 64;
+    constexpr std::size_t max_gap = 64;
     if (!name_.ends_with(first_number)) return;
     const auto part = [&](std::size_t number) {
       return fmt::format("{}{:05}", name_.substr(0, name_.size() - first_number.size()), number);
     };
     std::error_code absent;
     if (std::filesystem::exists(part(parts_.size()), absent)) return;
-    for (std::size_t later = parts_.size() + 1; later <= parts_.size() + widest_gap; ++later) {
+    for (std::size_t later = parts_.size() + 1; later <= parts_.size() + max_gap; ++later) {
       if (std::filesystem::exists(part(later), absent))
         throw InputError("{}: this part is missing, though {} is there", part(parts_.size()), part(later));
     }
@@ -268,6 +277,6 @@ std::unique_ptr<MatrixFile::Contents> open_matrix_file(const std::filesystem::pa
 }  // namespace
 }  // namespace splitlab
 
-/// All that the library exports.
+/// The only symbol that the library exports.
 extern "C" [[gnu::visibility("default")]] const splitlab::Readers splitlab_readers = {
     .open = splitlab::open_matrix_file, .decode_text = splitlab::decode_text};

@@ -6,19 +6,19 @@
 
 #include "readers/triplets.hpp"
 
-// Matrices of which a file holds only one triangle.
+// Completes a matrix of which the file holds only one triangle, and checks the symmetry that the user states.
 namespace splitlab {
 
-/// Adds the other triangle, as `symmetry` says, which is symmetric or Hermitian. Throws InputError if the
-/// matrix is not square, if both triangles hold nonzeros, or if a Hermitian diagonal is not real.
+/// Adds the missing triangle of a symmetric or Hermitian matrix. Throws InputError if the matrix is not
+/// square, if both triangles hold nonzeros, or if a Hermitian diagonal is not real.
 void mirror_triangle(Triplets& triplets, Symmetry symmetry);
 
-/// Applies what the user says of the matrix, which may be nothing, to what the file says. Throws InputError
-/// if the two disagree. If neither says anything and one triangle is empty, it adds a warning.
-std::optional<std::string> settle_symmetry(Triplets& triplets, Symmetry asked);
+/// Applies the symmetry that the user has `asked` for, and throws InputError if the file contradicts it. If
+/// neither states a symmetry and one triangle is empty, it returns a warning.
+std::optional<std::string> apply_stated_symmetry(Triplets& triplets, Symmetry asked);
 
-/// For a file that is not the problem's matrix, whose symmetry the user therefore cannot give. Throws
-/// InputError if it is a triangle that must not be read without a stated symmetry.
+/// Throws InputError if the file looks like Matrix Market without its banner and holds one triangle, since
+/// that may or may not be half of a symmetric matrix. `other_remedies` is appended to the message.
 void refuse_triangle_without_banner(const Triplets& triplets, std::string_view other_remedies);
 
 std::string_view name_of(Symmetry symmetry);

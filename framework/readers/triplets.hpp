@@ -8,32 +8,33 @@
 
 namespace splitlab {
 
-/// What a file, or the user, says of the entries that mirror one another.
+/// The symmetry of a matrix, as a file declares it or the user states it.
 enum class Symmetry { undeclared, general, symmetric, hermitian, skew };
 
-/// A matrix as every reader hands it over: finite entries inside its bounds, in any order, counted from 0.
+/// A matrix in coordinate form, which is what the reader of every format returns. The entries are finite, lie
+/// inside the matrix, and come in any order. Indices count from 0, and repeated entries are to be summed.
 struct Triplets {
   using Number = std::complex<double>;
 
   struct Shape {
-    /// Doubles, so that no size in a file can wrap round.
+    /// The sizes are doubles, so that no size in a file can overflow before it is checked.
     double rows;
     double columns;
     bool is_complex = false;
-    /// Every place is listed once, so a zero is no entry.
+    /// True if the file lists every position once. Its zeros are then not stored as entries.
     bool is_dense = false;
   };
 
-  /// Throws InputError if the matrix is empty or too large. `entries` are reserved, so the file's length must
-  /// vouch for them. `origin` begins every message.
+  /// Throws InputError if the matrix is empty or too large. Memory is reserved for `entries`, so the caller
+  /// must have checked that number against the length of the file. `origin` begins every error message.
   Triplets(std::string origin, Shape shape, double entries);
 
-  /// Throws InputError for a place outside the matrix, or a value that is not finite.
+  /// Appends an entry. Throws InputError if it lies outside the matrix, or its value is not finite.
   void add(std::int64_t row, std::int64_t column, Number value) {
     if (row < 0 || row >= rows || column < 0 || column >= columns || !std::isfinite(value.real()) ||
         !std::isfinite(value.imag()))
       refuse(row, column);
-    // A vector keeps the sign of a zero.
+    // A negative zero is kept, so that a vector is read back bit for bit.
     if (is_dense && value == 0.0 && !std::signbit(value.real()) && !std::signbit(value.imag())) return;
     row_of.push_back(static_cast<std::int32_t>(row));
     column_of.push_back(static_cast<std::int32_t>(column));
@@ -44,18 +45,20 @@ struct Triplets {
   std::size_t size() const { return real.size(); }
   Number value(std::size_t k) const { return {real[k], is_complex ? imaginary[k] : 0}; }
 
-  std::string place;
+  /// The file, with the line or the variable if known. Error messages begin with it.
+  std::string location;
   std::int32_t rows = 0;
   std::int32_t columns = 0;
   bool is_complex;
   bool is_dense;
-  /// Read from a table of text, where a decimal comma splits a number in two.
+  /// True for a table of text, in which a decimal comma may have split one column into two.
   bool is_table = false;
-  /// What the file declares. Both triangles are listed here in any case.
+  /// The symmetry that the file declares. Whatever it is, the triplets list both triangles.
   Symmetry symmetry = Symmetry::undeclared;
-  /// The format has a place for the symmetry, which is missing. One triangle is then refused, not warned of.
-  bool needs_symmetry = false;
-  /// False if the size is just the largest indices.
+  /// True if the file looks like Matrix Market without its banner, which would have declared the symmetry. A
+  /// triangular matrix is then refused, instead of getting a warning.
+  bool lacks_banner = false;
+  /// False if the size was inferred from the largest indices.
   bool has_declared_size = true;
   std::vector<std::int32_t> row_of;
   std::vector<std::int32_t> column_of;

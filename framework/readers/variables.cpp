@@ -1,3 +1,4 @@
+// Recognises the format of a file by its content, and holds the rules by which a variable is chosen.
 #include "readers/variables.hpp"
 
 #include <algorithm>
@@ -12,7 +13,7 @@
 namespace splitlab {
 namespace {
 
-constexpr int deepest_packing = 4;
+constexpr int max_packing_depth = 4;
 
 [[noreturn]] void refuse_unknown_format(const Source& source) {
   const std::string_view bytes = source.bytes;
@@ -30,7 +31,7 @@ constexpr int deepest_packing = 4;
       found);
 }
 
-/// None for binary data.
+/// Decodes the bytes as UTF-8 or UTF-16 text. The result is empty for binary data.
 std::optional<Source> as_text(Source source) {
   std::string storage;
   try {
@@ -45,7 +46,7 @@ std::optional<Source> as_text(Source source) {
   return source;
 }
 
-/// The content of a file, below all its layers of compression.
+/// Removes all layers of compression.
 Source uncompressed(Source source) {
   while (is_gzip(source.bytes) || is_compressed(source.bytes)) {
     if (!is_gzip(source.bytes)) {
@@ -63,7 +64,7 @@ Variables in_format(std::string_view format, Variables variables) {
   return variables;
 }
 
-/// None unless the content is of a format that declares itself.
+/// Lists the variables if the content is in one of the binary formats.
 std::optional<Variables> binary_variables(const Source& source) {
   if (is_archive(source.bytes)) return archive_variables(source);
   if (is_numpy(source.bytes)) return Variables{numpy_variable({source})};
@@ -72,6 +73,7 @@ std::optional<Variables> binary_variables(const Source& source) {
   return std::nullopt;
 }
 
+/// Lists the variables if the text is in a format with a recognisable header, as opposed to a plain table.
 std::optional<Variables> text_variables(const Source& text) {
   if (is_matrix_market(text.bytes)) return in_format("Matrix Market", matrix_market_variables(text));
   if (is_octave(text.bytes)) return in_format("Octave's text", octave_variables(text));
@@ -80,7 +82,8 @@ std::optional<Variables> text_variables(const Source& text) {
   return std::nullopt;
 }
 
-/// A member's flaw is reported only if that member is chosen, since it may be a note that nobody reads.
+/// Lists the readings of a table in an archive. An error in the table is reported only if it is chosen, since
+/// it may be a note that nobody reads.
 Variables member_table_variables(const Source& text) {
   try {
     return table_variables(text);
@@ -91,6 +94,7 @@ Variables member_table_variables(const Source& text) {
   }
 }
 
+/// The variable that passes `test`, or null unless exactly one does. Those that must be named are ignored.
 template <class Test>
 const Variable* only_variable(const Variables& variables, Test test) {
   const auto passes = [&](const Variable& v) { return !v.needs_explicit_name && test(v); };
@@ -102,25 +106,25 @@ const Variable* variable_named(const Variables& variables, const std::string& na
   return found == variables.end() ? nullptr : &*found;
 }
 
-const Variable* obvious_matrix(const Variables& variables) {
+const Variable* default_matrix(const Variables& variables) {
   if (const Variable* main = only_variable(variables, [](const Variable& v) { return v.is_main; }))
     return main;
   if (const Variable* a = only_variable(variables, [](const Variable& v) { return v.name == "A"; })) return a;
   return only_variable(variables, [](const Variable& v) { return !v.is_vector; });
 }
 
-const Variable* obvious_vector(const Variables& variables) {
-  const Variable* matrix = obvious_matrix(variables);
+const Variable* default_vector(const Variables& variables) {
+  const Variable* matrix = default_matrix(variables);
   if (matrix != nullptr && !matrix->rhs.empty()) return variable_named(variables, matrix->rhs);
   return only_variable(variables, [](const Variable& v) { return v.is_vector; });
 }
 
 std::string listing_of(const Variables& variables) {
-  constexpr std::size_t most_listed = 30;
+  constexpr std::size_t max_listed = 30;
   Names listed;
   for (const Variable& variable : variables) {
-    if (listed.size() == most_listed) {
-      listed.push_back(fmt::format("and {} more", variables.size() - most_listed));
+    if (listed.size() == max_listed) {
+      listed.push_back(fmt::format("and {} more", variables.size() - max_listed));
       break;
     }
     listed.push_back(fmt::format("{} ({})", excerpt(variable.name), variable.description));
@@ -138,7 +142,7 @@ Variable variable_of_size(std::string name, double rows, double columns, std::fu
 }
 
 Source Source::inner(std::string inner_name, std::string inner_bytes) const {
-  if (depth == deepest_packing) fail("it is packed over the limit of {} layers", deepest_packing);
+  if (depth == max_packing_depth) fail("it is packed over the limit of {} layers", max_packing_depth);
   return {std::move(inner_name), unpacked->keep(std::move(inner_bytes)), unpacked, depth + 1};
 }
 
@@ -171,18 +175,18 @@ MemberVariables variables_in_member(const Source& source) {
   return {member_table_variables(*text), true};
 }
 
-const Variable* obvious_variable(const Variables& variables, Use use) {
+const Variable* default_variable(const Variables& variables, Use use) {
   if (const Variable* only = only_variable(variables, [](const Variable&) { return true; })) return only;
   const Variable* marked =
-      only_variable(variables, [&](const Variable& v) { return v.obvious_for.contains(use); });
+      only_variable(variables, [&](const Variable& v) { return v.default_for.contains(use); });
   if (marked != nullptr || use == Use::array) return marked;
-  return use == Use::matrix || use == Use::triangle ? obvious_matrix(variables) : obvious_vector(variables);
+  return use == Use::matrix || use == Use::triangle ? default_matrix(variables) : default_vector(variables);
 }
 
 const Variable& choose_variable(const Variables& variables, Use use, const std::string& file,
                                 const std::string& name, std::string_view parameter) {
   if (const Variable* chosen =
-          name.empty() ? obvious_variable(variables, use) : variable_named(variables, name))
+          name.empty() ? default_variable(variables, use) : variable_named(variables, name))
     return *chosen;
   if (!name.empty())
     throw InputError("{}: there is no variable '{}'; it holds {}", file, name, listing_of(variables));
@@ -194,7 +198,7 @@ const Variable& choose_variable(const Variables& variables, Use use, const std::
 
 Variable choose_array(const Variables& variables, const std::string& file, const std::string& name) {
   const Variable* chosen = variable_named(variables, name);
-  if (chosen == nullptr) chosen = obvious_variable(variables, Use::array);
+  if (chosen == nullptr) chosen = default_variable(variables, Use::array);
   if (chosen == nullptr) {
     throw InputError(
         "{0}: it is ambiguous which array is meant for {1}: {2}; save that one alone, or under the name "

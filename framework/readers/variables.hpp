@@ -13,47 +13,49 @@
 #include "base/unpacking.hpp"
 #include "readers/triplets.hpp"
 
+// A file is read in two steps. First `variables_in` recognises its format and lists its variables, the
+// matrices and vectors in it. Then `choose_variable` picks one, and Variable::read converts only that one's
+// numbers.
 namespace splitlab {
 
-/// What a file is read for.
+/// The purpose for which a file is read. The default variable depends on it.
 enum class Use {
   matrix,
-  /// A matrix of which the user says that the file holds one triangle.
+  /// A matrix of which, as the user has stated, the file holds only one triangle.
   triangle,
   vector,
-  /// Vectors side by side, of which the user chooses one.
+  /// Several vectors in columns, of which the user chooses one.
   columns,
   /// A dense array, such as the coordinates of a mesh.
   array
 };
 
-/// A reason to think that another variable than the obvious one was meant.
-struct Doubt {
+/// Another plausible reading of a table. The user is warned of it when a reading is chosen by default.
+struct Alternative {
   std::string reason;
   std::string other_variable;
 };
 
-/// A matrix or a vector that a file offers, or one way to read a table. Its numbers are read only if it is
-/// chosen.
+/// A matrix or a vector in a file, or one of the possible readings of a table of text.
 struct Variable {
   std::string name;
-  /// For the message that lists them.
+  /// Its size and kind, for the error message that lists a file's variables.
   std::string description;
-  /// For the line that says what was read.
+  /// The name of the format, for the line that tells the user what was read.
   std::string format;
   bool is_vector = false;
-  /// The format marks it as the file's matrix.
+  /// True if the format marks it as the file's main matrix, or it is a table's most likely reading.
   bool is_main = false;
-  /// Of a table's readings, it is the one to take for these other uses.
-  std::set<Use> obvious_for;
-  /// It is never the obvious one.
+  /// For a reading of a table: the uses for which it is the default, whichever reading is the main one.
+  std::set<Use> default_for;
+  /// True if it is read only when the user names it.
   bool needs_explicit_name = false;
-  /// The variable that the format declares to be its right-hand side.
+  /// The name of the variable that the format declares to be this matrix's right-hand side.
   std::string rhs;
-  /// Given whenever it is read.
+  /// The warnings to give whenever this variable is read.
   Names warnings;
-  /// Given when it is read as the obvious matrix.
-  std::vector<Doubt> doubts;
+  /// The other readings to warn of when this one is taken as the matrix by default.
+  std::vector<Alternative> alternatives;
   std::function<Triplets()> read;
   /// Set for a table of text. It gives the reading to take instead when a dense array is wanted.
   std::function<Variable()> as_array;
@@ -61,9 +63,11 @@ struct Variable {
 
 using Variables = std::vector<Variable>;
 
+/// Makes a Variable whose `description` and `is_vector` follow from its size.
 Variable variable_of_size(std::string name, double rows, double columns, std::function<Triplets()> read);
 
-/// What has been unpacked from one file. It must outlive the file's variables.
+/// Owns the data that has been decompressed or decoded from one file. The file's variables point into it, so
+/// it must outlive them.
 struct Unpacked {
   std::string_view keep(std::string bytes) { return pieces.emplace_back(std::move(bytes)); }
 
@@ -71,14 +75,15 @@ struct Unpacked {
   std::deque<std::string> pieces;
 };
 
-/// The bytes of a file, or of something inside one.
+/// The bytes of a file, of a member of an archive, or of what either decompresses to.
 struct Source {
   std::string name;
   std::string_view bytes;
   Unpacked* unpacked;
-  /// How many archives and compressions lie around it. At 0, `name` is its path.
+  /// The number of layers of archiving and compression around these bytes. At 0, `name` is a path.
   int depth = 0;
 
+  /// Makes the Source for data that was unpacked from this one. Throws InputError if it is nested too deeply.
   Source inner(std::string inner_name, std::string inner_bytes) const;
 
   template <class... Args>
@@ -87,29 +92,31 @@ struct Source {
   }
 };
 
-/// At least one, by the format that the content shows.
+/// Recognises the format by the content, and lists the variables. Throws InputError if there are none.
 Variables variables_in(const Source& source);
 
-/// The same for a file in numbered parts. Only hypre's go together; of any others, the first is read alone.
+/// Lists the variables of a file in numbered parts. Only hypre's parts are joined; of any other format, the
+/// first part is read alone.
 Variables variables_in_parts(const std::vector<Source>& parts);
 
-/// What a member of an archive offers, which is nothing if it is of no known format.
+/// The variables in one member of an archive. There are none if its format is unknown.
 struct MemberVariables {
   Variables variables;
-  /// They are the readings of a bare table of numbers, which may be only a note beside the matrix.
+  /// True if the member is a plain table of numbers, which may be only a note beside the matrix.
   bool is_table = false;
 };
 MemberVariables variables_in_member(const Source& source);
 
-/// Null if no variable is the obvious one for this use.
-const Variable* obvious_variable(const Variables& variables, Use use);
+/// The variable that is read for this use if the user names none, or null if that is ambiguous.
+const Variable* default_variable(const Variables& variables, Use use);
 
-/// The one called `name`, or without a name the obvious one. `parameter`, unless it is empty, is how the user
-/// can give a name.
+/// Returns the variable called `name`, or the default one if `name` is empty. Otherwise it throws an
+/// InputError that lists the variables, and suggests `parameter`, if not empty, as the way to name one.
 const Variable& choose_variable(const Variables& variables, Use use, const std::string& file,
                                 const std::string& name, std::string_view parameter);
 
-/// The variable to read as a dense array: the one called `name`, or else the file's only one.
+/// The variable to read as a dense array: the one called `name`, or else the file's only one. Throws
+/// InputError if there is neither.
 Variable choose_array(const Variables& variables, const std::string& file, const std::string& name);
 
 }  // namespace splitlab

@@ -1,3 +1,5 @@
+// The SDK's functions for reading matrices and vectors. They forward to the readers' library, which is loaded
+// on first use from the folder that holds libsplitlab.so.
 #include <dlfcn.h>
 
 #include <stdexcept>
@@ -30,7 +32,7 @@ AnyMatrix read_matrix(const std::filesystem::path& file) {
 }
 
 AnyVector read_vector(const std::filesystem::path& file) {
-  return readers().open(file)->obvious_vector(false);
+  return readers().open(file)->default_vector(false);
 }
 
 template <class T>
@@ -44,7 +46,7 @@ Sparse<T> read_matrix_as(const std::filesystem::path& file) {
 
 template <class T>
 Vector<T> read_vector_as(const std::filesystem::path& file) {
-  AnyVector vector = readers().open(file)->obvious_vector(!is_complex<T>);
+  AnyVector vector = readers().open(file)->default_vector(!is_complex<T>);
   if (const auto* real = std::get_if<Vector<double>>(&vector); real != nullptr && is_complex<T>)
     return arma::conv_to<Vector<T>>::from(*real);
   return std::get<Vector<T>>(std::move(vector));

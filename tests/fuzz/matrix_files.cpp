@@ -19,7 +19,7 @@ void require_room(std::string_view what, double /*unknowns*/, double bytes) {
 // HDF5's own parser is not ours to fuzz.
 Variables matlab_hdf5_variables(const Source& source) { source.fail("HDF5"); }
 
-void require_sound(const Triplets& read) {
+void require_valid(const Triplets& read) {
   for (std::size_t k = 0; k < read.size(); ++k) {
     const bool inside = read.row_of[k] >= 0 && read.row_of[k] < read.rows && read.column_of[k] >= 0 &&
                         read.column_of[k] < read.columns;
@@ -37,10 +37,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (const Variable& variable :
          variables_in({"fuzz", {reinterpret_cast<const char*>(data), size}, &unpacked})) {
       Triplets read = variable.read();
-      require_sound(read);
+      require_valid(read);
       try {
         mirror_triangle(read, Symmetry::hermitian);
-        require_sound(read);
+        require_valid(read);
       } catch (const InputError&) {
         continue;
       }

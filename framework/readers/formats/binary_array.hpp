@@ -10,6 +10,7 @@
 
 namespace splitlab {
 
+/// Reads one number, in the given byte order, from memory that need not be aligned.
 template <class Number>
 Number load(const char* bytes, std::endian order) {
   std::array<char, sizeof(Number)> copy{};
@@ -18,24 +19,25 @@ Number load(const char* bytes, std::endian order) {
   return std::bit_cast<Number>(copy);
 }
 
-/// Numbers as a binary file lays them out.
+/// A view of an array of numbers in a binary file, with their type and byte order.
 struct BinaryArray {
-  enum class Kind { integer, natural, real, complex };
+  enum class Kind { signed_integer, unsigned_integer, real, complex };
 
   Kind kind = Kind::real;
-  /// In bytes; of a complex number, both parts.
+  /// The number of bytes in one number, counting both parts of a complex one.
   std::size_t width = 8;
   std::endian order = std::endian::native;
   std::string_view bytes;
 
+  /// Whether this combination of kind and width is supported.
   bool is_readable() const;
-  bool is_whole() const { return kind == Kind::integer || kind == Kind::natural; }
+  bool holds_integers() const { return kind == Kind::signed_integer || kind == Kind::unsigned_integer; }
   std::size_t size() const { return bytes.size() / width; }
 
-  /// Only if `is_whole`.
+  /// The k-th number of an array of integers.
   std::int64_t index(std::size_t k) const {
     const char* at = bytes.data() + k * width;
-    const bool has_sign = kind == Kind::integer;
+    const bool has_sign = kind == Kind::signed_integer;
     if (width == 4)
       return has_sign ? std::int64_t{load<std::int32_t>(at, order)} : load<std::uint32_t>(at, order);
     if (width == 8) return load<std::int64_t>(at, order);
@@ -43,11 +45,13 @@ struct BinaryArray {
     return has_sign ? load<std::int8_t>(at, order) : load<std::uint8_t>(at, order);
   }
 
+  /// The k-th number of an array of any kind.
   Triplets::Number value(std::size_t k) const {
     const char* at = bytes.data() + k * width;
     if (kind == Kind::real) return real_at(at, width);
     if (kind == Kind::complex) return {real_at(at, width / 2), real_at(at + width / 2, width / 2)};
-    if (kind == Kind::natural && width == 8) return static_cast<double>(load<std::uint64_t>(at, order));
+    if (kind == Kind::unsigned_integer && width == 8)
+      return static_cast<double>(load<std::uint64_t>(at, order));
     return static_cast<double>(index(k));
   }
 
@@ -57,7 +61,7 @@ struct BinaryArray {
   }
 };
 
-/// A matrix's values: one array, or MATLAB's two for the real and the imaginary parts.
+/// The values of a matrix. They are one array, or in MATLAB's files two: the real and the imaginary parts.
 struct BinaryValues {
   BinaryArray first;
   const BinaryArray* imaginary = nullptr;
@@ -72,17 +76,19 @@ struct BinaryValues {
   }
 };
 
-enum class Major { rows, columns };
+enum class StorageOrder { rows, columns };
 
-// These two check the arrays against each other and against the sizes.
-Triplets dense_triplets(const std::string& place, double rows, double columns, Major major,
+// These convert a dense array, and a matrix in compressed rows or columns (CSR or CSC). Both throw InputError
+// if the arrays disagree with one another or with the sizes.
+Triplets dense_triplets(const std::string& location, double rows, double columns, StorageOrder storage_order,
                         const BinaryValues& values);
-Triplets compressed_triplets(const std::string& place, double rows, double columns, Major major,
-                             const BinaryArray& starts, const BinaryArray& indices,
-                             const BinaryValues& values);
+Triplets compressed_triplets(const std::string& location, double rows, double columns,
+                             StorageOrder storage_order, const BinaryArray& starts,
+                             const BinaryArray& indices, const BinaryValues& values);
 
-/// The number of entries. Throws InputError unless `starts` rises from 0 to at most `room` in `lines` steps.
-std::size_t checked_starts(const std::string& place, const BinaryArray& starts, double lines,
-                           std::size_t room);
+/// Checks the row or column pointers of a compressed matrix, and returns its number of entries. Throws
+/// InputError unless there are `lines` + 1 pointers that rise from 0 to at most `capacity`.
+std::size_t checked_pointers(const std::string& location, const BinaryArray& starts, double lines,
+                             std::size_t capacity);
 
 }  // namespace splitlab

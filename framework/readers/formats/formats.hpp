@@ -2,14 +2,16 @@
 
 #include "readers/variables.hpp"
 
-// For each format, how its content shows it, and what a file of it offers. None of them sees Armadillo.
+// Each format has two functions: `is_FORMAT` recognises it by the content, and `FORMAT_variables` lists the
+// matrices and vectors in such a file. variables.cpp calls them in turn. NumPy's are in numpy.hpp. No
+// format's code includes Armadillo.
 namespace splitlab {
 
-/// bzip2, xz and zstd.
+/// Compression by bzip2, xz or zstd. gzip is handled by base/unpacking.hpp.
 bool is_compressed(std::string_view bytes);
 Source decompressed(const Source& source);
 
-/// tar and zip, NumPy's and SciPy's .npz among them.
+/// Archives in the formats tar and zip, which include NumPy's and SciPy's .npz.
 bool is_archive(std::string_view bytes);
 Variables archive_variables(const Source& source);
 
@@ -32,11 +34,12 @@ Variables harwell_boeing_variables(const Source& source);
 bool is_petsc_text(std::string_view text);
 Variables petsc_text_variables(const Source& source);
 
-/// Lines of numbers. The variables are the readings that fit them, such as `triplets` and `dense`.
+/// A plain table of numbers. Its variables are the readings that fit it, such as `triplets` and `dense`.
 bool is_table(std::string_view text);
 Variables table_variables(const Source& source);
 
-/// The matrix or vector that hypre wrote in one text for each rank. None if the first is not hypre's.
+/// The matrix or vector that hypre wrote in one file for each rank. The list is empty if the first file is
+/// not hypre's.
 Variables hypre_variables(const std::vector<Source>& parts);
 
 }  // namespace splitlab

@@ -1,13 +1,13 @@
-// Duff, Grimes and Lewis, Users' guide for the Harwell-Boeing sparse matrix collection. A Rutherford-Boeing
-// file is the same without right-hand sides.
+// Reads Harwell-Boeing files, as defined in Duff, Grimes and Lewis, Users' guide for the Harwell-Boeing
+// sparse matrix collection. A Rutherford-Boeing file is the same without right-hand sides.
 #include "readers/formats/fields.hpp"
 #include "readers/formats/formats.hpp"
-#include "readers/formats/fortran_cards.hpp"
+#include "readers/formats/fortran_format.hpp"
 
 namespace splitlab {
 namespace {
 
-/// A cursor at the second line. The first is a title, which may be blank.
+/// Returns a cursor at the second line. The first line is a title, which may be blank.
 NumberLines after_title(std::string_view text, const std::string& name) {
   NumberLines lines(text, name);
   lines.rest_of_line();
@@ -15,6 +15,7 @@ NumberLines after_title(std::string_view text, const std::string& name) {
   return lines;
 }
 
+/// The outermost bracketed groups of a line, each of which is one Fortran format.
 std::vector<std::string_view> outermost_brackets(std::string_view line) {
   std::vector<std::string_view> groups;
   for (std::size_t k = 0, begin = 0, depth = 0; k < line.size(); ++k) {
@@ -25,6 +26,7 @@ std::vector<std::string_view> outermost_brackets(std::string_view line) {
   return groups;
 }
 
+/// One file. The constructor parses the header, and matrix() and rhs() read the numbers.
 class HarwellBoeing {
  public:
   explicit HarwellBoeing(const Source& source) : body_(after_title(source.bytes, source.name)) {
@@ -33,7 +35,7 @@ class HarwellBoeing {
     const bool has_rhs = !body_.line_ended() && count("number of lines") > 0;
     next_line();
     type_ = lower_case(body_.field());
-    place_ = body_.place();
+    location_ = body_.place();
     rows = count("number of rows");
     columns = count("number of columns");
     entries_ = count("number of entries");
@@ -63,8 +65,8 @@ class HarwellBoeing {
     read_matrix_at(lines);
     if (rhs_is_sparse_) return read_columns(lines, rhs_count, rhs_entries_, &formats_.back(), false);
     const std::vector<double> values =
-        read_cards(lines, formats_.back(), parts() * rows * rhs_count, "value");
-    Triplets triplets(place_, {rows, rhs_count, is_complex(), true}, rows * rhs_count);
+        read_fortran_numbers(lines, formats_.back(), numbers_per_value() * rows * rhs_count, "value");
+    Triplets triplets(location_, {rows, rhs_count, is_complex(), true}, rows * rhs_count);
     for (std::int64_t k = 0; k < std::int64_t{triplets.rows} * triplets.columns; ++k)
       triplets.add(k % triplets.rows, k / triplets.rows, value_in(values, k));
     return triplets;
@@ -78,7 +80,8 @@ class HarwellBoeing {
   bool is_complex() const { return type_[0] == 'c'; }
   bool is_pattern() const { return type_[0] == 'p'; }
   bool has_symmetry() const { return type_[1] != 'u' && type_[1] != 'r'; }
-  double parts() const { return is_complex() ? 2 : 1; }
+  /// How many numbers in the file make one value.
+  double numbers_per_value() const { return is_complex() ? 2 : 1; }
   double count(std::string_view what) { return checked_count(body_.count(what), what, body_); }
 
   void next_line() {
@@ -88,7 +91,8 @@ class HarwellBoeing {
 
   void read_rhs_header() {
     next_line();
-    // The letters for a guess and a solution may stand apart.
+    // The type has up to three letters, as in FGX. Those for a starting guess and a solution may follow
+    // blanks.
     std::string letters;
     for (NumberLines ahead = body_; !ahead.line_ended(); body_ = ahead) {
       const std::string field = lower_case(ahead.field());
@@ -108,18 +112,20 @@ class HarwellBoeing {
     return read_columns(lines, columns, entries_, is_pattern() ? nullptr : &formats_[2], has_symmetry());
   }
 
-  /// Pointers, row indices and, unless `value_format` is null, values.
+  /// Reads a matrix in compressed columns: the pointers, the row indices and, unless `value_format` is null,
+  /// the values. If `mirrored`, the other triangle is added.
   Triplets read_columns(NumberLines& lines, double width, double entries, const FortranFormat* value_format,
                         bool mirrored) const {
-    Triplets triplets(place_, {rows, width, is_complex()},
+    Triplets triplets(location_, {rows, width, is_complex()},
                       (mirrored ? 2 : 1) * std::min(entries, static_cast<double>(lines.bytes_left())));
-    const std::vector<double> starts = read_cards(lines, formats_[0], width + 1, "pointer");
+    const std::vector<double> starts = read_fortran_numbers(lines, formats_[0], width + 1, "pointer");
     if (starts.front() != 1 || starts.back() != entries + 1 || !std::ranges::is_sorted(starts))
       lines.fail("the column pointers do not rise from 1 to {}", entries + 1);
-    std::vector<double> indices = read_cards(lines, formats_[1], entries, "row index");
+    std::vector<double> indices = read_fortran_numbers(lines, formats_[1], entries, "row index");
     for (double& index : indices) index = checked_index(index, "row index", triplets.rows, lines);
     std::vector<double> values(value_format != nullptr ? 0 : indices.size(), 1);
-    if (value_format != nullptr) values = read_cards(lines, *value_format, parts() * entries, "value");
+    if (value_format != nullptr)
+      values = read_fortran_numbers(lines, *value_format, numbers_per_value() * entries, "value");
 
     bool has_lower = false, has_upper = false;
     std::int64_t column = 0;
@@ -133,13 +139,14 @@ class HarwellBoeing {
       triplets.add(column, row, type_[1] == 'z' ? -value : type_[1] == 'h' ? std::conj(value) : value);
     }
     if (has_lower && has_upper)
-      throw InputError("{}: the type '{}' stores one triangle, but both hold entries", place_, type_);
+      throw InputError("{}: the type '{}' stores one triangle, but both hold entries", location_, type_);
     return triplets;
   }
 
   NumberLines body_;
-  std::string place_;
-  /// Three letters: the field, the symmetry, and whether it is assembled.
+  std::string location_;
+  /// The matrix type, such as `rsa`. Its letters give the kind of values, the symmetry, and whether it is
+  /// assembled.
   std::string type_;
   double entries_ = 0;
   std::vector<FortranFormat> formats_;

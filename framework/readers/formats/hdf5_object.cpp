@@ -24,30 +24,31 @@ void* hdf5_symbol(const char* name) {
 
 }  // namespace
 
-/// A function or a variable of the library.
+/// Looks up a function or a variable of the HDF5 library at run time.
 #define HDF5(name) (*reinterpret_cast<decltype(&(name))>(hdf5_symbol(#name)))
 
 Hdf5Object::Hdf5Object(const Source& file) : file_(file) {
   checked(HDF5(H5open)());
   HDF5(H5Eset_auto2)(H5E_DEFAULT, nullptr, nullptr);
-  // From memory, since the file may have been inside an archive.
-  const Handle access = owned(HDF5(H5Pcreate)(HDF5(H5P_CLS_FILE_ACCESS_ID_g)));
+  // The file is opened as an image in memory, since it may have been inside an archive.
+  const Handle access = handle_of(HDF5(H5Pcreate)(HDF5(H5P_CLS_FILE_ACCESS_ID_g)));
   checked(HDF5(H5Pset_fapl_core)(*access, 1, false));
   checked(HDF5(H5Pset_file_image)(*access, const_cast<char*>(file.bytes.data()), file.bytes.size()));
-  // HDF5 takes two images of one name for one file, and refuses the name of a file that exists.
+  // Each image needs a name of its own that is not a real file's: HDF5 takes two images of one name for the
+  // same file, and refuses the name of a file that exists.
   static std::atomic<int> images;
   constexpr unsigned read_only = 0;
   const Handle opened =
-      owned(HDF5(H5Fopen)(fmt::format("/dev/null/{}", ++images).c_str(), read_only, *access));
-  handle_ = owned(HDF5(H5Oopen)(*opened, "/", H5P_DEFAULT));
+      handle_of(HDF5(H5Fopen)(fmt::format("/dev/null/{}", ++images).c_str(), read_only, *access));
+  handle_ = handle_of(HDF5(H5Oopen)(*opened, "/", H5P_DEFAULT));
 }
 
-std::int64_t Hdf5Object::checked(std::int64_t answer) const {
-  if (answer < 0) file_.fail("its HDF5 data is damaged or cut short");
-  return answer;
+std::int64_t Hdf5Object::checked(std::int64_t result) const {
+  if (result < 0) file_.fail("its HDF5 data is damaged or cut short");
+  return result;
 }
 
-Hdf5Object::Handle Hdf5Object::owned(std::int64_t id) const {
+Hdf5Object::Handle Hdf5Object::handle_of(std::int64_t id) const {
   return {new std::int64_t(checked(id)), [release = &HDF5(H5Idec_ref)](const std::int64_t* held) {
             release(*held);
             delete held;
@@ -64,27 +65,27 @@ std::vector<std::string> Hdf5Object::members() const {
     std::array<char, 256> name{};
     checked(HDF5(H5Lget_name_by_idx)(*handle_, ".", H5_INDEX_NAME, H5_ITER_INC, k, name.data(), name.size(),
                                      H5P_DEFAULT));
-    const bool leads_elsewhere = HDF5(H5Lget_val)(*handle_, name.data(), nullptr, 0, H5P_DEFAULT) >= 0;
-    if (!leads_elsewhere) names.emplace_back(name.data());
+    const bool is_link = HDF5(H5Lget_val)(*handle_, name.data(), nullptr, 0, H5P_DEFAULT) >= 0;
+    if (!is_link) names.emplace_back(name.data());
   }
   return names;
 }
 
 Hdf5Object Hdf5Object::member(const std::string& name) const {
-  return {file_, owned(HDF5(H5Oopen)(*handle_, name.c_str(), H5P_DEFAULT))};
+  return {file_, handle_of(HDF5(H5Oopen)(*handle_, name.c_str(), H5P_DEFAULT))};
 }
 
 Hdf5Object::Handle Hdf5Object::single_attribute(const char* name) const {
   if (checked(HDF5(H5Aexists)(*handle_, name)) == 0) return nullptr;
-  const Handle attribute = owned(HDF5(H5Aopen)(*handle_, name, H5P_DEFAULT));
-  const Handle space = owned(HDF5(H5Aget_space)(*attribute));
+  const Handle attribute = handle_of(HDF5(H5Aopen)(*handle_, name, H5P_DEFAULT));
+  const Handle space = handle_of(HDF5(H5Aget_space)(*attribute));
   return HDF5(H5Sget_simple_extent_npoints)(*space) == 1 ? attribute : nullptr;
 }
 
 std::string Hdf5Object::text_attribute(const char* name) const {
   const Handle attribute = single_attribute(name);
   if (!attribute) return "";
-  const Handle type = owned(HDF5(H5Aget_type)(*attribute));
+  const Handle type = handle_of(HDF5(H5Aget_type)(*attribute));
   if (HDF5(H5Tis_variable_str)(*type) > 0) {
     char* text = nullptr;
     checked(HDF5(H5Aread)(*attribute, *type, static_cast<void*>(&text)));
@@ -106,15 +107,15 @@ std::optional<double> Hdf5Object::number_attribute(const char* name) const {
 }
 
 std::vector<double> Hdf5Object::sizes() const {
-  const Handle space = owned(HDF5(H5Dget_space)(*handle_));
+  const Handle space = handle_of(HDF5(H5Dget_space)(*handle_));
   std::vector<hsize_t> sizes(checked(HDF5(H5Sget_simple_extent_ndims)(*space)));
   checked(HDF5(H5Sget_simple_extent_dims)(*space, sizes.data(), nullptr));
   return {sizes.begin(), sizes.end()};
 }
 
 BinaryArray Hdf5Object::numbers() const {
-  const Handle stored = owned(HDF5(H5Dget_type)(*handle_));
-  const Handle pair = owned(HDF5(H5Tcreate)(H5T_COMPOUND, 2 * sizeof(double)));
+  const Handle stored = handle_of(HDF5(H5Dget_type)(*handle_));
+  const Handle pair = handle_of(HDF5(H5Tcreate)(H5T_COMPOUND, 2 * sizeof(double)));
   BinaryArray array;
   hid_t type = HDF5(H5T_NATIVE_DOUBLE_g);
   if (const H5T_class_t kind = HDF5(H5Tget_class)(*stored); kind == H5T_COMPOUND) {
@@ -127,7 +128,7 @@ BinaryArray Hdf5Object::numbers() const {
     array = {BinaryArray::Kind::complex, 2 * sizeof(double)};
   } else if (kind == H5T_INTEGER) {
     type = HDF5(H5T_NATIVE_INT64_g);
-    array.kind = BinaryArray::Kind::integer;
+    array.kind = BinaryArray::Kind::signed_integer;
   }
   auto size = static_cast<double>(array.width);
   for (const double axis : sizes()) size *= axis;

@@ -1,5 +1,6 @@
-// MAT files of versions 5 to 7: tagged elements, each of which may be compressed. They are not left to
-// matio, which returns uninitialised values, and no error, from a file that is cut short.
+// Reads MAT files of versions 5 to 7. Such a file is a sequence of data elements, each with a tag that gives
+// its type and length, and each possibly compressed. The library matio is not used, because it returns
+// uninitialised values, and no error, from a truncated file.
 #include <map>
 #include <optional>
 
@@ -12,9 +13,10 @@ namespace {
 
 constexpr std::size_t mat_header_bytes = 128, mat_version_at = 124, mat_endian_at = 126, mat_tag_bytes = 8;
 
+/// Rounds a size up to a multiple of 8 bytes, to which data elements are aligned.
 std::size_t padded(std::size_t size) { return (size + 7) / 8 * 8; }
 
-/// A cursor over a sequence of elements.
+/// A cursor over a sequence of data elements.
 class MatElements {
  public:
   struct Element {
@@ -27,14 +29,16 @@ class MatElements {
       : source_(source), rest_(bytes), order_(order) {}
 
   bool ended() const { return rest_.empty(); }
-  MatElements over(std::string_view bytes) const { return {source_, bytes, order_}; }
+  /// A cursor over other bytes of the same file.
+  MatElements cursor_over(std::string_view bytes) const { return {source_, bytes, order_}; }
   std::size_t bytes_left() const { return rest_.size(); }
 
   Element next() {
     constexpr std::size_t tag = mat_tag_bytes;
     require(rest_.size() >= tag);
     const auto first = load<std::uint32_t>(&rest_[0], order_);
-    // Up to four bytes may share the tag, with their count in the type's upper half.
+    // In the "small data element" format, up to four bytes of data share the tag, and their count is in the
+    // upper half of the type.
     const bool is_small = first >> 16 != 0;
     const std::size_t size = is_small ? first >> 16 : load<std::uint32_t>(&rest_[4], order_);
     require(size <= (is_small ? 4 : rest_.size() - tag));
@@ -45,9 +49,16 @@ class MatElements {
 
   BinaryArray numbers() {
     using enum BinaryArray::Kind;
-    static const std::map<std::uint32_t, BinaryArray> numeric_types = {
-        {1, {integer, 1}}, {2, {natural, 1}}, {3, {integer, 2}}, {4, {natural, 2}},  {5, {integer, 4}},
-        {6, {natural, 4}}, {7, {real, 4}},    {9, {real, 8}},    {12, {integer, 8}}, {13, {natural, 8}}};
+    static const std::map<std::uint32_t, BinaryArray> numeric_types = {{1, {signed_integer, 1}},
+                                                                       {2, {unsigned_integer, 1}},
+                                                                       {3, {signed_integer, 2}},
+                                                                       {4, {unsigned_integer, 2}},
+                                                                       {5, {signed_integer, 4}},
+                                                                       {6, {unsigned_integer, 4}},
+                                                                       {7, {real, 4}},
+                                                                       {9, {real, 8}},
+                                                                       {12, {signed_integer, 8}},
+                                                                       {13, {unsigned_integer, 8}}};
     const Element element = next();
     const auto type = numeric_types.find(element.type);
     require(type != numeric_types.end());
@@ -56,12 +67,12 @@ class MatElements {
 
   BinaryArray indices(std::size_t least) {
     const BinaryArray found = numbers();
-    require(found.is_whole() && found.size() >= least);
+    require(found.holds_integers() && found.size() >= least);
     return found;
   }
 
-  void require(bool sound) const {
-    if (!sound) source_.fail("the MATLAB file is damaged or cut short");
+  void require(bool is_valid) const {
+    if (!is_valid) source_.fail("the MATLAB file is damaged or cut short");
   }
 
  private:
@@ -70,10 +81,11 @@ class MatElements {
   std::endian order_;
 };
 
+/// A numeric array that has been found in the file. Calling it reads its numbers.
 struct MatArray {
   Triplets operator()() const {
-    MatElements rest = file.over(data());
-    // Octave gives a sparse logical matrix the class of a dense one, which has only one element here.
+    MatElements rest = file.cursor_over(data());
+    // Octave gives a sparse logical matrix the class of a dense one. A dense one has only one data element.
     MatElements after_one = rest;
     after_one.next();
     const bool is_sparse = has_sparse_class || (is_logical && !after_one.ended());
@@ -82,22 +94,24 @@ struct MatArray {
     BinaryArray real = rest.numbers();
     // MATLAB tags the bytes of a sparse logical matrix as doubles.
     if (is_sparse && is_logical && real.size() < indices.size())
-      real = {BinaryArray::Kind::natural, 1, real.order, real.bytes};
+      real = {BinaryArray::Kind::unsigned_integer, 1, real.order, real.bytes};
     const BinaryArray imaginary = is_complex ? rest.numbers() : BinaryArray();
     const BinaryValues values{real, is_complex ? &imaginary : nullptr};
-    return is_sparse ? compressed_triplets(place, rows, columns, Major::columns, starts, indices, values)
-                     : dense_triplets(place, rows, columns, Major::columns, values);
+    return is_sparse
+               ? compressed_triplets(location, rows, columns, StorageOrder::columns, starts, indices, values)
+               : dense_triplets(location, rows, columns, StorageOrder::columns, values);
   }
 
   MatElements file;
-  /// Gives what follows the array's name.
+  /// Returns the data elements that follow the array's name, decompressing them if necessary.
   std::function<std::string_view()> data;
-  std::string place;
+  std::string location;
   double rows, columns;
   bool has_sparse_class, is_complex, is_logical;
 };
 
-/// One variable of the file, with its tag. A compressed one is unpacked only as far as it is looked at.
+/// The bytes of one top-level variable, with its tag. If they are compressed, they are decompressed only as
+/// far as they are read.
 class MatStream {
  public:
   MatStream(const Source& source, std::string_view bytes, bool is_compressed)
@@ -105,8 +119,8 @@ class MatStream {
     if (is_compressed) inflater_.emplace(bytes, source.name);
   }
 
-  /// Up to `count` bytes from `offset`, which must not be before that of the last call. They last until the
-  /// next.
+  /// Returns up to `count` bytes from `offset`, which must not be less than in the last call. They are valid
+  /// until the next call.
   std::string_view window(std::size_t offset, std::size_t count) {
     if (!inflater_) return bytes_.substr(std::min(offset, bytes_.size()), count);
     const std::size_t passed = offset - window_offset_;
@@ -117,8 +131,8 @@ class MatStream {
     return std::string_view(window_).substr(0, count);
   }
 
-  /// A function that gives bytes that stay valid. They may be unpacked freely up to `expected_bytes`, the
-  /// most that the array's shape accounts for.
+  /// Returns a function that gives these bytes later, valid for as long as the file is open. The unpacking
+  /// limit is raised for them by at most `expected_bytes`, the most that the array's shape can account for.
   std::function<std::string_view()> on_demand(std::size_t offset, std::size_t count,
                                               double expected_bytes) const {
     if (!inflater_) return [part = bytes_.substr(std::min(offset, bytes_.size()), count)] { return part; };
@@ -128,13 +142,14 @@ class MatStream {
       Inflater inflater(packed, source.name);
       inflater.skip(offset);
       const std::string_view part = source.unpacked->keep(inflater.read(count));
-      // The checksum comes at the end.
+      // The rest of the stream is read too, so that the checksum at its end is verified.
       inflater.skip(length - std::min(length, offset + count) + mat_tag_bytes);
       return part;
     };
   }
 
-  /// Call before looking past the start of a struct, all of which is then unpacked, though not kept.
+  /// Counts the whole variable towards the unpacking limit. It must be called before a struct's fields are
+  /// listed, since that decompresses the whole struct, though without keeping it.
   void admit_all() const {
     if (!inflater_) return;
     source_.unpacked->limit.expect_array(source_.name, static_cast<double>(length));
@@ -143,7 +158,7 @@ class MatStream {
 
   bool is_compressed() const { return inflater_.has_value(); }
 
-  /// As its tag declares it.
+  /// The length of the variable in bytes, as its tag declares it.
   std::size_t length = 0;
 
  private:
@@ -154,7 +169,7 @@ class MatStream {
   std::size_t window_offset_ = 0;
 };
 
-/// Lists the numeric arrays of two axes in a file, also those in the fields of a single struct.
+/// Lists the two-dimensional numeric arrays in a file, including those in the fields of a 1 x 1 struct.
 class MatLister {
  public:
   MatLister(const Source& source, std::endian order)
@@ -170,7 +185,7 @@ class MatLister {
       const std::size_t packed_size = load<std::uint32_t>(&rest[4], order_);
       MatStream stream(source_, is_compressed ? rest.substr(mat_tag_bytes, packed_size) : rest,
                        is_compressed);
-      const std::size_t length = walk(stream, 0, "", 0),
+      const std::size_t length = visit_array(stream, 0, "", 0),
                         stored = is_compressed ? mat_tag_bytes + packed_size : length;
       elements_.require(stored <= rest.size());
       rest.remove_prefix(std::min(rest.size(), is_compressed ? stored : padded(stored)));
@@ -182,8 +197,9 @@ class MatLister {
   static constexpr std::int64_t cell = 1, structure = 2, characters = 4, sparse = 5, last_numeric = 15,
                                 complex_flag = 0x800, logical_flag = 0x200;
 
-  /// What precedes an array's data. The offsets count from the start of its stream.
-  struct Head {
+  /// The header of an array. `data` and `end` are the offsets, in its stream, at which its data begins and
+  /// ends.
+  struct ArrayHeader {
     std::int64_t flags = 0;
     double rows = 0, columns = 0;
     bool has_two_axes = false;
@@ -193,80 +209,87 @@ class MatLister {
     std::int64_t kind() const { return flags & 0xff; }
   };
 
-  Head head_at(MatStream& stream, std::size_t offset) const {
+  ArrayHeader header_at(MatStream& stream, std::size_t offset) const {
     const std::string_view start = stream.window(offset, array_header_bytes);
     elements_.require(start.size() >= mat_tag_bytes &&
                       load<std::uint32_t>(&start[0], order_) == MatElements::array);
     const std::size_t size = load<std::uint32_t>(&start[4], order_);
-    Head head{.end = offset + mat_tag_bytes + size};
+    ArrayHeader header{.end = offset + mat_tag_bytes + size};
     const std::string_view content = start.substr(mat_tag_bytes, size);
-    MatElements parts = elements_.over(content);
-    if (size > 0) head.flags = parts.indices(1).index(0);
+    MatElements parts = elements_.cursor_over(content);
+    if (size > 0) header.flags = parts.indices(1).index(0);
     // Objects and functions are laid out in other ways.
-    if (head.kind() < cell || head.kind() > last_numeric) return head;
+    if (header.kind() < cell || header.kind() > last_numeric) return header;
     const BinaryArray sizes = parts.indices(2);
-    head.rows = sizes.value(0).real();
-    head.columns = sizes.value(1).real();
-    head.has_two_axes = sizes.size() == 2;
-    head.name = parts.next().bytes;
-    head.data = offset + mat_tag_bytes + content.size() - parts.bytes_left();
-    return head;
+    header.rows = sizes.value(0).real();
+    header.columns = sizes.value(1).real();
+    header.has_two_axes = sizes.size() == 2;
+    header.name = parts.next().bytes;
+    header.data = offset + mat_tag_bytes + content.size() - parts.bytes_left();
+    return header;
   }
 
-  /// Offers what the array at `offset` holds, and returns where it ends. A field has no name of its own and
-  /// comes with its `path`; what has neither is not offered.
-  std::size_t walk(MatStream& stream, std::size_t offset, std::string path, int depth) {
-    const Head head = head_at(stream, offset);
+  /// Lists the array at `offset`, or the arrays inside it, and returns the offset at which it ends. A
+  /// struct's field has no name of its own, so its `path` is passed in. An array with neither a name nor a
+  /// path is not listed.
+  std::size_t visit_array(MatStream& stream, std::size_t offset, std::string path, int depth) {
+    const ArrayHeader header = header_at(stream, offset);
     if (depth == 0) {
-      stream.length = head.end;
-      path = head.name;
+      stream.length = header.end;
+      path = header.name;
       workspace_.begin_variable(path);
     }
-    const bool is_offered = !path.empty() && head.has_two_axes && head.rows != 0 && head.columns != 0;
-    if (head.kind() >= sparse && head.kind() <= last_numeric && is_offered) offer(stream, head, path);
-    // Octave counts 4 bytes too many for a few characters in several rows, and so for whatever holds them.
+    const bool is_listed = !path.empty() && header.has_two_axes && header.rows != 0 && header.columns != 0;
+    if (header.kind() >= sparse && header.kind() <= last_numeric && is_listed)
+      add_variable(stream, header, path);
+    // Octave declares 4 bytes too many for a small character array of several rows, and hence for any cell or
+    // struct that contains one.
     constexpr std::size_t miscounted = mat_tag_bytes + 4;
-    if (head.kind() == characters && is_from_octave_ && head.end == head.data + miscounted)
-      return head.end - 4;
-    const bool offers_fields = head.kind() == structure && is_offered && head.rows == 1 &&
-                               head.columns == 1 && depth < deepest_struct;
-    constexpr int deepest_walk = 32;
-    const bool may_be_miscounted = is_from_octave_ && (head.kind() == cell || head.kind() == structure) &&
-                                   depth < deepest_walk && (depth > 0 || !stream.is_compressed());
-    if (!offers_fields && !may_be_miscounted) return head.end;
+    if (header.kind() == characters && is_from_octave_ && header.end == header.data + miscounted)
+      return header.end - 4;
+    const bool lists_fields = header.kind() == structure && is_listed && header.rows == 1 &&
+                              header.columns == 1 && depth < max_struct_depth;
+    constexpr int max_visit_depth = 32;
+    const bool may_be_miscounted = is_from_octave_ && (header.kind() == cell || header.kind() == structure) &&
+                                   depth < max_visit_depth && (depth > 0 || !stream.is_compressed());
+    if (!lists_fields && !may_be_miscounted) return header.end;
     if (depth == 0) stream.admit_all();
-    return walk_children(stream, head, offers_fields ? path : "", depth);
+    return visit_children(stream, header, lists_fields ? path : "", depth);
   }
 
-  std::size_t walk_children(MatStream& stream, const Head& head, const std::string& path, int depth) {
-    std::size_t offset = head.data, end = head.end;
-    const Names fields = head.kind() == structure ? field_names(stream, offset) : Names();
+  /// Visits the fields of a struct or the cells of a cell array, and returns the offset at which the last one
+  /// ends.
+  std::size_t visit_children(MatStream& stream, const ArrayHeader& header, const std::string& path,
+                             int depth) {
+    std::size_t offset = header.data, end = header.end;
+    const Names fields = header.kind() == structure ? field_names(stream, offset) : Names();
     for (std::size_t k = 0; offset < end; ++k) {
-      const std::size_t declared_end = head_at(stream, offset).end;
+      const std::size_t declared_end = header_at(stream, offset).end;
       elements_.require(declared_end <= end);
       const bool is_named = !path.empty() && k < fields.size();
-      const std::size_t true_end = walk(stream, offset, is_named ? path + '.' + fields[k] : "", depth + 1);
+      const std::size_t true_end =
+          visit_array(stream, offset, is_named ? path + '.' + fields[k] : "", depth + 1);
       end -= declared_end - true_end;
       offset = padded(true_end);
     }
     return end;
   }
 
-  /// Moves `offset` from a struct's data to its first field.
+  /// Reads the names of a struct's fields, and moves `offset` from the start of its data to its first field.
   Names field_names(MatStream& stream, std::size_t& offset) const {
-    constexpr std::size_t most_bytes = 1 << 24;
+    constexpr std::size_t max_bytes = 1 << 24;
     std::string_view start = stream.window(offset, 3 * mat_tag_bytes);
-    MatElements parts = elements_.over(start);
+    MatElements parts = elements_.cursor_over(start);
     const auto width = static_cast<std::size_t>(parts.indices(1).index(0));
     offset += start.size() - parts.bytes_left();
     start = stream.window(offset, mat_tag_bytes);
     elements_.require(start.size() == mat_tag_bytes);
     const bool is_small = load<std::uint32_t>(&start[0], order_) >> 16 != 0;
     const std::size_t size = mat_tag_bytes + (is_small ? 0 : padded(load<std::uint32_t>(&start[4], order_)));
-    elements_.require(size <= most_bytes);
+    elements_.require(size <= max_bytes);
     Names fields;
-    for (std::string_view names = elements_.over(stream.window(offset, size)).next().bytes; !names.empty();
-         names.remove_prefix(width)) {
+    for (std::string_view names = elements_.cursor_over(stream.window(offset, size)).next().bytes;
+         !names.empty(); names.remove_prefix(width)) {
       elements_.require(width > 0 && width <= names.size());
       fields.emplace_back(names.substr(0, std::min(width, names.find('\0'))));
     }
@@ -274,19 +297,20 @@ class MatLister {
     return fields;
   }
 
-  void offer(const MatStream& stream, const Head& head, const std::string& path) {
+  void add_variable(const MatStream& stream, const ArrayHeader& header, const std::string& path) {
     // A sparse complex entry takes 8 bytes for its row and 16 for its value.
-    const double expected_bytes = 24 * head.rows * head.columns + 8 * head.columns + array_header_bytes;
+    const double expected_bytes = 24 * header.rows * header.columns + 8 * header.columns + array_header_bytes;
     workspace_.add(variable_of_size(
-        path, head.rows, head.columns,
-        MatArray{elements_, stream.on_demand(head.data, head.end - head.data, std::max(expected_bytes, 0.0)),
-                 place_of_variable(source_.name, path), head.rows, head.columns, head.kind() == sparse,
-                 (head.flags & complex_flag) != 0, (head.flags & logical_flag) != 0}));
+        path, header.rows, header.columns,
+        MatArray{
+            elements_, stream.on_demand(header.data, header.end - header.data, std::max(expected_bytes, 0.0)),
+            location_of_variable(source_.name, path), header.rows, header.columns, header.kind() == sparse,
+            (header.flags & complex_flag) != 0, (header.flags & logical_flag) != 0}));
   }
 
   const Source& source_;
   std::endian order_;
-  /// An empty sequence, from which the others are made.
+  /// An empty cursor that carries the source and the byte order. The other cursors are made from it.
   MatElements elements_;
   bool is_from_octave_;
   SavedWorkspace workspace_;

@@ -5,34 +5,36 @@
 #include "readers/number_lines.hpp"
 #include "readers/variables.hpp"
 
-// What the readers of MATLAB's and Octave's workspaces share.
+// Code that the readers of MATLAB's and Octave's saved workspaces share.
 namespace splitlab {
 
-/// Fields below so many structs are not offered.
-inline constexpr int deepest_struct = 4;
+/// Fields that are nested in more structs than this are not listed as variables.
+inline constexpr int max_struct_depth = 4;
 
-inline std::string place_of_variable(const std::string& file, const std::string& variable) {
+inline std::string location_of_variable(const std::string& file, const std::string& variable) {
   return fmt::format("{}({})", file, excerpt(variable));
 }
 
-/// The variables of a workspace. A name that is saved again, as by `save -append`, replaces all that it held.
+/// Collects the variables of a workspace. If a name is saved again, as by `save -append`, the new variable
+/// replaces the old one with all its fields.
 class SavedWorkspace {
  public:
-  /// Call for each variable that is not inside another, whatever its type, before adding it or its fields.
+  /// Must be called for each top-level variable, whatever its type, before it or its fields are added.
   void begin_variable(const std::string& name);
   void add(Variable variable) { saved_.back().push_back(std::move(variable)); }
   Variables variables() &&;
 
  private:
-  /// What each variable of the workspace offers, and where the latest of each name is in that list.
+  /// For each top-level variable, the arrays in it; and for each name, its latest index in that list.
   std::vector<Variables> saved_;
   std::map<std::string, std::size_t> latest_;
 };
 
-/// Marks `Problem.A` and `Problem.b`, as the SuiteSparse collection names a system.
+/// Marks `Problem.A` as the main matrix and `Problem.b` as its right-hand side, as the SuiteSparse collection
+/// names them.
 void mark_collection_problem(Variables& variables);
 
-/// Version 7.3.
+/// Lists the variables of a MAT file of version 7.3.
 Variables matlab_hdf5_variables(const Source& source);
 
 }  // namespace splitlab

@@ -1,3 +1,4 @@
+// Presents a Matrix Market file, which MatrixParser parses, as a file with one variable.
 #include "readers/formats/formats.hpp"
 #include "readers/matrix_parser.hpp"
 

@@ -1,5 +1,6 @@
-// The variables of an archive. A member in a format that declares itself comes before a bare table of
-// numbers, since collections keep notes, labels and coordinates as such tables beside the matrix.
+// Lists the variables of an archive. A member in a format with a header, such as Matrix Market, is preferred
+// to a plain table of numbers, since collections keep notes, labels and coordinates in such tables beside the
+// matrix.
 #include "readers/formats/members.hpp"
 
 #include <algorithm>
@@ -20,7 +21,8 @@ bool is_named_after_its_folder(const std::filesystem::path& path) {
   return stem_of_member(path) == path.parent_path().filename();
 }
 
-/// A member's only variable takes the member's name; several keep theirs after it.
+/// Adds the variables of one member to `all`. A single variable takes the member's name, and several are
+/// called MEMBER.VARIABLE.
 void add_member(const std::filesystem::path& path, Variables inside, Variables& all) {
   const std::string stem = stem_of_member(path);
   for (Variable& variable : inside) {
@@ -37,7 +39,8 @@ std::set<std::string> names_of(const Variables& variables) {
   return names;
 }
 
-/// The SuiteSparse collection puts NAME/NAME_b.mtx beside NAME/NAME.mtx.
+/// Makes NAME_b the right-hand side of NAME, as in the SuiteSparse collection, for the variables from `first`
+/// on.
 void link_right_hand_sides(Variables& variables, std::size_t first) {
   const std::set<std::string> names = names_of(variables);
   for (std::size_t k = first; k < variables.size(); ++k) {
@@ -46,6 +49,7 @@ void link_right_hand_sides(Variables& variables, std::size_t first) {
   }
 }
 
+/// Makes equal names distinct by appending -1, -2 and so on.
 void number_equal_names(Variables& variables) {
   std::map<std::string, int> uses, seen;
   for (const Variable& variable : variables) ++uses[variable.name];
@@ -54,20 +58,21 @@ void number_equal_names(Variables& variables) {
   }
 }
 
-/// Right-hand sides may have several columns, so their usual names count too.
+/// Whether a variable is probably a right-hand side. Its name counts too, since it may have several columns.
 bool looks_like_rhs(const Variable& variable) {
   const std::string name = lower_case(variable.name);
   return variable.is_vector || name == "b" || name == "f" || name == "rhs" || name.ends_with("_b");
 }
 
-/// Stands for a table with no obvious reading. Reading it gives the message that lists the readings.
+/// Makes the variable for a table that has no default reading. Reading it throws the error that lists the
+/// readings.
 Variable ambiguous_table(const std::string& file, const Variables& readings) {
   return {.description = "a table that can be read in several ways",
           .read = [=] { return choose_variable(readings, Use::matrix, file, "", "variable").read(); }};
 }
 
-/// Adds the tables to the variables of the other members. A table's obvious reading takes the member's name,
-/// and if it has several readings, each is also offered as `NAME.READING`.
+/// Adds the tables to the variables of the other members. A table's default reading takes the member's name.
+/// If it has several readings, each is also listed as NAME.READING.
 void add_tables(std::map<std::string, Variables>& tables, const Members& members, Variables& all) {
   const bool has_matrix = !std::ranges::all_of(all, looks_like_rhs),
              has_rhs = std::ranges::any_of(all, looks_like_rhs);
@@ -77,16 +82,17 @@ void add_tables(std::map<std::string, Variables>& tables, const Members& members
     if (!taken.insert(name).second) name = path;
     for (Variable& reading : readings) {
       reading.name = name + '.' + reading.name;
-      for (Doubt& doubt : reading.doubts) doubt.other_variable = name + '.' + doubt.other_variable;
+      for (Alternative& alternative : reading.alternatives)
+        alternative.other_variable = name + '.' + alternative.other_variable;
     }
-    const Variable* const vector = obvious_variable(readings, Use::vector);
-    const Variable* const obvious = vector != nullptr ? vector : obvious_variable(readings, Use::matrix);
+    const Variable* const vector = default_variable(readings, Use::vector);
+    const Variable* const preferred = vector != nullptr ? vector : default_variable(readings, Use::matrix);
     Variable& whole = all.emplace_back(
-        obvious != nullptr ? *obvious : ambiguous_table(members.at(path).source.name, readings));
+        preferred != nullptr ? *preferred : ambiguous_table(members.at(path).source.name, readings));
     whole.name = name;
-    whole.as_array = obvious_variable(readings, Use::array)->as_array;
-    whole.is_vector = whole.is_vector || whole.obvious_for.contains(Use::vector);
-    whole.obvious_for.clear();
+    whole.as_array = default_variable(readings, Use::array)->as_array;
+    whole.is_vector = whole.is_vector || whole.default_for.contains(Use::vector);
+    whole.default_for.clear();
     whole.needs_explicit_name = looks_like_rhs(whole) ? has_rhs : has_matrix;
     whole.is_main = is_named_after_its_folder(path);
     if (readings.size() == 1) continue;

@@ -6,18 +6,18 @@
 
 namespace splitlab {
 
-/// A file in an archive. A large NumPy array in a zip file stays packed until its numbers are wanted.
+/// One file in an archive. A large NumPy array in a zip file stays packed until its numbers are wanted.
 struct Member {
-  /// All of it, or only its start if `unpack` is set.
+  /// The whole content, or only its first bytes if `unpack` is set.
   Source source;
-  /// Gives all of it.
+  /// Unpacks a member that is still packed, and returns its whole content.
   std::function<std::string_view()> unpack;
 };
 
-/// An archive's files by their paths.
+/// The files of an archive, by their paths.
 using Members = std::map<std::string, Member>;
 
-/// What all the members offer, named after them.
+/// Lists the variables in all the members, and names them after their members.
 Variables variables_of_members(const Members& members);
 
 }  // namespace splitlab

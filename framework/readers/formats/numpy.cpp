@@ -1,3 +1,4 @@
+// Reads NumPy's .npy format: a magic string, a header with the type, order and shape, and then the numbers.
 #include "readers/formats/numpy.hpp"
 
 #include <charconv>
@@ -9,7 +10,7 @@ namespace {
 
 constexpr std::string_view numpy_magic = "\x93NUMPY";
 
-/// What follows a key in the header, a Python dictionary.
+/// Returns the header, which is a Python dictionary, from the value of `key` on.
 std::string_view after_key(const Source& source, std::string_view header, const std::string& key) {
   const std::size_t colon = header.find(':', header.find(key));
   const std::size_t begin = colon == header.npos ? colon : header.find_first_not_of(' ', colon + 1);
@@ -33,7 +34,7 @@ NumpyArray::NumpyArray(Member member) : source_(std::move(member.source)), unpac
 
   const std::string_view type = after_key(source_, header, "descr").substr(1);
   type_ = type.substr(0, type.find_first_of("'\""));
-  by_columns_ = after_key(source_, header, "fortran_order").starts_with("True");
+  is_fortran_order_ = after_key(source_, header, "fortran_order").starts_with("True");
   std::string_view sizes = after_key(source_, header, "shape");
   sizes = sizes.substr(0, sizes.find(')'));
   for (std::size_t at = 0; (at = sizes.find_first_not_of("(, L", at)) != sizes.npos;) {
@@ -49,7 +50,7 @@ NumpyArray::NumpyArray(Member member) : source_(std::move(member.source)), unpac
 BinaryArray NumpyArray::type_of_numbers() const {
   using enum BinaryArray::Kind;
   static const std::map<char, BinaryArray::Kind> kinds = {
-      {'i', integer}, {'u', natural}, {'b', natural}, {'f', real}, {'c', complex}};
+      {'i', signed_integer}, {'u', unsigned_integer}, {'b', unsigned_integer}, {'f', real}, {'c', complex}};
   BinaryArray array{.width = 0, .order = type_.starts_with('>') ? std::endian::big : std::endian::little};
   if (type_.size() > 2 && kinds.contains(type_[1])) {
     array.kind = kinds.at(type_[1]);
@@ -64,7 +65,7 @@ double NumpyArray::declared_bytes() const {
   return array.is_readable() && std::isfinite(bytes) ? bytes : 0;
 }
 
-BinaryArray NumpyArray::numbers(double most_numbers) const {
+BinaryArray NumpyArray::numbers(double max_numbers) const {
   if (type_.starts_with("|O")) {
     source_.fail(
         "it holds a pickled object, which could run code and is never read; save a sparse matrix with "
@@ -75,7 +76,7 @@ BinaryArray NumpyArray::numbers(double most_numbers) const {
     source_.fail("its type '{}' is not read; save integers, float32, float64, complex64 or complex128",
                  excerpt(type_));
   }
-  if (unpack_ && count_ <= most_numbers) source_.unpacked->limit.expect_array(source_.name, declared_bytes());
+  if (unpack_ && count_ <= max_numbers) source_.unpacked->limit.expect_array(source_.name, declared_bytes());
   const std::string_view whole = unpack_ ? unpack_() : source_.bytes;
   array.bytes = whole.substr(std::min(whole.size(), data_begin_));
   if (count_ * static_cast<double>(array.width) != static_cast<double>(array.bytes.size())) {
@@ -110,7 +111,8 @@ Variable numpy_variable(const Member& member) {
   Variable variable = variable_of_size("A", rows, columns, [=, source = member.source] {
     if (array.shape().size() > 2)
       source.fail("the array has {} axes, and a matrix has 2", array.shape().size());
-    return dense_triplets(source.name, rows, columns, array.is_by_columns() ? Major::columns : Major::rows,
+    return dense_triplets(source.name, rows, columns,
+                          array.is_fortran_order() ? StorageOrder::columns : StorageOrder::rows,
                           {array.numbers()});
   });
   variable.format = "NumPy";

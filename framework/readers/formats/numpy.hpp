@@ -7,18 +7,20 @@
 
 namespace splitlab {
 
-/// One .npy file. Its header is read at once; its type and length are checked when the numbers are asked for.
+/// One .npy file. The constructor parses the header. The type and the length are checked when the numbers are
+/// read.
 class NumpyArray {
  public:
   explicit NumpyArray(Member member);
 
   const std::vector<double>& shape() const { return shape_; }
-  bool is_by_columns() const { return by_columns_; }
-  /// The file's length by its header; 0 if its type is not read.
+  bool is_fortran_order() const { return is_fortran_order_; }
+  /// The length of the file according to its header, or 0 if the type of its numbers is not supported.
   double declared_bytes() const;
-  /// A packed array of more than `most_numbers` gets no allowance for its declared size.
-  BinaryArray numbers(double most_numbers = std::numeric_limits<double>::infinity()) const;
-  /// The letters of an ASCII string.
+  /// Returns the numbers. If they are still packed, the unpacking limit is raised by their declared size,
+  /// unless there are more than `max_numbers`.
+  BinaryArray numbers(double max_numbers = std::numeric_limits<double>::infinity()) const;
+  /// The content of an array that holds one ASCII string.
   std::string text() const;
 
  private:
@@ -27,22 +29,23 @@ class NumpyArray {
   Source source_;
   std::function<std::string_view()> unpack_;
   std::string type_;
-  bool by_columns_ = false;
+  bool is_fortran_order_ = false;
   std::vector<double> shape_;
   double count_ = 1;
   std::size_t data_begin_ = 0;
 };
 
 bool is_numpy(std::string_view bytes);
-/// If packed data that unpacks to `start` and more is a NumPy array, this tells the limit the array's size.
+/// If `start`, the first bytes that `packed` unpacks to, is a NumPy header, this raises the unpacking limit
+/// by the array's size.
 void expect_numpy_array(const Source& packed, std::string_view start);
 
-/// Whether the start of a file is enough to make a NumpyArray of it.
+/// Whether the first bytes of a file contain a complete NumPy header.
 bool has_whole_numpy_header(std::string_view start);
 
 Variable numpy_variable(const Member& member);
 
-/// What `scipy.sparse.save_npz` writes.
+/// The sparse matrix in an archive that `scipy.sparse.save_npz` wrote.
 Variable scipy_variable(const Source& archive, const Members& members);
 
 }  // namespace splitlab

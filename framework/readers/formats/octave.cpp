@@ -1,4 +1,5 @@
-// What Octave's `save` writes by default: for each variable, lines of `# key: value` and then its numbers.
+// Reads the text that Octave's `save` writes by default. Each variable has lines of `# key: value`, and then
+// its numbers.
 #include <limits>
 
 #include "readers/formats/fields.hpp"
@@ -10,15 +11,16 @@ namespace {
 
 constexpr std::string_view octave_name_key = "# name: ";
 
+/// One variable of the file, of any type. Calling a numeric one reads its numbers.
 struct OctaveVariable {
-  /// `lines` stands at the end of the line with the name.
+  /// Parses the variable's `# key: value` lines. `lines` must be at the end of the line with its name.
   explicit OctaveVariable(const NumberLines& lines) : body(lines) {
     for (NumberLines ahead = body; ahead.skip_blank_lines() && ahead.line_ended(); body = ahead) {
       const std::string_view line = ahead.rest_of_line();
       const std::size_t colon = line.find(':');
       if (line.starts_with(octave_name_key) || colon == line.npos) break;
-      const std::string_view key = without_ends(line.substr(1, colon - 1)),
-                             value = without_ends(line.substr(colon + 1));
+      const std::string_view key = trimmed(line.substr(1, colon - 1)),
+                             value = trimmed(line.substr(colon + 1));
       if (key == "type") type = value;
       if (key == "rows") rows = count(value, ahead);
       if (key == "columns") columns = count(value, ahead);
@@ -31,14 +33,14 @@ struct OctaveVariable {
     if (is("range")) read_range();
   }
 
-  /// An anonymous function is followed by copies of the variables that it uses, and their count comes after
-  /// its text.
+  /// Finds how many variables an anonymous function has captured. Copies of them follow the function, and
+  /// their count comes after its text.
   void count_captured_variables() {
     constexpr std::string_view key = "# length: ";
     for (NumberLines ahead = body; ahead.skip_blank_lines();) {
       const std::string_view line = ahead.rest_of_line();
       if (line.starts_with(octave_name_key)) break;
-      if (line.starts_with(key)) fields = count(without_ends(line.substr(key.size())), ahead);
+      if (line.starts_with(key)) fields = count(trimmed(line.substr(key.size())), ahead);
     }
   }
 
@@ -88,7 +90,7 @@ struct OctaveVariable {
     return (type.ends_with("matrix") || type.ends_with("scalar") || is("range")) && !is("permutation") &&
            axes <= 2 && rows * columns > 0;
   }
-  /// How many of the variables that follow lie directly inside this one.
+  /// How many of the following variables are cells, fields or captured variables of this one.
   double children() const {
     return is("cell") ? rows * columns : is("struct") || is("class") || is("function handle") ? fields : 0;
   }
@@ -123,7 +125,8 @@ struct OctaveVariable {
   NumberLines body;
   std::string_view type;
   double rows = 1, columns = 1, entries = 0, fields = 0;
-  /// If they are given, the numbers run by columns.
+  /// The value of `# ndims`, or 0 without it. With it the numbers are listed by columns, and without it by
+  /// rows.
   double axes = 0;
   struct {
     double first = 0, limit = 0, step = 0;
@@ -137,7 +140,7 @@ void skip_string_rows(NumberLines& lines) {
     const std::string_view line = ahead.rest_of_line();
     if (line.starts_with(octave_name_key)) return;
     if (!line.starts_with(key)) continue;
-    const double length = OctaveVariable::count(without_ends(line.substr(key.size())), ahead);
+    const double length = OctaveVariable::count(trimmed(line.substr(key.size())), ahead);
     ahead.skip_bytes(1 + static_cast<std::size_t>(std::min(length, static_cast<double>(ahead.bytes_left()))));
   }
 }
@@ -154,35 +157,38 @@ bool is_octave(std::string_view text) {
 }
 
 Variables octave_variables(const Source& source) {
+  /// A struct, cell array or function whose children are being read.
   struct Container {
-    /// Empty unless its children are offered.
+    /// The prefix of its children's names, such as `Problem.`. It is empty if the children are not listed as
+    /// variables.
     std::string prefix;
     double children_left;
   };
-  std::vector<Container> open;
+  std::vector<Container> containers;
   SavedWorkspace workspace;
   for (NumberLines lines(source.bytes, source.name); lines.skip_blank_lines();) {
     const std::string_view line = lines.rest_of_line();
     if (!line.starts_with(octave_name_key)) continue;
-    while (!open.empty() && open.back().children_left == 0) open.pop_back();
-    const bool offered = open.empty() || !open.back().prefix.empty();
-    const std::string name = (open.empty() ? "" : open.back().prefix) +
-                             std::string(without_ends(line.substr(octave_name_key.size())));
-    if (open.empty()) {
+    while (!containers.empty() && containers.back().children_left == 0) containers.pop_back();
+    const bool is_listed = containers.empty() || !containers.back().prefix.empty();
+    const std::string name = (containers.empty() ? "" : containers.back().prefix) +
+                             std::string(trimmed(line.substr(octave_name_key.size())));
+    if (containers.empty()) {
       workspace.begin_variable(name);
     } else {
-      --open.back().children_left;
+      --containers.back().children_left;
     }
 
     const OctaveVariable variable(lines);
     if (variable.is("string")) skip_string_rows(lines);
-    if (offered && variable.is_numeric()) {
+    if (is_listed && variable.is_numeric()) {
       Variable found = variable_of_size(name, variable.rows, variable.columns, variable);
       found.needs_explicit_name = variable.is("range");
       workspace.add(std::move(found));
     }
-    const bool opens = offered && variable.is("scalar struct") && open.size() < deepest_struct;
-    open.push_back({opens ? name + '.' : "", variable.children()});
+    const bool lists_fields =
+        is_listed && variable.is("scalar struct") && containers.size() < max_struct_depth;
+    containers.push_back({lists_fields ? name + '.' : "", variable.children()});
   }
   Variables variables = std::move(workspace).variables();
   // Beside another vector, a range is more likely a list of indices or times than the right-hand side.

@@ -1,6 +1,7 @@
-// What MatView and VecView write to an ASCII viewer, object after object. By default an object begins with
-// `Mat Object:` or `Vec Object:` and its type, and has `row 0: (0, 4.) (1, -1.)` lines or plain numbers. In
-// the format ascii_matlab those lines are comments, and the numbers stand between `NAME = [` and `];`.
+// Reads the text that PETSc's MatView and VecView write to an ASCII viewer. By default an object begins with
+// `Mat Object:` or `Vec Object:` and its type, followed by `row 0: (0, 4.) (1, -1.)` lines or plain numbers.
+// In the format ascii_matlab those first lines are comments, and the numbers stand between `NAME = [` and
+// `];`.
 #include <map>
 #include <memory>
 
@@ -20,33 +21,33 @@ bool begins_petsc_vector(std::string_view line) {
   return line.starts_with("Vec Object:") || line.starts_with("Vector Object:");
 }
 
-/// The name in `NAME = [`; empty for any other line.
+/// Returns NAME if the line is `NAME = [`, and otherwise an empty string.
 std::string_view assigned_name(std::string_view line) {
   constexpr std::string_view opening = " = [";
   return line.ends_with(opening) ? line.substr(0, line.size() - opening.size()) : "";
 }
 
 /// One matrix or vector of the file.
-struct ViewedObject {
+struct PrintedObject {
   struct Entry {
     double row, column;
     Triplets::Number value;
   };
 
   Triplets read() const {
-    Triplets triplets(place, {rows, columns, is_complex, is_dense}, static_cast<double>(entries.size()));
+    Triplets triplets(location, {rows, columns, is_complex, is_dense}, static_cast<double>(entries.size()));
     for (const Entry& entry : entries) {
       // The type sbaij stores the upper triangle, but prints its diagonal blocks whole.
       if (is_upper_triangle && entry.row > entry.column) continue;
       triplets.add(static_cast<std::int64_t>(entry.row), static_cast<std::int64_t>(entry.column),
                    entry.value);
     }
-    // A complex one may be symmetric or Hermitian, and the view does not say which.
+    // A complex matrix is not mirrored, since the view does not say whether it is symmetric or Hermitian.
     if (is_upper_triangle && !is_complex) mirror_triangle(triplets, Symmetry::symmetric);
     return triplets;
   }
 
-  std::string place;
+  std::string location;
   std::string name;
   bool is_matrix = false;
   bool is_matlab = false;
@@ -57,25 +58,26 @@ struct ViewedObject {
   std::vector<Entry> entries;
 };
 
-class PetscViews {
+/// Parses the whole file, line by line, and collects its matrices and vectors.
+class PetscTextParser {
  public:
-  explicit PetscViews(const Source& source) : lines_(source.bytes, source.name) {}
+  explicit PetscTextParser(const Source& source) : lines_(source.bytes, source.name) {}
 
   Variables read() && {
     while (lines_.skip_blank_lines()) {
-      const std::string_view line = without_ends(lines_.rest_of_line());
+      const std::string_view line = trimmed(lines_.rest_of_line());
       if (line.starts_with('%')) {
-        take_comment(without_ends(line.substr(1)));
+        parse_comment(trimmed(line.substr(1)));
       } else if (begins_petsc_matrix(line) || begins_petsc_vector(line)) {
         begin_object(begins_petsc_matrix(line));
       } else if (!assigned_name(line).empty()) {
-        take_matlab_array(assigned_name(line));
+        parse_matlab_array(assigned_name(line));
       } else if (line.starts_with("row ") && line.find(':') != line.npos) {
-        take_sparse_row(line.substr(4));
+        parse_sparse_row(line.substr(4));
       } else if (line.starts_with("Process [")) {
         if (!object_) begin_object(false);
       } else if (object_ && object_->is_dense && looks_like_number(line.substr(0, line.find(' ')))) {
-        take_dense_row(line);
+        parse_dense_row(line);
       } else if (object_ && object_->rows == 0) {
         object_->is_upper_triangle = object_->is_upper_triangle || line.ends_with("sbaij");
       } else {
@@ -90,12 +92,14 @@ class PetscViews {
  private:
   void begin_object(bool is_matrix) {
     end_object();
-    object_ = std::make_shared<ViewedObject>(ViewedObject{.place = lines_.place(), .is_matrix = is_matrix});
+    object_ =
+        std::make_shared<PrintedObject>(PrintedObject{.location = lines_.place(), .is_matrix = is_matrix});
   }
 
-  /// The objects are named as in a binary file, unless the program gave them names.
+  /// Lists the current object as a variable. Unless the program gave it a name, it is called A, A2, b, b2 and
+  /// so on.
   void end_object() {
-    const std::shared_ptr<ViewedObject> object = std::move(object_);
+    const std::shared_ptr<PrintedObject> object = std::move(object_);
     if (!object || object->rows == 0) return;
     const bool has_name =
         !object->name.empty() && !object->name.starts_with("Mat_") && !object->name.starts_with("Vec_");
@@ -110,7 +114,7 @@ class PetscViews {
 
   double count_in(std::string_view field, std::string_view what) const {
     constexpr double largest = 1e15;
-    const double count = checked_count(lines_.value_of(without_ends(field), what), what, lines_);
+    const double count = checked_count(lines_.value_of(trimmed(field), what), what, lines_);
     if (count > largest) lines_.fail("the {}, {}, is over the limit", what, count);
     return count;
   }
@@ -120,7 +124,7 @@ class PetscViews {
     return complex_value_of(field, lines_);
   }
 
-  void take_comment(std::string_view comment) {
+  void parse_comment(std::string_view comment) {
     split_fields(comment, any_blanks, fields_);
     if (fields_.size() == 4 && fields_[0] == "Size")
       declared_size_ = {count_in(fields_[2], "number of rows"), count_in(fields_[3], "number of columns")};
@@ -128,33 +132,33 @@ class PetscViews {
       declared_entries_ = count_in(fields_[2], "number of entries");
   }
 
-  /// `text` is such as `3: (2, -1.)  (3, 4. + 1. i)`.
-  void take_sparse_row(std::string_view text) {
+  /// Parses a sparse row. `text` is what follows the word `row`, as in `3: (2, -1.)  (3, 4. + 1. i)`.
+  void parse_sparse_row(std::string_view text) {
     const std::size_t colon = text.find(':');
     const double row = count_in(text.substr(0, colon), "row index");
     if (row == 0 && (!object_ || object_->rows > 0 || !object_->is_matrix)) begin_object(true);
     if (!object_ || !object_->is_matrix || row != object_->rows || (row > 0 && object_->is_dense))
       lines_.fail("row {} does not follow the row before it", row);
-    ViewedObject& matrix = *object_;
+    PrintedObject& matrix = *object_;
     matrix.is_dense = false;
     ++matrix.rows;
-    text = without_ends(text.substr(colon + 1));
-    // The view does not give the number of columns. An empty row at least does not speak against a square.
+    text = trimmed(text.substr(colon + 1));
+    // The view does not give the number of columns. An empty row is taken to extend the matrix to its
+    // diagonal.
     if (text.empty()) matrix.columns = std::max(matrix.columns, matrix.rows);
     while (!text.empty()) {
       const std::size_t comma = text.find(','), closing = text.find(')');
       if (text[0] != '(' || closing == text.npos || comma > closing)
         lines_.fail("expected an entry such as (0, 4.), found '{}'", excerpt(text));
       const double column = count_in(text.substr(1, comma - 1), "column index");
-      matrix.entries.push_back(
-          {row, column, value_in(without_ends(text.substr(comma + 1, closing - comma - 1)))});
+      matrix.entries.push_back({row, column, value_in(trimmed(text.substr(comma + 1, closing - comma - 1)))});
       matrix.columns = std::max(matrix.columns, column + 1);
-      text = without_ends(text.substr(closing + 1));
+      text = trimmed(text.substr(closing + 1));
     }
   }
 
-  void take_dense_row(std::string_view line) {
-    ViewedObject& object = *object_;
+  void parse_dense_row(std::string_view line) {
+    PrintedObject& object = *object_;
     // The format ascii_index puts `3:` before a vector's entry.
     if (const std::size_t colon = line.find(':'); colon != line.npos) line.remove_prefix(colon + 1);
     split_fields(line, any_blanks, fields_);
@@ -167,12 +171,12 @@ class PetscViews {
     object.is_upper_triangle = false;
   }
 
-  /// `i j value` or `i j real imaginary`, counted from 1.
-  void take_matlab_entry(std::string_view line) {
+  /// Parses a line `i j value` or `i j real imaginary`, whose indices count from 1.
+  void parse_matlab_entry(std::string_view line) {
     split_fields(line, any_blanks, fields_);
     if (fields_.size() != 3 && fields_.size() != 4)
       lines_.fail("expected `i j value`, found '{}'", excerpt(line));
-    ViewedObject& matrix = *object_;
+    PrintedObject& matrix = *object_;
     Triplets::Number value = value_in(fields_[2]);
     if (fields_.size() == 4) value.imag(lines_.value_of(fields_[3], "imaginary part"));
     matrix.is_complex = matrix.is_complex || fields_.size() == 4;
@@ -182,20 +186,21 @@ class PetscViews {
     matrix.columns = std::max(matrix.columns, column);
   }
 
-  /// A sparse matrix is a list of entries called `zzz`, which the line after it converts and names.
-  void take_matlab_array(std::string_view name) {
+  /// Parses the lines up to `];`. A sparse matrix is written as a list of entries called `zzz`, and gets its
+  /// name in the `spconvert` line after it.
+  void parse_matlab_array(std::string_view name) {
     const bool is_sparse = name == "zzz";
     begin_object(true);
-    ViewedObject& object = *object_;
+    PrintedObject& object = *object_;
     object.name = is_sparse ? "" : name;
     object.is_matlab = true;
     object.is_dense = !is_sparse;
     while (true) {
       if (!lines_.skip_blank_lines())
         lines_.fail("the file is cut short: `{} = [` is not closed", excerpt(name));
-      const std::string_view line = without_ends(lines_.rest_of_line());
+      const std::string_view line = trimmed(lines_.rest_of_line());
       if (line.starts_with(']')) break;
-      is_sparse ? take_matlab_entry(line) : take_dense_row(line);
+      is_sparse ? parse_matlab_entry(line) : parse_dense_row(line);
     }
     object.is_matrix = is_sparse || declared_size_ || object.columns > 1;
     if (is_sparse) finish_matlab_entries();
@@ -205,9 +210,9 @@ class PetscViews {
   }
 
   void finish_matlab_entries() {
-    ViewedObject& matrix = *object_;
+    PrintedObject& matrix = *object_;
     if (declared_size_) std::tie(matrix.rows, matrix.columns) = *declared_size_;
-    // A zero in the last corner is added to give MATLAB the size.
+    // PETSc may append a zero in the last row and column to tell MATLAB the size. It is not an entry.
     if (declared_entries_ == static_cast<double>(matrix.entries.size()) - 1 &&
         matrix.entries.back().value == 0.0)
       matrix.entries.pop_back();
@@ -223,8 +228,8 @@ class PetscViews {
   NumberLines lines_;
   Fields fields_;
   /// The object whose lines are being read.
-  std::shared_ptr<ViewedObject> object_;
-  /// What the comments above a MATLAB array say.
+  std::shared_ptr<PrintedObject> object_;
+  /// The size and the number of entries that the comments above a MATLAB array declare.
   std::optional<std::pair<double, double>> declared_size_;
   std::optional<double> declared_entries_;
   std::map<std::string, int> uses_;
@@ -239,7 +244,7 @@ bool is_petsc_text(std::string_view text) {
   constexpr int lines_tried = 30;
   NumberLines lines(text, "");
   for (int k = 0; k < lines_tried && lines.find_data(); ++k) {
-    const std::string_view line = without_ends(lines.rest_of_line());
+    const std::string_view line = trimmed(lines.rest_of_line());
     if (begins_petsc_matrix(line) || begins_petsc_vector(line) || line.starts_with("row 0: (") ||
         line == "Process [0]" || !assigned_name(line).empty())
       return true;
@@ -247,6 +252,6 @@ bool is_petsc_text(std::string_view text) {
   return false;
 }
 
-Variables petsc_text_variables(const Source& source) { return PetscViews(source).read(); }
+Variables petsc_text_variables(const Source& source) { return PetscTextParser(source).read(); }
 
 }  // namespace splitlab

@@ -1,9 +1,12 @@
+// Reads the sparse matrices that scipy.sparse.save_npz writes: a zip file with a .npy file for each of the
+// arrays of the CSR, CSC, COO, DIA or BSR format.
 #include "readers/formats/numpy.hpp"
 #include "readers/number_lines.hpp"
 
 namespace splitlab {
 namespace {
 
+/// One such file. The constructor reads the shape, and calling the object reads the entries.
 class ScipyMatrix {
  public:
   ScipyMatrix(Source archive, Members members) : archive_(std::move(archive)), members_(std::move(members)) {
@@ -19,7 +22,8 @@ class ScipyMatrix {
   Triplets operator()() const {
     const std::string format = array("format").text();
     if (format == "csr" || format == "csc") {
-      return compressed_triplets(archive_.name, rows, columns, format == "csr" ? Major::rows : Major::columns,
+      return compressed_triplets(archive_.name, rows, columns,
+                                 format == "csr" ? StorageOrder::rows : StorageOrder::columns,
                                  indices("indptr"), indices("indices"), {numbers_of(array("data"))});
     }
     if (format == "coo") return from_coordinates();
@@ -38,51 +42,54 @@ class ScipyMatrix {
     return NumpyArray(found->second);
   }
 
-  /// An array that is far longer than the matrix has places gets no allowance to be unpacked.
+  /// Reads one of the arrays. The unpacking limit is not raised for an array that is far longer than rows
+  /// times columns.
   BinaryArray numbers_of(const NumpyArray& packed) const {
     return packed.numbers(2 * (rows + 1) * (columns + 1));
   }
 
   BinaryArray indices(const std::string& name) const {
     const BinaryArray numbers = numbers_of(array(name));
-    require(numbers.is_whole(), name);
+    require(numbers.holds_integers(), name);
     return numbers;
   }
 
-  void require(bool sound, std::string_view name) const {
-    if (!sound)
+  void require(bool is_valid, std::string_view name) const {
+    if (!is_valid)
       archive_.fail("the file is damaged: its array '{}' is missing or does not fit the others", name);
   }
 
-  Triplets room_for(const BinaryArray& values) const {
+  Triplets reserved_triplets(const BinaryArray& values) const {
     return {archive_.name,
             {rows, columns, BinaryValues{values}.is_complex()},
             static_cast<double>(values.size())};
   }
 
-  /// The k-th number of an array, counted with the last axis fastest.
-  static std::size_t place_in(const NumpyArray& data, std::size_t k) {
-    if (!data.is_by_columns()) return k;
-    std::size_t place = 0;
+  /// Converts an index in C order to the index at which the array stores that number, which differs in
+  /// Fortran order.
+  static std::size_t storage_index(const NumpyArray& data, std::size_t k) {
+    if (!data.is_fortran_order()) return k;
+    std::size_t offset = 0;
     for (std::size_t axis = data.shape().size(); axis-- > 0;) {
       const auto size = static_cast<std::size_t>(data.shape()[axis]);
-      place = place * size + k % size;
+      offset = offset * size + k % size;
       k /= size;
     }
-    return place;
+    return offset;
   }
 
-  /// Row a of `coords` holds the entries' indices along axis a.
+  /// Reads the COO format of newer SciPy, in which row a of the array `coords` holds the indices along axis
+  /// a.
   Triplets from_stacked_coordinates() const {
     const NumpyArray layout = array("coords");
     const BinaryArray coordinates = indices("coords"), values = numbers_of(array("data"));
     require(coordinates.size() == axes_ * values.size() &&
                 (axes_ == 1 || (layout.shape().size() == 2 && layout.shape()[0] == 2)),
             "coords");
-    Triplets triplets = room_for(values);
+    Triplets triplets = reserved_triplets(values);
     for (std::size_t k = 0; k < values.size(); ++k) {
       const auto along = [&](std::size_t axis) {
-        return coordinates.index(place_in(layout, axis * values.size() + k));
+        return coordinates.index(storage_index(layout, axis * values.size() + k));
       };
       triplets.add(axes_ == 1 ? 0 : along(0), along(axes_ - 1), values.value(k));
     }
@@ -93,39 +100,41 @@ class ScipyMatrix {
     if (members_.contains("coords.npy")) return from_stacked_coordinates();
     const BinaryArray row = indices("row"), column = indices("col"), values = numbers_of(array("data"));
     require(row.size() == values.size() && column.size() == values.size(), "data");
-    Triplets triplets = room_for(values);
+    Triplets triplets = reserved_triplets(values);
     for (std::size_t k = 0; k < values.size(); ++k)
       triplets.add(row.index(k), column.index(k), values.value(k));
     return triplets;
   }
 
-  /// Row d of `data` holds, by columns, the diagonal that lies offsets[d] to the right of the main one.
+  /// Reads the DIA format. Row d of `data` holds the diagonal that lies offsets[d] to the right of the main
+  /// one, indexed by column.
   Triplets from_diagonals() const {
     const NumpyArray data = array("data");
     const BinaryArray offsets = indices("offsets"), values = numbers_of(data);
     require(data.shape().size() == 2 && data.shape()[0] == static_cast<double>(offsets.size()), "data");
-    Triplets triplets = room_for(values);
+    Triplets triplets = reserved_triplets(values);
     for (std::size_t k = 0; k < values.size(); ++k) {
       const std::size_t length = values.size() / offsets.size();
       const auto column = static_cast<std::int64_t>(k % length);
       const std::int64_t offset = offsets.index(k / length);
-      const Triplets::Number value = values.value(place_in(data, k));
+      const Triplets::Number value = values.value(storage_index(data, k));
       if (column < triplets.columns && offset <= column && offset > column - triplets.rows && value != 0.0)
         triplets.add(column - offset, column, value);
     }
     return triplets;
   }
 
+  /// Reads the BSR format, which is CSR with a dense block in place of each entry.
   Triplets from_blocks() const {
     const NumpyArray data = array("data");
     const BinaryArray starts = indices("indptr"), block_columns = indices("indices"),
                       values = numbers_of(data);
-    Triplets triplets = room_for(values);
+    Triplets triplets = reserved_triplets(values);
     const std::vector<double>& shape = data.shape();
     require(shape.size() == 3 && shape[0] == static_cast<double>(block_columns.size()) && shape[1] >= 1 &&
                 shape[1] <= rows && shape[2] >= 1 && shape[2] <= columns,
             "data");
-    checked_starts(archive_.name, starts, rows / shape[1], block_columns.size());
+    checked_pointers(archive_.name, starts, rows / shape[1], block_columns.size());
     const auto height = static_cast<std::int64_t>(shape[1]), width = static_cast<std::int64_t>(shape[2]);
     for (std::int64_t line = 0; line < triplets.rows / height; ++line) {
       for (std::int64_t block = starts.index(line); block < starts.index(line + 1); ++block) {
@@ -133,7 +142,7 @@ class ScipyMatrix {
         require(left >= 0 && left < triplets.columns, "indices");
         for (std::int64_t k = 0; k < height * width; ++k) {
           triplets.add(line * height + k / width, left * width + k % width,
-                       values.value(place_in(data, block * height * width + k)));
+                       values.value(storage_index(data, block * height * width + k)));
         }
       }
     }

@@ -1,6 +1,6 @@
-// What Abaqus writes for *MATRIX OUTPUT, FORMAT=MATRIX INPUT: the row's node and degree of freedom, the
-// column's node and degree of freedom, and the value. Of a symmetric matrix it writes one triangle. The nodes
-// that it adds itself have negative numbers.
+// Reads what Abaqus writes for *MATRIX OUTPUT, FORMAT=MATRIX INPUT. Each line has the row's node and degree
+// of freedom, the column's node and degree of freedom, and the value. Only one triangle of a symmetric matrix
+// is written. The internal nodes that Abaqus adds have negative numbers.
 #include <algorithm>
 
 #include "readers/symmetry.hpp"
@@ -35,26 +35,27 @@ class AbaqusEntries {
       return std::ranges::lower_bound(unknowns, unknown) - unknowns.begin();
     };
     for (std::size_t line = 0; line < table_->height(); ++line)
-      places_.emplace_back(index_of(unknown_on(line, 0)), index_of(unknown_on(line, 2)));
+      positions_.emplace_back(index_of(unknown_on(line, 0)), index_of(unknown_on(line, 2)));
 
-    std::vector<Place> sorted = places_;
+    std::vector<Position> sorted = positions_;
     std::ranges::sort(sorted);
-    repeats_a_place = std::ranges::adjacent_find(sorted) != sorted.end();
+    repeats_a_position = std::ranges::adjacent_find(sorted) != sorted.end();
     for (const auto& [row, column] : sorted) {
       if (row == column) {
         ++diagonal_entries;
       } else if (!has_both_triangles) {
-        has_both_triangles = std::ranges::binary_search(sorted, Place(column, row));
+        has_both_triangles = std::ranges::binary_search(sorted, Position(column, row));
       }
     }
   }
 
   Triplets read() const {
     const auto size = static_cast<double>(order);
-    Triplets triplets(table_->file, {size, size}, static_cast<double>(places_.size()));
-    for (std::size_t line = 0; line < places_.size(); ++line) {
-      auto [row, column] = places_[line];
-      // Abaqus's triangle is one in its own order of the nodes, which need not be that of their labels.
+    Triplets triplets(table_->file, {size, size}, static_cast<double>(positions_.size()));
+    for (std::size_t line = 0; line < positions_.size(); ++line) {
+      auto [row, column] = positions_[line];
+      // Abaqus writes a triangle in its internal order of the nodes, which need not be the order of their
+      // labels.
       if (!has_both_triangles && row < column) std::swap(row, column);
       triplets.add(row, column, table_->at(line, 4));
     }
@@ -64,20 +65,20 @@ class AbaqusEntries {
 
   std::size_t order = 0;
   std::size_t diagonal_entries = 0;
-  bool repeats_a_place = false;
+  bool repeats_a_position = false;
   bool has_both_triangles = false;
 
  private:
-  using Place = std::pair<std::int64_t, std::int64_t>;
+  using Position = std::pair<std::int64_t, std::int64_t>;
 
-  /// A node and a degree of freedom in one number that sorts as the pair does.
+  /// Packs a node and a degree of freedom into one number that sorts as the pair does.
   std::int64_t unknown_on(std::size_t line, std::size_t node_column) const {
     return static_cast<std::int64_t>(table_->at(line, node_column).real()) * (std::int64_t{1} << 31) +
            static_cast<std::int64_t>(table_->at(line, node_column + 1).real());
   }
 
   SharedTable table_;
-  std::vector<Place> places_;
+  std::vector<Position> positions_;
 };
 
 }  // namespace
@@ -88,17 +89,17 @@ std::optional<Reading> abaqus_reading(const SharedTable& table) {
   const auto order = static_cast<double>(entries->order);
   Reading reading = reading_of("abaqus", "Abaqus's `node, dof, node, dof, value` lines", order, order,
                                [entries] { return entries->read(); });
-  // The rows of a dense matrix hardly ever repeat their first two numbers, as a diagonal entry does. Only
-  // Lagrange multipliers have no such entry, and they are the fewer.
+  // In a diagonal entry the third and fourth numbers repeat the first two, which hardly ever happens in a
+  // dense matrix's row. Most unknowns have such an entry: only Lagrange multipliers lack it.
   const bool is_long = table->height() > table->width;
   const bool has_diagonal =
       is_long ? 2 * entries->diagonal_entries > entries->order : entries->diagonal_entries == entries->order;
-  reading.evidence = has_diagonal && !entries->repeats_a_place ? Evidence::structure : Evidence::chance;
+  reading.evidence = has_diagonal && !entries->repeats_a_position ? Evidence::structure : Evidence::chance;
   if (entries->has_both_triangles && is_long)
-    reading.variable.doubts.push_back(
+    reading.variable.alternatives.push_back(
         {"the lines were taken for Abaqus's entries, but may be rows", "dense"});
-  if (entries->diagonal_entries > 1 && (is_long || !entries->repeats_a_place))
-    reading.reason_to_mention =
+  if (entries->diagonal_entries > 1 && (is_long || !entries->repeats_a_position))
+    reading.warning_if_passed_over =
         "the lines were taken for a dense matrix's rows, but may be " + reading.variable.format;
   return reading;
 }

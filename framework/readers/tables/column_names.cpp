@@ -8,7 +8,7 @@
 namespace splitlab {
 namespace {
 
-/// The words of a name in lower case: `Im(A)`, `value_im` and `valueIm` all have the word `im`.
+/// Splits a name into lower-case words. `Im(A)`, `value_im` and `valueIm` all contain the word `im`.
 Names words_of_name(std::string_view name) {
   Names words(1);
   for (std::size_t k = 0; k < name.size(); ++k) {
@@ -33,7 +33,7 @@ ColumnRole role_of_column(std::string_view name) {
   };
   if (is({"i", "irow", "i_row", "irn"}) || whole.starts_with("row")) return ColumnRole::row;
   if (is({"j", "icol", "jcol", "j_col", "jcn"}) || whole.starts_with("col")) return ColumnRole::column;
-  // Such a word outweighs the others of a name, as in `value_err`.
+  // These words take precedence over the others in a name, as in `value_err`.
   if (has_word({"err", "error", "std", "stddev", "uncertainty"})) return ColumnRole::derived;
   if (has_word({"im", "imag", "imaginary"}) || (whole.starts_with("imag") && !whole.starts_with("image")))
     return ColumnRole::imaginary_part;
@@ -53,11 +53,11 @@ std::optional<std::size_t> only_column(const std::vector<std::string_view>& name
   return std::ranges::find(names, role, role_of_column) - names.begin();
 }
 
-bool names_entries(const std::vector<std::string_view>& names) {
+bool is_entry_header(const std::vector<std::string_view>& names) {
   return names.size() > 2 && only_column(names, ColumnRole::row) && only_column(names, ColumnRole::column);
 }
 
-bool names_node_numbers(std::string_view name) {
+bool is_name_of_node_numbers(std::string_view name) {
   const Names labels = {"node", "nodeid", "nid", "vertex", "point", "dof", "id", "label", "number", "no"};
   Names words = words_of_name(name);
   std::erase(words, "");

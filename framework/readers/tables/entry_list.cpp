@@ -8,8 +8,9 @@
 namespace splitlab {
 namespace {
 
-/// The columns whose names say nothing, apart from a first one that only numbers the lines.
-std::vector<std::size_t> unexplained_columns(const NumberTable& table) {
+/// The columns that could hold the value, judging by their names. A first column that only numbers the lines
+/// is left out.
+std::vector<std::size_t> candidate_value_columns(const NumberTable& table) {
   std::vector<std::size_t> found;
   for (std::size_t k = 0; k < table.width; ++k) {
     const ColumnRole role = role_of_column(table.names[k]);
@@ -17,12 +18,12 @@ std::vector<std::size_t> unexplained_columns(const NumberTable& table) {
       found.push_back(k);
   }
   if (found.size() > 1 && found[0] == 0 && role_of_column(table.names[0]) == ColumnRole::unknown &&
-      table.numbers_the_lines(0))
+      table.holds_line_numbers(0))
     found.erase(found.begin());
   return found;
 }
 
-bool holds_counts(const NumberTable& table, std::size_t column) {
+bool holds_indices(const NumberTable& table, std::size_t column) {
   for (std::size_t line = 0; line < table.height(); ++line) {
     if (!is_nonnegative_integer(table.at(line, column))) return false;
   }
@@ -35,7 +36,7 @@ std::optional<std::size_t> value_column(const NumberTable& table, bool has_imagi
              real_part = only_column(table.names, ColumnRole::real_part);
   if (real_part && (has_imaginary_part || !value)) return real_part;
   if (value) return value;
-  const std::vector<std::size_t> others = unexplained_columns(table);
+  const std::vector<std::size_t> others = candidate_value_columns(table);
   return others.size() == 1 ? std::optional(others[0]) : std::nullopt;
 }
 
@@ -46,7 +47,7 @@ std::optional<EntryColumns> columns_by_name(const NumberTable& table) {
   // The letters i and j may be just two of a dense table's names.
   const bool has_letters = names[columns.row].size() == 1,
              names_value = only_column(names, ColumnRole::value) || only_column(names, ColumnRole::real_part);
-  if (!holds_counts(table, columns.row) || !holds_counts(table, columns.column)) {
+  if (!holds_indices(table, columns.row) || !holds_indices(table, columns.column)) {
     if (has_letters || !names_value) return std::nullopt;
     throw InputError("{}: the columns '{}' and '{}' must hold whole numbers from 0 or 1", table.file,
                      excerpt(names[columns.row]), excerpt(names[columns.column]));
@@ -57,7 +58,7 @@ std::optional<EntryColumns> columns_by_name(const NumberTable& table) {
     return columns;
   }
   columns.imaginary_part = only_column(names, ColumnRole::imaginary_part);
-  std::vector<std::size_t> others = unexplained_columns(table);
+  std::vector<std::size_t> others = candidate_value_columns(table);
   if (const auto value = value_column(table, columns.imaginary_part.has_value())) {
     columns.value = *value;
     std::erase(others, *value);
@@ -87,7 +88,7 @@ std::optional<EntryColumns> columns_by_name(const NumberTable& table) {
 }  // namespace
 
 std::optional<EntryColumns> EntryColumns::of(const NumberTable& table) {
-  if (names_entries(table.names)) return columns_by_name(table);
+  if (is_entry_header(table.names)) return columns_by_name(table);
   if (table.width == 2 && table.pairs_in_first_column == table.height())
     return EntryColumns{.value = 1, .has_index_pair = true};
   if (table.width == 3) return EntryColumns{};
@@ -102,7 +103,7 @@ std::optional<EntryList> EntryList::of(SharedTable table, const EntryColumns& co
   const NumberTable& numbers = *list.table;
   if (first_line >= numbers.height()) return std::nullopt;
   for (std::size_t line = first_line, end = numbers.height(); line < end; ++line) {
-    const auto [row, column] = list.place_on(line);
+    const auto [row, column] = list.indices_on(line);
     if (!is_nonnegative_integer(row) || !is_nonnegative_integer(column)) return std::nullopt;
     if (numbers.is_complex() && !columns.has_index_pair &&
         (numbers.at(line, columns.row).imag() != 0 || numbers.at(line, columns.column).imag() != 0))
@@ -128,7 +129,7 @@ std::optional<EntryList> EntryList::with_size(double declared_rows, double decla
   return list;
 }
 
-std::pair<double, double> EntryList::place_on(std::size_t line) const {
+std::pair<double, double> EntryList::indices_on(std::size_t line) const {
   const std::complex<double> first = table->at(line, layout.row);
   return {first.real(), layout.has_index_pair ? first.imag() : table->at(line, layout.column).real()};
 }
@@ -142,16 +143,16 @@ Triplets::Number EntryList::value_on(std::size_t line) const {
 
 bool EntryList::has_entry_at(double row, double column) const {
   for (std::size_t line = table->height(); line-- > first_line;) {
-    if (place_on(line) == std::pair(row, column)) return true;
+    if (indices_on(line) == std::pair(row, column)) return true;
   }
   return false;
 }
 
-bool EntryList::covers_its_matrix() const {
+bool EntryList::fills_every_row_and_column() const {
   if (std::min(rows, columns) < 2 || std::max(rows, columns) > static_cast<double>(size())) return false;
   std::vector<char> has_row(static_cast<std::size_t>(rows)), has_column(static_cast<std::size_t>(columns));
   for (std::size_t line = first_line, end = table->height(); line < end; ++line) {
-    const auto [row, column] = place_on(line);
+    const auto [row, column] = indices_on(line);
     has_row[static_cast<std::size_t>(row - base)] = has_column[static_cast<std::size_t>(column - base)] = 1;
   }
   return std::ranges::count(has_row, 0) == 0 && std::ranges::count(has_column, 0) == 0;
@@ -160,7 +161,7 @@ bool EntryList::covers_its_matrix() const {
 Triplets EntryList::operator()() const {
   bool is_complex = layout.imaginary_part || table->is_complex();
   if (layout.has_index_pair) {
-    // The pairs of indices alone make the table complex.
+    // The index pairs were parsed as complex numbers, so only the values show whether the matrix is complex.
     is_complex = table->pairs_elsewhere > 0;
     for (std::size_t line = 0; line < table->height(); ++line)
       is_complex = is_complex || value_on(line).imag() != 0;
@@ -168,7 +169,7 @@ Triplets EntryList::operator()() const {
   Triplets triplets(table->file, {rows, columns, is_complex}, static_cast<double>(size()));
   triplets.has_declared_size = has_declared_size;
   for (std::size_t line = first_line, end = table->height(); line < end; ++line) {
-    const auto [row, column] = place_on(line);
+    const auto [row, column] = indices_on(line);
     triplets.add(static_cast<std::int64_t>(row - base), static_cast<std::int64_t>(column - base),
                  value_on(line));
   }

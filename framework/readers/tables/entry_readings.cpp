@@ -1,5 +1,6 @@
-// A list of entries may begin with the line `rows columns entries`, to which CHOLMOD adds the stored
-// triangle. Where that line is as long as the others, only its numbers tell it from an entry.
+// The readings of a table as a list of entries. Such a list may begin with the size line `rows columns
+// entries`, to which CHOLMOD adds the stored triangle. If that line is as long as the others, only its values
+// tell it from an entry.
 #include "readers/symmetry.hpp"
 #include "readers/tables/readings.hpp"
 
@@ -14,9 +15,10 @@ std::string format_of(const EntryList& list) {
   return fmt::format("{} counted from {}", line, list.base);
 }
 
-/// The entries below a line of sizes, and what that line says of them.
+/// A list of entries, together with what the size line above it declares.
 struct SizedList {
-  /// None unless `line` has the form of a size line, and the entries lie inside its matrix.
+  /// The result is empty unless `line` has the form of a size line and the entries lie inside the declared
+  /// matrix.
   static std::optional<SizedList> of(const std::vector<double>& line, const EntryList& entries) {
     if (!is_nonnegative_integer(line[0]) || !is_nonnegative_integer(line[1]) ||
         !is_nonnegative_integer(line[2]) || line[2] == 0)
@@ -33,11 +35,12 @@ struct SizedList {
   bool count_fits() const { return declared_entries == static_cast<double>(list.size()); }
   bool triangle_fits() const { return triangle == 1 ? !list.has_lower : triangle != -1 || !list.has_upper; }
 
-  /// Whether the entries agree with all that the line says. A Hermitian matrix has a real diagonal.
-  bool is_borne_out() const {
+  /// Whether the entries agree with the size line. If it declares one triangle, the matrix is symmetric or
+  /// Hermitian, so its diagonal must be real.
+  bool agrees_with_size_line() const {
     for (std::size_t line = list.first_line; triangle.value_or(0) != 0 && line < list.table->height();
          ++line) {
-      const auto [row, column] = list.place_on(line);
+      const auto [row, column] = list.indices_on(line);
       if (row == column && list.value_on(line).imag() != 0) return false;
     }
     return count_fits() && triangle_fits();
@@ -46,7 +49,7 @@ struct SizedList {
   Triplets operator()() const {
     Triplets triplets = list();
     if (!triangle) {
-      triplets.needs_symmetry = true;
+      triplets.lacks_banner = true;
     } else if (*triangle == 0) {
       triplets.symmetry = Symmetry::general;
     } else if (triangle_fits()) {
@@ -54,7 +57,7 @@ struct SizedList {
       mirror_triangle(triplets, triplets.is_complex ? Symmetry::hermitian : Symmetry::symmetric);
     } else {
       throw InputError("{}: the first line says that the {} triangle is stored, but the other holds entries",
-                       triplets.place, *triangle > 0 ? "upper" : "lower");
+                       triplets.location, *triangle > 0 ? "upper" : "lower");
     }
     return triplets;
   }
@@ -78,22 +81,23 @@ Readings readings_below_size_line(const EntryList& entries) {
   if (!sized) return {};
   if (!sized->count_fits()) {
     throw InputError("{}; if the first line gives the sizes, it declares {} entries, and {} follow",
-                     entries.table->uneven_lines, sized->declared_entries, entries.size());
+                     entries.table->uneven_lines_error, sized->declared_entries, entries.size());
   }
   Reading reading = sized->reading("triplets");
   reading.evidence = Evidence::structure;
   return {reading};
 }
 
-/// The first line taken for sizes, if it is as long as the others and can be.
+/// Interprets the first line as a size line although it is as long as the others. The result is empty if it
+/// cannot be one.
 std::optional<SizedList> sized_by_first_line(const EntryList& all) {
   const NumberTable& table = *all.table;
   const EntryColumns& layout = all.layout;
   const Triplets::Number value = all.value_on(0);
   if (layout.has_index_pair || table.width != (layout.imaginary_part ? 4 : 3)) return std::nullopt;
   if (layout.imaginary_part ? layout.is_named : value.imag() != 0) return std::nullopt;
-  const auto [rows, columns] = all.place_on(0);
-  // The entries below need no second look unless the first has the largest indices.
+  const auto [rows, columns] = all.indices_on(0);
+  // A size line must hold the largest indices, so most tables are ruled out here without a second pass.
   if (rows + 1 - all.base != all.rows || columns + 1 - all.base != all.columns) return std::nullopt;
   std::vector<double> line = {rows, columns, value.real()};
   if (layout.imaginary_part) line.push_back(value.imag());
@@ -106,7 +110,7 @@ Reading plain_reading(std::string name, const EntryList& list) {
   const NumberTable& table = *list.table;
   Reading reading = reading_of(std::move(name), format_of(list), list.rows, list.columns, list);
   if (!list.layout.warning.empty()) reading.variable.warnings.push_back(list.layout.warning);
-  const bool covers = list.covers_its_matrix(), is_long = table.height() > table.width;
+  const bool covers = list.fills_every_row_and_column(), is_long = table.height() > table.width;
   // Complex numbers are written as pairs too, but then in every column.
   const bool has_only_index_pairs =
       list.layout.has_index_pair && table.pairs_elsewhere == 0 && (covers || table.height() != 2);
@@ -115,62 +119,65 @@ Reading plain_reading(std::string name, const EntryList& list) {
   } else if (is_long && (covers || (list.rows == list.columns && !list.layout.has_index_pair))) {
     reading.evidence = Evidence::shape;
     if (!covers) {
-      reading.variable.doubts.push_back(
+      reading.variable.alternatives.push_back(
           {"the lines were taken for entries, which leave a row or a column empty, but may be a dense "
            "matrix's rows",
            "dense"});
     }
   } else if (table.width != 3) {
     reading.evidence = Evidence::chance;
-    // The first columns of a small banded matrix often cover a matrix, but seldom fill its diagonal.
+    // The first columns of a small banded matrix, taken for indices, often leave no row empty, but seldom
+    // fill the diagonal.
     if (is_long || (covers && 2 * static_cast<double>(list.diagonal_entries) >= list.rows))
-      reading.reason_to_mention =
+      reading.warning_if_passed_over =
           "the lines were taken for a dense matrix's rows, but may be " + format_of(list);
   }
   const bool only_dense_is_square = list.rows != list.columns && table.height() == table.width;
   if ((list.is_triangle() && !only_dense_is_square) || (!list.has_lower && covers))
-    reading.variable.obvious_for.insert(Use::triangle);
+    reading.variable.default_for.insert(Use::triangle);
   return reading;
 }
 
-/// Three numbers that fit as sizes are taken so. They could be an entry instead, unless one below has its
-/// place.
+/// The readings when the first line is three numbers that fit as sizes. They are taken for sizes, with a
+/// warning that they may be an entry unless a later entry has the same indices.
 Readings readings_with_fitting_sizes(const EntryList& all, const SizedList& sized) {
   Reading triplets = sized.reading("triplets"), entries = plain_reading("entries", all);
   triplets.evidence =
       all.table->height() > 3 || all.layout.is_named ? Evidence::structure : Evidence::neutral;
-  triplets.variable.obvious_for = std::exchange(entries.variable.obvious_for, {});
+  triplets.variable.default_for = std::exchange(entries.variable.default_for, {});
   entries.evidence = Evidence::chance;
   if (!sized.list.has_entry_at(sized.list.rows, sized.list.columns))
-    entries.reason_to_mention = "the first line was taken for the sizes, but may be an entry";
+    entries.warning_if_passed_over = "the first line was taken for the sizes, but may be an entry";
   return {triplets, entries};
 }
 
-/// The first line is an entry, unless two things hold: the entries below agree with it as CHOLMOD's line of
-/// sizes; and as an entry it would repeat a later one's indices, or lie outside a matrix that is counted from
-/// 0.
+/// The readings when the first line looks like sizes but has four numbers or a wrong count. It is taken for
+/// an entry, unless two things hold: the entries below agree with it as CHOLMOD's size line; and as an entry
+/// it would repeat a later one's indices, or lie outside a matrix that is counted from 0.
 Readings readings_with_possible_sizes(const EntryList& all, const SizedList& sized) {
   Reading triplets = plain_reading("triplets", all), other = sized.reading("sized");
-  const bool repeats_a_place = sized.list.has_entry_at(sized.list.rows, sized.list.columns);
-  // Four lines are more often a dense matrix, so they must make a matrix that could be nonsingular.
-  const bool could_be_dense = all.table->height() == all.table->width &&
-                              (sized.list.rows != sized.list.columns || !sized.list.covers_its_matrix());
-  if (sized.is_borne_out() && !could_be_dense && (repeats_a_place || sized.list.base == 0)) {
+  const bool repeats_a_position = sized.list.has_entry_at(sized.list.rows, sized.list.columns);
+  // Four lines of four numbers are more often a dense matrix, unless as entries they give a square matrix
+  // without empty rows or columns.
+  const bool could_be_dense =
+      all.table->height() == all.table->width &&
+      (sized.list.rows != sized.list.columns || !sized.list.fills_every_row_and_column());
+  if (sized.agrees_with_size_line() && !could_be_dense && (repeats_a_position || sized.list.base == 0)) {
     other.evidence = Evidence::structure;
-    triplets.variable.obvious_for.clear();
-    triplets.reason_to_mention =
-        repeats_a_place ? "" : "the first line was taken for the sizes, but may be an entry";
+    triplets.variable.default_for.clear();
+    triplets.warning_if_passed_over =
+        repeats_a_position ? "" : "the first line was taken for the sizes, but may be an entry";
     return {triplets, other};
   }
   other.evidence = Evidence::chance;
-  other.reason_to_mention = "the first line was taken for data, but may be the sizes";
+  other.warning_if_passed_over = "the first line was taken for data, but may be the sizes";
   if (!sized.count_fits()) {
-    other.reason_to_mention += fmt::format(", though it would declare {} entries where {} follow",
-                                           sized.declared_entries, sized.list.size());
+    other.warning_if_passed_over += fmt::format(", though it would declare {} entries where {} follow",
+                                                sized.declared_entries, sized.list.size());
   }
   // A small dense matrix with a large first entry should not be warned of for that alone.
-  if (triplets.evidence < Evidence::shape && !sized.count_fits() && !repeats_a_place)
-    other.reason_to_mention.clear();
+  if (triplets.evidence < Evidence::shape && !sized.count_fits() && !repeats_a_position)
+    other.warning_if_passed_over.clear();
   return {triplets, other};
 }
 

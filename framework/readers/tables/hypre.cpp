@@ -1,6 +1,6 @@
-// What HYPRE_IJMatrixPrint and HYPRE_IJVectorPrint write, in one file for each rank. A matrix's file begins
-// with the first and last of the rank's rows and of its columns, and goes on with `i j value` lines. A
-// vector's begins with the first and last index, and goes on with `i value` lines.
+// Reads what HYPRE_IJMatrixPrint and HYPRE_IJVectorPrint write, in one file for each rank. A matrix's file
+// begins with the rank's first and last row and its first and last column, followed by `i j value` lines. A
+// vector's file begins with the first and last index, followed by `i value` lines.
 #include <algorithm>
 
 #include "readers/formats/formats.hpp"
@@ -57,7 +57,8 @@ struct IjPart {
   std::size_t first_line = 0;
 };
 
-/// The parts of all ranks, whose ranges follow one another.
+/// The files of all ranks, whose ranges of rows must follow one another. Calling the object reads the
+/// entries.
 struct IjParts {
   void append(const SharedTable& table) {
     const auto part = IjPart::of(table);
@@ -80,7 +81,7 @@ struct IjParts {
     return axis == 1 && parts[0].is_vector() ? 1 : parts.back().ranges[2 * axis + 1] + 1 - first(axis);
   }
 
-  /// Whether the columns of a matrix's entries lie within the parts' ranges.
+  /// Throws InputError if an entry lies outside the columns of the parts, which shows that a part is missing.
   void require_all_parts() const {
     for (const IjPart& part : parts) {
       for (std::size_t line = part.first_line; !part.is_vector() && line < part.table->height(); ++line) {
@@ -121,7 +122,7 @@ struct IjParts {
 
 std::optional<Reading> hypre_reading(const std::vector<SharedTable>& parts) {
   const auto first = IjPart::of(parts[0]);
-  // Alone, a line of two or four numbers is a row of a table.
+  // A file with just one line of two or four numbers is taken for a row of a table.
   if (!first || (parts.size() == 1 && parts[0]->height() == first->first_line)) return std::nullopt;
   IjParts whole{{*first}};
   for (std::size_t k = 1; k < parts.size(); ++k) whole.append(parts[k]);
@@ -135,9 +136,9 @@ std::optional<Reading> hypre_reading(const std::vector<SharedTable>& parts) {
                     parts[0]->file, whole.first(0)));
   }
   if (first->is_vector()) {
-    // Where a matrix is wanted, the same lines are one of two columns.
+    // If a matrix is wanted, these lines are more likely a dense matrix of two columns.
     reading.evidence = Evidence::chance;
-    reading.variable.obvious_for.insert(Use::vector);
+    reading.variable.default_for.insert(Use::vector);
   } else {
     reading.evidence = Evidence::shape;
   }

@@ -1,3 +1,5 @@
+// Converts the cells of a table to numbers. It handles decimal commas, complex numbers and a first line of
+// sizes.
 #include "readers/tables/number_table.hpp"
 
 #include "readers/formats/fields.hpp"
@@ -9,14 +11,15 @@
 namespace splitlab {
 namespace {
 
-/// Whether the one point or comma in a number could part its thousands, as in `2.000` or `-12,500`.
+/// Whether the point or comma at the index `mark` could be a thousands separator, as in `2.000` or `-12,500`.
 bool could_be_grouped(std::string_view number, std::size_t mark) {
-  const std::string_view before = without_ends(number.substr(0, mark), "+-"), after = number.substr(mark + 1);
+  const std::string_view before = trimmed(number.substr(0, mark), "+-"), after = number.substr(mark + 1);
   return !before.empty() && before.size() <= 3 && before[0] != '0' && after.size() == 3 &&
          std::ranges::all_of(after, is_digit);
 }
 
-/// Watches the points and commas in the numbers of a whole file, since one may separate thousands.
+/// Records the points and commas in all the numbers of a file, to find out whether one may be a thousands
+/// separator.
 class DecimalMarks {
  public:
   void note(std::string_view number, const NumberLines& lines) {
@@ -28,19 +31,19 @@ class DecimalMarks {
     if (mark_ == 0) {
       mark_ = *found;
       first_ = number;
-      first_place_ = lines.place();
+      first_location_ = lines.place();
     }
     const bool is_groupable = could_be_grouped(number, found - number.begin());
     all_could_be_grouped_ = all_could_be_grouped_ && is_groupable;
     any_could_be_grouped_ = any_could_be_grouped_ || is_groupable;
     if (*found != mark_ && mixture_.empty()) {
       mixture_ = fmt::format("{}: '{}' and '{}' ({}) have different decimal marks", lines.place(),
-                             excerpt(number), excerpt(first_), first_place_);
+                             excerpt(number), excerpt(first_), first_location_);
     }
   }
 
-  /// Call after the last number, to refuse or warn of a mark that may be no decimal one.
-  void judge(char separator, Names& warnings) const {
+  /// Called after the last number. It throws InputError or adds a warning if a mark may not be a decimal one.
+  void check(char separator, Names& warnings) const {
     if (!mixture_.empty() && any_could_be_grouped_) {
       throw InputError("{}, and a file has only one; write the numbers without a separator of thousands",
                        mixture_);
@@ -50,23 +53,23 @@ class DecimalMarks {
     if (mark_ == ',' && separator != ';') {
       throw InputError(
           "{}: the value '{}' may have a decimal comma or a separator of thousands; write neither",
-          first_place_, excerpt(first_));
+          first_location_, excerpt(first_));
     }
     if (separator == ';' && has_unmarked_) {
       warnings.push_back(
           fmt::format("{}: the '{}' in '{}' was taken for a decimal mark; if it separates thousands, save "
                       "the table without it",
-                      first_place_, mark_, excerpt(first_)));
+                      first_location_, mark_, excerpt(first_)));
     }
   }
 
  private:
   char mark_ = 0;
   std::string_view first_;
-  std::string first_place_;
+  std::string first_location_;
   bool all_could_be_grouped_ = true;
   bool any_could_be_grouped_ = false;
-  /// Where a second mark first occurs; empty if none does.
+  /// A message that says where a second kind of mark first occurs. It is empty if the file has only one kind.
   std::string mixture_;
   bool has_unmarked_ = false;
 };
@@ -78,24 +81,25 @@ class CellReader {
     split_fields(cursor_.line, head.separator, fields_);
     // On its own, `1,2;3,4` is more likely a matrix as MATLAB writes it than two decimal fractions.
     allows_decimal_commas_ = TableLines(cursor_).next();
-    take_size_line();
+    extract_size_line();
     choose_columns();
   }
 
   void read_all() {
     const std::size_t count = fields_.size();
-    // A first column of words under a name is one of labels, unless just its first cell is flawed.
+    // A named first column of words holds row labels. If a later cell of it is a number, the first cell was a
+    // mistyped number instead.
     const std::string_view first_label = fields_[0];
     const bool has_word_labels =
         head_.has_labels && !head_.names[0].empty() && !looks_like_number(first_label);
     do {
-      if (fields_.size() != count) throw InputError("{}", uneven(count));
+      if (fields_.size() != count) throw InputError("{}", uneven_line_message(count));
       if (has_word_labels && looks_like_number(fields_[0]))
         head_.body.lines.fail("the value '{}' is not a number, as others in its column are",
                               excerpt(first_label));
       for (const std::size_t k : columns_) add_cell(k);
     } while (advance());
-    marks_.judge(head_.separator, table_.warnings);
+    marks_.check(head_.separator, table_.warnings);
   }
 
  private:
@@ -105,7 +109,8 @@ class CellReader {
     return true;
   }
 
-  std::string uneven(std::size_t count) const {
+  /// The error message for a line that does not have `count` fields.
+  std::string uneven_line_message(std::size_t count) const {
     return fmt::format("{}: this row has {} fields, but the {} has {}{}", cursor_.lines.place(),
                        fields_.size(), table_.size_line.empty() ? "first" : "second", count,
                        cursor_.untrimmed().find('\t') != std::string_view::npos
@@ -113,8 +118,9 @@ class CellReader {
                            : "");
   }
 
-  /// The sizes, or hypre's ranges, above `i j value` lines are three or four whole numbers.
-  void take_size_line() {
+  /// Moves the first line to `size_line` if it holds three or four integers, as sizes or hypre's ranges do,
+  /// and differs in length from the second.
+  void extract_size_line() {
     const auto has_entry_width = [](const Fields& fields) {
       return fields.size() == 3 || fields.size() == 4;
     };
@@ -125,18 +131,19 @@ class CellReader {
     std::vector<double> sizes;
     for (const std::string_view field : fields_) {
       std::int64_t size = 0;
-      if (!spells_plain_number(field, size)) return;
+      if (!parse_plain_number(field, size)) return;
       sizes.push_back(static_cast<double>(size));
     }
     advance();
-    table_.uneven_lines = uneven(sizes.size());
+    table_.uneven_lines_error = uneven_line_message(sizes.size());
     table_.size_line = std::move(sizes);
   }
 
-  /// Leaves out the labels, and any column of remarks beside named entries.
+  /// Selects the columns to convert. It leaves out the row labels, and any column of text beside named
+  /// entries.
   void choose_columns() {
     const bool has_names = head_.names.size() == fields_.size();
-    const bool has_entries = has_names && names_entries(head_.names);
+    const bool has_entries = has_names && is_entry_header(head_.names);
     for (std::size_t k = head_.has_labels ? 1 : 0; k < fields_.size(); ++k) {
       if (has_entries && role_of_column(head_.names[k]) == ColumnRole::unknown && !fields_[k].empty() &&
           !looks_like_number(fields_[k]) && fields_.size() > (head_.has_labels ? 4 : 3))
@@ -152,7 +159,7 @@ class CellReader {
 
   void add_cell(std::size_t k) {
     const std::string_view field = fields_[k];
-    if (double plain = 0; spells_plain_number(field, plain) && std::isfinite(plain)) {
+    if (double plain = 0; parse_plain_number(field, plain) && std::isfinite(plain)) {
       marks_.note(field, cursor_.lines);
       table_.real.push_back(plain);
       if (table_.is_complex()) table_.imaginary.push_back(0);
@@ -163,7 +170,7 @@ class CellReader {
                          !is_complex_field(field.substr(0, field.size() - 1));
     if (is_pair) ++(k == columns_[0] ? table_.pairs_in_first_column : table_.pairs_elsewhere);
     const std::complex<double> value =
-        complex_value_of(is_pair ? field : in_plain_spelling(field), cursor_.lines);
+        complex_value_of(is_pair ? field : in_plain_notation(field), cursor_.lines);
     if (!is_pair) marks_.note(field, cursor_.lines);
     if (table_.is_complex() || is_complex_field(field)) {
       table_.imaginary.resize(table_.real.size());
@@ -172,7 +179,8 @@ class CellReader {
     table_.real.push_back(value.real());
   }
 
-  /// A comma can be a decimal one only where it cannot be meant to separate fields.
+  /// Whether a field has a decimal comma. That is assumed only where the comma cannot be meant to separate
+  /// fields.
   bool has_decimal_comma(std::string_view field) const {
     const std::size_t comma = field.find(',');
     if (comma == field.npos || !allows_decimal_commas_ || field.find('.') != field.npos) return false;
@@ -181,7 +189,8 @@ class CellReader {
     return head_.separator != any_blanks || cursor_.is_quoted(field) || cursor_.line.find('\t') != field.npos;
   }
 
-  std::string_view in_plain_spelling(std::string_view field) {
+  /// Rewrites a field with a decimal point and an ASCII minus sign. The result is valid until the next call.
+  std::string_view in_plain_notation(std::string_view field) {
     spelling_ = field;
     if (has_decimal_comma(field)) std::ranges::replace(spelling_, ',', '.');
     // Julia writes the exponent of a single-precision number with an f.
@@ -195,7 +204,7 @@ class CellReader {
   TableLines cursor_;
   NumberTable& table_;
   Fields fields_;
-  /// The fields that are read.
+  /// The indices of the fields that are converted.
   std::vector<std::size_t> columns_;
   DecimalMarks marks_;
   bool allows_decimal_commas_ = false;
@@ -217,14 +226,14 @@ NumberTable::NumberTable(const Source& source) : file(source.name) {
     NumberLines lines(source.bytes, source.name);
     lines.fail("{}", lines.skip_blank_lines() ? "the file holds no numbers" : "the file is empty");
   }
-  if (!head->flaw.empty()) throw InputError("{}", head->flaw);
+  if (!head->error_message.empty()) throw InputError("{}", head->error_message);
   warnings = head->warnings;
   CellReader(*head, *this).read_all();
   if (head->separator == any_blanks && size_line.empty() && source.bytes.find('\t') != source.bytes.npos)
     check_blank_cells(*head, height(), width, warnings);
 }
 
-bool NumberTable::numbers_the_lines(std::size_t column) const {
+bool NumberTable::holds_line_numbers(std::size_t column) const {
   const double start = at(0, column) == 0.0 ? 0 : 1;
   for (std::size_t line = 0; line < height(); ++line) {
     if (at(line, column) != start + static_cast<double>(line)) return false;

@@ -4,10 +4,11 @@
 
 namespace splitlab {
 
-/// The numbers of a table of text, in lines of equal length, without its titles, header and labels. What they
-/// mean is decided in readings.cpp.
+/// The numbers in a table of text, in lines of equal length, without its titles, header and row labels. What
+/// they mean is decided in readings.cpp.
 struct NumberTable {
-  /// Throws InputError, with the line, for a cell that is no number and for a line of another length.
+  /// Parses the text. Throws InputError, with the line, for a cell that is not a number or a line of another
+  /// length.
   explicit NumberTable(const Source& source);
 
   std::size_t height() const { return real.size() / width; }
@@ -16,28 +17,30 @@ struct NumberTable {
     return {real[line * width + column], is_complex() ? imaginary[line * width + column] : 0};
   }
   /// Whether a column holds 0, 1, 2, ... or 1, 2, 3, ...
-  bool numbers_the_lines(std::size_t column) const;
+  bool holds_line_numbers(std::size_t column) const;
 
   std::string file;
   std::size_t width = 0;
+  /// The cells, line after line. `imaginary` is empty if all of them are written as real numbers.
   std::vector<double> real;
   std::vector<double> imaginary;
 
-  /// A name for each column, or none at all. They point into the file's text.
+  /// The header's name for each column, pointing into the file's text. The list is empty without a header.
   std::vector<std::string_view> names;
-  /// The header is a name short, so it may be a title instead. The first of `names` is then empty.
+  /// True if the header has one name too few, so that it may be a title instead. The first of `names` is then
+  /// empty.
   bool header_may_be_title = false;
-  /// Only the first column is in quotes, as R writes its labels.
+  /// True if the first column is in quotes and the second is not, as when R writes row labels.
   bool has_quoted_first_column = false;
-  /// How many cells are written as a pair, `(1,2)`: in the first column, and in the others.
+  /// The numbers of cells that are written as a pair, such as `(1,2)`, in the first column and in the others.
   std::size_t pairs_in_first_column = 0;
   std::size_t pairs_elsewhere = 0;
 
-  /// A first line of whole numbers that is longer or shorter than the rest, and so can only describe them. It
-  /// is not part of `real`.
+  /// The first line, if it consists of integers and differs in length from the others, so that it can only
+  /// give their sizes. It is not part of `real`.
   std::vector<double> size_line;
-  /// The message for a table in which that line turns out to describe nothing.
-  std::string uneven_lines;
+  /// The error message to give if that line turns out not to fit the lines below it.
+  std::string uneven_lines_error;
 
   Names warnings;
 };

@@ -1,5 +1,5 @@
-// A table of numbers does not say what its lines mean. This file lists the readings that fit all of it, marks
-// the one with the most evidence, and has that one mention its serious rivals.
+// A table of numbers does not say what its lines mean. This file lists the readings that fit the whole table,
+// makes the most likely one the default, and attaches to it a warning for each plausible alternative.
 #include "readers/tables/readings.hpp"
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 namespace splitlab {
 namespace {
 
-/// Each line is a row of the matrix, from `first_column` on.
+/// Makes a reading in which each line, from `first_column` on, is a row of the matrix.
 Reading row_reading(std::string name, std::string format, const SharedTable& table,
                     std::size_t first_column) {
   const auto rows = static_cast<double>(table->height()),
@@ -39,45 +39,47 @@ bool has_triangular_rows(const NumberTable& table) {
   return true;
 }
 
-/// `dense`: each line is a row. Every table whose lines have one length fits.
+/// The reading `dense`, in which each line is a row. It fits every table whose lines are of equal length.
 Reading dense_reading(const SharedTable& table, bool may_be_entries) {
   Reading reading = row_reading("dense", "dense rows", table, 0);
-  std::set<Use>& uses = reading.variable.obvious_for;
+  std::set<Use>& uses = reading.variable.default_for;
   if (table->height() == 1) uses.insert(Use::vector);
   if (!may_be_entries || table->width == 2) uses.insert(Use::columns);
   if (has_triangular_rows(*table)) uses.insert(Use::triangle);
   if (table->height() == table->width && table->width > 2 && table->names.empty())
-    reading.reason_to_mention = "the lines may also be the rows of a dense square matrix";
+    reading.warning_if_passed_over = "the lines may also be the rows of a dense square matrix";
   return reading;
 }
 
-/// `values`: each line is a row, after a first column that numbers the lines and is named or quoted as such.
+/// The reading `values`, in which each line is a row after its line number. It is offered only if the first
+/// column is named or quoted as an index.
 std::optional<Reading> numbered_rows_reading(const SharedTable& table) {
   const bool is_named = !table->names.empty() && role_of_column(table->names[0]) == ColumnRole::line_number;
-  if (table->width < 2 || (!is_named && !table->has_quoted_first_column) || names_entries(table->names) ||
-      !table->numbers_the_lines(0))
+  if (table->width < 2 || (!is_named && !table->has_quoted_first_column) || is_entry_header(table->names) ||
+      !table->holds_line_numbers(0))
     return std::nullopt;
   Reading reading = row_reading("values", "dense rows, each after its number", table, 1);
-  if (table->width == 2) reading.variable.obvious_for.insert(Use::vector);
-  reading.reason_to_mention = "the first column was taken for data, but may only number the lines";
-  // The shape is the evidence: a square matrix is more likely than one with a column more or less.
+  if (table->width == 2) reading.variable.default_for.insert(Use::vector);
+  reading.warning_if_passed_over = "the first column was taken for data, but may only number the lines";
+  // The shape decides, since a square matrix is more likely than one with a column more or fewer.
   if (table->height() == table->width - 1) {
     reading.evidence = Evidence::structure;
   } else if (table->height() == table->width || table->header_may_be_title) {
     reading.evidence = Evidence::chance;
   } else {
     reading.evidence = Evidence::shape;
-    reading.variable.doubts.push_back(
+    reading.variable.alternatives.push_back(
         {"the first column was taken to number the lines, but may be data", "dense"});
   }
   return reading;
 }
 
-/// The table as a dense array. A first column of node numbers is left out if the header says what it is.
+/// Reads the table as a dense array, such as coordinates. A first column of node numbers is left out if its
+/// name, or R's quotes, show what it is.
 Variable array_reading(const SharedTable& table) {
   const std::string name = table->names.empty() ? "" : lower_case(table->names[0]);
-  const bool counts_lines = table->width > 1 && table->numbers_the_lines(0);
-  const bool is_named_as_label = table->width > 1 && !name.empty() && names_node_numbers(name);
+  const bool counts_lines = table->width > 1 && table->holds_line_numbers(0);
+  const bool is_named_as_label = table->width > 1 && !name.empty() && is_name_of_node_numbers(name);
   if (is_named_as_label) {
     for (std::size_t line = 1; line < table->height(); ++line) {
       if (table->at(line, 0).real() > table->at(line - 1, 0).real()) continue;
@@ -121,12 +123,12 @@ Readings readings_that_fit(const SharedTable& table) {
     // hypre's line of ranges cannot be mistaken for CHOLMOD's sizes, except in a matrix of one column.
     if (hypre && table->size_line[3] >= table->size_line[2]) return {*hypre};
     Readings sized = entry_readings(table);
-    if (sized.empty()) throw InputError("{}", table->uneven_lines);
+    if (sized.empty()) throw InputError("{}", table->uneven_lines_error);
     return sized;
   }
   Readings readings = entry_readings(table);
   readings.push_back(dense_reading(table, !readings.empty()));
-  readings.back().variable.obvious_for.insert(Use::array);
+  readings.back().variable.default_for.insert(Use::array);
   readings.back().variable.as_array = [table, hypre] {
     Variable array = hypre && table->width == 2 ? hypre->variable : array_reading(table);
     std::ranges::copy(warnings_of(*table), std::back_inserter(array.warnings));
@@ -157,12 +159,13 @@ Variables table_variables(const Source& source) {
   for (const Reading& reading : readings) {
     Variable& variable = variables.emplace_back(reading.variable);
     variable.is_main = reading.evidence == most;
-    // That one reading has a single row or column does not make it the file's vector.
+    // If there are several readings, one of them is not the file's vector merely because it has a single row
+    // or column.
     variable.is_vector = variable.is_vector && readings.size() == 1;
     variable.warnings.insert(variable.warnings.end(), warnings.begin(), warnings.end());
     for (const Reading& rival : readings) {
-      if (&rival != &reading && !rival.reason_to_mention.empty() && variable.is_main)
-        variable.doubts.push_back({rival.reason_to_mention, rival.variable.name});
+      if (&rival != &reading && !rival.warning_if_passed_over.empty() && variable.is_main)
+        variable.alternatives.push_back({rival.warning_if_passed_over, rival.variable.name});
     }
   }
   return variables;

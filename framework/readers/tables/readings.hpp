@@ -2,44 +2,46 @@
 
 #include "readers/tables/entry_list.hpp"
 
-// The ways to read a table of numbers. Each function gives a reading only if it fits every line of the table.
+// A "reading" is one interpretation of a table of numbers, such as dense rows or a list of entries. Each
+// function below returns its readings only if they fit every line of the table.
 namespace splitlab {
 
-/// How much speaks for a reading, beyond its fitting. The one with most is taken, and a tie is the user's to
-/// break.
+/// How likely a reading is to be the intended one, given that it fits. The most likely reading is the
+/// default. If two are equally likely, the user must choose.
 enum class Evidence {
-  /// It fits as it would by chance. It is read only when it is asked for by name.
+  /// The reading probably fits by coincidence, so it is used only if the user names it.
   chance,
-  /// Nothing speaks for it or against it.
+  /// There is no evidence for or against the reading.
   neutral,
-  /// The table has the shape that is usual for it.
+  /// The table has the shape that is usual for this reading.
   shape,
-  /// A header, a line of sizes or a pattern that no other reading explains bears it out.
+  /// The reading is confirmed by a header, a line of sizes, or a pattern that no other reading explains.
   structure
 };
 
 struct Reading {
   Variable variable;
   Evidence evidence = Evidence::neutral;
-  /// Set if the user should hear of this reading when another is taken. It says why, as a whole clause.
-  std::string reason_to_mention;
+  /// If not empty, the warning that the user gets when another reading is taken by default.
+  std::string warning_if_passed_over;
 };
 
 using Readings = std::vector<Reading>;
 
-/// A reading called `name`. Its `format` says what the lines are taken for.
+/// Makes a reading called `name`. `format` tells the user how it interprets the lines.
 Reading reading_of(std::string name, std::string format, double rows, double columns,
                    std::function<Triplets()> read);
 
-/// `triplets`: an entry on each line, perhaps below a line of sizes. Where the first line can be taken in
-/// both ways, also the other of `entries` and `sized`.
+/// The reading `triplets` has one entry on each line, perhaps below a line of sizes. If the first line could
+/// be either the sizes or an entry, the other choice is returned too, as `entries` or `sized`.
 Readings entry_readings(const SharedTable& table);
 
-/// `abaqus`: node, degree of freedom, node, degree of freedom, value.
+/// The reading `abaqus` has on each line: node, degree of freedom, node, degree of freedom, value.
 std::optional<Reading> abaqus_reading(const SharedTable& table);
 
-/// `hypre`: the IJ text of a matrix or a vector, from the files of all ranks in order. None if the first is
-/// not such a file. With several files, throws InputError if the others do not continue it.
+/// The reading `hypre` is the IJ text of a matrix or a vector, from the files of all ranks in order. The
+/// result is empty if the first table is not such a file. Throws InputError if a later one does not continue
+/// it.
 std::optional<Reading> hypre_reading(const std::vector<SharedTable>& parts);
 
 }  // namespace splitlab

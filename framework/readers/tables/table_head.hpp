@@ -8,23 +8,25 @@
 
 namespace splitlab {
 
-/// What the first lines of a table say about the rest: titles, which are skipped, then perhaps a header.
+/// The analysis of the lines at the top of a table. They may be titles, which are skipped, and a header that
+/// names the columns.
 struct TableHead {
-  /// None if no line of numbers comes soon, so that the text is not a table.
+  /// Analyses the top of the text. The result is empty if no row of numbers is found there, so that the text
+  /// is not a table.
   static std::optional<TableHead> of(std::string_view text, const std::string& name);
 
-  /// Stands at the first line of numbers.
+  /// A cursor at the first row of numbers.
   TableLines body;
   char separator = any_blanks;
-  /// A name for each field of that line, or none at all. A column that the header leaves out has an empty
-  /// one.
+  /// A name for each field of that row, or none without a header. A column that the header leaves out has an
+  /// empty name.
   Fields names;
-  /// The first field of each line is certainly a label, which is not read.
+  /// True if the first field of each line is certainly a row label, which is not read.
   bool has_labels = false;
-  /// The header has one name too few and nothing shows why, so it may be a title instead.
+  /// True if the header has one name too few for no evident reason, so that it may be a title instead.
   bool may_be_title = false;
-  /// Set if the header shows that the table cannot be read.
-  std::string flaw;
+  /// An error message, if the header shows that the table cannot be read.
+  std::string error_message;
   Names warnings;
 };
 

@@ -10,7 +10,8 @@
 namespace splitlab {
 namespace {
 
-/// The errors of Excel in its most used languages. Only these are told from a comment when they stand alone.
+/// Whether a word is one of Excel's error values, in its most used languages. Only these are told from a
+/// comment when they stand alone on a line.
 bool is_known_spreadsheet_error(std::string_view word) {
   static constexpr auto known = std::to_array<std::string_view>(
       {"#N/A",      "#NAME?",   "#NULL!",  "#NUM!",    "#REF!",   "#VALUE!",  "#SPILL!", "#CALC!",
@@ -21,22 +22,23 @@ bool is_known_spreadsheet_error(std::string_view word) {
   return word.starts_with('#') && (word.ends_with("/0!") || std::ranges::find(known, word) != known.end());
 }
 
-/// What a spreadsheet writes for a failed formula in any language: a word in capitals such as #N/A or #NAME?.
-bool is_failed_formula(std::string_view word) {
+/// Whether a word looks like a spreadsheet's error value in any language: `#` and capitals with a `!`, `?` or
+/// `/`.
+bool is_spreadsheet_error(std::string_view word) {
   return is_known_spreadsheet_error(word) ||
          (word.size() > 2 && word[0] == '#' && word.find_first_of("!?/") != word.npos &&
           std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; }));
 }
 
-/// A percentage, a failed formula or the `1.#INF` of Windows is a cell, to be refused: as a comment it would
-/// change the matrix.
+/// Removes the comment from a line. A percentage, a spreadsheet's error value and the `1.#INF` of Windows are
+/// kept, so that they are refused as cells: dropping them as comments would change the matrix.
 std::string_view without_comment(std::string_view line) {
   constexpr std::string_view cell_edges = ",;|\"\t";
   const std::size_t mark = std::min(line.find('%'), line.find('#'));
   if (mark == line.npos) return line;
   const std::string_view before = line.substr(0, mark),
                          word = line.substr(mark, line.find_first_of(" ,;|\"\t", mark) - mark),
-                         after = without_ends(line.substr(mark + word.size()), " ");
+                         after = trimmed(line.substr(mark + word.size()), " ");
   const bool edge_follows = after.find_first_of(cell_edges) == 0;
   if (word == "%" && mark > 0 && is_digit(before.back()))
     return after.empty() || edge_follows || after.find('%') != after.npos ? line : before;
@@ -44,24 +46,25 @@ std::string_view without_comment(std::string_view line) {
   if (after.empty() && is_known_spreadsheet_error(word)) return line;
   const bool stands_among_cells = edge_follows || (mark > 0 && cell_edges.find(before.back()) != line.npos) ||
                                   looks_like_number(after.substr(0, after.find(' ')));
-  return is_failed_formula(word) && stands_among_cells ? line : before;
+  return is_spreadsheet_error(word) && stands_among_cells ? line : before;
 }
 
-/// Files meant for Excel begin with a line such as `sep=;`.
+/// The separator in a line such as `sep=;`, with which files meant for Excel begin, or 0 for any other line.
 char separator_declared_by(std::string_view line) {
   constexpr std::string_view key = "sep=";
-  line = without_ends(line, "\"");
+  line = trimmed(line, "\"");
   return line.size() == key.size() + 1 && line.starts_with(key) ? line.back() : '\0';
 }
 
-/// Whether blanks part two numbers in `field`, rather than the two parts of a complex number.
+/// Whether `field` holds several numbers with blanks between them, as opposed to one complex number.
 bool holds_several_numbers(std::string_view field) {
   Fields parts;
   split_fields(field, any_blanks, parts);
   return parts.size() > 1 && std::ranges::all_of(parts, looks_like_number);
 }
 
-/// Where the search for the end of a field starts: past its closing quote or bracket, if it opens with one.
+/// Returns the closing quote or bracket of a field that opens with one, and otherwise the field's start. The
+/// search for the next separator begins there.
 const char* past_enclosure(const char* field, const char* end) {
   if (field == end || (*field != '"' && *field != '(')) return field;
   const char* closing = std::find(field + 1, end, *field == '"' ? '"' : ')');
@@ -75,7 +78,7 @@ std::string_view unquoted(const char* begin, const char* end) {
   return {begin, end};
 }
 
-/// Makes one field of `4.0`, `+` and `1.0im`, and of `4.0+1.0` and `i`.
+/// Joins the fields into which blanks have split a complex number, as in `4.0 + 1.0im` and `4.0+1.0 i`.
 void join_complex_parts(Fields& fields) {
   std::size_t kept = 0;
   for (std::size_t k = 0; k < fields.size(); ++k) {
@@ -94,9 +97,9 @@ void join_complex_parts(Fields& fields) {
 }  // namespace
 
 bool looks_like_number(std::string_view field) {
-  if (is_failed_formula(field) || field == "NA") return true;
+  if (is_spreadsheet_error(field) || field == "NA") return true;
   if (field.starts_with(typographic_minus)) field.remove_prefix(typographic_minus.size());
-  const std::string start = lower_case(without_ends(field.substr(0, 8), "(+-."));
+  const std::string start = lower_case(trimmed(field.substr(0, 8), "(+-."));
   return start == "nan" || start == "inf" || (!start.empty() && is_digit(start[0]));
 }
 

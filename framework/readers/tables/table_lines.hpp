@@ -5,7 +5,7 @@
 
 #include "readers/number_lines.hpp"
 
-// Cutting the text of a table into lines and fields. Nothing here converts a number.
+// Splits the text of a table into lines and fields. Nothing here converts a number.
 namespace splitlab {
 
 using Fields = std::vector<std::string_view>;
@@ -16,19 +16,19 @@ inline constexpr char any_blanks = ' ';
 /// Whether a field was meant as a number, even if it is a faulty one such as `5%`, `NaN` or `#DIV/0!`.
 bool looks_like_number(std::string_view field);
 
-/// The separator that this one line suggests.
+/// Guesses the separator from one line: a semicolon, a comma, `|`, or else `any_blanks`.
 char separator_in(std::string_view line);
 
 /// Fills `fields` with those of `line`, without the blanks and quotes around them. A field in quotes or in
 /// round brackets may contain the separator, and a complex number may have blanks, as in `4.0 + 1.0im`.
 void split_fields(std::string_view line, char separator, Fields& fields);
 
-/// A cursor over the lines of a table that hold more than comments and separators.
+/// A cursor over the lines of a table. It skips lines that hold only comments, blanks and separators.
 class TableLines {
  public:
   TableLines(std::string_view text, const std::string& name) : lines(text, name), begin_(text.data()) {}
 
-  /// Moves to the next such line. False after the last.
+  /// Moves to the next line. Returns false after the last.
   bool next();
   /// The current line with the blanks and separators at its ends, which may stand for empty cells.
   std::string_view untrimmed() const;
@@ -40,7 +40,7 @@ class TableLines {
   std::string_view line;
   /// The text of the last comment line between the previous line and this one.
   std::string_view comment_above;
-  /// What a first line such as `sep=;` declares; 0 without one.
+  /// The separator that a first line such as `sep=;` declares, or 0.
   char declared_separator = 0;
 
  private:

@@ -3,19 +3,20 @@
 #include <splitlab/capabilities/saddle.hpp>
 #include <splitlab/plugin.hpp>
 
-// Example 2 of Krukier and Martynova. Every entry comes from exactly rounded operations in a fixed order, so
-// that a seed gives the same bits on every platform.
+// The problem `golub-greif`, which is Example 2 of Krukier and Martynova. Every entry comes from exactly
+// rounded operations in a fixed order, so that a seed gives the same bits on every platform.
 namespace splitlab {
 namespace {
 
 constexpr Index pentadiagonal_order = 50;
 
-/// The standard library's distributions differ between implementations.
+/// Draws uniform and normal random numbers. The standard library's distributions are not used, since they
+/// differ between implementations.
 class RandomEntries {
  public:
   explicit RandomEntries(std::uint64_t seed) : engine_(seed) {}
 
-  /// By the ratio of uniforms.
+  /// A standard normal number, by the ratio-of-uniforms method.
   double normal() {
     constexpr double width = 1.7155277699214135;  // sqrt(8/e)
     while (true) {
@@ -34,7 +35,7 @@ class RandomEntries {
 /// A symmetric pentadiagonal block: [i][k] is the entry (i, i + k).
 using Pentadiagonal = std::array<std::array<double, 3>, pentadiagonal_order>;
 
-/// Whether elimination on the block less `shift` meets only positive pivots.
+/// Whether the block minus `shift` times I is positive definite: elimination then meets only positive pivots.
 bool is_definite_after(Pentadiagonal block, double shift) {
   for (Index i = 0; i < pentadiagonal_order; ++i) {
     const double pivot = block[i][0] - shift;
@@ -48,6 +49,7 @@ bool is_definite_after(Pentadiagonal block, double shift) {
   return true;
 }
 
+/// The least eigenvalue of the block, by bisection.
 double least_eigenvalue(const Pentadiagonal& block) {
   double below = -64;
   double above = 64;
@@ -58,7 +60,8 @@ double least_eigenvalue(const Pentadiagonal& block) {
   return below;
 }
 
-/// Pentadiagonal blocks on the diagonal, each shifted to be semidefinite with one zero eigenvalue.
+/// The block-diagonal matrix M. Each pentadiagonal block is shifted to be semidefinite with one zero
+/// eigenvalue.
 Sparse<double> semidefinite_blocks(Index order, bool is_uniform, RandomEntries& random) {
   std::vector<Entry<double>> entries;
   for (Index offset = 0; offset < order; offset += pentadiagonal_order) {
@@ -79,7 +82,7 @@ Sparse<double> semidefinite_blocks(Index order, bool is_uniform, RandomEntries& 
   return {static_cast<std::size_t>(order), static_cast<std::size_t>(order), entries};
 }
 
-/// Square tridiagonal blocks side by side.
+/// The constraint matrix E, which consists of square tridiagonal blocks side by side.
 Sparse<double> tridiagonal_blocks(Index rows, Index columns, bool is_repeated, RandomEntries& random) {
   std::vector<Entry<double>> entries;
   const RandomEntries first = random;

@@ -8,6 +8,7 @@
 namespace splitlab {
 namespace {
 
+/// Assembles the saddle-point matrix from its (1,1) block `a` and the files `constraint` and `stabilisation`.
 template <class T>
 Sparse<T> matrix_from_blocks(const Sparse<T>& a, SystemFiles& files, const Context& context) {
   if (a.rows() != a.columns()) {
@@ -29,6 +30,7 @@ Sparse<T> matrix_from_blocks(const Sparse<T>& a, SystemFiles& files, const Conte
   return saddle_matrix(a, b, d);
 }
 
+/// Sets the system's matrix and, if the user gave it or its blocks, the order of the first block.
 template <class T>
 void read_blocks(GivenSystem<T>& system, SystemFiles& files, const Context& context) {
   system.matrix = files.take_matrix<T>("file");
@@ -47,8 +49,8 @@ void read_blocks(GivenSystem<T>& system, SystemFiles& files, const Context& cont
   }
 }
 
-/// False where A y = A 1 plainly has other solutions: A is wide, has an empty row or column, or
-/// annihilates 1.
+/// Whether the vector of ones may be the only solution of A y = A 1. It plainly is not if A has fewer nonzero
+/// rows than columns, has an empty column, or annihilates that vector.
 template <class T>
 bool ones_may_be_unique(const Sparse<T>& a, const Vector<T>& rhs) {
   Vector<double> row_sizes(a.rows());
@@ -176,6 +178,8 @@ void equilibrate_rows(GivenSystem<T>& system) {
   system.rhs %= factors;
 }
 
+/// The host calls `create`, which reads the files and builds a real or a complex problem according to their
+/// contents.
 class SystemFromFiles {
  public:
   static Description describe() {

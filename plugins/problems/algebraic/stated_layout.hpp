@@ -23,6 +23,7 @@ Indices first_block_of(const GivenSystem<T>& system) {
   return find_saddle_layout(system.matrix).value_or(SaddleLayout{}).first;
 }
 
+/// Whether `given` describes only the unknowns `first`, and not all the `order` unknowns of the system.
 template <class T>
 bool describes_first_block(const GivenLayout<T>& given, const Indices& first, std::size_t order) {
   if (first.empty() || !layout_fits(given, first.size())) return false;

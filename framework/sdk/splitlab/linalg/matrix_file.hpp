@@ -10,9 +10,10 @@ namespace splitlab {
 
 using AnyArray = std::variant<arma::mat, arma::cx_mat>;
 
-/// A file that may hold several matrices and vectors, in any format that `read_matrix` takes. An empty
-/// `variable` asks for the obvious one. Every function throws InputError; where a choice is needed, the
-/// message names the parameters `variable`, `rhs_variable` and `rhs_column`.
+/// An open file that may hold several matrices and vectors ("variables"), in any format that `read_matrix`
+/// takes. If the argument `variable` is empty, the default of docs/matrices.md is read. Every function throws
+/// InputError; if the user must choose, the message names the parameter `variable`, `rhs_variable` or
+/// `rhs_column`.
 class MatrixFile {
  public:
   explicit MatrixFile(const std::filesystem::path& file);
@@ -20,20 +21,20 @@ class MatrixFile {
 
   bool holds(const std::string& variable) const;
   AnyMatrix matrix(const std::string& variable) const;
-  /// The same, with the user's word on its `symmetry`: "symmetric" or "hermitian" if the file holds one
+  /// Reads a matrix whose `symmetry` the user has stated: "symmetric" or "hermitian" if the file holds one
   /// triangle, "general" if it holds all entries, or "declared" to go by the file. In the last case a
   /// triangular matrix gets a warning, unless its format could have declared a symmetry.
   AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const;
-  /// The variable that the file's format declares to be that matrix's right-hand side; empty if none is.
+  /// The name of the right-hand side that the file declares for the matrix `variable`, or an empty string.
   std::string rhs_of(const std::string& variable) const;
-  /// `column` counts from 1, and is needed if there are several.
+  /// Reads a right-hand side. `column` counts from 1, and is needed if the variable has several columns.
   AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const;
   /// Reads a dense array, such as coordinates or a set of vectors. A table of text is never taken for a list
   /// of entries, and a single row is returned as a column. If the file holds several variables, the one
   /// called `name` is read.
   AnyArray array(const std::string& name) const;
 
-  /// What the readers' library implements.
+  /// The interface that the readers' library implements; see readers/readers.hpp.
   struct Contents;
 
  private:

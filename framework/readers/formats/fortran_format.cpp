@@ -1,4 +1,4 @@
-#include "readers/formats/fortran_cards.hpp"
+#include "readers/formats/fortran_format.hpp"
 
 #include <charconv>
 #include <cmath>
@@ -10,7 +10,7 @@
 namespace splitlab {
 namespace {
 
-/// The number that `text` begins with, which is removed; `otherwise` if there is none.
+/// Removes an integer from the start of `text` and returns it, or returns `otherwise` if there is none.
 int take_integer(std::string_view& text, int otherwise) {
   std::int16_t number = 0;
   const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -24,7 +24,7 @@ double fortran_value(std::string_view field, const FortranFormat& format, std::s
   std::string text(field);
   std::erase(text, ' ');
   if (text.empty()) lines.fail("the line ends before its last {}", what);
-  // A sign alone may begin the exponent.
+  // Fortran allows an exponent without its letter, as in 2.5-001.
   const std::size_t exponent = text.find_first_of("eEdDqQ+-", 1);
   if (exponent != text.npos && (text[exponent] == '+' || text[exponent] == '-'))
     text.insert(exponent, 1, 'e');
@@ -34,16 +34,17 @@ double fortran_value(std::string_view field, const FortranFormat& format, std::s
   return power == 0 ? value : value / std::pow(10.0, power);
 }
 
-/// By their widths, since they may touch. But some programs, SciPy among them, write other widths than they
-/// declare: a line of the wrong length is split at its blanks if that gives the right count.
-void split_card(std::string_view line, std::size_t count, std::size_t width,
-                std::vector<std::string_view>& fields) {
+/// Splits a line into `count` fields by their widths, since fields may touch. Some programs, SciPy among
+/// them, write other widths than they declare. So a line of the wrong length is split at its blanks, if that
+/// gives the right count.
+void split_fixed_width(std::string_view line, std::size_t count, std::size_t width,
+                       std::vector<std::string_view>& fields) {
   line = line.substr(0, line.find_last_not_of(" \t") + 1);
   fields.clear();
   if (line.size() != count * width) {
-    for (std::string_view rest = without_ends(line); !rest.empty();) {
+    for (std::string_view rest = trimmed(line); !rest.empty();) {
       fields.push_back(rest.substr(0, rest.find_first_of(" \t")));
-      rest = without_ends(rest.substr(fields.back().size()));
+      rest = trimmed(rest.substr(fields.back().size()));
     }
     if (fields.size() == count) return;
     fields.clear();
@@ -57,8 +58,8 @@ void split_card(std::string_view line, std::size_t count, std::size_t width,
 FortranFormat::FortranFormat(std::string_view text, const NumberLines& lines) {
   std::string compact = lower_case(text);
   std::erase(compact, ' ');
-  bool sound = true, has_field = false;
-  for (std::string_view rest = compact; sound && !rest.empty();) {
+  bool is_valid = true, has_field = false;
+  for (std::string_view rest = compact; is_valid && !rest.empty();) {
     const int number = take_integer(rest, 1);
     const char letter = rest.empty() ? '\0' : rest[0];
     rest.remove_prefix(rest.empty() ? 0 : 1);
@@ -66,18 +67,18 @@ FortranFormat::FortranFormat(std::string_view text, const NumberLines& lines) {
     if (letter == 'p') {
       scale = number;
     } else if (number < 1 || (has_field && (is_field || letter == '('))) {
-      sound = false;
+      is_valid = false;
     } else if (letter == 'x') {
       width += number;
     } else if (letter == '(' || is_field) {
       per_line *= number;
     } else {
-      sound = letter == ')' || letter == ',';
+      is_valid = letter == ')' || letter == ',';
     }
-    if (sound && is_field) {
+    if (is_valid && is_field) {
       if (rest.starts_with('s') || rest.starts_with('n')) rest.remove_prefix(1);
       const int own_width = take_integer(rest, 0);
-      has_field = sound = own_width > 0;
+      has_field = is_valid = own_width > 0;
       width += own_width;
       for (const char mark : {'.', 'e'}) {
         if (!rest.starts_with(mark)) continue;
@@ -86,22 +87,22 @@ FortranFormat::FortranFormat(std::string_view text, const NumberLines& lines) {
         if (mark == '.' && letter != 'i') decimals = digits;
       }
     }
-    constexpr std::size_t most_fields = 1 << 20;
-    sound = sound && per_line <= most_fields;
+    constexpr std::size_t max_fields = 1 << 20;
+    is_valid = is_valid && per_line <= max_fields;
   }
-  if (!sound || !has_field)
+  if (!is_valid || !has_field)
     lines.fail("the Fortran format '{}' is not of one repeated number", excerpt(text));
 }
 
-std::vector<double> read_cards(NumberLines& lines, const FortranFormat& format, double count,
-                               std::string_view what) {
+std::vector<double> read_fortran_numbers(NumberLines& lines, const FortranFormat& format, double count,
+                                         std::string_view what) {
   if (count > static_cast<double>(lines.bytes_left()))
     lines.fail("the file is damaged or cut short: it has no room for {} more numbers", count);
   const auto total = static_cast<std::size_t>(count);
   std::vector<double> numbers;
   std::vector<std::string_view> fields;
   while (numbers.size() < total) {
-    // The cursor skips a line's leading blanks, which belong to its first field.
+    // The cursor skips a line's leading blanks. They belong to its first field, so they are recovered below.
     const std::string_view before = lines.rest_of_line();
     if (!lines.skip_blank_lines())
       lines.fail("the file is cut short after {} {} of {}", what, numbers.size(), total);
@@ -111,7 +112,7 @@ std::vector<double> read_cards(NumberLines& lines, const FortranFormat& format, 
     const std::size_t expected = std::min(format.per_line, total - numbers.size());
     if (lines.bytes_left() == 0 && line.size() < expected * (format.width - 1))
       lines.fail("the file is cut short in its last line");
-    split_card(line, expected, format.width, fields);
+    split_fixed_width(line, expected, format.width, fields);
     for (const std::string_view field : fields) numbers.push_back(fortran_value(field, format, what, lines));
   }
   return numbers;
