@@ -7,20 +7,42 @@
 
 namespace splitlab::grid_problems {
 
+/// For each axis, whether it is periodic.
+using PeriodicAxes = std::array<bool, 3>;
+
 /// A domain as the union of the cells that touch one of its inner nodes. Unlike a Grid it has boundary nodes
-/// too. A cell is named by its least corner.
+/// too. A cell is identified by the place of its least corner.
+///
+/// Along a periodic axis the nodes at the far side of the box are those at the near side, where the
+/// coordinate is 0. They may be inner nodes, like any other.
 class CellDomain {
  public:
-  CellDomain(const Grid& grid, const std::function<bool(const Point&)>& is_inside)
-      : grid_(grid), inner_(nodes()) {
-    for_each_place(grid,
-                   [&](const Place& place) { inner_[number_of(place)] = is_inside(point_at(grid, place)); });
+  CellDomain(const Grid& grid, PeriodicAxes periodic, const std::function<bool(const Point&)>& is_inside)
+      : grid_(grid), periodic_(periodic), inner_(nodes()) {
+    for_each_node([&](const Place& place) {
+      for (int axis = 0; axis < grid.dim; ++axis) {
+        if (!periodic[axis] && static_cast<std::size_t>(place[axis]) >= grid.nodes(axis)) return;
+      }
+      inner_[number_of(place)] = is_inside(point_at(grid, place));
+    });
   }
 
   const Grid& grid() const { return grid_; }
   std::size_t nodes() const { return along(0) * along(1) * along(2); }
-  /// Among all the nodes of the closed box, x fastest.
-  std::size_t number_of(const Place& place) const {
+  bool is_periodic(int axis) const { return periodic_[axis]; }
+  /// Brings a node or a cell that is up to one step outside a period back into it.
+  Place wrapped(Place place) const {
+    for (int axis = 0; axis < grid_.dim; ++axis) {
+      if (!periodic_[axis]) continue;
+      const auto period = static_cast<std::ptrdiff_t>(grid_.cells[axis]);
+      place[axis] = (place[axis] + 1 + period) % period - 1;
+    }
+    return place;
+  }
+  Point point_of(const Place& node) const { return point_at(grid_, wrapped(node)); }
+  /// A node's number among all the nodes of the closed box, with x fastest.
+  std::size_t number_of(const Place& node) const {
+    const Place place = wrapped(node);
     const auto from_boundary = [&](int axis) {
       return static_cast<std::size_t>(place[axis] + (axis < grid_.dim ? 1 : 0));
     };
@@ -34,7 +56,8 @@ class CellDomain {
     return {cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2)};
   }
 
-  bool holds(const Place& cell) const {
+  bool holds(Place cell) const {
+    cell = wrapped(cell);
     for (int axis = 0; axis < grid_.dim; ++axis) {
       if (static_cast<std::size_t>(cell[axis] + 1) >= grid_.cells[axis]) return false;
     }
@@ -61,15 +84,18 @@ class CellDomain {
   void for_each_cell_at(const Place& place, Visit visit) const {
     for (int corner = 0; corner < corners(); ++corner) {
       const Place offset = corner_of({}, corner),
-                  cell = {place[0] - offset[0], place[1] - offset[1], place[2] - offset[2]};
+                  cell = wrapped({place[0] - offset[0], place[1] - offset[1], place[2] - offset[2]});
       if (is_inner(place) || holds(cell)) visit(cell, corner);
     }
   }
 
  private:
-  std::size_t along(int axis) const { return axis < grid_.dim ? grid_.cells[axis] + 1 : 1; }
+  std::size_t along(int axis) const {
+    return axis < grid_.dim ? grid_.cells[axis] + (periodic_[axis] ? 0 : 1) : 1;
+  }
 
   Grid grid_;
+  PeriodicAxes periodic_;
   std::vector<bool> inner_;
 };
 

@@ -7,7 +7,7 @@
 #include <splitlab/grid/laplacian_inverse.hpp>
 #include <splitlab/grid/line_sweeps.hpp>
 
-#include "flux_problem.hpp"
+#include "boundary_conditions.hpp"
 
 namespace splitlab::grid_problems {
 namespace {
@@ -70,7 +70,7 @@ Description DirichletProblem::description(const std::string& summary,
        param::formula("boundary", "Dirichlet data; by default `exact`, or else 0"),
        param::formula("exact",
                       "solution: of the differential equation if `f` is given, else of the system")});
-  std::ranges::move(flux_parameters(), std::back_inserter(parameters));
+  std::ranges::move(boundary_parameters(), std::back_inserter(parameters));
   return {.summary = summary, .parameters = parameters, .variables = {"h"}};
 }
 

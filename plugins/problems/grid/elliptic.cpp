@@ -66,12 +66,13 @@ class Elliptic final : public DirichletProblem {
   static Description describe() {
     std::vector<Parameter> parameters = Tensor::parameters();
     parameters.push_back(param::formula("domain", "true at the nodes inside; by default the whole box"));
-    return description("-div(k grad u) = f in a box or a part of it, with Dirichlet data or a flux",
-                       parameters);
+    return description(
+        "-div(k grad u) = f in a box or a part of it, with Dirichlet data, a flux or periodic axes",
+        parameters);
   }
 
   static std::unique_ptr<AnyProblem> create(Context& context) {
-    if (!has_flux_boundary(context)) return std::make_unique<Elliptic>(context);
+    if (!needs_finite_volumes(context)) return std::make_unique<Elliptic>(context);
     const Tensor tensor(context);
     const Grid grid = grid_from(context, static_cast<int>(context.integer("dim")), flux_bytes_per_node);
     const auto k = [&](int i, int j, const Point& point) {

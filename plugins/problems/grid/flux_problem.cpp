@@ -3,69 +3,47 @@
 #include "flux_problem.hpp"
 
 #include <splitlab/capabilities/grid.hpp>
-
-#include "cell_domain.hpp"
+#include <splitlab/linalg/graph.hpp>
 
 namespace splitlab::grid_problems {
 namespace {
 
 CellDomain domain_from(const Grid& grid, const Context& context) {
-  if (!context.has("domain")) return {grid, [](const Point&) { return true; }};
-  const Formula domain = context.formula("domain");
-  return {grid, [&](const Point& point) { return value_at(domain, point) != 0; }};
+  const Formula domain = context.has("domain") ? context.formula("domain") : Formula("1", {"x", "y", "z"});
+  return {grid, periodic_axes(context), [&](const Point& point) { return value_at(domain, point) != 0; }};
 }
 
-/// k du/dn at a point of the boundary, whose outward normal is `side` times the direction of `axis`.
-using Flux = std::function<double(Point point, int axis, double side)>;
-
-Flux flux_from(const Grid& grid, const Equation& equation, Context& context) {
-  if (context.has("flux") || !context.has("exact")) {
-    if (!context.has("flux")) context.use("flux", std::string("0"));
-    return [flux = std::make_shared<Formula>(context.formula("flux"))](Point p, int axis, double side) {
-      return (*flux)({p[0], p[1], p[2], axis == 0 ? side : 0, axis == 1 ? side : 0, axis == 2 ? side : 0});
-    };
-  }
-  return
-      [&, exact = std::make_shared<Formula>(context.formula("exact"))](Point point, int axis, double side) {
-        double sum = 0;
-        for (int j = 0; j < grid.dim; ++j) {
-          if (j != axis && !equation.is_mixed) continue;
-          // One-sided and into the box, since the formula need not make sense outside.
-          const double step = 1e-5 * grid.length[j] * (point[j] < grid.length[j] / 2 ? 1 : -1);
-          const auto u = [&](double steps) {
-            Point shifted = point;
-            shifted[j] += steps * step;
-            return value_at(*exact, shifted);
-          };
-          sum += equation.k(axis, j, point) * (4 * u(1) - u(2) - 3 * u(0)) / (2 * step);
-        }
-        return side * sum;
-      };
+Vector<double> entries_at(const Vector<double>& x, const Indices& unknowns) {
+  Vector<double> part(unknowns.size());
+  std::ranges::transform(unknowns, part.begin(), [&x](Index i) { return x[i]; });
+  return part;
 }
 
 class FluxProblem final : public Problem<double>, public HasGrid {
  public:
   FluxProblem(const Grid& grid, const Equation& equation, Context& context)
       : domain_(domain_from(grid, context)), numbers_(domain_.nodes(), -1) {
-    const bool has_dirichlet_node = number_unknowns(context.formula("neumann"));
+    number_unknowns(context.has("neumann") ? context.formula("neumann") : Formula("0", {"x", "y", "z"}));
     if (places_.empty())
       throw InputError("the domain '{}' is empty: it holds at no interior node", context.text("domain"));
-    if (std::ranges::all_of(places_, [&](const Place& place) { return domain_.is_inner(place); })) {
+    if (has_flux_boundary(context) &&
+        std::ranges::all_of(places_, [&](const Place& place) { return domain_.is_inner(place); })) {
       context.warn(fmt::format(
-          "neumann '{}' gives a flux at no boundary node, so the whole boundary has Dirichlet data",
-          context.text("neumann")));
+          "neumann '{}' gives a flux at no boundary node, so the whole boundary {}", context.text("neumann"),
+          periodic_axes(context) == PeriodicAxes{} ? "has Dirichlet data"
+                                                   : "is periodic or has Dirichlet data"));
     }
     find_layout();
-    if (!has_dirichlet_node && equation.shift == 0)
-      constant_ = Vector<double>(places_.size(), arma::fill::ones);
     if (context.has("exact")) exact_ = sample(context.formula("exact"));
     manufactured_ = exact_ && !context.has("f");
     if (!context.has("boundary")) context.use("boundary", exact_ ? context.text("exact") : "0");
-    assemble(equation, context.formula("boundary"));
+    const std::vector<bool> touches_dirichlet_node = assemble(equation, context.formula("boundary"));
+    if (equation.shift == 0) declare_null_space(touches_dirichlet_node);
     if (manufactured_) {
       a_.apply(*exact_, rhs_);
     } else {
       add_sources(equation, context);
+      if (exact_) warn_if_exact_is_not_periodic(domain_, equation, context);
     }
     if (!rhs_.is_finite()) throw InputError("the right-hand side is beyond the range of double precision");
   }
@@ -76,7 +54,10 @@ class FluxProblem final : public Problem<double>, public HasGrid {
   const Vector<double>* sampled_solution() const override {
     return exact_ && !manufactured_ ? &*exact_ : nullptr;
   }
-  const Vector<double>* null_vector() const override { return constant_ ? &*constant_ : nullptr; }
+  /// Plugins that know of only one null vector get the sum of the floating rooms' constants.
+  const Vector<double>* null_vector() const override {
+    return floating_rooms_.empty() ? nullptr : &is_floating_;
+  }
   Numbers variables() const override { return {{"h", domain_.grid().h(0)}}; }
   /// The box is wider by a cell on each side that has unknowns, which so become inner nodes.
   const Grid& grid() const override { return layout_; }
@@ -96,9 +77,7 @@ class FluxProblem final : public Problem<double>, public HasGrid {
  private:
   /// Where sides meet, a flux is needed through each. So the corner of a side with Dirichlet data keeps them.
   bool has_flux(const Formula& neumann, const Place& place) const {
-    const auto holds_at = [&](const Place& node) {
-      return value_at(neumann, point_at(domain_.grid(), node)) != 0;
-    };
+    const auto holds_at = [&](const Place& node) { return value_at(neumann, domain_.point_of(node)) != 0; };
     if (!holds_at(place)) return false;
     // For each outward normal, whether the formula holds on a whole face that has it.
     std::map<std::pair<int, int>, bool> sides;
@@ -116,22 +95,15 @@ class FluxProblem final : public Problem<double>, public HasGrid {
     return sides.size() < 2 || std::ranges::all_of(sides, [](const auto& side) { return side.second; });
   }
 
-  /// Returns whether any boundary node is left with Dirichlet data.
-  bool number_unknowns(const Formula& neumann) {
-    bool has_dirichlet_node = false;
+  void number_unknowns(const Formula& neumann) {
     domain_.for_each_node([&](const Place& place) {
       double share = 0;
       domain_.for_each_cell_at(place, [&](const Place&, int) { share += 1.0 / domain_.corners(); });
-      if (share == 0) return;
-      if (!domain_.is_inner(place) && !has_flux(neumann, place)) {
-        has_dirichlet_node = true;
-        return;
-      }
+      if (share == 0 || (!domain_.is_inner(place) && !has_flux(neumann, place))) return;
       numbers_[domain_.number_of(place)] = static_cast<Index>(places_.size());
       places_.push_back(place);
       shares_.push_back(share);
     });
-    return has_dirichlet_node;
   }
 
   void find_layout() {
@@ -177,7 +149,9 @@ class FluxProblem final : public Problem<double>, public HasGrid {
     }
   }
 
-  void assemble(const Equation& equation, const Formula& boundary) {
+  /// Builds A and the Dirichlet data's part of f. Returns, for each equation, whether it has such data.
+  std::vector<bool> assemble(const Equation& equation, const Formula& boundary) {
+    std::vector<bool> touches_dirichlet_node(places_.size());
     rhs_.zeros(places_.size());
     std::vector<Entry<double>> entries;
     for (Index row = 0; row < std::ssize(places_); ++row) {
@@ -188,7 +162,8 @@ class FluxProblem final : public Problem<double>, public HasGrid {
         const auto known =
             std::ranges::find(entries.begin() + row_start, entries.end(), column, &Entry<double>::column);
         if (column < 0) {
-          if (!manufactured_) rhs_[row] -= value * value_at(boundary, point_at(domain_.grid(), node));
+          touches_dirichlet_node[row] = true;
+          if (!manufactured_) rhs_[row] -= value * value_at(boundary, domain_.point_of(node));
         } else if (known != entries.end()) {
           known->value += value;
         } else if (value != 0) {
@@ -199,6 +174,19 @@ class FluxProblem final : public Problem<double>, public HasGrid {
                                [&](const Place& cell, int corner) { add_cell(equation, cell, corner, add); });
     }
     a_ = Sparse<double>(places_.size(), places_.size(), entries);
+    return touches_dirichlet_node;
+  }
+
+  /// A room is a connected part of the domain. It floats if it has no Dirichlet node: a constant may then be
+  /// added to the solution in that room alone.
+  void declare_null_space(const std::vector<bool>& touches_dirichlet_node) {
+    is_floating_.zeros(places_.size());
+    for (Indices& room : connected_components(a_)) {
+      if (std::ranges::any_of(room, [&](Index row) { return touches_dirichlet_node[row]; })) continue;
+      for (const Index row : room) is_floating_[row] = 1;
+      floating_rooms_.push_back(std::move(room));
+    }
+    set_layout({.null_space = NullSpace<double>::constants_on(floating_rooms_, places_.size())});
   }
 
   /// The flux through one cell's faces at its corner. Each face's is extrapolated from within that face, so
@@ -222,45 +210,74 @@ class FluxProblem final : public Problem<double>, public HasGrid {
     return sum;
   }
 
+  /// Adds f and the flux through the boundary to the right-hand side.
   void add_sources(const Equation& equation, Context& context) {
-    const Grid& grid = domain_.grid();
-    // With a flux of zero all round, f = 1 has no solution.
-    if (!context.has("f")) context.use("f", constant_ ? fmt::format("x - {}", centroid()) : "1");
     const Vector<double> shares(shares_);
-    rhs_ += shares % sample(context.formula("f"));
-    const Flux flux = flux_from(grid, equation, context);
-    double gross = arma::accu(arma::abs(rhs_));
+    rhs_ += shares % (context.has("f") ? sample(context.formula("f")) : default_source(shares, context));
+    Vector<double> gross = arma::abs(rhs_);
+    const Flux flux = context.has("neumann") ? boundary_flux(domain_.grid(), equation, context) : nullptr;
     for (std::size_t row = 0; row < places_.size(); ++row) {
       if (domain_.is_inner(places_[row])) continue;
       domain_.for_each_cell_at(places_[row], [&](const Place& cell, int corner) {
         const double part = inflow(flux, cell, corner);
         rhs_[row] += part;
-        gross += std::abs(part);
+        gross[row] += std::abs(part);
       });
     }
-    if (constant_ && gross > 0) make_consistent(shares, gross, context);
+    if (!floating_rooms_.empty() && !gross.is_zero()) make_consistent(shares, gross, context);
   }
 
-  double centroid() const {
-    const Vector<double> shares(shares_);
-    return dot(shares, sample(Formula("x", {"x"}))) / arma::accu(shares);
-  }
-
-  /// Sources and fluxes that balance exactly do so on the grid only to the order of the scheme.
-  void make_consistent(const Vector<double>& shares, double gross, Context& context) {
-    const double net = arma::accu(rhs_), imbalance = std::abs(net) / gross, excess = net / arma::accu(shares);
-    context.report("imbalance", imbalance);
-    if (imbalance > 0.25) {
-      throw InputError(
-          "with a flux on the whole boundary, the integrals of f and of the flux must sum to zero, or there "
-          "is no "
-          "solution; here f is too great by {:.3g}",
-          excess);
+  /// The default f is 1. That has no solution in a floating room, where f is x less its mean in that room.
+  Vector<double> default_source(const Vector<double>& shares, Context& context) const {
+    const Vector<double> x = sample(Formula("x", {"x"}));
+    Vector<double> f(places_.size(), arma::fill::ones);
+    std::string formula = "1";
+    for (const Indices& room : floating_rooms_) {
+      const Vector<double> volumes = entries_at(shares, room);
+      const double mean = dot(volumes, entries_at(x, room)) / arma::accu(volumes);
+      for (const Index row : room) f[row] = x[row] - mean;
+      formula = fmt::format("x - {}", mean);
     }
-    if (imbalance > 0.01)
-      context.warn(
-          fmt::format("f and the flux do not balance on this grid, so {:.3g} is taken from f", excess));
-    axpy<double>(-excess, shares, rhs_);
+    // The formula is stored as the parameter's value only if it describes f in all the rooms.
+    if (arma::abs(f - sample(Formula(formula, {"x"}))).max() <= 1e-12 * x.max()) context.use("f", formula);
+    return f;
+  }
+
+  /// Takes from f, in each floating room, the constant that makes the right-hand side sum to zero there.
+  /// Sources and fluxes that balance exactly do so on the grid only to the order of the scheme, so a small
+  /// imbalance is expected. It is measured against `gross`, the sum of the moduli of the terms in each
+  /// equation.
+  void make_consistent(const Vector<double>& shares, const Vector<double>& gross, Context& context) {
+    // Without this floor, a room in which f is mere rounding would seem wholly out of balance.
+    const double negligible = 1e-12 * arma::accu(gross);
+    double worst_imbalance = 0, worst_excess = 0;
+    std::string worst_room;
+    for (const Indices& room : floating_rooms_) {
+      const Vector<double> volumes = entries_at(shares, room);
+      Vector<double> sources = entries_at(rhs_, room);
+      const double net = arma::accu(sources), excess = net / arma::accu(volumes);
+      const double imbalance = std::abs(net) / std::max(arma::accu(entries_at(gross, room)), negligible);
+      axpy<double>(-excess, volumes, sources);
+      for (std::size_t k = 0; k < room.size(); ++k) rhs_[room[k]] = sources[k];
+      if (imbalance <= worst_imbalance) continue;
+      worst_imbalance = imbalance;
+      worst_excess = excess;
+      if (room.size() < places_.size())
+        worst_room = " in the separate part of the domain at " +
+                     coordinates(domain_.grid(), domain_.point_of(places_[room[0]]));
+    }
+    context.report("imbalance", worst_imbalance);
+    if (worst_imbalance > 0.25) {
+      throw InputError(
+          "with {}, the integrals of f and of the flux must sum to zero, or there is no solution; here f is "
+          "too great by {:.3g}{}",
+          periodic_axes(context) == PeriodicAxes{} ? "a flux on the whole boundary"
+                                                   : "periodic axes and no Dirichlet data",
+          worst_excess, worst_room);
+    }
+    if (worst_imbalance > 0.01)
+      context.warn(fmt::format("f and the flux do not balance on this grid, so {:.3g} is taken from f{}",
+                               worst_excess, worst_room));
   }
 
   CellDomain domain_;
@@ -273,31 +290,14 @@ class FluxProblem final : public Problem<double>, public HasGrid {
   Indices active_;
   Sparse<double> a_;
   Vector<double> rhs_;
-  std::optional<Vector<double>> exact_, constant_;
+  std::optional<Vector<double>> exact_;
+  /// The unknowns of each floating room, and the vector that is 1 at all of those and 0 elsewhere.
+  std::vector<Indices> floating_rooms_;
+  Vector<double> is_floating_;
   bool manufactured_ = false;
 };
 
 }  // namespace
-
-std::vector<Parameter> flux_parameters() {
-  return {
-      param::formula("neumann", "true at the boundary nodes where the flux is given; these become unknowns"),
-      param::formula(
-          "flux", "k du/dn there, for the outward normal (nx, ny, nz); by default that of `exact`, or else 0",
-          {"x", "y", "z", "nx", "ny", "nz"})};
-}
-
-bool has_flux_boundary(Context& context) {
-  if (!context.has("neumann")) {
-    if (context.has("flux"))
-      throw InputError("flux needs neumann, which says where on the boundary it is given");
-    return false;
-  }
-  const Formula neumann = context.formula("neumann");
-  if (!neumann.is_constant() || neumann() != 0) return true;
-  if (context.has("flux")) context.warn("flux has no effect, since neumann holds nowhere");
-  return false;
-}
 
 std::unique_ptr<AnyProblem> flux_problem(const Grid& grid, const Equation& equation, Context& context) {
   return std::make_unique<FluxProblem>(grid, equation, context);

@@ -10,7 +10,7 @@ class Poisson final : public DirichletProblem {
  public:
   static Description describe() {
     return description(
-        "-(k1 u_xx + k2 u_yy + k3 u_zz) + shift u = f in a box, with Dirichlet data or a flux",
+        "-(k1 u_xx + k2 u_yy + k3 u_zz) + shift u = f in a box, with Dirichlet data, a flux or periodic axes",
         {param::real("k1", "coefficient along x").by_default(1).above(0),
          param::real("k2", "coefficient along y").by_default(1).above(0),
          param::real("k3", "coefficient along z").by_default(1).above(0),
@@ -18,7 +18,7 @@ class Poisson final : public DirichletProblem {
   }
 
   static std::unique_ptr<AnyProblem> create(Context& context) {
-    if (!has_flux_boundary(context)) return std::make_unique<Poisson>(context);
+    if (!needs_finite_volumes(context)) return std::make_unique<Poisson>(context);
     const Diffusion diffusion = constant_diffusion(context, flux_bytes_per_node);
     const auto k = [&](int i, int /*j*/, const Point& /*point*/) { return diffusion.k[i].lower; };
     return flux_problem(diffusion.grid, {.k = k, .shift = diffusion.shift}, context);
