@@ -31,6 +31,8 @@ struct Catalog {
   std::vector<Component> components;
   /// By the library's path.
   std::map<std::string, Dependencies> dependencies;
+  /// The bundled components that have yielded their names to a user's. They are not among `components`.
+  std::vector<Component> hidden;
 
   /// Adds one library's components. A name that is taken keeps its first owner; each such clash is returned
   /// as a message.

@@ -24,8 +24,8 @@ auto members(Is<Stopping> auto& m) {
 auto members(Is<Record> auto& m) { return std::tie(m.history, m.spectrum, m.radius, m.error, m.fields); }
 auto members(Is<Request> auto& m) {
   return std::tie(m.problem, m.splitting, m.strategy, m.solver, m.stop, m.tolerance_formula, m.start,
-                  m.threads, m.repetitions, m.minimise, m.record, m.libraries, m.seconds_limit, m.output,
-                  m.trusted);
+                  m.threads, m.repetitions, m.minimise, m.record, m.libraries, m.hidden, m.seconds_limit,
+                  m.output, m.trusted);
 }
 auto members(Is<InspectTask> auto& m) { return std::tie(m.library); }
 auto members(Is<ExportTask> auto& m) { return std::tie(m.request, m.matrix_file, m.rhs_file); }

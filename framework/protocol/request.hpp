@@ -7,6 +7,8 @@
 #include <splitlab/core/description.hpp>
 #include <splitlab/core/stopping.hpp>
 
+#include "protocol/catalog.hpp"
+
 namespace splitlab {
 
 /// The range of a tuned parameter. Each end is a number or a formula of the problem's values.
@@ -62,6 +64,8 @@ struct Request {
 
   /// The paths of the libraries to load, first owner of a name first.
   Names libraries;
+  /// The catalog's hidden components. The worker leaves them out if it loads their library for another one.
+  std::vector<Component> hidden;
   /// The parent's limit on one run; a tuning trial stops itself short of it. 0: none.
   double seconds_limit = 0;
   /// Where to write the solution, if anywhere.

@@ -1,7 +1,6 @@
 #include "protocol/resolve.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include <splitlab/core/errors.hpp>
 #include <splitlab/core/formula.hpp>
@@ -46,14 +45,8 @@ void add_defaults(Choice& choice, Kind kind, const Catalog& catalog) {
   });
 }
 
-void add_inner_solver_defaults(const Component& solver, const Catalog& catalog,
-                               std::set<std::string>& libraries) {
-  const Description& description = solver.description;
-  const std::string& splitting = description.default_splitting;
-  libraries.insert(catalog.find(Kind::splitting, splitting.empty() ? "identity" : splitting).library);
-  if (!description.default_strategy.empty()) {
-    libraries.insert(catalog.find(Kind::strategy, description.default_strategy).library);
-  }
+std::string default_splitting_of(const Description& solver) {
+  return solver.default_splitting.empty() ? "identity" : solver.default_splitting;
 }
 
 }  // namespace
@@ -155,33 +148,41 @@ void complete_problem(Choice& problem, const Catalog& catalog) {
 
 void complete_method(Request& request, const Catalog& catalog) {
   const Description& solver = catalog.find(Kind::solver, request.solver.name).description;
-  if (request.splitting.name.empty()) {
-    request.splitting.name = solver.default_splitting.empty() ? "identity" : solver.default_splitting;
-  }
+  if (request.splitting.name.empty()) request.splitting.name = default_splitting_of(solver);
   if (request.strategy.name.empty()) request.strategy.name = solver.default_strategy;
   for (const Kind kind : {Kind::splitting, Kind::strategy, Kind::solver}) {
     if (!request.choice(kind).name.empty()) add_defaults(request.choice(kind), kind, catalog);
   }
 }
 
-Names libraries_for(const Request& request, const Catalog& catalog) {
-  std::set<std::string> needed;
+std::set<const Component*> components_of(const Request& request, const Catalog& catalog) {
+  std::set<const Component*> used;
   for (const Kind kind : all_kinds) {
     const Choice& choice = request.choice(kind);
     if (choice.name.empty()) continue;
-    needed.insert(catalog.find(kind, choice.name).library);
+    used.insert(&catalog.find(kind, choice.name));
     for_each_parameter(catalog, kind, choice, [&](const PlacedParameter& placed) {
       const Component* inner = component_at(catalog, choice, placed);
       if (inner == nullptr) return;
-      needed.insert(inner->library);
-      if (inner->kind == Kind::solver) add_inner_solver_defaults(*inner, catalog, needed);
+      used.insert(inner);
+      if (inner->kind != Kind::solver) return;
+      used.insert(&catalog.find(Kind::splitting, default_splitting_of(inner->description)));
+      if (const std::string& strategy = inner->description.default_strategy; !strategy.empty())
+        used.insert(&catalog.find(Kind::strategy, strategy));
     });
   }
-  Names ordered;
+  return used;
+}
+
+Request with_libraries(Request request, const Catalog& catalog) {
+  std::set<std::string> needed;
+  for (const Component* component : components_of(request, catalog)) needed.insert(component->library);
+  request.libraries.clear();
   for (const auto& component : catalog.components) {
-    if (needed.erase(component.library) > 0) ordered.push_back(component.library);
+    if (needed.erase(component.library) > 0) request.libraries.push_back(component.library);
   }
-  return ordered;
+  request.hidden = catalog.hidden;
+  return request;
 }
 
 void resolve(Request& request, const Catalog& catalog) {
@@ -202,7 +203,7 @@ void resolve(Request& request, const Catalog& catalog) {
   check_tolerance(request, problem);
   request.stop.measure = measure_named(request.stop.measure, problem);
   for (auto& measure : request.record.history) measure = measure_named(measure, problem);
-  request.libraries = libraries_for(request, catalog);
+  request = with_libraries(request, catalog);
 }
 
 }  // namespace splitlab

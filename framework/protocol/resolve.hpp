@@ -33,8 +33,12 @@ void complete_problem(Choice& problem, const Catalog& catalog);
 /// Adds the solver's default splitting and strategy, and the defaults of the method's parameters.
 void complete_method(Request& request, const Catalog& catalog);
 
-/// The libraries that a completed request needs, in the catalog's order.
-Names libraries_for(const Request& request, const Catalog& catalog);
+/// The catalog's components that a completed request uses, nested ones included.
+std::set<const Component*> components_of(const Request& request, const Catalog& catalog);
+
+/// Returns a completed request with what the worker needs to load its components: their libraries, in the
+/// catalog's order, and the components to leave out.
+Request with_libraries(Request request, const Catalog& catalog);
 
 /// All the steps above that follow the setting of parameters, for a single request.
 void resolve(Request& request, const Catalog& catalog);

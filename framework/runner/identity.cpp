@@ -8,6 +8,7 @@
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/machine.hpp"
+#include "runner/plugins/precedence.hpp"
 #include "runner/remembered_files.hpp"
 #include "runner/version.hpp"
 #include "store/json.hpp"
@@ -45,17 +46,27 @@ const Identifier::Input& Identifier::input_at(const std::string& path) {
 }
 
 std::string Identifier::key_of(const Request& request, Names* files) {
-  return json_of(with_paths(request, catalog_, [&](const std::string& path) {
+  std::string key = json_of(with_paths(request, catalog_, [&](const std::string& path) {
     const auto& [hash, parts] = input_at(path);
     if (files != nullptr) files->insert(files->end(), parts.begin(), parts.end());
     return "file:" + hash;
   }));
+  // A user's component of the same name may have results under the unmarked key, and they are another
+  // method's.
+  std::set<std::string> bundled;
+  for (const Component* component : components_of(request, catalog_)) {
+    if (!is_bundled_unreserved(*component)) continue;
+    bundled.insert(fmt::format("{} {}", name_of(component->kind), component->name));
+    unreserved_.insert(component);
+  }
+  if (!bundled.empty()) key.insert(1, "\"bundled\":" + json_list_of({bundled.begin(), bundled.end()}) + ",");
+  return key;
 }
 
 Identity Identifier::identify(const Request& request) {
   Names files;
   const std::string key = key_of(request, &files);
-  const Names libraries = libraries_for(request, catalog_);
+  const Names libraries = with_libraries(request, catalog_).libraries;
   auto& binaries = binaries_[{libraries, !files.empty()}];
   if (!binaries) binaries = std::make_shared<const Binaries>(libraries, !files.empty(), catalog_);
   return {hash_of("splitlab case 1\n" + key), binaries->fingerprint, binaries, std::move(files)};
@@ -66,9 +77,7 @@ Request Identifier::anchored(const Request& request) const {
 }
 
 Request Identifier::for_worker(const Request& request) const {
-  Request complete = anchored(request);
-  complete.libraries = libraries_for(request, catalog_);
-  return complete;
+  return with_libraries(anchored(request), catalog_);
 }
 
 void Identifier::restore_parameters(Outcome& outcome, const Request& request) const {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 
 #include "protocol/catalog.hpp"
@@ -48,6 +49,8 @@ class Identifier {
   ExperimentSources sources() const;
   /// This build, this machine and the files hashed so far.
   Provenance provenance() const;
+  /// The components of the cases so far that are bundled, but whose names a user's plugin could have had.
+  const std::set<const Component*>& unreserved_components() const { return unreserved_; }
 
  private:
   struct Input {
@@ -64,6 +67,7 @@ class Identifier {
   std::map<std::string, Input> inputs_;
   /// By the plugin libraries, and by whether files are read.
   std::map<std::pair<Names, bool>, std::shared_ptr<const Binaries>> binaries_;
+  std::set<const Component*> unreserved_;
 };
 
 }  // namespace splitlab

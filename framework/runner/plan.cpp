@@ -6,7 +6,7 @@
 
 #include "experiment/named_files.hpp"
 #include "runner/console.hpp"
-#include "runner/plugins/plugins.hpp"
+#include "runner/plugins/precedence.hpp"
 
 namespace splitlab {
 namespace {
@@ -38,13 +38,22 @@ class OpenedFiles {
       any_of_users = any_of_users || !is_system_file(file);
     }
     // A copy of a plugin in another folder may open the files beside it.
-    std::erase_if(moved, is_bundled);
+    std::erase_if(moved, is_in_installation);
     return same && (moved.empty() || !any_of_users);
   }
 
   Statement provenance_of_, files_of_;
   std::map<std::pair<std::int64_t, const Binaries*>, bool> verdicts_;
 };
+
+/// Whether the experiment's stored cases have this bundled component's name, but none of them used it.
+bool last_run_used_namesake(Database& database, const std::string& experiment, const Component& bundled) {
+  auto query = database.prepare(
+      "SELECT sum(atom = ?2 COLLATE NOCASE) > 0 AND sum(atom = ?3 || ' ' || ?2) = 0 FROM entries "
+      "JOIN cases USING (case_id), json_tree(request) WHERE experiment = ?1 AND position IS NOT NULL",
+      experiment, bundled.name, std::string(name_of(bundled.kind)));
+  return query.step() && query.integer(0) != 0;
+}
 
 }  // namespace
 
@@ -89,6 +98,13 @@ void Plan::select_titles(const Names& texts) {
 }
 
 void Plan::look_up(ResultStore& store) {
+  for (const Component* bundled : identifier.unreserved_components()) {
+    if (!last_run_used_namesake(store.database(), experiment.id, *bundled)) continue;
+    warn(
+        fmt::format("{} was last run with a plugin's {} '{}', and now gets the bundled one; to go on with "
+                    "the plugin and its results, give its --plugin-path",
+                    experiment.id, name_of(bundled->kind), bundled->name));
+  }
   OpenedFiles opened(store.database());
   for (PlannedCase& planned : cases) {
     auto& stored = planned.stored = store.latest(planned.identity.case_id, planned.identity.fingerprint);

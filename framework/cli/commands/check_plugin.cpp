@@ -7,7 +7,7 @@
 #include "runner/console.hpp"
 #include "runner/plugins/plugin_check.hpp"
 #include "runner/plugins/plugins.hpp"
-#include "runner/processes/worker.hpp"
+#include "runner/plugins/precedence.hpp"
 
 namespace splitlab {
 namespace {
@@ -17,13 +17,10 @@ using PromiseVerdict = CheckReport::Verdict;
 std::vector<Component> components_in(const std::string& library) {
   if (!std::filesystem::is_regular_file(library))
     throw InputError("there is no file {}; name a plugin, such as build/NAME.so or NAME.py", library);
-  const Reply reply =
-      Worker({.seconds = longest_check_seconds}).ask(InspectTask{std::filesystem::canonical(library)});
-  const auto* report = std::get_if<LibraryReport>(&reply);
-  if (report != nullptr && report->refusal.empty()) return report->components;
-  throw InputError(
-      "the library {} is refused: {}", library,
-      report != nullptr ? report->refusal : "while loading it, " + std::get<Outcome>(reply).message);
+  Worker worker({.seconds = longest_check_seconds});
+  const LibraryReport report = inspect_in(worker, std::filesystem::canonical(library));
+  if (!report.refusal.empty()) throw InputError("the library {} is refused: {}", library, report.refusal);
+  return report.components;
 }
 
 /// The component that takes this one's name when both are loaded.
@@ -54,9 +51,17 @@ PromiseVerdict print_findings(const Component& component, const CheckReport& rep
 
 int check_plugin(const Arguments& arguments) {
   const std::vector<Component> offered = components_in(arguments.operands[0]);
-  std::vector<Component> others = load_catalog(arguments.all("plugin-path")).components;
-  std::erase_if(others, [&](const Component& other) { return other.library == offered.front().library; });
-  Catalog catalog;
+  Catalog loaded = load_catalog(arguments.all("plugin-path"));
+  const auto is_offered = [&](const Component& other) { return other.library == offered.front().library; };
+  std::erase_if(loaded.hidden, is_offered);
+  // Hiding, or being hidden, is no fault of a component. Either way it is the one that must be tried here.
+  Catalog catalog{.hidden = loaded.hidden};
+  std::vector<Component> others;
+  for (const Component& other : loaded.components) {
+    const auto is_namesake = [&](const Component& own) { return hides(own, other) || hides(other, own); };
+    if (!is_offered(other))
+      (std::ranges::any_of(offered, is_namesake) ? catalog.hidden : others).push_back(other);
+  }
   catalog.add(offered);
   catalog.add(others);
   Request given;

@@ -7,6 +7,7 @@
 #include "cli/command.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/plugins/plugins.hpp"
+#include "runner/plugins/precedence.hpp"
 
 namespace splitlab {
 namespace {
@@ -71,7 +72,7 @@ std::vector<PlacedParameter> parameters_of(const Catalog& catalog, Kind kind, co
   return list;
 }
 
-Names component_facts(const Component& component) {
+std::string component_facts(const Catalog& catalog, const Component& component) {
   const Description& description = component.description;
   Names facts = {component.takes_complex ? "Real or complex." : "Real only."};
   if (component.kind == Kind::solver) {
@@ -89,13 +90,14 @@ Names component_facts(const Component& component) {
     facts.push_back(fmt::format("A method's formulas may also use: {}.", join(description.variables)));
   if (!description.measures.empty())
     facts.push_back(fmt::format("Its own measures: {}.", join(description.measures)));
-  return facts;
+  if (const std::string note = note_on_hidden(catalog, component); !note.empty()) facts.push_back(note);
+  return join(facts, " ");
 }
 
-std::string described_as_text(const Component& component, const std::vector<Names>& rows) {
-  std::string text =
-      fmt::format("{} {}: {}\n{}\nLibrary: {}\n", name_of(component.kind), component.name,
-                  component.description.summary, join(component_facts(component), " "), component.library);
+std::string described_as_text(const Component& component, const std::string& facts,
+                              const std::vector<Names>& rows) {
+  std::string text = fmt::format("{} {}: {}\n{}\nLibrary: {}\n", name_of(component.kind), component.name,
+                                 component.description.summary, facts, component.library);
   if (component.description.parameters.empty()) return text + "No parameters.\n";
   return text + "\n" + aligned_columns(rows, "  ");
 }
@@ -110,10 +112,10 @@ std::string literal_markdown(std::string_view text) {
   return escaped;
 }
 
-std::string described_as_markdown(const Component& component, std::vector<Names> rows) {
-  std::string text =
-      fmt::format("### `{}`\n\n{}\n\n{}\n", component.name, literal_markdown(component.description.summary),
-                  literal_markdown(join(component_facts(component), " ")));
+std::string described_as_markdown(const Component& component, const std::string& facts,
+                                  std::vector<Names> rows) {
+  std::string text = fmt::format("### `{}`\n\n{}\n\n{}\n", component.name,
+                                 literal_markdown(component.description.summary), literal_markdown(facts));
   if (rows.size() == 1) return text;
   text += fmt::format("\n| {} |\n|---|---|---|---|\n", join(rows.front(), " | "));
   for (Names& row : std::span(rows).subspan(1)) {
@@ -135,7 +137,9 @@ int describe_components(const Arguments& arguments) {
   const auto described = [&](Kind kind, const Names& asked) {
     const Component& component = catalog.find(kind, asked.front());
     const auto rows = parameter_rows(parameters_of(catalog, kind, parse_choice(catalog, kind, asked)));
-    return markdown ? described_as_markdown(component, rows) : described_as_text(component, rows);
+    const std::string facts = component_facts(catalog, component);
+    return markdown ? described_as_markdown(component, facts, rows)
+                    : described_as_text(component, facts, rows);
   };
   if (!words.empty()) {
     fmt::print("{}", described(kind_named(words[0]), {words.begin() + 1, words.end()}));

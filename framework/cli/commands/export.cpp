@@ -22,8 +22,7 @@ int export_problem(const Arguments& arguments) {
   Request& request = task.request;
   request.problem = component_choice(arguments, catalog, Kind::problem);
   complete_problem(request.problem, catalog);
-  request = checked_paths(request, catalog, {});
-  request.libraries = libraries_for(request, catalog);
+  request = with_libraries(checked_paths(request, catalog, {}), catalog);
   request.trusted = true;
   for (const auto& file : {task.matrix_file, task.rhs_file})
     refuse_to_replace(file, inputs_of(request, catalog));

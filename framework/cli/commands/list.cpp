@@ -4,14 +4,17 @@
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
 #include "runner/plugins/plugins.hpp"
+#include "runner/plugins/precedence.hpp"
 
 namespace splitlab {
 namespace {
 
 std::string component_list(const Catalog& catalog, Kind kind, const std::string& indent) {
   std::vector<Names> rows;
-  for (const auto& name : catalog.names(kind))
-    rows.push_back({name, catalog.find(kind, name).description.summary});
+  for (const auto& name : catalog.names(kind)) {
+    const Component& component = catalog.find(kind, name);
+    rows.push_back({name, component.description.summary + " " + note_on_hidden(catalog, component)});
+  }
   return aligned_columns(rows, indent);
 }
 

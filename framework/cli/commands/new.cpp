@@ -6,7 +6,9 @@
 #include "base/mapped_file.hpp"
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
+#include "runner/console.hpp"
 #include "runner/plugins/plugins.hpp"
+#include "runner/plugins/precedence.hpp"
 #include "runner/processes/shell_words.hpp"
 #include "runner/version.hpp"
 
@@ -24,8 +26,12 @@ void check_new_name(Kind kind, const std::string& name, const Catalog& catalog) 
   }
   for (const Component& component : catalog.components) {
     if (component.kind != kind || lower_case(component.name) != lower) continue;
-    throw InputError("there is already a {} '{}', in {}; choose another name", name_of(kind), component.name,
-                     component.library);
+    if (!can_be_hidden(component)) {
+      throw InputError("there is already a {} '{}', in {}; choose another name", name_of(kind),
+                       component.name, component.library);
+    }
+    say(fmt::format("While it is on the plugin path, yours will hide the bundled {} '{}'.", name_of(kind),
+                    component.name));
   }
 }
 

@@ -55,9 +55,10 @@ void check_declaration(const Component& component) {
   }
 }
 
-}  // namespace
+std::vector<Component> hidden_components;
 
-const std::vector<Registration>& load_library(const std::string& path) {
+/// Loads the library if that has not been done, and returns all its components, hidden or not.
+const std::vector<Registration>& all_registrations(const std::string& path) {
   // Never freed: objects of a library's classes may live until the process ends.
   static auto& loaded = *new std::map<std::string, Library>;
   if (const auto found = loaded.find(path); found != loaded.end()) return found->second.registrations;
@@ -84,11 +85,25 @@ const std::vector<Registration>& load_library(const std::string& path) {
   }
 }
 
+}  // namespace
+
+void set_hidden_components(const std::vector<Component>& hidden) { hidden_components = hidden; }
+
+std::vector<Registration> load_library(const std::string& path) {
+  std::vector<Registration> visible = all_registrations(path);
+  for (const Component& hidden : hidden_components) {
+    std::erase_if(visible, [&](const Registration& entry) {
+      return hidden.library == path && hidden.kind == entry.kind && hidden.name == entry.name;
+    });
+  }
+  return visible;
+}
+
 LibraryReport inspect_library(const std::string& path) {
   LibraryReport report;
   const std::size_t loaded_before = loaded_files().size();
   try {
-    for (const auto& entry : load_library(path)) {
+    for (const auto& entry : all_registrations(path)) {
       report.components.push_back({entry.kind, entry.name, entry.describe(), entry.takes_complex, path});
       check_declaration(report.components.back());
     }

@@ -11,7 +11,7 @@
 
 #include "base/hash.hpp"
 #include "runner/machine.hpp"
-#include "runner/plugins/plugins.hpp"
+#include "runner/plugins/precedence.hpp"
 #include "runner/processes/worker.hpp"
 #include "runner/remembered_files.hpp"
 
@@ -80,7 +80,7 @@ Binaries::Binaries(const Names& libraries, bool reads_files, const Catalog& cata
   for (const auto& library : libraries) {
     const Names& needed = catalog.dependencies_of(library).files;
     files.insert(files.end(), needed.begin(), needed.end());
-    if (!needed.empty() || !is_bundled(library)) isolated.push_back(library);
+    if (!needed.empty() || !is_in_installation(library)) isolated.push_back(library);
   }
   Names portable = libraries;
   portable.push_back(worker_path());
@@ -99,7 +99,7 @@ std::string Binaries::changed_file() const {
 Names Binaries::opened_among(Names loaded_files) const {
   // A reused worker also holds the bundled plugins of earlier cases. A file that is gone was the case's own.
   std::erase_if(loaded_files, [&](const std::string& file) {
-    return hashes.contains(file) || is_bundled(file) || !is_readable_file(file);
+    return hashes.contains(file) || is_in_installation(file) || !is_readable_file(file);
   });
   return loaded_files;
 }

@@ -30,6 +30,7 @@ PluginCheck::PluginCheck(const Catalog& catalog, Request given)
     : catalog_(catalog), given_(checked_paths(std::move(given), catalog, {})) {
   if (!given_.problem.name.empty()) complete_problem(given_.problem, catalog);
   given_.trusted = true;
+  given_.hidden = catalog.hidden;
   for (const Component& component : catalog.components) {
     if (std::ranges::count(given_.libraries, component.library) == 0)
       given_.libraries.push_back(component.library);

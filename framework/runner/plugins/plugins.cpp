@@ -9,8 +9,8 @@
 
 #include "runner/console.hpp"
 #include "runner/machine.hpp"
+#include "runner/plugins/precedence.hpp"
 #include "runner/plugins/python_plugins.hpp"
-#include "runner/processes/worker.hpp"
 
 namespace splitlab {
 namespace {
@@ -38,6 +38,16 @@ bool add_libraries(const std::filesystem::path& place, Names& libraries) {
   return true;
 }
 
+/// The components of a refused library are unknown, but `splitlab new` names the file after its component.
+/// If a bundled one has that name, the user's requests now reach it, and the warning must say so.
+std::string note_on_namesake(const std::filesystem::path& refused, const std::vector<Component>& others) {
+  for (const Component& other : others) {
+    if (lower_case(refused.stem().string()) == other.name && can_be_hidden(other))
+      return fmt::format("; '{}' now means the bundled {}", other.name, name_of(other.kind));
+  }
+  return "";
+}
+
 }  // namespace
 
 Names plugin_libraries(const Names& folders) {
@@ -59,30 +69,37 @@ Names plugin_libraries(const Names& folders) {
   return libraries;
 }
 
-bool is_bundled(const std::string& library) {
-  static const auto folder = std::filesystem::weakly_canonical(private_folder() / "plugins");
-  return std::filesystem::path(library).parent_path() == folder;
+LibraryReport inspect_in(Worker& worker, const std::string& library) {
+  const Reply reply = worker.ask(InspectTask{library});
+  const auto* accident = std::get_if<Outcome>(&reply);
+  if (accident != nullptr) return {.refusal = "while loading it, " + accident->message};
+  return std::get<LibraryReport>(reply);
 }
 
 Catalog load_catalog(const Names& folders) {
   constexpr double longest_load_seconds = 20;
   Catalog catalog;
+  std::vector<Component> offered;
   Worker worker({.seconds = longest_load_seconds});
   for (const auto& library : plugin_libraries(folders)) {
     // Only a process that holds nothing of another's shows all that a library needs, and the right copies.
-    if (!is_bundled(library)) worker.retire();
-    const Reply reply = worker.ask(InspectTask{library});
-    const auto* report = std::get_if<LibraryReport>(&reply);
-    const bool accepted = report != nullptr && report->refusal.empty();
-    if (!accepted || !report->dependencies.files.empty()) worker.retire();
-    if (accepted) {
-      catalog.dependencies[library] = report->dependencies;
-      for (const auto& clash : catalog.add(report->components)) warn(clash);
+    if (!is_in_installation(library)) worker.retire();
+    const auto [components, refusal, dependencies] = inspect_in(worker, library);
+    if (!refusal.empty() || !dependencies.files.empty()) worker.retire();
+    if (!refusal.empty()) {
+      warn(fmt::format("the library {} is ignored: {}{}", library, refusal,
+                       note_on_namesake(library, offered)));
       continue;
     }
-    const std::string reason =
-        report != nullptr ? report->refusal : "while loading it, " + std::get<Outcome>(reply).message;
-    warn(fmt::format("the library {} is ignored: {}", library, reason));
+    catalog.dependencies[library] = dependencies;
+    offered.insert(offered.end(), components.begin(), components.end());
+  }
+  for (const Component& component : offered) {
+    if (std::ranges::any_of(offered, [&](const Component& other) { return hides(other, component); })) {
+      catalog.hidden.push_back(component);
+    } else {
+      for (const auto& clash : catalog.add({component})) warn(clash);
+    }
   }
   return catalog;
 }

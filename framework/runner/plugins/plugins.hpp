@@ -1,6 +1,6 @@
 #pragma once
 
-#include "protocol/catalog.hpp"
+#include "runner/processes/worker.hpp"
 
 namespace splitlab {
 
@@ -8,7 +8,8 @@ namespace splitlab {
 /// folders of SPLITLAB_PLUGIN_PATH. A library may stand in place of a folder.
 Names plugin_libraries(const Names& folders);
 
-bool is_bundled(const std::string& library);
+/// Has `worker` load one library. A crash or a time-out becomes the report's refusal.
+LibraryReport inspect_in(Worker& worker, const std::string& library);
 
 /// Asks a worker what `plugin_libraries` hold. A library that is refused or crashes, and a name that is
 /// taken, get a warning and are left out.

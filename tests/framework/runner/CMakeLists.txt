@@ -30,9 +30,13 @@ set_target_properties(helped-util PROPERTIES
   BUILD_WITH_INSTALL_RPATH ON
   INSTALL_RPATH "$ORIGIN/lib")
 
+splitlab_add_precompiled_plugin(namesake fixtures/namesake_plugin.cpp)
+target_link_libraries(namesake PRIVATE ${CMAKE_DL_LIBS})
+set_target_properties(namesake PROPERTIES LIBRARY_OUTPUT_DIRECTORY fixtures)
+
 add_library(no_locks MODULE fixtures/no_locks.cpp)
 target_link_libraries(no_locks PRIVATE ${CMAKE_DL_LIBS})
 # It is preloaded into shells too, which have no sanitizer.
 set_target_properties(no_locks PROPERTIES LIBRARY_OUTPUT_DIRECTORY fixtures COMPILE_OPTIONS "" LINK_OPTIONS "")
 
-add_dependencies(test-runner faulty helped helped-util helper-3 no_locks)
+add_dependencies(test-runner faulty helped helped-util helper-3 namesake no_locks)
