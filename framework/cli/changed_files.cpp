@@ -119,11 +119,11 @@ class FileComparison {
   void compare_code() {
     // Formats 1 and 2 have the files only in the provenance, of which the latest is the nearest to the truth.
     auto row = database_.prepare(R"(
-        SELECT key, value FROM json_each(coalesce((SELECT plugins FROM sources WHERE experiment = ?1), (
+        SELECT key, value, 1 AS is_in_fingerprints FROM json_each(coalesce((SELECT plugins FROM sources WHERE experiment = ?1), (
             SELECT p.plugins FROM entries JOIN runs USING (run_id) JOIN provenance p USING (provenance_id)
             WHERE entries.experiment = ?1 AND position IS NOT NULL ORDER BY finished_at DESC LIMIT 1)))
         UNION
-        SELECT key, value FROM provenance, json_each(plugins) WHERE value GLOB 'opened *' AND provenance_id IN (
+        SELECT key, value, 0 FROM provenance, json_each(plugins) WHERE provenance_id IN (
             SELECT provenance_id FROM entries JOIN runs USING (run_id)
             WHERE experiment = ?1 AND position IS NOT NULL))",
                                  id_);
@@ -131,10 +131,10 @@ class FileComparison {
     std::string own_folder = private_folder() / "";
     while (row.step()) {
       const std::filesystem::path file = row.text(0);
+      const auto record = RecordedFile::parse(row.text(1));
+      if (row.integer(2) == 0 && !record.was_opened_by_case) continue;
       if (file.filename() == worker_path().filename()) own_folder = file.parent_path() / "";
-      const std::string state = row.text(1),
-                        hash = state.substr(state.starts_with(opened_mark) ? opened_mark.size() : 0);
-      hashes.emplace(file, hash.substr(0, hash.find(' ')));
+      hashes.emplace(file, record.hash);
     }
     std::set<std::string> rebuilt;
     bool is_other_splitlab = false;

@@ -126,13 +126,10 @@ class Computation {
     if (!is_new) return known->second;
     Provenance provenance = provenance_;
     for (const auto& [file, is_as_hashed] : opened) {
-      if (options_.is_remote && is_system_file(file)) {
-        provenance.plugins[file] = remembered_hash(file);
-      } else {
-        // The mark "changed" never matches a hash, so the next run computes such a result again.
-        provenance.plugins[file] =
-            is_as_hashed ? state_of_opened_file(file) : std::string(opened_mark) + "changed";
-      }
+      // The word "changed" never matches a hash, so the next run computes such a result again.
+      RecordedFile record = is_as_hashed ? RecordedFile::opened(file) : RecordedFile{"changed", true};
+      if (options_.is_remote && is_system_file(file)) record = {.hash = remembered_hash(file)};
+      provenance.plugins[file] = record.stored_form();
     }
     return known->second = store_.add_provenance(provenance);
   }

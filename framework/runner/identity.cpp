@@ -105,7 +105,7 @@ Provenance Identifier::provenance() const {
   for (const auto& [path, input] : inputs_) inputs[folder_ / path] = input.hash;
   return {.version = version(),
           .git_commit = git_commit(),
-          .build = worker_build(false),
+          .build = binaries_.begin()->second->build,
           .cpu = cpu_model(),
           .host = host_name(),
           .plugins = sources().plugins,

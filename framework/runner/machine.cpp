@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <fstream>
+#include <sstream>
 
 #include "base/control_group.hpp"
 
@@ -40,6 +41,14 @@ std::filesystem::path private_folder() {
 }
 
 std::filesystem::path worker_path() { return private_folder() / "splitlab-worker"; }
+
+Names folders_in_variable(const char* name) {
+  const char* value = std::getenv(name);
+  std::istringstream list(value != nullptr ? value : "");
+  Names folders;
+  for (std::string folder; std::getline(list, folder, ':');) folders.push_back(folder);
+  return folders;
+}
 
 std::string cpu_model() {
   const std::string model = system_fact("/proc/cpuinfo", "model name");

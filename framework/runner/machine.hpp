@@ -1,7 +1,8 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
+
+#include <splitlab/core/names.hpp>
 
 namespace splitlab {
 
@@ -10,6 +11,9 @@ std::filesystem::path executable_path();
 /// Holds the worker, libsplitlab.so and plugins/, in a build tree and in an installation alike.
 std::filesystem::path private_folder();
 std::filesystem::path worker_path();
+
+/// The items of an environment variable such as PATH, empty ones included; none if it is not set.
+Names folders_in_variable(const char* name);
 
 std::string cpu_model();
 std::string host_name();

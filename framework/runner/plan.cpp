@@ -31,10 +31,11 @@ class OpenedFiles {
     bool same = true, any_of_users = false;
     Names moved = binaries.isolated;
     for (files_of_.bind(provenance_id); files_of_.step();) {
-      const std::string file = files_of_.text(0), state = files_of_.text(1);
+      const std::string file = files_of_.text(0);
+      const auto record = RecordedFile::parse(files_of_.text(1));
       std::erase(moved, file);
-      if (!state.starts_with(opened_mark)) continue;
-      same = same && state == state_of_opened_file(file);
+      if (!record.was_opened_by_case) continue;
+      same = same && record == RecordedFile::opened(file);
       any_of_users = any_of_users || !is_system_file(file);
     }
     // A copy of a plugin in another folder may open the files beside it.
@@ -60,7 +61,7 @@ bool last_run_used_namesake(Database& database, const std::string& experiment, c
 std::string PlannedCase::reason() const {
   if (!stored) return "new";
   if (!stored->is_current) return "binaries changed";
-  return is_accident(stored->status) ? fmt::format("retry ({})", name_of(stored->status)) : "";
+  return is_accident(stored->status) ? fmt::format("retry ({})", name_of(stored->status)) : "forced";
 }
 
 Plan::Plan(Experiment read, const Catalog& catalog)
@@ -127,7 +128,7 @@ void Plan::declare(ResultStore& store) {
     const Case& item = experiment.cases[i];
     const PlannedCase& planned = cases[*places_[i]];
     entries.push_back({item.method->label, planned.identity.case_id, item.problem->label});
-    if (planned.stored && planned.stored->is_current) entries.back().run_id = planned.stored->run_id;
+    if (planned.has_current_result()) entries.back().run_id = planned.stored->run_id;
   }
   const Document& document = experiment.document;
   ExperimentSources sources = identifier.sources();

@@ -19,7 +19,9 @@ struct PlannedCase {
   bool selected = true;
   std::optional<StoredRun> stored;
 
-  /// Why it has to be computed; empty if its result is stored.
+  bool has_current_result() const { return stored && stored->is_current; }
+  bool needs_computing() const { return !has_current_result() || is_accident(stored->status); }
+  /// The reason for computing the case, as `--dry-run` prints it.
   std::string reason() const;
 };
 

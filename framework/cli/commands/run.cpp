@@ -95,11 +95,8 @@ class RunCommand {
     for (Plan& plan : plans_) {
       plan.look_up(store);
       const auto cases = take_missing(plan);
-      for (const PlannedCase* planned : cases) {
-        const std::string reason = planned->reason();
-        fmt::print("{}: {} [{}]\n", plan.experiment.id, planned->item.title(),
-                   reason.empty() ? "forced" : reason);
-      }
+      for (const PlannedCase* planned : cases)
+        fmt::print("{}: {} [{}]\n", plan.experiment.id, planned->item.title(), planned->reason());
       std::fflush(stdout);
       say(fmt::format("{}: {} of {} would run", plan.experiment.id, cases.size(),
                       counted(plan.cases.size(), "case")));
@@ -151,7 +148,7 @@ class RunCommand {
   std::vector<PlannedCase*> take_missing(Plan& plan) {
     std::vector<PlannedCase*> missing;
     for (PlannedCase& planned : plan.cases) {
-      const bool wanted = planned.selected && (arguments_.has("force") || !planned.reason().empty());
+      const bool wanted = planned.selected && (arguments_.has("force") || planned.needs_computing());
       if (wanted && taken_.insert(planned.identity.case_id).second) missing.push_back(&planned);
     }
     return missing;
@@ -224,15 +221,13 @@ class RunCommand {
   /// Says how an experiment stands, and prints its tables.
   void conclude(std::size_t index, const std::vector<PlannedCase*>& attempted, ResultStore& store) {
     const Plan& plan = plans_[index];
-    const auto has_result = [](const PlannedCase* planned) {
-      return planned->stored && planned->stored->is_current;
-    };
-    const auto computed = static_cast<std::size_t>(std::ranges::count_if(attempted, has_result));
+    const auto computed =
+        static_cast<std::size_t>(std::ranges::count_if(attempted, &PlannedCase::has_current_result));
     std::size_t selected = 0, accidents = 0, lost = 0;
     for (const PlannedCase& planned : plan.cases) {
       if (!planned.selected) continue;
       ++selected;
-      if (!planned.reason().empty()) ++(has_result(&planned) ? accidents : lost);
+      if (planned.needs_computing()) ++(planned.has_current_result() ? accidents : lost);
     }
     std::string line = fmt::format("{}: {}, {} computed, {} already stored", plan.experiment.id,
                                    counted(selected, "case"), computed, selected - computed - lost);

@@ -51,7 +51,7 @@ std::size_t compute_task(const SlurmJob& job, std::size_t task, const Arguments&
     // A task that Slurm has requeued finds part of its work done.
     std::vector<PlannedCase*> missing;
     for (PlannedCase& planned : share.cases) {
-      if (!planned.reason().empty()) missing.push_back(&planned);
+      if (planned.needs_computing()) missing.push_back(&planned);
     }
     compute(share, missing, store, options);
   }

@@ -48,8 +48,8 @@ bool is_readable_file(const std::filesystem::path& file) {
   return access(file.c_str(), R_OK) == 0 && std::filesystem::is_regular_file(file);
 }
 
-}  // namespace
-
+/// Asks a worker what it was built with and which libraries it loads by itself, with or without the readers
+/// of matrix files. Each of the two answers is asked for only once.
 const BuildReport& worker_build(bool with_readers) {
   static std::map<bool, BuildReport> builds;
   if (const auto known = builds.find(with_readers); known != builds.end()) return known->second;
@@ -57,6 +57,10 @@ const BuildReport& worker_build(bool with_readers) {
   if (const auto* accident = std::get_if<Outcome>(&reply)) throw InputError("{}", accident->message);
   return builds[with_readers] = std::get<BuildReport>(reply);
 }
+
+constexpr std::string_view opened_mark = "opened ";
+
+}  // namespace
 
 bool was_loaded_as_remembered(const std::string& file, const Outcome& outcome) {
   const auto loaded = outcome.code_stamps.find(file);
@@ -75,8 +79,8 @@ bool is_system_file(const std::string& file) {
 }
 
 Binaries::Binaries(const Names& libraries, bool reads_files, const Catalog& catalog)
-    : conflict(conflict_among(libraries, catalog)) {
-  Names files = worker_build(reads_files).libraries;
+    : build(worker_build(reads_files)), conflict(conflict_among(libraries, catalog)) {
+  Names files = build.libraries;
   for (const auto& library : libraries) {
     const Names& needed = catalog.dependencies_of(library).files;
     files.insert(files.end(), needed.begin(), needed.end());
@@ -104,16 +108,27 @@ Names Binaries::opened_among(Names loaded_files) const {
   return loaded_files;
 }
 
-std::string state_of_opened_file(const std::string& file) {
-  std::string state = std::string(opened_mark) + (is_readable_file(file) ? remembered_hash(file) : "");
-  // If it was asked for by name, another search path may lead to another file.
-  const char* variable = std::getenv("LD_LIBRARY_PATH");
-  std::istringstream folders(variable != nullptr ? variable : "");
-  for (std::string folder; std::getline(folders, folder, ':');) {
+RecordedFile RecordedFile::opened(const std::string& file) {
+  RecordedFile record{.hash = is_readable_file(file) ? remembered_hash(file) : "",
+                      .was_opened_by_case = true};
+  for (const auto& folder : folders_in_variable("LD_LIBRARY_PATH")) {
     const auto namesake = folder / std::filesystem::path(file).filename();
-    if (is_readable_file(namesake)) return state + " " + remembered_hash(namesake);
+    if (record.namesake_hash.empty() && is_readable_file(namesake))
+      record.namesake_hash = remembered_hash(namesake);
   }
-  return state;
+  return record;
+}
+
+RecordedFile RecordedFile::parse(std::string_view stored) {
+  if (!stored.starts_with(opened_mark)) return {.hash = std::string(stored)};
+  const std::string hashes(stored.substr(opened_mark.size()));
+  const std::size_t space = hashes.find(' ');
+  return {hashes.substr(0, space), true, space == hashes.npos ? "" : hashes.substr(space + 1)};
+}
+
+std::string RecordedFile::stored_form() const {
+  if (!was_opened_by_case) return hash;
+  return std::string(opened_mark) + hash + (namesake_hash.empty() ? "" : " " + namesake_hash);
 }
 
 }  // namespace splitlab

@@ -9,10 +9,6 @@
 // The files of code behind a result.
 namespace splitlab {
 
-/// What the worker was built with, and what it loads by itself, with or without the readers of matrix files.
-/// The first call of each kind starts a worker.
-const BuildReport& worker_build(bool with_readers);
-
 /// False if the worker behind `outcome` loaded this file, and may have got other bytes than this process
 /// hashed.
 bool was_loaded_as_remembered(const std::string& file, const Outcome& outcome);
@@ -30,6 +26,8 @@ struct Binaries {
   /// Those of a worker's files that the fingerprint does not cover.
   Names opened_among(Names loaded_files) const;
 
+  /// The compiler, flags and libraries of the worker.
+  const BuildReport& build;
   /// Path to hash: the worker, the plugins, and all that loading them brings in.
   Values hashes;
   std::string fingerprint;
@@ -44,9 +42,24 @@ struct Binaries {
 /// The fingerprints at a job's submission, by their portable ones.
 using Fingerprints = std::map<std::string, std::string>;
 
-/// A file that is first opened while a case runs cannot be in a fingerprint, which must be known beforehand.
-/// The provenance holds this text in place of its hash, and the result is current while the text is the same.
-std::string state_of_opened_file(const std::string& file);
-inline constexpr std::string_view opened_mark = "opened ";
+/// What a result's provenance records of one file of code.
+///
+/// A file that is first opened while a case runs cannot be in the fingerprint, which must be known
+/// beforehand. The result is then current for as long as `RecordedFile::opened` gives the same record for
+/// that file.
+struct RecordedFile {
+  std::string hash;
+  bool was_opened_by_case = false;
+  /// The hash of the first file of that name on LD_LIBRARY_PATH, which a case may get instead; or empty.
+  std::string namesake_hash;
+
+  /// The record of a file that a case has opened, made from the file as it is now.
+  static RecordedFile opened(const std::string& file);
+  /// The database holds a record as "HASH", "opened HASH" or "opened HASH NAMESAKE_HASH".
+  static RecordedFile parse(std::string_view stored);
+  std::string stored_form() const;
+
+  bool operator==(const RecordedFile&) const = default;
+};
 
 }  // namespace splitlab

@@ -58,9 +58,7 @@ Names plugin_libraries(const Names& folders) {
   for (const auto& folder : folders) {
     if (!add_libraries(folder, libraries)) throw InputError("--plugin-path: there is no folder '{}'", folder);
   }
-  const char* variable = std::getenv("SPLITLAB_PLUGIN_PATH");
-  std::istringstream listed(variable != nullptr ? variable : "");
-  for (std::string folder; std::getline(listed, folder, ':');) {
+  for (const auto& folder : folders_in_variable("SPLITLAB_PLUGIN_PATH")) {
     // Unlike in PATH, an empty item does not mean the current directory.
     if (!folder.empty() && !add_libraries(folder, libraries)) {
       warn(fmt::format("SPLITLAB_PLUGIN_PATH: there is no folder '{}'", folder));
