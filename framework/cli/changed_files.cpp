@@ -184,10 +184,8 @@ report::ChangedFiles changed_files(Database& database, const report::Presentatio
   return FileComparison(database, presentation.id, parse_document(to_text(*text), presentation.path)).run();
 }
 
-report::Results results_with_warnings(Database& database, const report::Presentation& presentation) {
-  report::Results results(database, presentation, changed_files(database, presentation));
-  for (const auto& warning : results.warnings()) std::cerr << "warning: " << warning << '\n';
-  return results;
+void print_warnings(const Names& warnings) {
+  for (const auto& warning : warnings) say("warning: " + warning);
 }
 
 }  // namespace splitlab

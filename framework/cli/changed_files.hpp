@@ -8,7 +8,7 @@ namespace splitlab {
 /// today. No plugin is loaded, and a file that is not here is no error, so a database can be read anywhere.
 report::ChangedFiles changed_files(Database& database, const report::Presentation& presentation);
 
-/// The experiment's results, with whatever makes them out of date printed as warnings.
-report::Results results_with_warnings(Database& database, const report::Presentation& presentation);
+/// Prints the reasons why stored results may be out of date.
+void print_warnings(const Names& warnings);
 
 }  // namespace splitlab

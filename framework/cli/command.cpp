@@ -5,9 +5,9 @@
 #include <boost/program_options/parsers.hpp>
 #include <sstream>
 
-#include <splitlab/core/description.hpp>
 #include <splitlab/core/errors.hpp>
 
+#include "runner/plugins/plugins.hpp"
 #include "runner/processes/shell_words.hpp"
 
 namespace splitlab {
@@ -87,7 +87,8 @@ std::string Arguments::required(const std::string& option) const {
   return text(option);
 }
 
-std::string Arguments::choice(const std::string& option, const Names& valid) const {
+std::string Arguments::choice(const std::string& option) const {
+  const Names& valid = std::ranges::find(declared, option, &Option::name)->choices;
   return match_name("value of --" + option, text(option, valid.at(0)), valid);
 }
 
@@ -106,18 +107,20 @@ std::int64_t Arguments::integer(const std::string& option, std::int64_t fallback
 
 std::filesystem::path Arguments::database() const { return text("db", default_database); }
 
+Catalog Arguments::catalog() const { return load_catalog(all("plugin-path")); }
+
 Registration::Registration(Command command) {
   command.options.push_back({"plugin-path", "DIR",
                              "also load the plugins in this folder; repeatable (also SPLITLAB_PLUGIN_PATH)",
                              Option::Takes::repeated});
-  const std::string name = command.name;
-  command_table().emplace(name, std::move(command));
+  command_table().emplace(command.name, command);
 }
 
 const std::map<std::string, Command>& commands() { return command_table(); }
 
 Arguments parse_arguments(const Command& command, const Names& words) {
-  Arguments arguments{.command_line = "splitlab " + command.name + " " + shell_line(words)};
+  Arguments arguments{.command_line = "splitlab " + command.name + " " + shell_line(words),
+                      .declared = command.options};
   for (const po::option& given : parsed_options(command, words)) {
     const std::string& name = given.string_key;
     const auto declared = std::ranges::find(command.options, name, &Option::name);

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <splitlab/core/names.hpp>
+#include "protocol/catalog.hpp"
 
 // A command is one file that holds a function and its registration:
 //     const Registration table_command({.name = "table", .operands = "FILE", .summary = "...",
@@ -28,6 +28,8 @@ struct Option {
   std::string value;
   std::string help;
   Takes takes = Takes::one;
+  /// The valid values, if `Arguments::choice` reads the option. The first is the default.
+  Names choices;
 };
 
 /// `--db FILE`, which `Arguments::database` reads.
@@ -39,19 +41,22 @@ struct Arguments {
   std::map<std::string, Names> options;
   /// The whole line, quoted for a shell.
   std::string command_line;
+  /// The options that the command declares.
+  const std::vector<Option>& declared;
 
   bool has(const std::string& option) const { return options.contains(option); }
   /// Every value given for the option.
   Names all(const std::string& option) const;
   std::string text(const std::string& option, const std::string& fallback = "") const;
   std::string required(const std::string& option) const;
-  /// The first of `valid` is the default.
-  std::string choice(const std::string& option, const Names& valid) const;
+  std::string choice(const std::string& option) const;
   /// Not negative.
   double number(const std::string& option, double fallback) const;
   std::int64_t integer(const std::string& option, std::int64_t fallback, std::int64_t lowest,
                        std::int64_t highest = std::numeric_limits<std::int64_t>::max()) const;
   std::filesystem::path database() const;
+  /// Loads the bundled plugins, and those of --plugin-path and SPLITLAB_PLUGIN_PATH.
+  Catalog catalog() const;
 };
 
 struct Command {

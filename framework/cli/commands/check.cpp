@@ -1,17 +1,16 @@
 #include <iostream>
 
 #include "cli/changed_files.hpp"
-#include "cli/command.hpp"
 #include "cli/installation.hpp"
-#include "cli/report_options.hpp"
+#include "cli/shared_options.hpp"
 #include "report/verdicts/listing.hpp"
 
 namespace splitlab {
 namespace {
 
 int check_main(const Arguments& arguments) {
-  const auto format = chosen_format(arguments, {"text", "markdown"});
-  const std::string shown = arguments.choice("show", {"all", "verdicts", "summary"});
+  const auto format = chosen_format(arguments);
+  const std::string shown = arguments.choice("show");
   std::vector<report::Presentation> presentations;
   for (const auto& file : arguments.operands)
     presentations.push_back(report::read_presentation(read_experiment_file(file)));
@@ -21,7 +20,7 @@ int check_main(const Arguments& arguments) {
   for (const auto& presentation : presentations) {
     const report::Results results(database, presentation, changed_files(database, presentation));
     if (results.staleness()) throw InputError("{}", *results.staleness());
-    for (const auto& warning : results.warnings()) std::cerr << "warning: " << warning << '\n';
+    print_warnings(results.warnings());
     const report::Verdicts& verdicts = all.emplace_back(results);
     unexpected += verdicts.unexpected();
     if (shown == "summary") continue;
@@ -40,9 +39,12 @@ const Registration check_command(
      .operands = "FILE...",
      .summary = "Judge the claims and published values; exit 1 on anything unexpected",
      .options = {database_option(),
-                 {"format", "FORMAT", "text (the default) or markdown"},
-                 {"show", "PART",
-                  "all (the default), verdicts, or summary: each paper's findings and scorecard"}},
+                 format_option({"text", "markdown"}),
+                 {"show",
+                  "PART",
+                  "all (the default), verdicts, or summary: each paper's findings and scorecard",
+                  Option::Takes::one,
+                  {"all", "verdicts", "summary"}}},
      .run = check_main,
      .example = "splitlab check experiments/krukier/*.toml"});
 

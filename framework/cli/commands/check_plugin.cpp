@@ -3,7 +3,7 @@
 #include <splitlab/core/errors.hpp>
 
 #include "cli/columns.hpp"
-#include "cli/single_case.hpp"
+#include "cli/shared_options.hpp"
 #include "runner/console.hpp"
 #include "runner/plugins/plugin_check.hpp"
 #include "runner/plugins/plugins.hpp"
@@ -51,7 +51,7 @@ PromiseVerdict print_findings(const Component& component, const CheckReport& rep
 
 int check_plugin(const Arguments& arguments) {
   const std::vector<Component> offered = components_in(arguments.operands[0]);
-  Catalog loaded = load_catalog(arguments.all("plugin-path"));
+  Catalog loaded = arguments.catalog();
   const auto is_offered = [&](const Component& other) { return other.library == offered.front().library; };
   std::erase_if(loaded.hidden, is_offered);
   // Hiding, or being hidden, is no fault of a component. Either way it is the one that must be tried here.

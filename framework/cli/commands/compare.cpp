@@ -2,15 +2,14 @@
 
 #include <iostream>
 
-#include "cli/command.hpp"
-#include "cli/report_options.hpp"
+#include "cli/shared_options.hpp"
 
 namespace splitlab {
 namespace {
 
 int compare_main(const Arguments& arguments) {
   constexpr double default_slowdown = 0.1;
-  const auto format = chosen_format(arguments, {"text", "markdown", "csv"});
+  const auto format = chosen_format(arguments);
   const double slowdown = arguments.number("slowdown", default_slowdown);
   Database before(arguments.operands[0], Database::Access::read),
       after(arguments.operands[1], Database::Access::read);
@@ -28,7 +27,7 @@ const Registration compare_command(
      .operands = "OLD.db NEW.db",
      .summary = "List changed statuses, counts and times; exit 1 on a regression",
      .options = {{"slowdown", "SHARE", "how far beyond the measured spread a time may move (0.1)"},
-                 {"format", "FORMAT", "text (the default), markdown or csv"}},
+                 format_option({"text", "markdown", "csv"})},
      .run = compare_main,
      .example = "splitlab compare before.db results/results.db"});
 

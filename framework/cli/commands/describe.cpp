@@ -4,9 +4,8 @@
 #include <splitlab/core/errors.hpp>
 
 #include "cli/columns.hpp"
-#include "cli/command.hpp"
+#include "cli/shared_options.hpp"
 #include "protocol/resolve.hpp"
-#include "runner/plugins/plugins.hpp"
 #include "runner/plugins/precedence.hpp"
 
 namespace splitlab {
@@ -127,13 +126,13 @@ std::string described_as_markdown(const Component& component, const std::string&
 }
 
 int describe_components(const Arguments& arguments) {
-  const bool markdown = arguments.choice("format", {"text", "markdown"}) == "markdown";
+  const bool markdown = arguments.choice("format") == "markdown";
   const Names& words = arguments.operands;
   if (arguments.has("all") ? !words.empty() : words.size() < 2) {
     throw InputError(
         "describe takes KIND NAME, such as `solver gmres`, or --all; `splitlab list` has the names");
   }
-  const Catalog catalog = load_catalog(arguments.all("plugin-path"));
+  const Catalog catalog = arguments.catalog();
   const auto described = [&](Kind kind, const Names& asked) {
     const Component& component = catalog.find(kind, asked.front());
     const auto rows = parameter_rows(parameters_of(catalog, kind, parse_choice(catalog, kind, asked)));
@@ -165,7 +164,7 @@ const Registration describe_command(
     {.name = "describe",
      .operands = "[KIND] [NAME] [KEY=NAME...]",
      .summary = "Show a component's parameters, and those of the components named inside it",
-     .options = {{"all", "", "every component"}, {"format", "FORMAT", "text (default) or markdown"}},
+     .options = {{"all", "", "every component"}, format_option({"text", "markdown"})},
      .run = describe_components,
      .example = "splitlab describe solver gmres"});
 

@@ -1,11 +1,10 @@
 #include <splitlab/core/errors.hpp>
 
 #include "cli/output_files.hpp"
-#include "cli/single_case.hpp"
+#include "cli/shared_options.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/console.hpp"
-#include "runner/plugins/plugins.hpp"
 #include "runner/processes/worker.hpp"
 
 namespace splitlab {
@@ -18,7 +17,7 @@ int export_problem(const Arguments& arguments) {
     throw InputError("{}", task.rhs_file.empty() ? "give --matrix FILE, --rhs FILE or both"
                                                  : "--matrix and --rhs name the same file");
   }
-  const Catalog catalog = load_catalog(arguments.all("plugin-path"));
+  const Catalog catalog = arguments.catalog();
   Request& request = task.request;
   request.problem = component_choice(arguments, catalog, Kind::problem);
   complete_problem(request.problem, catalog);

@@ -3,7 +3,6 @@
 #include "cli/columns.hpp"
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
-#include "runner/plugins/plugins.hpp"
 #include "runner/plugins/precedence.hpp"
 
 namespace splitlab {
@@ -29,7 +28,7 @@ int list_experiments() {
 
 int list_components(const Arguments& arguments) {
   if (arguments.operands == Names{"experiments"}) return list_experiments();
-  const Catalog catalog = load_catalog(arguments.all("plugin-path"));
+  const Catalog catalog = arguments.catalog();
   if (!arguments.operands.empty()) {
     fmt::print("{}", component_list(catalog, kind_named(arguments.operands[0]), ""));
     return exit_done;

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "cli/command.hpp"
 #include "cli/output_files.hpp"
 #include "runner/console.hpp"
 

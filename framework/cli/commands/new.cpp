@@ -7,7 +7,6 @@
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
 #include "runner/console.hpp"
-#include "runner/plugins/plugins.hpp"
 #include "runner/plugins/precedence.hpp"
 #include "runner/processes/shell_words.hpp"
 #include "runner/version.hpp"
@@ -60,7 +59,7 @@ void write_new_files(const std::filesystem::path& folder, const TextByName& file
 int create_plugin(const Arguments& arguments) {
   const Kind kind = kind_named(arguments.operands[0]);
   const std::string& name = arguments.operands[1];
-  check_new_name(kind, name, load_catalog(arguments.all("plugin-path")));
+  check_new_name(kind, name, arguments.catalog());
   const std::string folder = arguments.text("dir", name), stem(name_of(kind));
   if (folder.empty()) throw InputError("--dir must name a folder");
   const TextByName values = {{"NAME", name}, {"PREFIX", installation_prefix()}, {"VERSION", version()}};

@@ -2,7 +2,6 @@
 #include <iostream>
 
 #include "cli/changed_files.hpp"
-#include "cli/command.hpp"
 #include "cli/installation.hpp"
 #include "cli/output_files.hpp"
 #include "report/plots/figures.hpp"
@@ -12,7 +11,7 @@
 namespace splitlab {
 namespace {
 
-void save_figure(const Arguments& arguments, const report::Figure& figure, const Names& inputs) {
+int save_figure(const Arguments& arguments, const report::Figure& figure, const Names& inputs) {
   if (figure.series.empty()) throw InputError("plot '{}': {}", figure.name, figure.notes.front());
   const std::filesystem::path file = arguments.required("output");
   const std::string type =
@@ -28,30 +27,27 @@ void save_figure(const Arguments& arguments, const report::Figure& figure, const
                                                             : Picture::png));
   }
   save_output(numbers, report::csv_of(figure));
+  return exit_done;
 }
 
 int plot_main(const Arguments& arguments) {
   const Document document = read_experiment_file(arguments.operands.front());
   const auto presentation = report::read_presentation(document);
   Database database(arguments.database(), Database::Access::read);
-  const report::Results results = results_with_warnings(database, presentation);
-  const Names inputs = inputs_of({document}, database);
+  const report::Results results(database, presentation, changed_files(database, presentation));
+  print_warnings(results.warnings());
   const report::Styles styles = report::method_styles(database);
   if (arguments.operands.size() > 1) {
     Names names;
     for (const auto& plot : presentation.plots) names.push_back(plot.name);
     const auto plot = std::ranges::find(presentation.plots, match_name("plot", arguments.operands[1], names),
                                         &report::Plot::name);
-    save_figure(arguments, report::figure_of(results, *plot, styles), inputs);
-    return exit_done;
+    return save_figure(arguments, report::figure_of(results, *plot, styles), inputs_of({document}, database));
   }
   for (const auto& plot : presentation.plots) {
     const report::Figure figure = report::figure_of(results, plot, styles);
     if (figure.series.empty() && plot.is_default) continue;
-    if (arguments.has("output")) {
-      save_figure(arguments, figure, inputs);
-      return exit_done;
-    }
+    if (arguments.has("output")) return save_figure(arguments, figure, inputs_of({document}, database));
     std::cout << report::one_line(fmt::format("{:<16} {}", figure.name,
                                               figure.series.empty() ? figure.notes.front() : figure.title))
               << '\n';

@@ -3,7 +3,7 @@
 #include <cctype>
 
 #include "cli/columns.hpp"
-#include "cli/command.hpp"
+#include "cli/shared_options.hpp"
 #include "report/data/sql_functions.hpp"
 #include "store/database.hpp"
 #include "store/json.hpp"
@@ -53,7 +53,7 @@ void print_csv_line(Names fields) {
 }
 
 int run_query(const Arguments& arguments) {
-  const std::string format = arguments.choice("format", {"text", "csv", "json"});
+  const std::string format = arguments.choice("format");
   Database database(arguments.database(), Database::Access::read);
   report::add_sql_functions(database);
   const Rows result = database
@@ -80,7 +80,7 @@ const Registration query_command(
      .operands = "SQL",
      .summary = "Run one read-only SQL statement on the results",
      .options = {database_option(),
-                 {"format", "FORMAT", "text (default), csv or json"},
+                 format_option({"text", "csv", "json"}),
                  {"time-limit", "SECONDS", "stop the query after this long (default: 10; 0: never)"}},
      .run = run_query,
      .example = "splitlab query \"SELECT method, status, iterations FROM results\""});

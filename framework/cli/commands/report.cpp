@@ -1,7 +1,6 @@
 #include <iostream>
 
 #include "cli/changed_files.hpp"
-#include "cli/command.hpp"
 #include "cli/installation.hpp"
 #include "cli/output_files.hpp"
 #include "report/html/page.hpp"
@@ -19,7 +18,7 @@ int report_main(const Arguments& arguments) {
   refuse_to_replace(output, inputs_of(documents, database));
   if (presentations.empty()) presentations = report::stored_presentations(database);
   const report::Page page = report::page_of(database, presentations, changed_files);
-  for (const auto& warning : page.warnings) std::cerr << "warning: " << warning << '\n';
+  print_warnings(page.warnings);
   save_output(output, page.html);
   return exit_done;
 }

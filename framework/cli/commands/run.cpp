@@ -8,7 +8,6 @@
 #include "report/tables/tables.hpp"
 #include "runner/compute.hpp"
 #include "runner/console.hpp"
-#include "runner/plugins/plugins.hpp"
 #include "runner/processes/interrupt.hpp"
 #include "runner/slurm/cluster.hpp"
 #include "runner/slurm/job.hpp"
@@ -78,7 +77,7 @@ class RunCommand {
                  .command_line = arguments.command_line} {
     std::vector<Document> documents;
     for (const auto& file : arguments.operands) add_document(documents, read_experiment_file(file));
-    catalog_ = load_catalog(arguments.all("plugin-path"));
+    catalog_ = arguments.catalog();
     for (Document& document : documents) {
       plans_.emplace_back(read_experiment(std::move(document), catalog_), catalog_);
       presentations_.push_back(checked_presentation(plans_.back().experiment, catalog_));

@@ -3,7 +3,6 @@
 #include "cli/command.hpp"
 #include "runner/compute.hpp"
 #include "runner/console.hpp"
-#include "runner/plugins/plugins.hpp"
 #include "runner/processes/interrupt.hpp"
 #include "runner/slurm/job.hpp"
 
@@ -31,7 +30,7 @@ std::size_t compute_task(const SlurmJob& job, std::size_t task, const Arguments&
                                .command_line = job.command_line(),
                                .is_remote = true,
                                .stored = [&] { job.count_result(task); }};
-  const Catalog catalog = load_catalog(arguments.all("plugin-path"));
+  const Catalog catalog = arguments.catalog();
   Database database(job.database_of(task), Database::Access::write_alone);
   ResultStore store(database);
   catch_interrupts();

@@ -4,12 +4,11 @@
 
 #include "cli/columns.hpp"
 #include "cli/output_files.hpp"
-#include "cli/single_case.hpp"
+#include "cli/shared_options.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/console.hpp"
 #include "runner/identity.hpp"
-#include "runner/plugins/plugins.hpp"
 #include "runner/plugins/python_plugins.hpp"
 #include "runner/processes/worker.hpp"
 #include "store/json.hpp"
@@ -111,7 +110,7 @@ std::string history_text(const std::vector<History>& histories) {
 int solve_case(const Arguments& arguments) {
   arguments.required("problem");
   arguments.required("solver");
-  const Catalog catalog = load_catalog(arguments.all("plugin-path"));
+  const Catalog catalog = arguments.catalog();
   Request request = request_from(arguments, catalog);
   const std::string label = default_label(request);
   resolve(request, catalog);

@@ -1,19 +1,19 @@
 #include <iostream>
 
 #include "cli/changed_files.hpp"
-#include "cli/command.hpp"
 #include "cli/installation.hpp"
-#include "cli/report_options.hpp"
+#include "cli/shared_options.hpp"
 #include "report/tables/tables.hpp"
 
 namespace splitlab {
 namespace {
 
 int table_main(const Arguments& arguments) {
-  const auto format = chosen_format(arguments, {"text", "markdown", "latex", "csv", "json"});
+  const auto format = chosen_format(arguments);
   const auto presentation = report::read_presentation(read_experiment_file(arguments.operands.front()));
   Database database(arguments.database(), Database::Access::read);
-  const report::Results results = results_with_warnings(database, presentation);
+  const report::Results results(database, presentation, changed_files(database, presentation));
+  print_warnings(results.warnings());
   const auto sheets = report::tables_of(results, format);
   if (arguments.has("number")) {
     report::write_sheet(sheets[arguments.integer("number", 1, 1, std::ssize(sheets)) - 1], format, std::cout);
@@ -28,7 +28,7 @@ const Registration table_command(
      .operands = "FILE",
      .summary = "Print an experiment's tables from the stored results",
      .options = {database_option(),
-                 {"format", "FORMAT", "text (the default), markdown, latex, csv or json"},
+                 format_option({"text", "markdown", "latex", "csv", "json"}),
                  {"number", "N", "print the Nth table alone"}},
      .run = table_main,
      .example = "splitlab table experiments/krukier/table1.toml --format latex"});

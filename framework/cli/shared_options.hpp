@@ -3,10 +3,10 @@
 #include <string>
 
 #include "cli/command.hpp"
-#include "protocol/catalog.hpp"
 #include "protocol/request.hpp"
+#include "report/tables/sheet.hpp"
 
-// What the commands that take one case from the command line share.
+// The options that several commands have in common, and the functions that read them.
 namespace splitlab {
 
 /// `--problem NAME [KEY=VALUE...]`, and likewise for the other kinds.
@@ -14,5 +14,10 @@ Option component_option(Kind kind, const std::string& help);
 
 /// The component that this option names; one without a name if the option is absent.
 Choice component_choice(const Arguments& arguments, const Catalog& catalog, Kind kind);
+
+/// `--format FORMAT`, which takes one of `formats`. The first is the default.
+Option format_option(const Names& formats);
+
+report::Format chosen_format(const Arguments& arguments);
 
 }  // namespace splitlab
