@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "base/file_parts.hpp"
 #include "experiment/named_files.hpp"
 #include "runner/console.hpp"
 #include "runner/machine.hpp"
@@ -25,7 +26,7 @@ std::string files_have(const Names& files) {
 /// Empty if the file cannot be read.
 std::string hash_if_readable(const std::filesystem::path& file) {
   try {
-    return remembered_input_hash(file);
+    return remembered_input_hash(parts_of(file));
   } catch (const InputError&) {
     return "";
   }

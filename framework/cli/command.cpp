@@ -8,7 +8,7 @@
 #include <splitlab/core/errors.hpp>
 
 #include "runner/plugins/plugins.hpp"
-#include "runner/processes/shell_words.hpp"
+#include "runner/processes/shell.hpp"
 
 namespace splitlab {
 namespace {

@@ -8,8 +8,6 @@
 
 namespace splitlab {
 
-std::filesystem::path installation_prefix() { return executable_path().parent_path().parent_path(); }
-
 std::filesystem::path data_folder() { return installation_prefix() / "share" / "splitlab"; }
 
 Names bundled_experiments() {

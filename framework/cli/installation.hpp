@@ -8,9 +8,6 @@
 // The data that comes with the program, which a build tree and an installation keep at the same places.
 namespace splitlab {
 
-/// The folder above bin/.
-std::filesystem::path installation_prefix();
-
 /// Holds experiments/ and templates/.
 std::filesystem::path data_folder();
 

@@ -89,7 +89,7 @@ Exclusions::Exclusions(std::span<const Node> tables, const Problems& problems, c
     auto& names = known[key];
     if (!number_in(value)) names.insert(to_text(value));
   };
-  for (const auto* problem : problems) visit_facts(*problem, learn);
+  for (const auto& problem : problems) visit_facts(*problem, learn);
   for (const auto* method : methods) visit_facts(*method, learn);
   for (const Node& table : tables) {
     auto& rule = rules_.emplace_back();

@@ -11,7 +11,7 @@ namespace splitlab {
 /// The [[exclude]] tables. A case is left out if it meets all the conditions of any one.
 class Exclusions {
  public:
-  using Problems = std::vector<const ProblemVariant*>;
+  using Problems = std::vector<std::shared_ptr<const ProblemVariant>>;
   using Methods = std::vector<const MethodVariant*>;
 
   /// Refuses a key that no case has, and a name that none has under its key.

@@ -102,11 +102,9 @@ Names problems_named(const Node& block, const ProblemVariants& problems) {
 
 std::vector<Case> paired(const ProblemVariants& problems, std::vector<MethodDraft>& methods, const Node& root,
                          const VariantReader& reader) {
-  Exclusions::Problems all_problems;
   Exclusions::Methods all_methods;
-  for (const auto& problem : problems) all_problems.push_back(problem.get());
   for (const auto& method : methods) all_methods.push_back(method.variant.get());
-  const Exclusions exclusions(root.items("exclude"), all_problems, all_methods);
+  const Exclusions exclusions(root.items("exclude"), problems, all_methods);
   std::vector<Case> cases;
   for (const auto& problem : problems) {
     for (MethodDraft& method : methods) {

@@ -119,13 +119,11 @@ T get(std::string_view& bytes) {
   if constexpr (std::is_trivially_copyable_v<T>) {
     std::memcpy(static_cast<void*>(&item), next_bytes(bytes, sizeof item).data(), sizeof item);
   } else if constexpr (std::is_same_v<T, std::string>) {
-    const auto length = get<Length>(bytes);
-    item = next_bytes(bytes, length);
+    item = next_bytes(bytes, get<Length>(bytes));
   } else if constexpr (is_a<T, std::optional>) {
     if (get<bool>(bytes)) item = get<typename T::value_type>(bytes);
   } else if constexpr (is_a<T, std::variant>) {
-    const auto index = get<Length>(bytes);
-    item = get_alternative<T>(bytes, index);
+    item = get_alternative<T>(bytes, get<Length>(bytes));
   } else if constexpr (is_a<T, std::map>) {
     for (auto count = get<Length>(bytes); count > 0; --count) {
       auto key = get<std::string>(bytes);

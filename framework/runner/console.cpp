@@ -56,12 +56,11 @@ ProgressBar::ProgressBar(std::string name, std::size_t total, bool quiet)
 ProgressBar::~ProgressBar() { write_message(""); }
 
 void ProgressBar::update(std::size_t done) {
-  const auto now = Clock::now();
-  if (!shown_ || (bar_on_screen && now - drawn_ < std::chrono::milliseconds(100))) return;
-  drawn_ = now;
+  if (!shown_ || (bar_on_screen && since_drawn_.seconds() < 0.1)) return;
+  since_drawn_ = {};
   done = std::min(done, total_);
   constexpr std::size_t width = 24;
-  const double elapsed = std::chrono::duration<double>(now - started_).count();
+  const double elapsed = since_start_.seconds();
   std::string line = fmt::format("[{:<{}}] {}/{}  {}", std::string(width * done / total_, '#'), width, done,
                                  total_, clock_text(elapsed));
   if (done > 0) {

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <chrono>
 #include <cstddef>
 #include <string>
 #include <string_view>
+
+#include <splitlab/core/stopwatch.hpp>
 
 // Messages and progress, all on standard error.
 namespace splitlab {
@@ -28,13 +29,10 @@ class ProgressBar {
   void update(std::size_t done);
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   std::string name_;
   std::size_t total_;
   bool shown_;
-  Clock::time_point started_ = Clock::now();
-  Clock::time_point drawn_;
+  Stopwatch since_start_, since_drawn_;
 };
 
 }  // namespace splitlab

@@ -41,8 +41,8 @@ Identifier::Identifier(const Catalog& catalog, std::filesystem::path folder)
 
 const Identifier::Input& Identifier::input_at(const std::string& path) {
   if (const auto known = inputs_.find(path); known != inputs_.end()) return known->second;
-  const std::string file = folder_ / path;
-  return inputs_.try_emplace(path, Input{remembered_input_hash(file), parts_of(file)}).first->second;
+  const Names parts = parts_of(folder_ / path);
+  return inputs_.try_emplace(path, Input{remembered_input_hash(parts), parts}).first->second;
 }
 
 std::string Identifier::key_of(const Request& request, Names* files) {

@@ -36,9 +36,9 @@ std::filesystem::path executable_path() {
   return path;
 }
 
-std::filesystem::path private_folder() {
-  return executable_path().parent_path().parent_path() / "lib" / "splitlab";
-}
+std::filesystem::path installation_prefix() { return executable_path().parent_path().parent_path(); }
+
+std::filesystem::path private_folder() { return installation_prefix() / "lib" / "splitlab"; }
 
 std::filesystem::path worker_path() { return private_folder() / "splitlab-worker"; }
 

@@ -8,6 +8,8 @@ namespace splitlab {
 
 /// This program's file.
 std::filesystem::path executable_path();
+/// The folder above bin/, in a build tree and in an installation alike.
+std::filesystem::path installation_prefix();
 /// Holds the worker, libsplitlab.so and plugins/, in a build tree and in an installation alike.
 std::filesystem::path private_folder();
 std::filesystem::path worker_path();

@@ -4,7 +4,6 @@
 
 #include <splitlab/core/errors.hpp>
 
-#include "base/file_parts.hpp"
 #include "base/file_stamp.hpp"
 #include "base/hash.hpp"
 
@@ -29,10 +28,9 @@ RememberedFile& remembered_file(const std::string& file) {
 
 const std::string& remembered_hash(const std::string& file) { return remembered_file(file).hash; }
 
-std::string remembered_input_hash(const std::string& file) {
-  Names hashes = parts_of(file);
-  for (auto& part : hashes) part = remembered_hash(part);
-  return hashes.size() == 1 ? hashes.front() : hash_of(join(hashes));
+std::string remembered_input_hash(Names parts) {
+  for (auto& part : parts) part = remembered_hash(part);
+  return parts.size() == 1 ? parts.front() : hash_of(join(parts));
 }
 
 bool is_unchanged(const std::string& file) {

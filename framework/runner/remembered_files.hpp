@@ -1,6 +1,6 @@
 #pragma once
 
-#include <string>
+#include <splitlab/core/names.hpp>
 
 // A command hashes each input and each file of code once, and its case ids and fingerprints rest on those
 // hashes. These functions tell whether a file has kept that content. Stamps are those of base/file_stamp.hpp.
@@ -9,8 +9,8 @@ namespace splitlab {
 /// The hash that the file had when it was first asked for. Throws InputError if it cannot be read.
 const std::string& remembered_hash(const std::string& file);
 
-/// The same for a matrix or vector file, together with its other parts if it has any.
-std::string remembered_input_hash(const std::string& file);
+/// One hash for all the parts of a matrix or vector file, as `parts_of` lists them.
+std::string remembered_input_hash(Names parts);
 
 /// Whether the file has the remembered content now. It is hashed again only if it has been written to.
 bool is_unchanged(const std::string& file);

@@ -1,3 +1,4 @@
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <span>
 
@@ -102,13 +103,9 @@ std::string described_as_text(const Component& component, const std::string& fac
 }
 
 /// Help texts are plain, and full of the * and | of formulas.
-std::string literal_markdown(std::string_view text) {
-  std::string escaped;
-  for (const char letter : text) {
-    if (letter == '*' || letter == '|' || letter == '\\') escaped += '\\';
-    escaped += letter;
-  }
-  return escaped;
+std::string literal_markdown(std::string text) {
+  for (const std::string symbol : {"\\", "*", "|"}) boost::replace_all(text, symbol, "\\" + symbol);
+  return text;
 }
 
 std::string described_as_markdown(const Component& component, const std::string& facts,

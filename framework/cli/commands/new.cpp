@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 
 #include <splitlab/core/errors.hpp>
 
@@ -7,8 +8,9 @@
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
 #include "runner/console.hpp"
+#include "runner/machine.hpp"
 #include "runner/plugins/precedence.hpp"
-#include "runner/processes/shell_words.hpp"
+#include "runner/processes/shell.hpp"
 #include "runner/version.hpp"
 
 namespace splitlab {
@@ -37,11 +39,7 @@ void check_new_name(Kind kind, const std::string& name, const Catalog& catalog) 
 /// A template with each @KEY@ replaced.
 std::string filled_template(const std::string& file, const TextByName& values) {
   std::string text(MappedFile(data_folder() / "templates" / file).bytes());
-  for (const auto& [key, value] : values) {
-    const std::string mark = "@" + key + "@";
-    for (auto at = text.find(mark); at != text.npos; at = text.find(mark, at + value.size()))
-      text.replace(at, mark.size(), value);
-  }
+  for (const auto& [key, value] : values) boost::replace_all(text, "@" + key + "@", value);
   return text;
 }
 
@@ -63,30 +61,22 @@ int create_plugin(const Arguments& arguments) {
   const std::string folder = arguments.text("dir", name), stem(name_of(kind));
   if (folder.empty()) throw InputError("--dir must name a folder");
   const TextByName values = {{"NAME", name}, {"PREFIX", installation_prefix()}, {"VERSION", version()}};
-  if (arguments.has("python")) {
-    write_new_files(folder, {{name + ".py", filled_template(stem + ".py", values)},
-                             {name + ".toml", filled_template(stem + ".toml", values)}});
-    fmt::print(
-        "Created the {0} {1}. Edit {1}.py, or try it as it is:\n"
-        "  cd {2}\n"
-        "  splitlab check-plugin {1}.py\n"
-        "  splitlab run {1}.toml --plugin-path .\n",
-        stem, name, shell_line({folder}));
-    return exit_done;
+  TextByName files = {{name + ".toml", filled_template(stem + ".toml", values)}};
+  const bool is_python = arguments.has("python");
+  const std::string extension = is_python ? ".py" : ".cpp";
+  files[name + extension] = filled_template(stem + extension, values);
+  if (!is_python) {
+    // The name is a CMake target's too.
+    if (std::ranges::count(Names{"all", "clean", "help", "install", "preinstall"}, name) > 0)
+      throw InputError("CMake reserves the name '{}'; choose another", name);
+    files["CMakeLists.txt"] = filled_template("CMakeLists.txt.in", values);
   }
-  // The name is a CMake target's too.
-  if (std::ranges::count(Names{"all", "clean", "help", "install", "preinstall"}, name) > 0)
-    throw InputError("CMake reserves the name '{}'; choose another", name);
-  write_new_files(folder, {{"CMakeLists.txt", filled_template("CMakeLists.txt.in", values)},
-                           {name + ".cpp", filled_template(stem + ".cpp", values)},
-                           {name + ".toml", filled_template(stem + ".toml", values)}});
-  fmt::print(
-      "Created the {0} {1}. Edit {1}.cpp, or try it as it is:\n"
-      "  cd {2}\n"
-      "  cmake -S . -B build && cmake --build build\n"
-      "  splitlab check-plugin build/{1}.so\n"
-      "  splitlab run {1}.toml --plugin-path build\n",
-      stem, name, shell_line({folder}));
+  write_new_files(folder, files);
+  fmt::print("Created the {} {}. Edit {}, or try it as it is:\n  cd {}\n", stem, name, name + extension,
+             shell_line({folder}));
+  if (!is_python) fmt::print("  cmake -S . -B build && cmake --build build\n");
+  fmt::print("  splitlab check-plugin {}\n", is_python ? name + ".py" : "build/" + name + ".so");
+  fmt::print("  splitlab run {}.toml --plugin-path {}\n", name, is_python ? "." : "build");
   return exit_done;
 }
 

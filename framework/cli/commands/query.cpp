@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <cctype>
 
 #include "cli/columns.hpp"
@@ -42,9 +43,7 @@ bool would_be_computed(const std::string& text) {
 std::string csv_field(std::string text) {
   if (would_be_computed(text)) text.insert(0, "'");
   if (text.find_first_of(",\"\r\n") == text.npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
+  return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
 }
 
 void print_csv_line(Names fields) {

@@ -16,13 +16,7 @@
 namespace splitlab {
 namespace {
 
-constexpr int most_jobs = 1024;
-
-void check_run_options(const Arguments& arguments) {
-  for (const char* option : {"detach", "tasks", "throttle", "partition", "time", "memory", "sbatch"}) {
-    if (arguments.has(option) && !arguments.has("slurm")) throw InputError("--{} goes with --slurm", option);
-  }
-}
+constexpr int most_jobs = 1024, default_tasks = 100;
 
 void apply_shard(std::vector<Plan>& plans, const std::string& text) {
   const auto slash = text.find('/');
@@ -110,7 +104,9 @@ class RunCommand {
     try {
       arguments_.has("slurm") ? run_on_slurm(store) : run_here(store);
     } catch (const Interrupted& interruption) {
-      say("splitlab: interrupted; every finished case is stored. To resume, run:\n  " + resuming_command());
+      say("splitlab: interrupted; every finished case is stored. To resume, run:\n  " +
+          arguments_.command_line);
+      if (arguments_.has("force")) say("(--force starts over; without it the earlier results stand)");
       if (const auto advice = how_to_collect(database.file()); !advice.empty()) say(advice);
       return interruption.exit_code;
     }
@@ -201,13 +197,11 @@ class RunCommand {
   }
 
   SlurmOptions slurm_options() const {
-    SlurmOptions slurm{.jobs = options_.jobs,
+    SlurmOptions slurm{.tasks = static_cast<std::size_t>(arguments_.integer("tasks", default_tasks, 1)),
+                       .throttle = static_cast<std::size_t>(arguments_.integer("throttle", 0, 1)),
+                       .jobs = options_.jobs,
                        .plugin_folders = arguments_.all("plugin-path"),
                        .command_line = options_.command_line};
-    slurm.tasks =
-        static_cast<std::size_t>(arguments_.integer("tasks", static_cast<std::int64_t>(slurm.tasks), 1));
-    if (arguments_.has("throttle"))
-      slurm.throttle = static_cast<std::size_t>(arguments_.integer("throttle", 1, 1));
     for (const auto& [ours, theirs] :
          {std::pair{"partition", "partition"}, {"time", "time"}, {"memory", "mem"}}) {
       if (arguments_.has(ours))
@@ -249,11 +243,6 @@ class RunCommand {
     std::cout.flush();
   }
 
-  std::string resuming_command() const {
-    return arguments_.command_line +
-           (arguments_.has("force") ? "\n(--force starts over; without it the earlier results stand)" : "");
-  }
-
   const Arguments& arguments_;
   ComputeOptions options_;
   Catalog catalog_;
@@ -266,7 +255,9 @@ class RunCommand {
 };
 
 int run_experiments(const Arguments& arguments) {
-  check_run_options(arguments);
+  for (const char* option : {"detach", "tasks", "throttle", "partition", "time", "memory", "sbatch"}) {
+    if (arguments.has(option) && !arguments.has("slurm")) throw InputError("--{} goes with --slurm", option);
+  }
   RunCommand command(arguments);
   return arguments.has("dry-run") ? command.dry_run() : command.run();
 }

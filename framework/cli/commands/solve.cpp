@@ -16,13 +16,6 @@
 namespace splitlab {
 namespace {
 
-void read_record_option(const std::string& list, Record& record) {
-  for (const auto& item : split_list(list)) {
-    const std::string name = match_name("value of --record", item, {"error", "radius"});
-    (name == "error" ? record.error : record.radius) = true;
-  }
-}
-
 Request request_from(const Arguments& arguments, const Catalog& catalog) {
   Request request;
   for (const Kind kind : all_kinds) request.choice(kind) = component_choice(arguments, catalog, kind);
@@ -33,8 +26,11 @@ Request request_from(const Arguments& arguments, const Catalog& catalog) {
     std::ranges::replace(option, '_', '-');
     if (arguments.has(option)) set_run_option(request, key, arguments.text(option));
   }
-  read_record_option(arguments.text("record"), request.record);
-  for (const auto& measure : split_list(arguments.text("history"))) request.record.history.push_back(measure);
+  for (const auto& item : split_list(arguments.text("record"))) {
+    const std::string name = match_name("value of --record", item, {"error", "radius"});
+    (name == "error" ? request.record.error : request.record.radius) = true;
+  }
+  request.record.history = split_list(arguments.text("history"));
   request.output = output_file(arguments, "output");
   request.seconds_limit = arguments.number("time-limit", 0);
   request.trusted = true;

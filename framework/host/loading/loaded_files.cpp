@@ -52,40 +52,23 @@ std::set<std::string> wrappers_of_c_library() {
   return files;
 }
 
-class FileList {
- public:
-  /// Returns the whole list.
-  Names add(const Names& names) {
-    const std::scoped_lock lock(mutex_);
-    for (const auto& name : names) {
-      if (!seen_.insert(name).second || is_part_of_c_library(name)) continue;
-      std::error_code unreachable;
-      // The kernel's own object has no file, and a path under /proc means another file in another process.
-      if (name.starts_with("/proc/") || !std::filesystem::is_regular_file(name, unreachable)) continue;
-      const std::string& file = files_.emplace_back(std::filesystem::absolute(name));
-      stamps_.try_emplace(file, stamp_of(file));
-    }
-    return files_;
-  }
+/// The files of code that this process has loaded.
+struct FileList {
+  std::mutex mutex;
+  /// The names that need no second look, whether or not they were added to `files`.
+  std::set<std::string> seen = wrappers_of_c_library();
+  Names files;
+  Values stamps;
 
-  /// For a file that may be read more than once, or long after it was first seen.
-  void stamp_again(const std::string& file) {
-    const std::scoped_lock lock(mutex_);
-    const Value now = stamp_of(file);
-    Value& first = stamps_.try_emplace(file, now).first->second;
-    if (first != now) first = std::string("changed");
+  /// The caller holds the mutex.
+  void add(const std::string& name) {
+    if (!seen.insert(name).second || is_part_of_c_library(name)) return;
+    std::error_code unreachable;
+    // The kernel's own object has no file, and a path under /proc means another file in another process.
+    if (name.starts_with("/proc/") || !std::filesystem::is_regular_file(name, unreachable)) return;
+    const std::string& file = files.emplace_back(std::filesystem::absolute(name));
+    stamps.try_emplace(file, stamp_of(file));
   }
-
-  Values stamps() {
-    const std::scoped_lock lock(mutex_);
-    return stamps_;
-  }
-
- private:
-  std::mutex mutex_;
-  std::set<std::string> seen_ = wrappers_of_c_library();
-  Names files_;
-  Values stamps_;
 };
 
 FileList& file_list() {
@@ -99,21 +82,32 @@ FileList& file_list() {
 Names loaded_files(std::size_t skipped) {
   Names names;
   dl_iterate_phdr(
-      [](dl_phdr_info* object, std::size_t /*size*/, void* list) {
-        static_cast<Names*>(list)->emplace_back(object->dlpi_name);
+      [](dl_phdr_info* object, std::size_t /*size*/, void* found) {
+        static_cast<Names*>(found)->emplace_back(object->dlpi_name);
         return 0;
       },
       &names);
-  const Names all = file_list().add(names);
-  return {all.begin() + static_cast<std::ptrdiff_t>(skipped), all.end()};
+  FileList& list = file_list();
+  const std::scoped_lock lock(list.mutex);
+  for (const auto& name : names) list.add(name);
+  return {list.files.begin() + static_cast<std::ptrdiff_t>(skipped), list.files.end()};
 }
 
 void note_loaded_file(const std::string& path) {
-  file_list().add({path});
-  file_list().stamp_again(std::filesystem::absolute(path));
+  FileList& list = file_list();
+  const std::scoped_lock lock(list.mutex);
+  list.add(path);
+  // An interpreter may read a module more than once, or long after it was first seen.
+  const std::string file = std::filesystem::absolute(path);
+  const Value now = stamp_of(file);
+  Value& first = list.stamps.try_emplace(file, now).first->second;
+  if (first != now) first = std::string("changed");
 }
 
-Values stamps_of_loaded_files() { return file_list().stamps(); }
+Values stamps_of_loaded_files() {
+  const std::scoped_lock lock(file_list().mutex);
+  return file_list().stamps;
+}
 
 bool is_loaded_by_name(const std::string& path) {
   void* library = dlopen(std::filesystem::path(path).filename().c_str(), RTLD_LAZY | RTLD_NOLOAD);

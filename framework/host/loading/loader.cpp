@@ -67,9 +67,7 @@ const std::vector<Registration>& all_registrations(const std::string& path) {
     loaded_files();
     return loaded.try_emplace(path, std::move(library)).first->second.registrations;
   };
-  if (path.ends_with(".py")) {
-    return keep({.registrations = load_python_plugin(path)});
-  }
+  if (path.ends_with(".py")) return keep({.registrations = load_python_plugin(path)});
   try {
     const MappedFile file(path);
     check_descriptor(file.bytes());

@@ -36,8 +36,7 @@ std::string conflict_among(const Names& libraries, const Catalog& catalog) {
       if (remembered_hash(other_file) == remembered_hash(file)) continue;
       return fmt::format(
           "{} and {} need different libraries named {} ({} and {}), and a process can hold only one; give "
-          "one "
-          "of them another SONAME, or link it statically",
+          "one of them another SONAME, or link it statically",
           other_library, library, name, other_file, file);
     }
   }

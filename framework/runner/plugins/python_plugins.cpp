@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "runner/machine.hpp"
-#include "runner/processes/shell_words.hpp"
+#include "runner/processes/shell.hpp"
 
 namespace splitlab {
 namespace {

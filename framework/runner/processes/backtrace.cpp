@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "runner/machine.hpp"
-#include "runner/processes/shell_words.hpp"
+#include "runner/processes/shell.hpp"
 
 namespace splitlab {
 namespace {
@@ -17,16 +17,7 @@ Names source_of(const CrashSite::Frame& frame) {
   const std::string command =
       shell_line({"addr2line", "-Cfi", "-e", frame.file.data(), fmt::format("{:#x}", frame.offset)}) +
       " 2>/dev/null";
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> pipe(popen(command.c_str(), "r"), pclose);
-  Names lines = {""};
-  for (int letter = pipe ? std::fgetc(pipe.get()) : EOF; letter != EOF; letter = std::fgetc(pipe.get())) {
-    if (letter == '\n') {
-      lines.emplace_back();
-    } else {
-      lines.back() += static_cast<char>(letter);
-    }
-  }
-  lines.pop_back();
+  const Names lines = run_in_shell(command).lines;
   return lines.size() >= 2 ? lines : Names{"??", "??"};
 }
 

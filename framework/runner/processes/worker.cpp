@@ -22,7 +22,7 @@ namespace {
 
 constexpr double megabyte = 1 << 20;
 /// A process can fill about 20 MB between two looks.
-constexpr auto look_interval = std::chrono::milliseconds(10);
+constexpr int check_interval_ms = 10;
 
 double memory_limit_bytes(const Limits& limits) {
   if (limits.memory_mb > 0) return limits.memory_mb * megabyte;
@@ -30,17 +30,12 @@ double memory_limit_bytes(const Limits& limits) {
   return share * available_memory_bytes();
 }
 
-Outcome crash_outcome(int status) {
-  Outcome outcome{.status = Status::crashed};
-  if (!WIFSIGNALED(status)) {
-    outcome.message =
-        fmt::format("the worker exited with code {} before it had answered", WEXITSTATUS(status));
-    return outcome;
-  }
+std::string crash_message(int status) {
+  if (!WIFSIGNALED(status))
+    return fmt::format("the worker exited with code {} before it had answered", WEXITSTATUS(status));
   const int signal = WTERMSIG(status);
-  outcome.message = fmt::format("the worker died of signal {} ({}){}", signal, strsignal(signal),
-                                signal == SIGKILL ? "; the system may have run out of memory" : "");
-  return outcome;
+  return fmt::format("the worker died of signal {} ({}){}", signal, strsignal(signal),
+                     signal == SIGKILL ? "; the system may have run out of memory" : "");
 }
 
 }  // namespace
@@ -72,7 +67,7 @@ void Worker::start(const Task& task, const Names& isolated) {
   received_.clear();
   process().send(encode(++task_number_, task));
   busy_ = true;
-  run_started_ = last_look_ = Clock::now();
+  since_run_started_ = since_limits_checked_ = {};
 }
 
 void Worker::retire() {
@@ -84,7 +79,7 @@ void Worker::wait_for_any(std::span<const Worker* const> workers) {
   for (const Worker* worker : workers) {
     if (worker->busy_) sockets.push_back({.fd = worker->processes_.front().socket(), .events = POLLIN});
   }
-  poll(sockets.data(), sockets.size(), look_interval.count());
+  poll(sockets.data(), sockets.size(), check_interval_ms);
   throw_if_interrupted();
 }
 
@@ -112,23 +107,22 @@ std::optional<Reply> Worker::received_answer() {
       } else if (!std::holds_alternative<Heartbeat>(reply)) {
         return std::move(reply);
       }
-      run_started_ = Clock::now();
+      since_run_started_ = {};
     }
   } catch (const std::exception& error) {
     return Outcome{.status = Status::crashed, .message = error.what()};
   }
   if (open && !ended) return std::nullopt;
-  Outcome crash = crash_outcome(process().end());
+  Outcome crash{.status = Status::crashed, .message = crash_message(process().end())};
   if (!crash_place_.empty()) crash.message += " at " + std::exchange(crash_place_, "");
   return crash;
 }
 
 std::optional<Reply> Worker::broken_limit() {
-  const auto now = Clock::now();
-  if (now - last_look_ < look_interval / 2) return std::nullopt;
-  last_look_ = now;
+  if (1000 * since_limits_checked_.seconds() < 0.5 * check_interval_ms) return std::nullopt;
+  since_limits_checked_ = {};
   if (const double bytes = process().resident_bytes(); bytes > bytes_limit_) return memory_outcome(bytes);
-  if (seconds_limit_ > 0 && std::chrono::duration<double>(now - run_started_).count() > seconds_limit_) {
+  if (seconds_limit_ > 0 && since_run_started_.seconds() > seconds_limit_) {
     return Outcome{.status = Status::timeout,
                    .message = fmt::format("stopped at the time limit of {} s", seconds_limit_)};
   }

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <list>
 #include <optional>
 #include <span>
 #include <string>
+
+#include <splitlab/core/stopwatch.hpp>
 
 #include "experiment/run_options.hpp"
 #include "protocol/messages.hpp"
@@ -34,8 +35,6 @@ class Worker {
   static void wait_for_any(std::span<const Worker* const> workers);
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   struct Process : WorkerProcess {
     Process(const std::string& path, Names plugins)
         : WorkerProcess(path), program(path), isolated(std::move(plugins)) {}
@@ -57,7 +56,7 @@ class Worker {
   std::string crash_place_;
   std::uint64_t task_number_ = 0;
   bool busy_ = false;
-  Clock::time_point run_started_, last_look_;
+  Stopwatch since_run_started_, since_limits_checked_;
 };
 
 struct Assignment {

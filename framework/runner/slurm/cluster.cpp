@@ -7,7 +7,7 @@
 
 #include "runner/console.hpp"
 #include "runner/processes/interrupt.hpp"
-#include "runner/processes/shell_words.hpp"
+#include "runner/processes/shell.hpp"
 #include "runner/slurm/job.hpp"
 
 namespace splitlab {
@@ -22,36 +22,34 @@ std::size_t sum_over_tasks(const std::vector<SlurmJob>& jobs, Count count) {
   return sum;
 }
 
-/// A busy controller fails to answer now and then, which must not end a wait of hours.
-class QueueWatch {
- public:
-  bool is_empty(const std::vector<SlurmJob>& jobs) {
-    constexpr int most_failures = 5;
-    try {
-      const bool empty =
-          std::ranges::all_of(jobs, [](const SlurmJob& job) { return job.open_tasks().queued.empty(); });
-      failures_ = 0;
-      return empty;
-    } catch (const InputError&) {
-      throw_if_interrupted();
-      if (++failures_ == most_failures) throw;
-      return false;
-    }
+/// Whether squeue lists no task of these jobs. A busy controller fails to answer now and then, which must not
+/// end a wait of hours. So this throws only after several failures in a row, which it counts in `failures`.
+bool is_queue_empty(const std::vector<SlurmJob>& jobs, int& failures) {
+  constexpr int most_failures = 5;
+  try {
+    const bool empty =
+        std::ranges::all_of(jobs, [](const SlurmJob& job) { return job.open_tasks().queued.empty(); });
+    failures = 0;
+    return empty;
+  } catch (const InputError&) {
+    throw_if_interrupted();
+    if (++failures == most_failures) throw;
+    return false;
   }
+}
 
- private:
-  int failures_ = 0;
-};
+}  // namespace
 
-void watch_tasks(const std::vector<SlurmJob>& jobs, bool quiet) {
+void wait_for_tasks(const std::filesystem::path& database, bool quiet) {
   using namespace std::chrono_literals;
   using Clock = std::chrono::steady_clock;
+  const std::vector<SlurmJob> jobs = SlurmJob::all_of(database);
   const std::size_t total =
       sum_over_tasks(jobs, [](const SlurmJob& job, std::size_t task) { return job.case_ids(task).size(); });
   ProgressBar bar("on Slurm", total, quiet);
-  QueueWatch queue;
+  int failures = 0;
   const auto started = Clock::now();
-  for (std::size_t shown = 0; !queue.is_empty(jobs);) {
+  for (std::size_t shown = 0; !is_queue_empty(jobs, failures);) {
     const std::size_t done = sum_over_tasks(jobs, std::mem_fn(&SlurmJob::results_counted));
     if (done != shown && !quiet && !bar.is_shown()) say(fmt::format("[{}/{}] done on Slurm", done, total));
     shown = done;
@@ -63,8 +61,6 @@ void watch_tasks(const std::vector<SlurmJob>& jobs, bool quiet) {
     }
   }
 }
-
-}  // namespace
 
 Uncollected collect_ended_tasks(Database& database, const Names& assumed_ended) {
   Uncollected left;
@@ -78,8 +74,7 @@ Uncollected collect_ended_tasks(Database& database, const Names& assumed_ended) 
     if (!open.unknown.empty()) {
       left.out_of_sight.push_back(fmt::format(
           "Slurm job {0} comes from another cluster or user, and {1} of it may still be running. Collect it "
-          "where "
-          "it was submitted or, once it has ended, by `splitlab collect --db {2} --assume-ended {0}`",
+          "where it was submitted or, once it has ended, by `splitlab collect --db {2} --assume-ended {0}`",
           id, counted(open.unknown.size(), "task"), shell_line({database.file()})));
     }
     if (const std::size_t added = job.collect(database, open)) {
@@ -87,10 +82,6 @@ Uncollected collect_ended_tasks(Database& database, const Names& assumed_ended) 
     }
   }
   return left;
-}
-
-void wait_for_tasks(const std::filesystem::path& database, bool quiet) {
-  watch_tasks(SlurmJob::all_of(database), quiet);
 }
 
 std::string how_to_collect(const std::filesystem::path& database) {

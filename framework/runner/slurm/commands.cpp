@@ -15,58 +15,38 @@
 
 #include "runner/console.hpp"
 #include "runner/machine.hpp"
-#include "runner/processes/shell_words.hpp"
+#include "runner/processes/shell.hpp"
 
 namespace splitlab::slurm {
 namespace {
 
-struct Answer {
-  Names lines;
-  int status = 0;
+bool program_was_found(const ShellOutput& answer) {
+  constexpr int not_found = 127;
+  return !WIFEXITED(answer.status) || WEXITSTATUS(answer.status) != not_found;
+}
 
-  bool was_found() const {
-    constexpr int not_found = 127;
-    return !WIFEXITED(status) || WEXITSTATUS(status) != not_found;
-  }
-
-  void require_success(std::string_view program) const {
-    if (!was_found()) {
-      throw InputError("Slurm's {} is not on the PATH; run this on the cluster's login node", program);
-    }
-    if (status != 0) throw InputError("Slurm's {} failed", program);
-  }
-};
-
-Answer ask_shell(const std::string& line) {
-  std::FILE* pipe = popen(line.c_str(), "r");
-  if (pipe == nullptr) throw InputError("cannot start a shell: {}", std::strerror(errno));
-  std::string output;
-  std::array<char, 4096> piece{};
-  while (const std::size_t count = std::fread(piece.data(), 1, piece.size(), pipe))
-    output.append(piece.data(), count);
-  Answer answer{.status = pclose(pipe)};
-  std::istringstream lines(output);
-  for (std::string text; std::getline(lines >> std::ws, text);)
-    answer.lines.push_back(text.substr(0, text.find_last_not_of(" \t\r") + 1));
-  return answer;
+void require_success(const ShellOutput& answer, std::string_view program) {
+  if (!program_was_found(answer))
+    throw InputError("Slurm's {} is not on the PATH; run this on the cluster's login node", program);
+  if (answer.status != 0) throw InputError("Slurm's {} failed", program);
 }
 
 /// A user's defaults would hide live tasks or lead to another cluster, and the tasks would be taken for
 /// ended.
-Answer ask_without_defaults(const std::string& line) {
+ShellOutput ask_without_defaults(const std::string& line) {
   Names unset = {"unset", "SLURM_CLUSTERS"};
   for (char** variable = environ; *variable != nullptr; ++variable) {
     const std::string_view setting = *variable;
     if (setting.starts_with("SQUEUE_")) unset.emplace_back(setting.substr(0, setting.find('=')));
   }
-  return ask_shell(shell_line(unset) + "; " + line);
+  return run_in_shell(shell_line(unset) + "; " + line);
 }
 
-Answer ask_queue(const std::string& name, const std::string& cluster, const char* field) {
+ShellOutput ask_queue(const std::string& name, const std::string& cluster, const char* field) {
   Names command = {"squeue",  "--all",          "--noheader",
                    "--array", "--name=" + name, std::string("--format=") + field};
   if (!cluster.empty()) command.push_back("--clusters=" + cluster);
-  Answer answer = ask_without_defaults(shell_line(command));
+  ShellOutput answer = ask_without_defaults(shell_line(command));
   std::erase_if(answer.lines, [](const std::string& line) { return line.starts_with("CLUSTER:"); });
   return answer;
 }
@@ -128,7 +108,7 @@ Names sbatch_command(const Submission& job) {
 }
 
 /// From the last line like "ID" or "ID;CLUSTER": a site's wrapper may print others.
-std::optional<JobId> id_in(const Answer& answer) {
+std::optional<JobId> id_in(const ShellOutput& answer) {
   std::optional<JobId> id;
   for (const auto& line : answer.lines) {
     const std::string word = line.substr(line.find_last_of(" \t") + 1);
@@ -147,27 +127,27 @@ Site find_site() {
       site.controller += value;
     if (key == "PrivateData") site.shows_all_jobs = value.find("jobs") == value.npos;
   }
-  site.client = host_name() + " " + join(ask_shell("command -v squeue; echo \"$SLURM_CONF\"").lines, " ");
+  site.client = host_name() + " " + join(run_in_shell("command -v squeue; echo \"$SLURM_CONF\"").lines, " ");
   return site;
 }
 
 }  // namespace
 
 JobId submit(const Submission& submission) {
-  const Answer answer = ask_shell(shell_line(sbatch_command(submission)));
+  const ShellOutput answer = run_in_shell(shell_line(sbatch_command(submission)));
   if (const auto id = id_in(answer); id && answer.status == 0) return *id;
   // The job can be queued although sbatch says nothing, or gives up waiting for a busy controller.
-  if (answer.was_found()) {
+  if (program_was_found(answer)) {
     const std::string clusters = clusters_asked_for(submission.options);
     if (const auto id = id_in(ask_queue(submission.name, clusters, "%F"))) return {id->number, clusters};
   }
-  answer.require_success("sbatch");
+  require_success(answer, "sbatch");
   throw InputError("sbatch did not submit the job");
 }
 
 std::set<std::size_t> queued_tasks(const std::string& name, const std::string& cluster, std::size_t tasks) {
-  const Answer answer = ask_queue(name, cluster, "%K");
-  answer.require_success("squeue");
+  const ShellOutput answer = ask_queue(name, cluster, "%K");
+  require_success(answer, "squeue");
   std::set<std::size_t> queued;
   for (const auto& line : answer.lines) {
     // A line that names no single task may stand for any.

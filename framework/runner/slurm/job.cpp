@@ -4,9 +4,10 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
+#include <boost/algorithm/string/replace.hpp>
 #include <cstring>
 #include <fstream>
+#include <iterator>
 #include <random>
 #include <sstream>
 
@@ -16,7 +17,7 @@
 #include "runner/machine.hpp"
 #include "runner/plugins/plugins.hpp"
 #include "runner/plugins/python_plugins.hpp"
-#include "runner/processes/shell_words.hpp"
+#include "runner/processes/shell.hpp"
 #include "runner/slurm/commands.hpp"
 #include "store/merge.hpp"
 
@@ -30,13 +31,6 @@ fs::path jobs_folder(const fs::path& database) {
 }
 
 std::string job_text(const fs::path& file) { return std::string(MappedFile(file).bytes()); }
-
-Names words_in(const std::string& text) {
-  std::istringstream stream(text);
-  Names words;
-  for (std::string word; stream >> word;) words.push_back(word);
-  return words;
-}
 
 /// While it lives, new files and folders are as open to colleagues as the database is. Slurm hands the mask
 /// on to the tasks.
@@ -63,13 +57,6 @@ fs::path new_job_folder(const fs::path& database) {
     if (fs::create_directories(folder, failure)) return folder;
     if (failure) throw InputError("cannot create {}: {}", folder.string(), failure.message());
   }
-}
-
-/// sbatch reads % in the name of a log as the start of a field.
-std::string without_fields(const std::string& path) {
-  std::string escaped;
-  for (const char letter : path) escaped.append(letter == '%' ? 2 : 1, letter);
-  return escaped;
 }
 
 std::string fingerprint_lines(const std::vector<const Plan*>& plans) {
@@ -115,9 +102,10 @@ SlurmJob SlurmJob::submit(const fs::path& database, const std::vector<const Plan
     write_whole_file(job.folder_ / "site",
                      fmt::format("{}\n{}\n{}\n", site.controller, site.client, getuid()));
     write_whole_file(job.folder_ / "job.sh", job.script(options));
+    // sbatch reads % in the name of a log as the start of a field, so it is doubled.
     id = slurm::submit({.name = job.name(),
                         .script = job.folder_ / "job.sh",
-                        .log = without_fields(job.folder_) + "/task-%a.log",
+                        .log = boost::replace_all_copy(job.folder_.string(), "%", "%%") + "/task-%a.log",
                         .tasks = lists.size(),
                         .throttle = options.throttle,
                         .cpus_per_task = options.jobs * options.threads,
@@ -182,7 +170,10 @@ std::vector<Document> SlurmJob::documents() const {
   }
 }
 
-Names SlurmJob::case_ids(std::size_t task) const { return words_in(job_text(task_file(task, "cases"))); }
+Names SlurmJob::case_ids(std::size_t task) const {
+  std::istringstream lines(job_text(task_file(task, "cases")));
+  return {std::istream_iterator<std::string>(lines), {}};
+}
 
 Fingerprints SlurmJob::fingerprints() const {
   Fingerprints all;

@@ -11,7 +11,7 @@ namespace splitlab {
 
 struct SlurmOptions {
   /// The most tasks in the array.
-  std::size_t tasks = 100;
+  std::size_t tasks = 1;
   /// The most that run at once; 0 for any number.
   std::size_t throttle = 0;
   /// Cases at once within a task, and the most threads that one takes.
