@@ -37,6 +37,12 @@ Parameter declared(const std::string& name, Type type, const std::string& help, 
   return {.name = name, .type = type, .help = help, .names = names};
 }
 
+/// Returns `parameter` with one of its members set to `value`.
+Parameter with(Parameter parameter, auto member, const auto& value) {
+  parameter.*member = value;
+  return parameter;
+}
+
 }  // namespace
 
 std::string_view name_of(Kind kind) {
@@ -56,40 +62,20 @@ Kind kind_named(std::string_view name) {
 }
 
 Parameter Parameter::by_default(const Value& value) const {
-  Parameter copy = *this;
-  copy.default_value = checked(value);
-  return copy;
+  return with(*this, &Parameter::default_value, checked(value));
 }
 
-Parameter Parameter::required() const {
-  Parameter copy = *this;
-  copy.is_required = true;
-  return copy;
-}
+Parameter Parameter::required() const { return with(*this, &Parameter::is_required, true); }
 
-Parameter Parameter::at_least(double bound) const {
-  Parameter copy = *this;
-  copy.lowest = bound;
-  return copy;
-}
+Parameter Parameter::at_least(double bound) const { return with(*this, &Parameter::lowest, bound); }
 
 Parameter Parameter::above(double bound) const {
-  Parameter copy = at_least(bound);
-  copy.lowest_excluded = true;
-  return copy;
+  return with(at_least(bound), &Parameter::lowest_excluded, true);
 }
 
-Parameter Parameter::at_most(double bound) const {
-  Parameter copy = *this;
-  copy.highest = bound;
-  return copy;
-}
+Parameter Parameter::at_most(double bound) const { return with(*this, &Parameter::highest, bound); }
 
-Parameter Parameter::added_later() const {
-  Parameter copy = *this;
-  copy.is_added_later = true;
-  return copy;
-}
+Parameter Parameter::added_later() const { return with(*this, &Parameter::is_added_later, true); }
 
 std::optional<Kind> Parameter::nested_kind() const {
   if (type == Type::solver) return Kind::solver;

@@ -1,6 +1,5 @@
 #include "cli/changed_files.hpp"
 
-#include <iostream>
 #include <map>
 #include <set>
 

@@ -17,11 +17,6 @@ namespace po = boost::program_options;
 
 constexpr const char* default_database = "results/results.db";
 
-std::map<std::string, Command>& command_table() {
-  static std::map<std::string, Command> table;
-  return table;
-}
-
 po::options_description options_of(const Command& command) {
   constexpr unsigned help_width = 100;
   po::options_description described("Options", help_width);
@@ -113,10 +108,13 @@ Registration::Registration(Command command) {
   command.options.push_back({"plugin-path", "DIR",
                              "also load the plugins in this folder; repeatable (also SPLITLAB_PLUGIN_PATH)",
                              Option::Takes::repeated});
-  command_table().emplace(command.name, command);
+  commands().emplace(command.name, command);
 }
 
-const std::map<std::string, Command>& commands() { return command_table(); }
+std::map<std::string, Command>& commands() {
+  static std::map<std::string, Command> table;
+  return table;
+}
 
 Arguments parse_arguments(const Command& command, const Names& words) {
   Arguments arguments{.command_line = "splitlab " + command.name + " " + shell_line(words),

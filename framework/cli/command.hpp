@@ -77,7 +77,7 @@ struct Registration {
 };
 
 /// By name.
-const std::map<std::string, Command>& commands();
+std::map<std::string, Command>& commands();
 
 /// Parses the words that follow the command's name.
 Arguments parse_arguments(const Command& command, const Names& words);

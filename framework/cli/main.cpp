@@ -3,8 +3,6 @@
 #include <cstdio>
 #include <cstring>
 
-#include <splitlab/core/errors.hpp>
-
 #include "cli/command.hpp"
 #include "runner/processes/interrupt.hpp"
 #include "runner/version.hpp"

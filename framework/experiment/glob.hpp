@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "experiment/document.hpp"
 
 namespace splitlab {

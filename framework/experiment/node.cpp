@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include <splitlab/core/description.hpp>
 

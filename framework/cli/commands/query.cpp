@@ -12,10 +12,14 @@
 namespace splitlab {
 namespace {
 
-Names row_texts(const std::vector<SqlValue>& row) {
-  Names texts;
-  for (const SqlValue& value : row) texts.push_back(value ? to_text(*value) : "");
-  return texts;
+/// The column names, and then the rows as text. NULL is the empty text.
+std::vector<Names> text_lines(const Rows& result) {
+  std::vector<Names> lines = {result.columns};
+  for (const auto& row : result.rows) {
+    Names& texts = lines.emplace_back();
+    for (const SqlValue& value : row) texts.push_back(value ? to_text(*value) : "");
+  }
+  return lines;
 }
 
 /// Such as `A1` or `bc$12`.
@@ -46,11 +50,6 @@ std::string csv_field(std::string text) {
   return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
 }
 
-void print_csv_line(Names fields) {
-  for (auto& field : fields) field = csv_field(field);
-  fmt::print("{}\n", join(fields, ","));
-}
-
 int run_query(const Arguments& arguments) {
   const std::string format = arguments.choice("format");
   Database database(arguments.database(), Database::Access::read);
@@ -60,16 +59,16 @@ int run_query(const Arguments& arguments) {
                                            arguments.number("time-limit", Database::default_query_seconds))
                           .all();
   if (format == "csv") {
-    print_csv_line(result.columns);
-    for (const auto& row : result.rows) print_csv_line(row_texts(row));
+    for (Names& fields : text_lines(result)) {
+      for (auto& field : fields) field = csv_field(field);
+      fmt::print("{}\n", join(fields, ","));
+    }
   } else if (format == "json") {
     Names objects;
     for (const auto& row : result.rows) objects.push_back(json_of_row(result.columns, row));
     fmt::print("[{}]\n", join(objects, ",\n "));
   } else {
-    std::vector<Names> lines = {result.columns};
-    for (const auto& row : result.rows) lines.push_back(row_texts(row));
-    fmt::print("{}", aligned_columns(lines));
+    fmt::print("{}", aligned_columns(text_lines(result)));
   }
   return exit_done;
 }

@@ -1,4 +1,3 @@
-#include <iostream>
 
 #include "cli/changed_files.hpp"
 #include "cli/installation.hpp"

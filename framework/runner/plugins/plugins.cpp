@@ -1,9 +1,7 @@
 #include "runner/plugins/plugins.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <filesystem>
-#include <sstream>
 
 #include <splitlab/core/errors.hpp>
 

@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cstdio>
 #include <filesystem>
-#include <memory>
 
 #include "runner/machine.hpp"
 #include "runner/processes/shell.hpp"

@@ -17,7 +17,6 @@
 #include <splitlab/core/errors.hpp>
 
 #include "protocol/messages.hpp"
-#include "runner/machine.hpp"
 #include "runner/processes/process_groups.hpp"
 
 namespace splitlab {
@@ -84,12 +83,11 @@ WorkerProcess::WorkerProcess(const std::string& program) {
   socket_ = ends[0];
   const int failure = spawn_worker(program, id_, ends[1]);
   close(ends[1]);
-  if (failure == 0) {
-    add_process_group(id_);
-    return;
+  if (failure != 0) {
+    close(socket_);
+    throw InputError("cannot start {}: {}", program, std::strerror(failure));
   }
-  close(socket_);
-  throw InputError("cannot start {}: {}", program, std::strerror(failure));
+  add_process_group(id_);
 }
 
 WorkerProcess::~WorkerProcess() {

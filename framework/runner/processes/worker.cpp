@@ -25,9 +25,8 @@ constexpr double megabyte = 1 << 20;
 constexpr int check_interval_ms = 10;
 
 double memory_limit_bytes(const Limits& limits) {
-  if (limits.memory_mb > 0) return limits.memory_mb * megabyte;
-  constexpr double share = 0.95;
-  return share * available_memory_bytes();
+  constexpr double default_share = 0.95;
+  return limits.memory_mb > 0 ? limits.memory_mb * megabyte : default_share * available_memory_bytes();
 }
 
 std::string crash_message(int status) {

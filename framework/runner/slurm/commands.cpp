@@ -3,13 +3,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <array>
-#include <cerrno>
 #include <charconv>
-#include <cstdio>
 #include <cstdlib>
-#include <cstring>
-#include <sstream>
 
 #include <splitlab/core/errors.hpp>
 

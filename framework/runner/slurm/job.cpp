@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
-#include <cstring>
 #include <fstream>
 #include <iterator>
 #include <random>
