@@ -8,7 +8,8 @@
 namespace splitlab {
 namespace {
 
-/// The text inside one pair of brackets, as far as it has been read.
+/// Rewrites the text inside one pair of brackets as it is read. It collects the operands and relations of a
+/// chain of comparisons until the chain ends.
 class ChainReader {
  public:
   void add(std::string_view text) { operands_.back() += text; }
@@ -18,26 +19,28 @@ class ChainReader {
     operands_.emplace_back();
   }
 
-  /// At an operator that binds less than a comparison, or at the end.
+  /// Writes out the chain that has been collected, followed by `ending`, and returns all the text so far. It
+  /// is called at an operator that binds less tightly than a comparison, and at the end of the text.
   const std::string& end_chain(std::string_view ending, const std::string& formula) {
     const bool is_chain = relations_.size() > 1;
     const auto has = [&](const char* relation) { return std::ranges::count(relations_, relation); };
     if (is_chain && (has("!=") > 0 || (has("==") > 0 && has("==") < std::ssize(relations_))))
       throw InputError("formula '{}': a chain of comparisons with == or != is ambiguous; use brackets or &&",
                        formula);
-    if (relations_.empty()) done_ += operands_[0];
+    if (relations_.empty()) rewritten_ += operands_[0];
     for (std::size_t i = 0; i < relations_.size(); ++i) {
       const std::string link = operands_[i] + relations_[i] + operands_[i + 1];
-      done_ += is_chain ? fmt::format("{}({})", i > 0 ? "&&" : "", link) : link;
+      rewritten_ += is_chain ? fmt::format("{}({})", i > 0 ? "&&" : "", link) : link;
     }
-    if (done_.size() > 2 * Formula::longest) throw InputError("a formula has too many chained comparisons");
+    if (rewritten_.size() > 2 * Formula::longest)
+      throw InputError("a formula has too many chained comparisons");
     relations_.clear();
     operands_ = {""};
-    return done_ += ending;
+    return rewritten_ += ending;
   }
 
  private:
-  std::string done_;
+  std::string rewritten_;
   Names operands_ = {""};
   Names relations_;
 };
@@ -64,7 +67,7 @@ std::string with_chains_spelled_out(const std::string& formula) {
       open.back().add(symbol);
     }
   }
-  // The parser names an unclosed bracket.
+  // If a bracket is left open, the formula goes to the parser unchanged, which reports the mistake.
   return open.size() == 1 ? open[0].end_chain("", formula) : formula;
 }
 

@@ -8,7 +8,9 @@
 namespace splitlab {
 namespace {
 
-/// Slurm limits the job, and runs its tasks in groups below that. A container may show only the top folder.
+/// Returns the smallest limit in `file` along the path from the root `folder` down to `group`. Every level
+/// counts: Slurm limits the job and runs its tasks in groups below it, and a container may show only the top
+/// folder.
 double least_limit_down_to(const std::filesystem::path& group, std::filesystem::path folder,
                            const char* file) {
   double least = std::numeric_limits<double>::infinity();
@@ -22,6 +24,7 @@ double least_limit_down_to(const std::filesystem::path& group, std::filesystem::
 }  // namespace
 
 double control_group_memory_bytes(const std::filesystem::path& root) {
+  // The process's group in version 2 ("unified") and in version 1 ("legacy") of the kernel's interface.
   std::string unified = "/", legacy = "/";
   std::ifstream groups(root / "proc/self/cgroup");
   for (std::string id, controllers, group; std::getline(groups, id, ':') &&

@@ -4,8 +4,9 @@
 
 namespace splitlab {
 
-/// The least memory limit of this process's control group and of those above it, as a batch system or a
-/// container sets them; infinity if there is none. `root` holds proc/ and sys/.
+/// Returns the smallest memory limit of this process's Linux control group and of the groups above it, or
+/// infinity if there is none. Batch systems and containers set these limits. `root` is the folder that holds
+/// proc/ and sys/, which tests replace.
 double control_group_memory_bytes(const std::filesystem::path& root = "/");
 
 }  // namespace splitlab

@@ -1,3 +1,4 @@
+// Builds the declarations of parameters, and checks values against them.
 #include <splitlab/core/description.hpp>
 
 #include <algorithm>
@@ -10,6 +11,7 @@ namespace {
 
 using Type = Parameter::Type;
 
+/// Converts `value` to the parameter's numeric type. Throws InputError if it is no number or is out of range.
 Value checked_number(const Parameter& parameter, const Value& value) {
   const auto* text = std::get_if<std::string>(&value);
   const auto number = text != nullptr ? parse_number(*text) : as_number(value);
@@ -26,7 +28,7 @@ Value checked_number(const Parameter& parameter, const Value& value) {
   if (*number > parameter.highest) {
     throw InputError("{} must be at most {}, not {}", name, parameter.highest, *number);
   }
-  if (parameter.type == Type::real) return *number + 0.0;  // -0 and 0 are one case
+  if (parameter.type == Type::real) return *number + 0.0;  // turns -0 into 0, for one case id
   constexpr double largest_exact = 9007199254740992.0;
   if (*number != std::floor(*number)) throw InputError("{} must be a whole number, not {}", name, *number);
   if (std::abs(*number) > largest_exact) throw InputError("{} = {} is over the limit of 2^53", name, *number);

@@ -14,7 +14,8 @@
 namespace splitlab {
 namespace {
 
-/// The regular file, existing or not, to which the name and its links lead; empty for anything else.
+/// Follows symbolic links to the regular file that an output would replace, whether or not it exists yet.
+/// Returns an empty path if the name leads to anything else, such as a device or a pipe.
 std::filesystem::path replaceable_file(std::filesystem::path file) {
   namespace fs = std::filesystem;
   constexpr int most_links = 40;
@@ -38,7 +39,7 @@ bool is_stream(const std::filesystem::path& file) { return replaceable_file(file
 DraftFile::DraftFile(const std::filesystem::path& target) : name_(target) {
   const std::filesystem::path replaced = replaceable_file(target);
   if (replaced.empty()) return;
-  // Hidden, so that no glob of an experiment takes it for a matrix.
+  // The draft has a hidden name, so that no glob of an experiment takes it for a matrix.
   const auto draft =
       replaced.parent_path() / fmt::format(".splitlab-{}-{:x}.part", getpid(), std::random_device()());
   struct stat old{};
@@ -64,7 +65,7 @@ void DraftFile::require(bool success) const {
 void DraftFile::commit() {
   if (draft_.empty()) return;
   if (struct stat old{}; stat(replaced_.c_str(), &old) == 0) {
-    // The new file is shared as the old one was, where the file system and the user's groups allow it.
+    // The new file gets the group and permissions of the old one, as far as the system allows.
     [[maybe_unused]] const int refused = chown(draft_.c_str(), static_cast<uid_t>(-1), old.st_gid);
     chmod(draft_.c_str(), old.st_mode & ACCESSPERMS);
   }

@@ -5,9 +5,10 @@
 
 namespace splitlab {
 
-/// The way every output is written: under another name in the target's folder, and renamed once it is whole.
-/// So a full disk or a crash leaves the old file as it was. A symbolic link keeps pointing to the new file.
-/// What cannot be replaced is written directly: a device, a pipe, or a file in a read-only folder.
+/// Writes an output file safely. The caller writes to `path()`, a temporary file in the target's folder, and
+/// then calls `commit()`, which renames it to the target. So a full disk or a crash leaves the old file as it
+/// was. A symbolic link keeps pointing to the new file.
+/// A target that cannot be replaced is written directly: a device, a pipe, or a file in a read-only folder.
 class DraftFile {
  public:
   /// Throws InputError if no draft can be made.
@@ -17,15 +18,15 @@ class DraftFile {
   DraftFile(const DraftFile&) = delete;
   DraftFile& operator=(const DraftFile&) = delete;
 
-  /// Where to write.
+  /// The file that the caller should write.
   const std::filesystem::path& path() const { return draft_.empty() ? name_ : draft_; }
-  /// Throws InputError, with the cause in `errno`, unless a write has succeeded.
+  /// If `success` is false, throws an InputError that names the target and the cause in `errno`.
   void require(bool success) const;
-  /// Call it once the draft is written and closed.
+  /// Replaces the target by the draft. Call it once the draft is written and closed.
   void commit();
 
  private:
-  /// As the user gave it.
+  /// The target's name as the user gave it, for messages.
   std::filesystem::path name_;
   /// The file to replace, and its draft. Both are empty if the output is written directly.
   std::filesystem::path replaced_, draft_;

@@ -13,8 +13,8 @@
 namespace splitlab {
 namespace {
 
-/// The integers on a file's first line; none if it holds anything else or cannot be read. hypre writes the
-/// first and the last row there, and for a matrix also the first and the last column.
+/// Returns the integers on a file's first line, or none if that line holds anything else or cannot be read.
+/// hypre writes the first and the last row there, and for a matrix also the first and the last column.
 std::vector<long long> index_ranges_of(const std::string& file) {
   constexpr std::size_t longest_line = 200;
   try {
@@ -38,8 +38,8 @@ Names parts_of(const std::string& file) {
   const auto part = [stem = file.substr(0, file.size() - first_ending.size())](std::size_t number) {
     return fmt::format("{}.{:05}", stem, number);
   };
-  // Time steps are numbered in the same way, but only in hypre's files do the rows go on from one to the
-  // next.
+  // Files of time steps are numbered in the same way. They are told apart by the rows: in hypre's files the
+  // second part begins where the first one ends.
   const auto first = index_ranges_of(file), second = index_ranges_of(part(1));
   if ((first.size() != 2 && first.size() != 4) || second.size() != first.size() || second[0] <= first[1] ||
       second[0] - 1 != first[1])

@@ -6,8 +6,9 @@
 
 namespace splitlab {
 
-/// The files that are read when a user names `file`. That is the file alone, unless it is NAME.00000 of a
-/// matrix or vector that hypre wrote in one file for each process: then NAME.00001 and the rest follow.
+/// Lists the files that are read when a user names `file`. That is usually the file alone. But hypre writes a
+/// matrix or vector in one file for each process, and naming NAME.00000 then reads NAME.00001 and the rest
+/// too.
 Names parts_of(const std::string& file);
 
 }  // namespace splitlab

@@ -6,7 +6,8 @@
 namespace splitlab {
 namespace {
 
-/// It uses ctime, because programs can set the time of modification but not that.
+/// The stamp uses the time of the last status change, because a program can set the modification time back
+/// but not that one.
 std::string stamp_from(const struct stat& facts) {
   return fmt::format("{} {} {}.{};", facts.st_ino, facts.st_size, facts.st_ctim.tv_sec,
                      facts.st_ctim.tv_nsec);

@@ -1,3 +1,4 @@
+// Compiles and evaluates the formulas that users give as parameters, with the muParser library.
 #include <splitlab/core/formula.hpp>
 
 #include <muParser.h>

@@ -5,7 +5,7 @@
 
 namespace splitlab {
 
-/// A file's bytes, read-only and without a copy.
+/// Maps a file into memory, so that its bytes can be read without a copy.
 class MappedFile {
  public:
   /// Throws InputError for anything but a readable regular file: a device or a pipe may never end.

@@ -1,3 +1,4 @@
+// Matches the names that users type, and suggests the nearest valid one for a misspelling.
 #include <splitlab/core/names.hpp>
 
 #include <algorithm>
@@ -8,7 +9,8 @@
 namespace splitlab {
 namespace {
 
-/// Edits that turn one word into the other; swapping two neighbours counts as one.
+/// Counts the insertions, deletions and replacements that turn one word into the other. Swapping two
+/// neighbouring letters counts as one edit.
 std::size_t edit_distance(const std::string& from, const std::string& to) {
   std::vector<std::size_t> older(to.size() + 1), old(to.size() + 1), row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -61,15 +63,15 @@ std::string unknown_name(std::string_view what, std::string_view word, const Nam
   word = word.substr(0, longest_shown);
   if (valid.empty()) return fmt::format("unknown {} '{}'; there are none", what, word);
   const std::string typed = lower_case(word);
-  // A shortened name is nearer to its full form than to an unrelated short one.
-  const auto remoteness = [&](const std::string& name) {
+  // A word that is part of a name is taken to be nearer to it than to an unrelated short name.
+  const auto distance_to = [&](const std::string& name) {
     const std::string candidate = lower_case(name);
     const std::size_t edits = 2 * edit_distance(typed, candidate);
     return typed.size() >= 3 && candidate.find(typed) != candidate.npos ? std::min<std::size_t>(edits, 3)
                                                                         : edits;
   };
   return fmt::format("unknown {} '{}'; did you mean '{}'? (choices: {})", what, word,
-                     *std::ranges::min_element(valid, {}, remoteness), join(valid));
+                     *std::ranges::min_element(valid, {}, distance_to), join(valid));
 }
 
 std::string match_name(std::string_view what, std::string_view word, const Names& valid) {

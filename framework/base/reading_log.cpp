@@ -7,7 +7,7 @@
 namespace splitlab {
 namespace {
 
-/// Nested components may read on several threads.
+/// The log needs a lock because nested components may read files on several threads.
 std::mutex log_mutex;
 ReadingLog current_log;
 

@@ -9,8 +9,9 @@
 namespace splitlab {
 namespace {
 
-/// Without a byte-order mark, UTF-16 shows in the zero byte of its first, ASCII, character.
-const char* utf16_flavour(std::string_view bytes) {
+/// Returns iconv's name of the encoding if the bytes are UTF-16, and otherwise null. Without a byte-order
+/// mark, UTF-16 is recognised by the zero byte of its first character, which is taken to be ASCII.
+const char* utf16_encoding_of(std::string_view bytes) {
   if (bytes.size() < 2) return nullptr;
   if (bytes.starts_with("\xff\xfe") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
   if (bytes.starts_with("\xfe\xff") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
@@ -42,7 +43,7 @@ std::string_view decode_text(std::string_view bytes, const std::string& name, st
     storage = inflated(bytes, name, limit);
     bytes = storage;
   }
-  if (const char* encoding = utf16_flavour(bytes)) {
+  if (const char* encoding = utf16_encoding_of(bytes)) {
     storage = to_utf8(bytes, encoding, name);
     bytes = storage;
   }

@@ -9,8 +9,9 @@
 
 namespace splitlab {
 
-/// A text file as people save it: gzip is unpacked, UTF-16 becomes UTF-8, a byte-order mark is dropped. Line
-/// ends and bytes of legacy code pages are left for the format's reader, which knows where they do no harm.
+/// Reads a text file however it was saved: gzip is unpacked, UTF-16 becomes UTF-8, and a byte-order mark is
+/// dropped. Line ends and bytes of legacy code pages are left to the reader of the format, which knows where
+/// they do no harm.
 class TextFile {
  public:
   /// Throws InputError if the file is unreadable or damaged, or unpacks to more than `most_bytes`.
@@ -24,7 +25,7 @@ class TextFile {
   std::string_view text_;
 };
 
-/// What TextFile does, for bytes in memory. The result points into `bytes` or into `storage`.
+/// Decodes bytes in memory as TextFile decodes a file. The result points into `bytes` or into `storage`.
 std::string_view decode_text(std::string_view bytes, const std::string& name, std::size_t most_bytes,
                              std::string& storage);
 

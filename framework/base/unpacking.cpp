@@ -10,10 +10,12 @@
 namespace splitlab {
 namespace {
 
-// Matrix files pack up to about 30-fold; a bomb packs 1000-fold and is caught long before memory is full.
+// Matrix files compress up to about 30-fold. A decompression bomb compresses 1000-fold, so this limit stops
+// it long before memory is full.
 constexpr double highest_ratio = 200;
 constexpr double always_allowed = 64 << 20;
-// An array of equal numbers does pack 1000-fold. Deflate can do no better, so a header that claims more lies.
+// An array of equal numbers does compress 1000-fold. Deflate can do no better, so a header that claims more
+// is false.
 constexpr double highest_array_ratio = 1100;
 // The matrix that is built from an array takes several times its memory.
 constexpr double array_share_of_memory = 0.25;
@@ -22,26 +24,26 @@ constexpr std::size_t piece_bytes = 1 << 16;
 }  // namespace
 
 UnpackingLimit::UnpackingLimit(std::size_t packed_bytes, std::size_t most_bytes)
-    : packed_(static_cast<double>(packed_bytes)),
-      most_(static_cast<double>(most_bytes)),
-      plausible_(std::max(always_allowed, highest_ratio * packed_)) {}
+    : packed_bytes_(static_cast<double>(packed_bytes)),
+      most_bytes_(static_cast<double>(most_bytes)),
+      plausible_bytes_(std::max(always_allowed, highest_ratio * packed_bytes_)) {}
 
 void UnpackingLimit::expect_array(const std::string& name, double bytes) {
-  if (bytes > highest_array_ratio * packed_) return;
-  const double room = array_share_of_memory * most_;
-  if (expected_ + bytes <= room) {
-    expected_ += bytes;
-  } else if (taken_ + bytes > plausible_ + expected_) {
+  if (bytes > highest_array_ratio * packed_bytes_) return;
+  const double array_allowance = array_share_of_memory * most_bytes_;
+  if (array_bytes_ + bytes <= array_allowance) {
+    array_bytes_ += bytes;
+  } else if (unpacked_bytes_ + bytes > plausible_bytes_ + array_bytes_) {
     throw InputError("{}: its arrays, unpacked, are over the limit of {:.0f} MB, a quarter of the memory",
-                     name, room / (1 << 20));
+                     name, array_allowance / (1 << 20));
   }
 }
 
 void UnpackingLimit::admit(const std::string& name, double bytes) {
-  taken_ += bytes;
-  if (taken_ > most_)
-    throw InputError("{}: its size, unpacked, is over the limit of {:.0f} MB", name, most_ / (1 << 20));
-  if (taken_ > plausible_ + expected_) {
+  unpacked_bytes_ += bytes;
+  if (unpacked_bytes_ > most_bytes_)
+    throw InputError("{}: its size, unpacked, is over the limit of {:.0f} MB", name, most_bytes_ / (1 << 20));
+  if (unpacked_bytes_ > plausible_bytes_ + array_bytes_) {
     throw InputError(
         "{}: its decompressed size is over the limit of {} times the packed size; unpack it first", name,
         highest_ratio);
@@ -84,7 +86,8 @@ std::size_t Inflater::fill(char* target, std::size_t count) {
 
 std::string Inflater::read(std::size_t count) {
   std::string bytes;
-  // Reserved pages cost nothing until they are written, in case the data is shorter than it was said to be.
+  // The data may be shorter than `count`. Reserved pages cost nothing until they are written, so the string
+  // grows piece by piece.
   bytes.reserve(count);
   while (bytes.size() < count && !has_ended_) {
     const std::size_t before = bytes.size();

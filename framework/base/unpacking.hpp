@@ -7,9 +7,9 @@
 
 namespace splitlab {
 
-/// How much one file may unpack to, all its members and layers together. Data of unknown length may grow only
-/// by a modest factor, which stops a decompression bomb early. An array whose header gives its shape may
-/// have the size of that shape, if memory allows.
+/// Limits how much one compressed file may unpack to, over all its members and layers together. Data of
+/// unknown length may grow only by a modest factor, which stops a decompression bomb early. An array whose
+/// header gives its shape may have the size of that shape, if memory allows.
 class UnpackingLimit {
  public:
   UnpackingLimit(std::size_t packed_bytes, std::size_t most_bytes);
@@ -17,18 +17,19 @@ class UnpackingLimit {
   /// Raises the limit by the size of an array that is about to be admitted. Throws InputError if that array
   /// needs the allowance and could not be worked on in memory.
   void expect_array(const std::string& name, double bytes);
-  /// Call before taking the memory. Throws InputError, naming `name` and the limit.
+  /// Counts `bytes` of unpacked data. Call it before allocating them. Throws InputError, naming `name`, if
+  /// they exceed the limit.
   void admit(const std::string& name, double bytes);
 
  private:
-  double packed_;
-  double most_;
-  double plausible_;
-  double expected_ = 0;
-  double taken_ = 0;
+  double packed_bytes_;
+  double most_bytes_;
+  double plausible_bytes_;
+  double array_bytes_ = 0;
+  double unpacked_bytes_ = 0;
 };
 
-/// So much of an array's start is unpacked to learn its shape.
+/// This many bytes at the start of an array are unpacked to learn its shape.
 inline constexpr std::size_t array_header_bytes = 1 << 12;
 
 /// Unpacks a zlib stream, or all the members of a gzip file, piece by piece. Every function throws InputError
@@ -38,9 +39,10 @@ class Inflater {
   Inflater(std::string_view packed, std::string name);
   ~Inflater();
 
-  /// The next `count` bytes, or fewer at the end. The caller answers for that much memory.
+  /// Returns the next `count` bytes, or fewer at the end. The caller must have checked that they fit in
+  /// memory.
   std::string read(std::size_t count);
-  /// Passes over as many, and returns how many there were.
+  /// Skips `count` bytes, or fewer at the end, and returns how many it skipped.
   std::size_t skip(std::size_t count);
 
  private:
@@ -56,7 +58,7 @@ class Inflater {
 
 bool is_gzip(std::string_view bytes);
 
-/// All that an Inflater gives, within the limit.
+/// Unpacks all of a zlib stream or gzip file. Throws InputError if the result exceeds `limit`.
 std::string inflated(std::string_view packed, const std::string& name, UnpackingLimit& limit);
 
 }  // namespace splitlab

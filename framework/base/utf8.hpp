@@ -6,7 +6,8 @@
 
 namespace splitlab {
 
-/// The length of the UTF-8 character that `text` begins with; 0 if it begins with none.
+/// Returns the length in bytes of the UTF-8 character that `text` begins with, or 0 if it does not begin with
+/// a valid one.
 inline std::size_t utf8_length(std::string_view text) {
   const auto byte = [&](std::size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0; };
   const int first = byte(0);
@@ -22,10 +23,11 @@ inline std::size_t utf8_length(std::string_view text) {
   return length;
 }
 
-/// The number of characters but for combining accents, which is what Latin or Cyrillic text is aligned by.
+/// Returns the number of characters, not counting combining accents. For Latin or Cyrillic text that is its
+/// width on a terminal.
 inline std::size_t utf8_width(std::string_view text) {
-  const auto takes_room = [](char byte) { return (byte & 0xc0) != 0x80 && byte != '\xcc'; };
-  return static_cast<std::size_t>(std::ranges::count_if(text, takes_room));
+  const auto starts_a_column = [](char byte) { return (byte & 0xc0) != 0x80 && byte != '\xcc'; };
+  return static_cast<std::size_t>(std::ranges::count_if(text, starts_a_column));
 }
 
 }  // namespace splitlab

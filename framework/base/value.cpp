@@ -1,3 +1,4 @@
+// Converts the values of parameters between text and numbers.
 #include <splitlab/core/value.hpp>
 
 #include <fmt/core.h>

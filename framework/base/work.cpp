@@ -1,3 +1,4 @@
+// Counts the products, solves and inner iterations of a run, in the WorkCounter that was created last.
 #include <splitlab/core/work.hpp>
 
 #include <utility>
@@ -41,7 +42,8 @@ WorkCount WorkCounter::take() {
 WorkCount take_work_count() { return current_counter != nullptr ? current_counter->take() : WorkCount(); }
 
 void RunMembership::join_current_run() {
-  // Threads may ask again for a matrix that they share, and then nothing may be written.
+  // Several threads may call this for a matrix that they share. It has then joined already, and writing to it
+  // again would be a data race.
   if (current_counter != nullptr && !is_in_current_run()) run_ = current_counter->serial();
 }
 

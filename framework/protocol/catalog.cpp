@@ -9,7 +9,8 @@
 namespace splitlab {
 namespace {
 
-/// What other libraries call the bundled methods. These names only improve an error message.
+/// The names that other libraries give to the bundled methods, each with advice. They only improve an error
+/// message.
 constexpr std::pair<std::string_view, std::string_view> usual_names[] = {
     {"amg, boomeramg, gamg",
      "algebraic multigrid is the splitting `petsc` with options='-pc_type hypre'; on a grid, use "
@@ -36,7 +37,8 @@ const Component* spelled_exactly(const std::vector<Component>& components, Kind 
   return found == components.end() ? nullptr : &*found;
 }
 
-/// What a name that is spelt right, but is not of the kind asked for, may stand for.
+/// Returns advice on an unknown name that is no misspelling: it names a component of another kind, or is
+/// another library's name for a method. Returns "" for any other name.
 std::string hint_for(const std::vector<Component>& components, const std::string& name) {
   for (const Kind kind : all_kinds) {
     if (spelled_exactly(components, kind, name) != nullptr) return fmt::format("that is a {}", name_of(kind));

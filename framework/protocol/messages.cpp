@@ -8,14 +8,16 @@
 #include <tuple>
 #include <type_traits>
 
-// Both ends are built together and run on one machine, so a message is its members' bytes in order. Text
-// passes unchanged, whatever its encoding.
+// Both programs are built together and run on one machine, so a message is simply its members' bytes in
+// order. Text passes unchanged, whatever its encoding.
 namespace splitlab {
 namespace {
 
 template <class Self, class Type>
 concept Is = std::is_same_v<std::remove_const_t<Self>, Type>;
 
+// Each overload lists the members of one struct in the order in which they are sent. A member that is added
+// to a struct must be added here, or the other process will not get it.
 auto members(Is<TuningRange> auto& m) { return std::tie(m.lowest, m.highest); }
 auto members(Is<Choice> auto& m) { return std::tie(m.name, m.values, m.tuned); }
 auto members(Is<Stopping> auto& m) {
@@ -66,6 +68,7 @@ constexpr bool is_a<Template<Arguments...>, Template> = true;
 
 using Length = std::uint64_t;
 
+/// Appends the encoding of `item` to `bytes`.
 template <class T>
 void put(std::string& bytes, const T& item) {
   if constexpr (std::is_trivially_copyable_v<T>) {
@@ -93,6 +96,7 @@ void put(std::string& bytes, const T& item) {
   }
 }
 
+/// Removes the first `count` bytes from `bytes`, and returns them.
 std::string_view next_bytes(std::string_view& bytes, Length count) {
   if (count > bytes.size()) throw std::runtime_error("a message from the other process is garbled");
   const std::string_view taken = bytes.substr(0, count);
@@ -100,9 +104,11 @@ std::string_view next_bytes(std::string_view& bytes, Length count) {
   return taken;
 }
 
+/// Decodes an item that `put` encoded, and removes it from the front of `bytes`.
 template <class T>
 T get(std::string_view& bytes);
 
+/// Decodes the alternative of a variant whose index, `wanted`, is known only at run time.
 template <class Variant, std::size_t index = 0>
 Variant get_alternative(std::string_view& bytes, Length wanted) {
   if constexpr (index == std::variant_size_v<Variant>) {

@@ -17,57 +17,59 @@
 namespace splitlab {
 
 inline constexpr int worker_socket = 3;
-/// In place of the process id: there is no parent, the socket is a file with one task, and the result is
-/// printed.
+/// The worker's argument, in place of the process id, when it runs under a debugger. There is then no parent,
+/// `worker_socket` is a file that holds one task, and the result is printed.
 inline constexpr std::string_view no_parent = "alone";
 
-/// Load one library and list its components. Answered by a LibraryReport.
+/// Asks the worker to load one library and list its components. It answers with a LibraryReport.
 struct InspectTask {
   std::string library;
 };
 
-/// Write a problem's A and f, each if its path is not empty. Answered by an Outcome, `converged` if done.
+/// Asks the worker to write a problem's A and f, each if its path is not empty. It answers with an Outcome,
+/// whose status is `converged` on success.
 struct ExportTask {
   Request request;
   std::string matrix_file;
   std::string rhs_file;
 };
 
-/// Test one component against what its kind promises. Answered by a CheckReport.
+/// Asks the worker to test one component against what its kind promises. It answers with a CheckReport.
 struct CheckTask {
   Kind kind = Kind::problem;
-  /// Names the component. A splitting or solver is tried on its problem or, without one, on the worker's own
-  /// matrices.
+  /// The request names the component. A splitting or solver is tried on the request's problem or, if there is
+  /// none, on the worker's own sample matrices.
   Request request;
-  /// How messages call that problem.
+  /// The name of that problem in messages.
   std::string sample;
-  /// A larger sample is passed over.
+  /// A problem with more unknowns than this is skipped.
   std::int64_t most_unknowns = std::numeric_limits<std::int64_t>::max();
 };
 
-/// Say what the worker was built with and runs on. Answered by a BuildReport.
+/// Asks the worker what it was built with and which libraries it has loaded. It answers with a BuildReport.
 struct BuildTask {
-  /// Also load the readers of matrix files, as a case that reads one does.
+  /// Whether to load the readers of matrix files first, as a case that reads a file does.
   bool with_readers = false;
 };
 
-/// A Request is answered by an Outcome.
+/// Anything that a worker can be asked. A Request asks it to compute a case, and is answered by an Outcome.
 using Task = std::variant<Request, InspectTask, ExportTask, CheckTask, BuildTask>;
 
-/// One run (a tuning trial or a repetition) is over and another starts: the time limit counts anew.
+/// Tells the parent that one run (a tuning trial or a repetition) is over and another starts, so that the
+/// time limit counts anew.
 struct Heartbeat {};
 
 struct LibraryReport {
   std::vector<Component> components;
   /// Why the library cannot be used; empty if it can.
   std::string refusal;
-  /// Complete if the worker held nothing before that the library needs, other than its own libraries.
+  /// The files that the library brought in. Any that the worker had loaded for an earlier task are missing.
   Dependencies dependencies;
 };
 
 struct CheckReport {
-  /// By rising weight, for a promise that is tried on several samples. A miss fails it unless it passes
-  /// elsewhere.
+  /// When a promise is tried on several samples, the verdict that comes last in this list prevails. `missed`
+  /// becomes `failed` in the end, unless the promise passes on another sample.
   enum class Verdict { skipped, missed, passed, failed };
   struct Finding {
     std::string promise;
@@ -81,7 +83,7 @@ struct BuildReport {
   std::string compiler;
   std::string flags;
   std::string blas;
-  /// The shared libraries that it starts with, and those of the readers if they were asked for.
+  /// The shared libraries that the worker starts with, and those of the readers if they were asked for.
   Names libraries;
 };
 
@@ -90,7 +92,7 @@ struct BuildReport {
 struct CrashSite {
   struct Frame {
     std::array<char, 512> file{};
-    /// Of the instruction within that file.
+    /// The address of the instruction within that file.
     std::uintptr_t offset = 0;
   };
   std::array<Frame, 24> frames{};
@@ -105,11 +107,12 @@ struct Numbered {
   Message message;
 };
 
-/// A message as it goes over the socket: its length, its number, then its content.
+/// Encodes a message as it goes over the socket: its length, its number, then its content.
 std::string encode(std::uint64_t number, const Task& task);
 std::string encode(std::uint64_t number, const Reply& reply);
 
-/// Removes the first whole message from the bytes received so far. Throws std::exception if it is garbled.
+/// Removes the first message from the bytes received so far and returns it, or returns nothing if it is still
+/// incomplete. Throws std::exception if it is garbled.
 std::optional<Numbered<Task>> take_task(std::string& received);
 std::optional<Numbered<Reply>> take_reply(std::string& received);
 

@@ -23,7 +23,7 @@ struct Trial {
   /// The tuned values, under names such as `splitting.omega`.
   Numbers values;
   Status status = Status::error;
-  /// Stopped because it could no longer win.
+  /// Whether the run was stopped early because it could no longer beat the best one.
   bool pruned = false;
   std::int64_t iterations = 0;
   double seconds = 0;
@@ -34,16 +34,16 @@ struct Trial {
 struct Outcome {
   Status status = Status::error;
   std::string message;
-  /// The status is `error`, and the cause is in the user's input: exit code 2.
+  /// Whether the status is `error` because of a mistake in the user's input, which gives exit code 2.
   bool bad_input = false;
   Names warnings;
 
-  /// The values used, by Kind: defaults, derived and tuned values included.
+  /// The parameter values that were used, indexed by Kind. They include defaults, derived and tuned values.
   std::array<Values, 4> parameters;
 
   std::optional<std::int64_t> iterations;
   std::optional<std::int64_t> cycles;
-  /// Applications of A and of B^-1 in set-up and solve, inner ones included.
+  /// The numbers of applications of A and of B^-1 in set-up and solve, inner ones included.
   std::optional<std::int64_t> products;
   std::optional<std::int64_t> solves;
   std::optional<double> residual;
@@ -55,7 +55,7 @@ struct Outcome {
   std::optional<double> tolerance;
   std::optional<std::int64_t> peak_memory_bytes;
 
-  /// One for each repetition.
+  /// The times of each repetition.
   std::vector<Timing> timings;
   std::vector<History> histories;
   std::vector<Trial> trials;
@@ -65,11 +65,12 @@ struct Outcome {
 
   /// A line for each matrix or vector that was read from a file.
   Names readings;
-  /// From the paths of those files to the hashes of the bytes that were read.
+  /// Maps the paths of those files to the hashes of the bytes that were read.
   Values files_read;
-  /// The files of code that the worker has loaded since it started.
+  /// The libraries and Python modules that the worker has loaded since it started.
   Names loaded_files;
-  /// From the paths of all its files of code to the stamps that they bore when they were loaded.
+  /// Maps the paths of all the worker's files of code to the stamps (base/file_stamp.hpp) that they had when
+  /// they were loaded.
   Values code_stamps;
 
   const Values& used(Kind kind) const { return parameters[static_cast<std::size_t>(kind)]; }

@@ -7,7 +7,8 @@
 namespace splitlab {
 namespace {
 
-std::string_view without_name(std::string_view path) {
+/// Removes a final `.name` from a path.
+std::string_view without_name_suffix(std::string_view path) {
   constexpr std::string_view ending = ".name";
   return lower_case(path).ends_with(ending) ? path.substr(0, path.size() - ending.size()) : path;
 }
@@ -21,13 +22,14 @@ const Parameter& declared_by(const Component& owner, std::string_view name) {
   return owner.description.parameter(match_name(fmt::format("{} parameter", owner.name), name, valid));
 }
 
+/// Finds the parameter at `path` within `owner`, whose own parameters have paths that begin with `prefix`.
 PlacedParameter find_inside(const Catalog& catalog, const Choice& choice, const Component& owner,
                             const std::string& prefix, std::string_view path) {
   const bool is_own = std::ranges::any_of(owner.description.parameters, [&](const Parameter& parameter) {
     return lower_case(parameter.name) == lower_case(path);
   });
-  const std::size_t dot = is_own ? path.npos : without_name(path).find('.');
-  const Parameter& parameter = declared_by(owner, is_own ? path : without_name(path).substr(0, dot));
+  const std::size_t dot = is_own ? path.npos : without_name_suffix(path).find('.');
+  const Parameter& parameter = declared_by(owner, is_own ? path : without_name_suffix(path).substr(0, dot));
   PlacedParameter placed{prefix + parameter.name, owner, parameter};
   if (!parameter.nested_kind() && path.size() > parameter.name.size()) {
     throw InputError("{} is a value, not a component, so there is no {}{}", placed.path, prefix, path);
@@ -82,6 +84,6 @@ std::set<std::string> parameter_keys(const Catalog& catalog, Kind kind, const Ch
   return keys;
 }
 
-std::size_t depth_of(std::string_view path) { return std::ranges::count(without_name(path), '.'); }
+std::size_t depth_of(std::string_view path) { return std::ranges::count(without_name_suffix(path), '.'); }
 
 }  // namespace splitlab

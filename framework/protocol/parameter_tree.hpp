@@ -8,18 +8,21 @@
 #include "protocol/catalog.hpp"
 #include "protocol/request.hpp"
 
-// A choice's parameters with those of the components inside it, addressed by paths such as `smoother.omega`.
+// A component's parameters form a tree, because a parameter can name another component. These functions walk
+// that tree. A parameter is addressed by a path such as `smoother.omega`.
 namespace splitlab {
 
+/// A parameter's declaration with its place in the tree.
 struct PlacedParameter {
-  /// As declared, whatever the letter case that was typed.
+  /// The path in its declared spelling, whatever letter case the user typed.
   std::string path;
   const Component& owner;
   const Parameter& parameter;
 };
 
-/// `smoother.name` is `smoother`. Throws InputError, with the nearest valid name, unless each component on
-/// the way is named in `choice` or by a default, and for a nest that is too deep.
+/// Finds the parameter at a path; `smoother.name` means the same as `smoother`. Throws InputError if there is
+/// no such parameter, if a component on the way is named neither in `choice` nor by a default, or if the
+/// nesting is too deep.
 PlacedParameter parameter_at(const Catalog& catalog, Kind kind, const Choice& choice, std::string_view path);
 
 /// The component that a parameter names in `choice` or by its default; null if there is none.
@@ -29,11 +32,12 @@ const Component* component_at(const Catalog& catalog, const Choice& choice, cons
 void for_each_parameter(const Catalog& catalog, Kind kind, const Choice& choice,
                         const std::function<void(const PlacedParameter&)>& visit);
 
-/// The keys by which a table can ask for those parameters, such as `splitting.smoother.omega` and
+/// Returns the keys by which a table can ask for those parameters, such as `splitting.smoother.omega` and
 /// `problem.file.stem`.
 std::set<std::string> parameter_keys(const Catalog& catalog, Kind kind, const Choice& choice);
 
-/// How many components lie between a path's parameter and the top. Values are set in this order.
+/// Returns the number of nested components on a path. Callers set values in order of depth, so that a
+/// component is named before its parameters are looked up.
 std::size_t depth_of(std::string_view path);
 
 }  // namespace splitlab

@@ -20,26 +20,29 @@ struct TuningRange {
 /// A component and its settings. In a method, text given for a numeric parameter is a formula of the
 /// problem's values, which the worker evaluates.
 struct Choice {
-  /// Empty where the solver takes no splitting or no strategy.
+  /// The component's name. It is empty where the solver takes no splitting or no strategy.
   std::string name;
-  /// By path: `smoother` holds a nested component's name, and `smoother.omega` its parameter.
+  /// The values by their paths: `smoother` holds a nested component's name, and `smoother.omega` its
+  /// parameter.
   Values values;
   std::map<std::string, TuningRange> tuned;
-  /// The paths that a case's key leaves out: nested and later added parameters that have their defaults.
+  /// The paths that do not count towards the `case_id`: those of nested parameters and of parameters marked
+  /// `added_later`, while they have their default values.
   Names unkeyed;
 };
 
-/// What to keep beside the counts and times. None of it is timed.
+/// What to record beside the counts and times. None of this work is timed.
 struct Record {
-  /// Measures to record at every step. The stopping measure always is, but thinned sooner.
+  /// The measures to record at every step. The stopping measure is always recorded, but with fewer points
+  /// unless it is listed here.
   Names history;
-  /// The eigenvalues of B^-1 A.
+  /// Whether to compute the eigenvalues of B^-1 A.
   bool spectrum = false;
-  /// The spectral radius of a stationary iteration, as the metric `spectral_radius`.
+  /// Whether to compute the spectral radius of a stationary iteration, as the metric `spectral_radius`.
   bool radius = false;
-  /// The `error` column, even if it takes a direct solve.
+  /// Whether to compute the `error` column, even if that takes a direct solve.
   bool error = false;
-  /// The problem's 2D fields, for plots.
+  /// Whether to keep the problem's 2D fields, for plots.
   bool fields = false;
 };
 
@@ -50,9 +53,10 @@ struct Request {
   Choice strategy;
   Choice solver;
   Stopping stop;
-  /// Of the problem's values, such as `h^2`. The worker puts its value in `stop`.
+  /// The tolerance as a formula of the problem's values, such as `h^2`; or empty. The worker evaluates it and
+  /// puts the value in `stop`.
   std::string tolerance_formula;
-  /// `zero`, `ones`, `random` or the path of a vector file.
+  /// The first iterate: `zero`, `ones`, `random` or the path of a vector file.
   std::string start = "zero";
   int threads = 1;
   int repetitions = 1;
@@ -60,17 +64,18 @@ struct Request {
   std::string minimise = "iterations";
   Record record;
 
-  // The rest does not change the result, and so is no part of the case's key.
+  // The members below are no part of the `case_id`.
 
-  /// The paths of the libraries to load, first owner of a name first.
+  /// The paths of the libraries to load. If two offer the same name, the earlier one has it.
   Names libraries;
   /// The catalog's hidden components. The worker leaves them out if it loads their library for another one.
   std::vector<Component> hidden;
-  /// The parent's limit on one run; a tuning trial stops itself short of it. 0: none.
+  /// The parent's time limit on one run, or 0 for none. A tuning trial stops itself shortly before it.
   double seconds_limit = 0;
   /// Where to write the solution, if anywhere.
   std::string output;
-  /// Typed by the user on the command line, not read from an experiment file.
+  /// Whether the user typed the request on the command line. A request from an experiment file is not trusted
+  /// with options that could run code.
   bool trusted = false;
 
   Choice& choice(Kind kind) { return this->*members[static_cast<std::size_t>(kind)]; }

@@ -8,7 +8,7 @@
 namespace splitlab {
 namespace {
 
-/// Text for a numeric parameter that is not a number.
+/// Returns the text of `value` if it is a formula given for a numeric parameter, and otherwise null.
 const std::string* numeric_formula(const Parameter& parameter, const Value& value) {
   const auto* text = std::get_if<std::string>(&value);
   return parameter.is_numeric() && text != nullptr && !parse_number(*text) ? text : nullptr;
@@ -23,7 +23,9 @@ void require_unset(const Choice& choice, const std::string& path) {
     throw InputError("{} is given twice", path);
 }
 
-/// The worker adds the defaults of nested components, which a released request did not hold.
+/// Adds the defaults of the component's own parameters, and the default names of nested components. The other
+/// defaults of nested components are left to the worker, because the requests of earlier releases did not
+/// hold them and `case_id`s must not change.
 void add_defaults(Choice& choice, Kind kind, const Catalog& catalog) {
   choice.name = catalog.find(kind, choice.name).name;
   choice.unkeyed.clear();

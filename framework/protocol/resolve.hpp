@@ -5,8 +5,8 @@
 
 #include "protocol/parameter_tree.hpp"
 
-// From what a user typed to a complete, checked Request. Every function throws InputError; the caller adds
-// the place.
+// These functions turn what a user typed into a complete, checked Request. Each throws InputError for a
+// mistake, and the caller adds the file and line.
 namespace splitlab {
 
 /// Sets one parameter of `choice`, checked against its declaration. Formulas are checked by `check_formula`.
@@ -15,16 +15,17 @@ void set_parameter(Choice& choice, const PlacedParameter& placed, const Value& v
 /// Marks one numeric parameter of a method as tuned.
 void set_tuned(Choice& choice, const PlacedParameter& placed, const TuningRange& range);
 
-/// A choice from the words `NAME path=value...`, in any order. `path=tune:LO:HI` tunes a parameter.
+/// Reads a choice from the words `NAME path=value...`, whose settings may come in any order.
+/// `path=tune:LO:HI` tunes a parameter.
 Choice parse_choice(const Catalog& catalog, Kind kind, const Names& words);
 
 /// Checks the syntax and the names of `value` if it is a formula for `parameter`, in a case of `problem`.
 void check_formula(const Parameter& parameter, const Value& value, const Component& problem);
 
-/// The same for the tolerance of a request.
+/// Checks the request's tolerance in the same way, if it is a formula.
 void check_tolerance(const Request& request, const Component& problem);
 
-/// The measure that `name` spells among the standard ones and the problem's.
+/// Returns the declared spelling of a measure, which is a standard one or one of the problem's.
 std::string measure_named(std::string_view name, const Component& problem);
 
 /// Adds the defaults of a problem's parameters and evaluates those given as formulas of the others.
@@ -40,7 +41,7 @@ std::set<const Component*> components_of(const Request& request, const Catalog& 
 /// catalog's order, and the components to leave out.
 Request with_libraries(Request request, const Catalog& catalog);
 
-/// All the steps above that follow the setting of parameters, for a single request.
+/// Completes and checks a single request whose parameters have been set, by all the steps above.
 void resolve(Request& request, const Catalog& catalog);
 
 }  // namespace splitlab

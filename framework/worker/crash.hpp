@@ -4,10 +4,10 @@
 
 namespace splitlab {
 
-/// From now on a fatal signal sends the parent a CrashSite before it ends the process.
-void report_crashes();
+/// Installs a handler by which a fatal signal sends the parent a CrashSite before it ends the process.
+void install_crash_handler();
 
-/// Names the task that a CrashSite will answer.
-void charge_crashes_to(std::uint64_t task_number);
+/// Sets the number of the task that a CrashSite would answer.
+void set_task_for_crash_reports(std::uint64_t task_number);
 
 }  // namespace splitlab

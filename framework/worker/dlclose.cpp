@@ -2,8 +2,8 @@
 
 #include "host/loading/loaded_files.hpp"
 
-/// Stands in for the C library's function, so that a library which is opened and closed within a case is
-/// seen.
+/// Replaces the C library's function, and notes the loaded libraries before calling it. Otherwise a library
+/// that a case opens and closes again would be missing from the result's provenance.
 extern "C" int dlclose(void* handle) noexcept {
   splitlab::loaded_files();
   return reinterpret_cast<int (*)(void*)>(dlsym(RTLD_NEXT, "dlclose"))(handle);

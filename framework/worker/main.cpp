@@ -1,3 +1,5 @@
+// The program splitlab-worker. It loads plugins and computes, so that a plugin's crash never reaches the
+// `splitlab` program. It answers one task after another, as protocol/messages.hpp describes.
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <malloc.h>
@@ -28,7 +30,7 @@ namespace {
 const pid_t own_process = getpid();
 
 void send_reply(std::uint64_t task_number, const Reply& reply) {
-  // A plugin has forked, and its child has returned into the worker's code. Only the worker itself answers.
+  // If a plugin has forked, its child may return into the worker's code. Only the worker itself may answer.
   if (getpid() != own_process) _exit(0);
   const std::string bytes = encode(task_number, reply);
   for (std::string_view rest = bytes; !rest.empty();) {
@@ -38,7 +40,7 @@ void send_reply(std::uint64_t task_number, const Reply& reply) {
   }
 }
 
-/// Empty once the parent has closed the socket.
+/// Waits for the next task. Returns nothing once the parent has closed the socket.
 std::optional<Numbered<Task>> receive_task(std::string& received) {
   std::array<char, 16384> buffer{};
   while (true) {
@@ -49,6 +51,7 @@ std::optional<Numbered<Task>> receive_task(std::string& received) {
   }
 }
 
+/// Writing 5 to this file makes Linux measure the peak of resident memory anew.
 void reset_peak_memory() { std::ofstream("/proc/self/clear_refs") << "5"; }
 
 std::optional<std::int64_t> peak_memory_bytes() {
@@ -59,7 +62,8 @@ std::optional<std::int64_t> peak_memory_bytes() {
   return std::nullopt;
 }
 
-struct Answer {
+/// Carries out each kind of task, and returns the reply.
+struct TaskHandler {
   Names own_libraries = loaded_files();
   std::string own_file = std::filesystem::read_symlink("/proc/self/exe");
   std::string own_stamp = stamp_of(own_file);
@@ -73,7 +77,7 @@ struct Answer {
     outcome.loaded_files = loaded_files(own_libraries.size());
     outcome.code_stamps = stamps_of_loaded_files();
     outcome.code_stamps[own_file] = own_stamp;
-    // What this case freed must not count against the next.
+    // Freed memory goes back to the system, or it would count towards the next case's peak.
     malloc_trim(0);
     return outcome;
   }
@@ -92,7 +96,8 @@ struct Answer {
   }
 };
 
-/// For a debugger, which would not follow the parent into a worker.
+/// Runs the one case of `solve --single-process` and prints how it ended. That is for a debugger, which would
+/// not follow the parent into a worker.
 int run_alone() {
   std::string received;
   const auto request = std::get<Request>(receive_task(received).value().message);
@@ -121,20 +126,21 @@ void contain_child_processes() {
   });
 }
 
+/// Answers tasks until the parent closes the socket, and returns the exit code. `parent` is its process id.
 int serve(const char* parent) {
   if (parent == no_parent) return run_alone();
-  report_crashes();
+  install_crash_handler();
   contain_child_processes();
-  // The parent may have died before that took effect.
+  // The parent may have died before the signal for its death was requested.
   if (std::to_string(getppid()) != parent) return 1;
   // Ctrl-C is the parent's to handle: a worker that died of it would be stored as a crash.
   std::signal(SIGINT, SIG_IGN);
-  Answer answer;
+  TaskHandler handler;
   std::string received;
   while (const auto task = receive_task(received)) {
-    answer.task_number = task->number;
-    charge_crashes_to(task->number);
-    const Reply reply = std::visit(answer, task->message);
+    handler.task_number = task->number;
+    set_task_for_crash_reports(task->number);
+    const Reply reply = std::visit(handler, task->message);
     std::fflush(stdout);
     send_reply(task->number, reply);
   }

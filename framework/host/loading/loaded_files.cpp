@@ -15,7 +15,7 @@
 namespace splitlab {
 namespace {
 
-/// The folder of the C library's file, without links.
+/// Returns the folder that holds the C library, with symbolic links resolved.
 std::filesystem::path folder_of_c_library() {
   Dl_info library{};
   dladdr(reinterpret_cast<void*>(&gnu_get_libc_version), &library);
@@ -23,7 +23,7 @@ std::filesystem::path folder_of_c_library() {
   return std::filesystem::canonical(library.dli_fname, unreachable).parent_path();
 }
 
-/// The name alone does not tell: a plugin's own helper may well be called libutil.so.
+/// Checks the folder as well as the name, because a plugin's own helper may well be called libutil.so.
 bool is_part_of_c_library(const std::filesystem::path& file) {
   constexpr std::array prefixes = {"libc.so.",   "libm.so.",      "libmvec.so.", "libdl.so.",
                                    "librt.so.",  "libutil.so.",   "libnss_",     "libresolv.so.",
@@ -41,7 +41,8 @@ bool is_part_of_c_library(const std::filesystem::path& file) {
                                      unreachable);
 }
 
-/// Profilers, allocators and I/O monitors, which clusters preload on some nodes and not on others.
+/// Returns the files that define some basic functions of the C library. That finds the profilers, allocators
+/// and I/O monitors which clusters preload on some nodes and not on others.
 std::set<std::string> wrappers_of_c_library() {
   std::set<std::string> files;
   for (const char* function : {"malloc", "open", "open64", "read", "write", "fcntl", "fcntl64", "flock",
@@ -72,7 +73,7 @@ struct FileList {
 };
 
 FileList& file_list() {
-  // Never freed: libraries are still being closed while the process exits.
+  // The list is never freed, because libraries are still being closed while the process exits.
   static auto& list = *new FileList;
   return list;
 }

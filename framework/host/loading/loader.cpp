@@ -20,6 +20,8 @@ struct Library {
   std::vector<Registration> registrations;
 };
 
+/// Finds the Descriptor among the bytes of a library's file, and throws InputError unless it equals the
+/// host's.
 void check_descriptor(std::string_view bytes) {
   if (!bytes.starts_with("\177ELF")) throw InputError("it is not a plugin: not a shared library");
   const Descriptor ours;
@@ -46,6 +48,7 @@ void check_descriptor(std::string_view bytes) {
   }
 }
 
+/// Throws InputError if two parameters have the same name in any letter case, or one is called `name`.
 void check_declaration(const Component& component) {
   std::set<std::string> seen;
   for (const auto& parameter : component.description.parameters) {
@@ -59,7 +62,7 @@ std::vector<Component> hidden_components;
 
 /// Loads the library if that has not been done, and returns all its components, hidden or not.
 const std::vector<Registration>& all_registrations(const std::string& path) {
-  // Never freed: objects of a library's classes may live until the process ends.
+  // The table is never freed, because objects of a library's classes may live until the process ends.
   static auto& loaded = *new std::map<std::string, Library>;
   if (const auto found = loaded.find(path); found != loaded.end()) return found->second.registrations;
   const auto keep = [&](Library&& library) -> const std::vector<Registration>& {

@@ -10,7 +10,8 @@
 namespace splitlab {
 namespace {
 
-/// What `python/start-worker` found out before it became this worker.
+/// Reads one of the environment variables in which the script `python/start-worker` leaves what it found out
+/// about the interpreter, before it becomes this worker.
 std::string bridge_setting(const char* name) {
   if (const char* refusal = std::getenv("SPLITLAB_BRIDGE_REFUSAL")) throw InputError("{}", refusal);
   if (const char* value = std::getenv(name)) return value;
@@ -28,7 +29,7 @@ void* open_for_python(const std::string& library, int scope) {
 }  // namespace
 
 std::vector<Registration> load_python_plugin(const std::string& file) {
-  // Global, because neither the bridge nor extension modules link it.
+  // Python's library is loaded globally, because neither the bridge nor extension modules link it.
   open_for_python(bridge_setting("SPLITLAB_BRIDGE_LIBRARY"), RTLD_GLOBAL);
   const std::filesystem::path bridge = bridge_setting("SPLITLAB_BRIDGE");
   auto* load =

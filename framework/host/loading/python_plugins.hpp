@@ -5,6 +5,8 @@
 
 #include <splitlab/registry.hpp>
 
+// The worker reaches Python plugins through the bridge, a library that embeds the interpreter
+// (framework/python/bridge).
 namespace splitlab {
 
 /// What the worker tells the bridge.
@@ -12,11 +14,11 @@ struct PythonHost {
   std::string interpreter;
   /// The folder of the package `splitlab`.
   std::string package;
-  /// For the modules that a result depends on.
+  /// The bridge calls this for each module that a result depends on.
   void (*note_file)(const std::string& path);
 };
 
-/// The bridge's one entry, `splitlab_load_python`.
+/// The type of the bridge's only entry point, `splitlab_load_python`.
 using PythonLoader = void(const PythonHost& host, const std::string& file,
                           std::vector<Registration>& components);
 
