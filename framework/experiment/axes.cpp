@@ -16,7 +16,8 @@ std::span<const Node> axis_items(const Node& member) {
 
 const Names value_table_keys = {"from", "to", "step", "times", "count", "scale", "tune", "minimise", "glob"};
 
-/// A table of a nested component's settings, which may leave its name to a default.
+/// Whether a table holds a nested component's settings, and not a range, a glob or a tuning range. It may
+/// leave the component's name to a default.
 bool is_nested_component(const Node& item) {
   if (!item.is_table() || item.members().empty()) return false;
   return item.find("name") != nullptr || std::ranges::none_of(value_table_keys, [&](const std::string& key) {
@@ -24,7 +25,8 @@ bool is_nested_component(const Node& item) {
          });
 }
 
-/// A nested component's name has the key of the parameter that holds it.
+/// Returns the key of a setting. A nested component's name gets the key of the parameter that holds it, so
+/// `splitting.smoother.name` becomes `splitting.smoother`.
 std::string setting_key(const std::string& prefix, const std::string& name) {
   std::string key = prefix + lower_case(name);
   const bool is_top = key == "solver.name" || key == "splitting.name" || key == "strategy.name";
@@ -44,8 +46,9 @@ const Setting* find_setting(const Settings& settings, std::string_view key) {
   return found == settings.end() ? nullptr : &*found;
 }
 
-void Axes::put(Axis axis, const Node& where) {
-  // Zipped axes add no cases, so `count` alone would let the values of many long ranges pile up.
+void Axes::set_axis(Axis axis, const Node& where) {
+  // Zipped axes add no cases, so the limit on cases would not stop many long ranges from filling the memory.
+  // The total number of values is limited too.
   constexpr double most_zipped = 4;
   for (Settings& alternative : axis.alternatives) {
     for (Setting& setting : alternative) setting.varies = axis.alternatives.size() > 1;
@@ -70,7 +73,7 @@ void Axes::add(const Node& member, const std::string& prefix) {
     add_values(item, prefix, axis);
     check_case_count(static_cast<double>(axis.alternatives.size()), member);
   }
-  put(std::move(axis), member);
+  set_axis(std::move(axis), member);
 }
 
 void Axes::add_values(const Node& item, const std::string& prefix, Axis& axis) {
@@ -114,10 +117,10 @@ void Axes::add_component(const Node& component) {
     item.at("name");
     add_combinations(item, "", axis);
   }
-  put(std::move(axis), component);
+  set_axis(std::move(axis), component);
 }
 
-std::vector<std::size_t> Axes::leaders() const {
+std::vector<std::size_t> Axes::zip_leaders() const {
   std::vector<std::size_t> leader(axes_.size());
   std::iota(leader.begin(), leader.end(), 0);
   Names keys;
@@ -144,7 +147,7 @@ std::vector<std::size_t> Axes::leaders() const {
 }
 
 double Axes::count() const {
-  const auto leader = leaders();
+  const auto leader = zip_leaders();
   double product = 1;
   for (std::size_t i = 0; i < axes_.size(); ++i) {
     if (leader[i] == i) product *= static_cast<double>(axes_[i].alternatives.size());
@@ -153,18 +156,19 @@ double Axes::count() const {
 }
 
 std::vector<Settings> Axes::combinations() const {
-  const auto leader = leaders();
+  const auto leader = zip_leaders();
   std::vector<Settings> all(static_cast<std::size_t>(count()));
-  std::vector<std::size_t> digit(axes_.size());
+  // The position on each axis. They are advanced like the digits of a counter, the last one first.
+  std::vector<std::size_t> position(axes_.size());
   for (Settings& combination : all) {
     for (std::size_t i = 0; i < axes_.size(); ++i) {
-      const Settings& chosen = axes_[i].alternatives[digit[leader[i]]];
+      const Settings& chosen = axes_[i].alternatives[position[leader[i]]];
       combination.insert(combination.end(), chosen.begin(), chosen.end());
     }
     for (std::size_t i = axes_.size(); i-- > 0;) {
       if (leader[i] != i) continue;
-      if (++digit[i] < axes_[i].alternatives.size()) break;
-      digit[i] = 0;
+      if (++position[i] < axes_[i].alternatives.size()) break;
+      position[i] = 0;
     }
   }
   return all;

@@ -6,7 +6,7 @@
 
 #include "experiment/document.hpp"
 
-// From the lists, ranges and zips of one [[problem]] or [[method]] to every combination of their values.
+// Expands the lists, ranges and zips of one [[problem]] or [[method]] into every combination of their values.
 namespace splitlab {
 
 inline constexpr std::size_t most_cases = 500'000;
@@ -16,12 +16,13 @@ void check_case_count(double count, const Node& where);
 
 /// One value of one key.
 struct Setting {
-  /// In lower case, with its group: `cells`, `solver.name`, `splitting.smoother.omega`, `stop.tolerance`.
+  /// The key in lower case, with its group: `cells`, `solver.name`, `splitting.smoother.omega`,
+  /// `stop.tolerance`.
   std::string key;
-  /// Where it was written: a scalar, a range, or a `tune` or `glob` table.
+  /// The place in the file that gave the value: a scalar, a range, or a `tune` or `glob` table.
   const Node* node = nullptr;
   Value value;
-  /// The key takes other values too.
+  /// Whether the key takes other values in other combinations.
   bool varies = false;
 
   bool is_tuned() const { return node->is_table() && node->find("tune") != nullptr; }
@@ -33,9 +34,11 @@ using Settings = std::vector<Setting>;
 /// The setting of `key`, or null.
 const Setting* find_setting(const Settings& settings, std::string_view key);
 
+/// The grid of one block. Each key is an axis with a list of values. The combinations are the product of the
+/// axes, except that zipped axes advance together.
 class Axes {
  public:
-  /// Keeps a reference.
+  /// Warnings are appended to `warnings`, which must outlive this object.
   explicit Axes(Names& warnings) : warnings_(&warnings) {}
 
   /// Adds the values of one key, or the keys of a nested component; they replace those that the key had. A
@@ -46,14 +49,15 @@ class Axes {
   /// Adds a method's splitting, strategy or solver: a name, a table with a name, or a list of those.
   void add_component(const Node& component);
 
-  /// The size of `combinations`.
+  /// Returns the number of combinations, without making them.
   double count() const;
-  /// The key written first changes slowest.
+  /// Returns every combination. The key that was written first changes slowest.
   std::vector<Settings> combinations() const;
 
  private:
   struct Axis {
     std::string key;
+    /// The points of the axis. A point has several settings if it is a nested component with its parameters.
     std::vector<Settings> alternatives;
   };
   struct Zip {
@@ -63,9 +67,10 @@ class Axes {
 
   void add_values(const Node& item, const std::string& prefix, Axis& axis);
   void add_combinations(const Node& table, const std::string& prefix, Axis& axis);
-  void put(Axis axis, const Node& where);
-  /// For each axis, the first axis of its zip; its own index outside any.
-  std::vector<std::size_t> leaders() const;
+  void set_axis(Axis axis, const Node& where);
+  /// Returns, for each axis, the index of the first axis that it is zipped with, or its own index if it is
+  /// not zipped.
+  std::vector<std::size_t> zip_leaders() const;
 
   Names* warnings_;
   std::vector<Axis> axes_;

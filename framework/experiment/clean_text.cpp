@@ -23,6 +23,8 @@ std::string with_unix_line_ends(std::string_view text) {
   return result;
 }
 
+/// Copies TOML text from `rest_` to `clean_`. Comments, quoted strings and the text outside both have
+/// different rules.
 class TomlCleaner {
  public:
   TomlCleaner(std::string_view text, const std::string& file) : rest_(text), file_(file) {}
@@ -30,11 +32,11 @@ class TomlCleaner {
   std::string clean() {
     while (!rest_.empty()) {
       if (rest_[0] == '#') {
-        comment();
+        copy_comment();
       } else if (rest_[0] == '"' || rest_[0] == '\'') {
-        quoted();
+        copy_quoted_string();
       } else {
-        bare();
+        copy_unquoted_character();
       }
     }
     return clean_;
@@ -61,7 +63,7 @@ class TomlCleaner {
     throw error("this text is not UTF-8, and its code page cannot be guessed; save the file as UTF-8");
   }
 
-  void comment() {
+  void copy_comment() {
     while (!rest_.empty() && rest_[0] != '\n') {
       const std::size_t length = utf8_length(rest_);
       const bool control = (rest_[0] >= 0 && rest_[0] < ' ' && rest_[0] != '\t') || rest_[0] == '\x7f';
@@ -69,7 +71,7 @@ class TomlCleaner {
     }
   }
 
-  void quoted() {
+  void copy_quoted_string() {
     const char quote = rest_[0];
     const bool multiline = rest_.starts_with(std::string(3, quote));
     const std::string closing(multiline ? 3 : 1, quote);
@@ -84,7 +86,7 @@ class TomlCleaner {
     }
   }
 
-  void bare() {
+  void copy_unquoted_character() {
     constexpr std::string_view no_break_space = "\xc2\xa0", minus_sign = "\xe2\x88\x92";
     if (rest_.starts_with(no_break_space)) return replace(no_break_space.size(), " ");
     if (rest_.starts_with(minus_sign)) return replace(minus_sign.size(), "-");
@@ -97,8 +99,8 @@ class TomlCleaner {
     if ((letter == ']' || letter == '}') && brackets_ > 0) --brackets_;
     if (letter == '.') ++dots_;
     if (letter == ',' || letter == '=' || letter == '\n') dots_ = 0;
-    if (brackets_ + dots_ > deepest_brackets) {
-      throw error(fmt::format("nesting is over the limit of {} levels", deepest_brackets));
+    if (brackets_ + dots_ > deepest_toml_nesting) {
+      throw error(fmt::format("nesting is over the limit of {} levels", deepest_toml_nesting));
     }
     copy(1);
   }

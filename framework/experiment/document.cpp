@@ -1,3 +1,4 @@
+// Parses the TOML of an experiment file into a tree of Nodes that know their lines.
 #include "experiment/document.hpp"
 
 #include <toml++/toml.h>
@@ -13,12 +14,14 @@
 namespace splitlab {
 namespace {
 
+/// The top-level keys that declare cases. Only these count towards `grid_digest`.
 const Names grid_keys = {"start", "threads", "repetitions", "stop", "record", "problem", "method", "exclude"};
 const Names other_keys = {"id",    "title", "source",  "description", "limits",
                           "table", "claim", "endings", "published",   "plot"};
 
 Node converted(const toml::node& source, std::string_view key, const Node& parent);
 
+/// Adds a table's members to `node` in the order of the file; the parser keeps them sorted by key.
 void convert_members(const toml::table& table, Node& node) {
   std::vector<std::pair<const toml::key*, const toml::node*>> members;
   for (const auto& [key, member] : table) members.emplace_back(&key, &member);
@@ -63,7 +66,8 @@ std::string_view line_of(std::string_view text, std::size_t number) {
   return text.substr(0, text.find('\n'));
 }
 
-/// The likely cause of a syntax error, in the user's terms.
+/// Returns the likely cause of a syntax error on this line, in the user's terms, to append to the parser's
+/// message.
 std::string_view syntax_hint(std::string_view line) {
   const auto digit = [](char letter) { return std::isdigit(static_cast<unsigned char>(letter)) != 0; };
   for (std::size_t i = 1; i + 1 < line.size() && line[i] != '['; ++i) {
@@ -78,6 +82,8 @@ std::string_view syntax_hint(std::string_view line) {
   return "";
 }
 
+/// Writes a node as text that does not depend on the order or letter case of keys, or on how a number is
+/// spelt.
 std::string canonical_form(const Node& node) {
   if (node.is_scalar()) {
     const auto number = as_number(node.scalar);

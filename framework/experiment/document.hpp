@@ -21,18 +21,18 @@ class LocatedError : public InputError {
   using InputError::InputError;
 };
 
-/// A table, a list or a scalar of a TOML file, which knows its place. Keys match in any letter case. An
-/// accessor that meets another type throws a LocatedError.
+/// A table, a list or a scalar of a TOML file, with its file and line for messages. Keys match in any letter
+/// case. An accessor that is called on a node of the wrong type throws a LocatedError.
 struct Node {
   enum class Type { table, list, scalar };
 
   Type type = Type::table;
-  /// As written. The elements of a list have the list's key.
+  /// The key as the user wrote it. The elements of a list have the list's key.
   std::string key;
   std::shared_ptr<const std::string> file;
   std::size_t line = 1;
   Value scalar;
-  /// In the order of the file.
+  /// A table's members or a list's elements, in the order of the file.
   std::vector<Node> children;
 
   bool is_table() const { return type == Type::table; }
@@ -45,7 +45,7 @@ struct Node {
   /// A table's member, or null.
   const Node* find(std::string_view name) const;
   const Node& at(std::string_view name) const;
-  /// Refuses any other key in this table, naming the nearest of `valid`.
+  /// Throws if this table has a key that is not among `valid`, and suggests the nearest one.
   void allow_keys(const Names& valid) const;
 
   /// A list's elements; anything else counts as a list of itself.
@@ -60,7 +60,7 @@ struct Node {
   Names texts() const;
   bool flag() const;
   double number() const;
-  /// Takes 32.0 and 1e5 too.
+  /// Returns a whole number within the bounds. It may be written as 32.0 or 1e5.
   std::int64_t integer(std::int64_t lowest = 0,
                        std::int64_t highest = std::numeric_limits<std::int64_t>::max()) const;
   /// The member of `valid` that this text spells.
@@ -68,7 +68,7 @@ struct Node {
   /// The text of a table's member, or `fallback`.
   std::string text_or(std::string_view name, const std::string& fallback) const;
 
-  /// "FILE:LINE"
+  /// Returns "FILE:LINE".
   std::string place() const;
   LocatedError error(std::string_view message) const;
 
@@ -90,7 +90,7 @@ struct Document {
   static constexpr std::size_t most_bytes = std::size_t{4} << 20;
 
   std::filesystem::path path;
-  /// Valid UTF-8 with Unix line ends, however the file was saved.
+  /// The file's text, as valid UTF-8 with Unix line ends, however it was saved.
   std::string text;
   Node root;
 
@@ -101,9 +101,10 @@ struct Document {
   std::string grid_digest() const;
 };
 
-/// Both throw InputError for bad syntax and for an unknown top-level key.
+/// Reads and parses a file. Throws InputError for bad syntax and for an unknown top-level key.
 Document read_document(const std::filesystem::path& file);
-/// For stored text; `file` names it in messages and anchors its relative paths.
+/// Parses text that was stored earlier. `file` names it in messages, and its relative paths start from that
+/// file's folder.
 Document parse_document(std::string_view bytes, const std::filesystem::path& file);
 
 }  // namespace splitlab

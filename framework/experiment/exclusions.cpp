@@ -9,7 +9,8 @@
 namespace splitlab {
 namespace {
 
-// `visit(key, value)` is called for all that a condition can ask of one half of a case.
+// These functions call `visit(key, value)` for each key that a condition can test in a problem or in a
+// method.
 
 template <class Visit>
 void visit_choice(Kind kind, const Choice& choice, Visit& visit) {
@@ -20,7 +21,7 @@ void visit_choice(Kind kind, const Choice& choice, Visit& visit) {
 }
 
 template <class Visit>
-void visit_facts(const ProblemVariant& problem, Visit visit) {
+void visit_keys(const ProblemVariant& problem, Visit visit) {
   visit("problem", problem.label);
   visit_choice(Kind::problem, problem.choice, visit);
   if (const auto file = problem.choice.values.find("file"); file != problem.choice.values.end())
@@ -28,7 +29,7 @@ void visit_facts(const ProblemVariant& problem, Visit visit) {
 }
 
 template <class Visit>
-void visit_facts(const MethodVariant& method, Visit visit) {
+void visit_keys(const MethodVariant& method, Visit visit) {
   const Request& request = method.request;
   visit("method", method.label);
   for (const Kind kind : {Kind::splitting, Kind::strategy, Kind::solver})
@@ -51,7 +52,8 @@ bool same_value(const Value& left, const Value& right) {
   return number ? number == number_in(right) : lower_case(to_text(left)) == lower_case(to_text(right));
 }
 
-/// Calls `action(key, node)` for all but the tables. A nested component's `name` has the key of its table.
+/// Calls `action(key, node)` for each value or list in `table`, at any depth. A nested component's `name`
+/// gets the key of its table.
 template <class Action>
 void for_each_leaf(const Node& table, const std::string& path, const Action& action) {
   for (const Node& member : table.members()) {
@@ -65,7 +67,7 @@ void for_each_leaf(const Node& table, const std::string& path, const Action& act
   }
 }
 
-/// For each key, the values that are not numbers.
+/// The keys that the cases have, each with those of its values that are not numbers.
 using KnownNames = std::map<std::string, std::set<std::string>>;
 
 void check_condition(const std::string& key, const Node& values, const KnownNames& known) {
@@ -85,12 +87,12 @@ void check_condition(const std::string& key, const Node& values, const KnownName
 Exclusions::Exclusions(std::span<const Node> tables, const Problems& problems, const Methods& methods) {
   if (tables.empty()) return;
   KnownNames known;
-  const auto learn = [&](const std::string& key, const Value& value) {
+  const auto add_known = [&](const std::string& key, const Value& value) {
     auto& names = known[key];
     if (!number_in(value)) names.insert(to_text(value));
   };
-  for (const auto& problem : problems) visit_facts(*problem, learn);
-  for (const auto* method : methods) visit_facts(*method, learn);
+  for (const auto& problem : problems) visit_keys(*problem, add_known);
+  for (const auto* method : methods) visit_keys(*method, add_known);
   for (const Node& table : tables) {
     auto& rule = rules_.emplace_back();
     for_each_leaf(table, "",
@@ -107,7 +109,7 @@ bool Exclusions::exclude(const ProblemVariant& problem, const MethodVariant& met
       if (key != condition.key) return;
       for (const Node& item : condition.values->items()) met = met || same_value(item.value(), value);
     };
-    condition.key.starts_with("problem") ? visit_facts(problem, compare) : visit_facts(method, compare);
+    condition.key.starts_with("problem") ? visit_keys(problem, compare) : visit_keys(method, compare);
     return met;
   };
   return std::ranges::any_of(rules_, [&](const auto& rule) { return std::ranges::all_of(rule, holds); });

@@ -14,7 +14,8 @@ class Exclusions {
   using Problems = std::vector<std::shared_ptr<const ProblemVariant>>;
   using Methods = std::vector<const MethodVariant*>;
 
-  /// Refuses a key that no case has, and a name that none has under its key.
+  /// Throws if a condition has a key that no case has, or a name that no case has under that key, since that
+  /// is probably a misspelling.
   Exclusions(std::span<const Node> tables, const Problems& problems, const Methods& methods);
 
   bool exclude(const ProblemVariant& problem, const MethodVariant& method) const;

@@ -9,7 +9,7 @@
 namespace splitlab {
 namespace {
 
-/// A [[problem]] or a [[method]].
+/// One [[problem]] or [[method]] of the file, with its axes.
 struct GridBlock {
   const Node* node;
   Axes axes;
@@ -20,12 +20,12 @@ struct MethodDraft {
   std::shared_ptr<MethodVariant> variant;
   Settings settings;
   std::vector<const Node*> records;
-  /// Labels or names; empty for all.
+  /// The labels or names of the problems that the method is limited to; empty if it applies to all.
   Names problems;
-  /// The kinds of problem that it has been checked against.
-  std::set<std::string> fitted;
+  /// The names of the problem components against which the method has been checked.
+  std::set<std::string> checked_problems;
 
-  bool meets(const ProblemVariant& problem) const {
+  bool applies_to(const ProblemVariant& problem) const {
     return problems.empty() || std::ranges::count(problems, problem.label) > 0 ||
            std::ranges::count(problems, problem.choice.name) > 0;
   }
@@ -45,6 +45,7 @@ void add_shared_key(Axes& axes, const Node& member) {
 }
 
 Axes problem_axes(const Node& block, Names& warnings) {
+  // A key such as `nmae` is reported as a misspelling. Otherwise `at` reports that the name is missing.
   if (block.find("name") == nullptr) {
     for (const Node& member : block.members()) {
       if (!std::ranges::is_permutation(lower_case(member.key), std::string("name"))) continue;
@@ -86,6 +87,7 @@ std::pair<std::vector<GridBlock>, double> read_blocks(const Node& root, const st
   return {std::move(blocks), count};
 }
 
+/// Returns the checked list of a method's key `problems`, or nothing if it has no such key.
 Names problems_named(const Node& block, const ProblemVariants& problems) {
   const Node* wanted = block.find("problems");
   if (wanted == nullptr) return {};
@@ -100,18 +102,19 @@ Names problems_named(const Node& block, const ProblemVariants& problems) {
   return names;
 }
 
-std::vector<Case> paired(const ProblemVariants& problems, std::vector<MethodDraft>& methods, const Node& root,
-                         const VariantReader& reader) {
+/// Pairs each problem with each method that applies to it, less the excluded cases.
+std::vector<Case> pair_into_cases(const ProblemVariants& problems, std::vector<MethodDraft>& methods,
+                                  const Node& root, const VariantReader& reader) {
   Exclusions::Methods all_methods;
   for (const auto& method : methods) all_methods.push_back(method.variant.get());
   const Exclusions exclusions(root.items("exclude"), problems, all_methods);
   std::vector<Case> cases;
   for (const auto& problem : problems) {
     for (MethodDraft& method : methods) {
-      if (!method.meets(*problem) || exclusions.exclude(*problem, *method.variant)) continue;
-      if (method.fitted.insert(problem->choice.name).second) {
-        reader.fit_to_problem(*method.variant, method.settings, method.records,
-                              reader.catalog.find(Kind::problem, problem->choice.name));
+      if (!method.applies_to(*problem) || exclusions.exclude(*problem, *method.variant)) continue;
+      if (method.checked_problems.insert(problem->choice.name).second) {
+        reader.check_against_problem(*method.variant, method.settings, method.records,
+                                     reader.catalog.find(Kind::problem, problem->choice.name));
       }
       cases.push_back({problem, method.variant});
     }
@@ -143,7 +146,7 @@ std::vector<Case> read_cases(const Node& root, const VariantReader& reader) {
       methods.push_back({std::move(variant), std::move(settings), records, wanted});
     }
   }
-  return paired(problems, methods, root, reader);
+  return pair_into_cases(problems, methods, root, reader);
 }
 
 Limits read_limits(const Node* table) {

@@ -9,12 +9,13 @@
 #include "protocol/catalog.hpp"
 #include "protocol/request.hpp"
 
+// An experiment file, expanded into its cases.
 namespace splitlab {
 
 /// One combination of a [[problem]]'s values.
 struct ProblemVariant {
   std::string label;
-  /// The values that the file gives, as " cells=32 dim=2".
+  /// The values that the file gives, as " cells=32 dim=2", for the titles of cases.
   std::string details;
   Choice choice;
 };
@@ -22,20 +23,20 @@ struct ProblemVariant {
 /// One combination of a [[method]]'s values.
 struct MethodVariant {
   std::string label;
-  /// The values that differ within the [[method]].
+  /// The values that vary within the [[method]], in the same form.
   std::string details;
-  /// Complete but for the problem and the libraries.
+  /// The request, complete but for the problem and the libraries.
   Request request;
 };
 
-/// Cases share their halves, which keeps a large grid small.
+/// One problem with one method. Cases share these two parts, which keeps a large grid small in memory.
 struct Case {
   std::shared_ptr<const ProblemVariant> problem;
   std::shared_ptr<const MethodVariant> method;
 
-  /// With the paths as the file gives them.
+  /// Returns the whole request, with file paths as the experiment file gives them.
   Request request() const;
-  /// "PTKM on convection-diffusion field=1 peclet=1000"
+  /// Returns a title such as "PTKM on convection-diffusion field=1 peclet=1000".
   std::string title() const;
 };
 
@@ -44,11 +45,11 @@ struct Experiment {
   std::string id;
   std::string title;
   Limits limits;
-  /// Problem by problem, in the order of the file.
+  /// The cases in the order of the file: all the methods on the first problem, then on the second, and so on.
   std::vector<Case> cases;
   Names warnings;
 
-  /// What the file's paths are relative to.
+  /// The folder that the file's paths are relative to.
   std::filesystem::path folder() const { return document.path.parent_path(); }
 };
 

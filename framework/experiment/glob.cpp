@@ -11,6 +11,7 @@
 namespace splitlab {
 namespace {
 
+/// Escapes `text` so that, as a pattern, it matches only itself.
 std::string literal_pattern(const std::string& text) {
   std::string escaped;
   for (const char letter : text) {
@@ -20,8 +21,9 @@ std::string literal_pattern(const std::string& text) {
   return escaped;
 }
 
-/// How many patterns the braces in `pattern` stand for. The system tries them one by one, and 26 pairs of
-/// two alternatives are already 67 million. Infinite if there are more pairs than it can safely nest.
+/// Returns the number of patterns that the braces in `pattern` stand for. The C library tries them one by
+/// one, and 26 pairs of two alternatives already make 67 million. The count is infinite if there are more
+/// pairs than it can safely nest.
 double count_of_alternatives(std::string_view pattern) {
   constexpr std::ptrdiff_t most_braces = 1000;
   if (std::ranges::count(pattern, '{') > most_braces) return std::numeric_limits<double>::infinity();
@@ -43,7 +45,7 @@ double count_of_alternatives(std::string_view pattern) {
 }
 
 Names matches_in(const std::filesystem::path& folder, std::string pattern) {
-  // A file written on Windows.
+  // An experiment file that was written on Windows has backslashes in its paths.
   std::ranges::replace(pattern, '\\', '/');
   const std::string base = pattern.starts_with('/') ? "" : (folder / "").string();
   glob_t found{};

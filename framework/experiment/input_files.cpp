@@ -10,6 +10,7 @@
 namespace splitlab {
 namespace {
 
+/// Replaces the value of each file parameter, and the start, by `change(parameter, value)`.
 template <class Change>
 Request with_each_value(Request request, const Catalog& catalog, Change change) {
   for (const Kind kind : all_kinds) {
@@ -56,7 +57,7 @@ Value checked_paths(const Parameter& parameter, const Value& value, const std::f
   return with_paths(parameter, value, [&](std::string path) {
     if (path.empty()) throw InputError("{} is empty; it must name a file", parameter.name);
     std::error_code unreachable;
-    // A file written on Windows.
+    // An experiment file that was written on Windows has backslashes in its paths.
     if (!std::filesystem::exists(folder / path, unreachable)) std::ranges::replace(path, '\\', '/');
     try {
       const MappedFile readable(folder / path);

@@ -10,7 +10,8 @@ namespace {
 
 bool is_letter(char symbol) { return std::isalpha(static_cast<unsigned char>(symbol)) != 0; }
 
-std::optional<std::string> quoted_setting(const Settings& settings, const std::string& key) {
+/// Returns the text for the placeholder `{key}`, or nothing if the key names no setting.
+std::optional<std::string> placeholder_text(const Settings& settings, const std::string& key) {
   if (const Setting* setting = find_setting(settings, key)) return to_text(setting->value);
   const auto dot = key.rfind('.');
   const Setting* owner = dot == key.npos ? nullptr : find_setting(settings, key.substr(0, dot));
@@ -19,7 +20,8 @@ std::optional<std::string> quoted_setting(const Settings& settings, const std::s
   return std::nullopt;
 }
 
-/// Braces after `before` group something for LaTeX, as in x^{n} or \mathrm{opt}.
+/// Whether a brace that follows the text `before` opens a LaTeX group, as in x^{n} or \mathrm{opt}, and so is
+/// no placeholder.
 bool opens_latex_group(std::string_view before) {
   if (before.ends_with('^') || before.ends_with('}')) return true;
   if (before.ends_with('_')) return before.find('$') != before.npos;
@@ -27,6 +29,7 @@ bool opens_latex_group(std::string_view before) {
   return before.ends_with('\\');
 }
 
+/// Warns of an unknown placeholder once for each label, however many combinations share the label.
 void warn_of_placeholder(const Node& label, const std::string& key, const Settings& settings,
                          Names& warnings) {
   const std::string opening = fmt::format("{}: the label's {{{}}} is left as it is", label.place(), key);
@@ -49,7 +52,7 @@ std::string label_of(const Node& block, const Settings& settings, const std::str
     const auto close = label.find_first_of("{}", ++open);
     if (close == label.npos || label[close] == '{') continue;
     const std::string key = label.substr(open, close - open);
-    if (const auto text = quoted_setting(settings, key)) {
+    if (const auto text = placeholder_text(settings, key)) {
       label.replace(open - 1, key.size() + 2, *text);
       open += text->size() - 1;
     } else if (!key.empty() && is_letter(key[0]) && !opens_latex_group(label.substr(0, open - 1))) {

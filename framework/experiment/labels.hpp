@@ -4,9 +4,9 @@
 
 namespace splitlab {
 
-/// The block's `label`, or else `fallback`. A label may quote its settings, as in "GMRES({solver.restart})"
-/// and
-/// "{file.stem}"; a placeholder that names none stays as it is, with a warning.
+/// Returns the block's `label`, or `fallback` if it has none. Placeholders are replaced by the settings that
+/// they name, as in "GMRES({solver.restart})" and "{file.stem}". One that names no setting stays as it is,
+/// with a warning.
 std::string label_of(const Node& block, const Settings& settings, const std::string& fallback,
                      Names& warnings);
 

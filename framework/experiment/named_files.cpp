@@ -12,10 +12,10 @@ namespace {
 
 using NodeVisitor = std::function<void(const Node&)>;
 
-/// Calls `visit` for each glob and each text inside `node`, labels apart.
+/// Calls `visit` for each glob and each text inside `node`, except labels.
 void visit_globs_and_texts(const Node& node, const NodeVisitor& visit) {
   if (lower_case(node.key) == "label") return;
-  // A component's table has a name, and may have a parameter that is called `glob`.
+  // A glob has no other key. A component may have a parameter called `glob`, but its table also has a name.
   const bool is_glob = node.is_table() && node.children.size() == 1 && node.find("glob") != nullptr;
   if (is_glob || node.is_text()) return visit(node);
   for (const Node& child : node.children) visit_globs_and_texts(child, visit);
@@ -27,7 +27,7 @@ void visit_case_values(const Document& document, const NodeVisitor& visit) {
   }
 }
 
-/// The matches of a glob's patterns. Unlike in a run, a pattern may match nothing.
+/// Returns the files that a glob's patterns match. Unlike in a run, a pattern may match nothing.
 Names matches_of_each_pattern(const Node& glob) {
   Names files, unreadable;
   Node single = glob;

@@ -2,14 +2,15 @@
 
 #include "experiment/document.hpp"
 
-// The files that an experiment names, as far as they can be told without loading the plugins that declare its
-// parameters. Paths are relative to the experiment file, as it writes them.
+// Finds the files that an experiment names, as far as that is possible without loading the plugins that
+// declare its parameters. Paths are relative to the experiment file, as it writes them.
 namespace splitlab {
 
-/// The files that its globs match now, sorted.
+/// Returns the files that the experiment's globs match now, sorted.
 Names globbed_files(const Document& document);
 
-/// Every existing file that a glob matches, or that some text in a problem, a method or the start spells.
+/// Returns every existing file that a glob matches, or whose path appears as text in a problem, a method or
+/// the start.
 Names files_named_in(const Document& document);
 
 }  // namespace splitlab

@@ -1,3 +1,4 @@
+// The accessors of Node, which document.hpp declares.
 
 #include <splitlab/core/description.hpp>
 

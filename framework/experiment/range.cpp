@@ -7,12 +7,13 @@
 namespace splitlab {
 namespace {
 
-/// 0.1 + 2 * 0.1 is the 0.3 that the user would type, and so the same case.
-double as_typed(double value) { return parse_number(fmt::format("{:.14g}", value)).value_or(value); }
+/// Rounds to 14 digits, so that 0.1 + 2 * 0.1 becomes the 0.3 that the user would type, and so gives the same
+/// case.
+double rounded_as_typed(double value) { return parse_number(fmt::format("{:.14g}", value)).value_or(value); }
 
 struct Progression {
   bool geometric = false;
-  /// The difference or the ratio of neighbours.
+  /// The difference of neighbouring values or, in a geometric progression, their ratio.
   double stride = 1;
   double count = 0;
 };
@@ -58,7 +59,7 @@ std::vector<double> range_values(const Node& range) {
     const auto k = static_cast<double>(values.size());
     const double value = geometric ? from * std::pow(stride, k) : from + k * stride;
     const bool is_rounded_zero = !geometric && std::abs(value) < 1e-9 * std::abs(stride);
-    values.push_back(is_rounded_zero ? 0 : as_typed(value));
+    values.push_back(is_rounded_zero ? 0 : rounded_as_typed(value));
   }
   if (range.find("count") != nullptr) values.back() = to;
   return values;

@@ -6,7 +6,8 @@
 
 namespace splitlab {
 
-/// The values of `{from, to, step | times | count, scale}`. `to` is included if a step lands on it.
+/// Expands a range `{from, to, step | times | count, scale}` into its values. `to` is included if a step
+/// lands on it.
 std::vector<double> range_values(const Node& range);
 
 }  // namespace splitlab

@@ -5,7 +5,8 @@
 namespace splitlab {
 namespace {
 
-/// Other text is a number gone wrong, such as `0,5`, rather than a formula.
+/// Whether the text has an operator, or a letter other than the e of an exponent. Other text, such as `0,5`,
+/// is reported as a bad number and not as a bad formula.
 bool looks_like_formula(const std::string& text) {
   return lower_case(text).find_first_of("abcdfghijklmnopqrstuvwxyz^*/") != text.npos;
 }

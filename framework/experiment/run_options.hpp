@@ -4,10 +4,12 @@
 
 #include "protocol/request.hpp"
 
-// What a case has beside its components, checked alike for an experiment file and for `solve`.
+// The settings of a case other than its components. They are checked alike for an experiment file and for
+// `solve`.
 namespace splitlab {
 
-/// What one run may take. 0: no time limit; nearly all of the available memory.
+/// The time and memory that one run may take. With 0 there is no time limit, or the memory limit is nearly
+/// all that is available.
 struct Limits {
   double seconds = 0;
   double memory_mb = 0;
@@ -20,7 +22,8 @@ Names stop_keys();
 /// value. The measure is checked later, against the problem.
 void set_run_option(Request& request, const std::string& key, const Value& value);
 
-/// The method's name where the user gave none, such as `gmres+ilu`. Call it before defaults are added.
+/// Returns the label of a method to which the user gave none, such as `gmres+ilu`. Call it before the default
+/// splitting and strategy are added.
 std::string default_label(const Request& request);
 
 }  // namespace splitlab

@@ -16,7 +16,8 @@ constexpr std::array<Kind, 3> method_kinds = {Kind::splitting, Kind::strategy, K
 
 std::string prefix_of(Kind kind) { return kind == Kind::problem ? "" : std::string(name_of(kind)) + "."; }
 
-/// Calls `action(setting, path)` for each parameter of one component, with errors located.
+/// Calls `action(setting, path)` for each parameter of one component, and adds the setting's line to any
+/// error.
 template <class Action>
 void for_each_setting(const Settings& settings, Kind kind, Action action) {
   const std::string prefix = prefix_of(kind);
@@ -32,7 +33,8 @@ TuningRange tuning_range(const Setting& setting) {
   return {ends.items()[0].value(), ends.items()[1].value()};
 }
 
-/// Adds the block's own keys to the choices offered for a mistyped parameter.
+/// Throws if the path does not begin with one of the component's parameters. The message also suggests the
+/// block's own keys, such as `label`.
 void check_key(const std::string& path, const Component& component) {
   const std::string key = path.substr(0, path.find('.'));
   Names valid = component.kind == Kind::problem ? Names{"label", "zip"} : Names{"zip"};
@@ -56,7 +58,7 @@ Choice read_choice(const VariantReader& reader, Kind kind, Settings settings) {
     if (setting.is_tuned()) return set_tuned(choice, placed, tuning_range(setting));
     const Parameter& parameter = placed.parameter;
     set_parameter(choice, placed, checked_paths(parameter, setting.value, reader.folder));
-    // A misspelt component is reported at its own line.
+    // Looking a nested component up now reports a misspelt name at its own line.
     component_at(reader.catalog, choice, placed);
     if (kind == Kind::problem && !parameter.is_numeric()) check_formula(parameter, setting.value, component);
   });
@@ -103,7 +105,8 @@ void read_run_options(const VariantReader& reader, const Settings& settings, Req
   }
 }
 
-/// An empty `name` stands for the problem's own, as the label by default.
+/// Reads one combination of a [[problem]]. Its default label is `name` or, if that is empty, the name of the
+/// problem.
 ProblemVariant read_problem(const VariantReader& reader, const Node& block, const Settings& settings,
                             const std::string& name) {
   const Catalog& catalog = reader.catalog;
@@ -167,8 +170,9 @@ MethodVariant VariantReader::method(const Node& block, const Settings& settings,
   return variant;
 }
 
-void VariantReader::fit_to_problem(MethodVariant& method, const Settings& settings,
-                                   const std::vector<const Node*>& records, const Component& problem) const {
+void VariantReader::check_against_problem(MethodVariant& method, const Settings& settings,
+                                          const std::vector<const Node*>& records,
+                                          const Component& problem) const {
   Request& request = method.request;
   for (const Kind kind : method_kinds) {
     for_each_setting(settings, kind, [&](const Setting& setting, const std::string& key) {

@@ -5,23 +5,26 @@
 #include "experiment/axes.hpp"
 #include "experiment/experiment.hpp"
 
-// From one combination of settings to one checked half of a case.
+// Turns one combination of settings into a checked problem or a checked method.
 namespace splitlab {
 
 struct VariantReader {
   const Catalog& catalog;
-  /// What paths are relative to.
+  /// The folder that paths are relative to.
   std::filesystem::path folder;
   Names& warnings;
 
+  /// Reads all the combinations of a [[problem]] together, since a globbed file's default label depends on
+  /// the other files.
   std::vector<ProblemVariant> problems(const Node& block, const std::vector<Settings>& combinations) const;
-  /// `records` are the [record] tables that apply, the weakest first; any may be null.
+  /// Reads one combination of a [[method]]. `records` are the [record] tables that apply, of which a later
+  /// one overrides an earlier; any may be null.
   MethodVariant method(const Node& block, const Settings& settings,
                        const std::vector<const Node*>& records) const;
 
-  /// Checks what depends on the kind of problem: the names in formulas, and the measures.
-  void fit_to_problem(MethodVariant& method, const Settings& settings,
-                      const std::vector<const Node*>& records, const Component& problem) const;
+  /// Checks the parts of a method that depend on the problem: the names in formulas, and the measures.
+  void check_against_problem(MethodVariant& method, const Settings& settings,
+                             const std::vector<const Node*>& records, const Component& problem) const;
 };
 
 }  // namespace splitlab
