@@ -38,8 +38,9 @@ class Computation {
     provenance_.experiment_text = plan.experiment.document.text;
   }
 
-  /// Runs cases on new workers, until one of them may have read a file that differs from its hash.
-  /// Returns the cases that are left, that one among them: its file may have been put back by now.
+  /// Runs cases on new workers, and stops starting them as soon as one may have read a file that differs from
+  /// its hash. Returns the cases that are left. That case is among them the first time, since its file may
+  /// have been put back by now.
   std::vector<PlannedCase*> run_until_a_file_changes(const std::vector<PlannedCase*>& wanted) {
     const std::vector<PlannedCase*> cases = runnable_among(wanted);
     std::vector<PlannedCase*> left;
@@ -117,10 +118,11 @@ class Computation {
     planned.stored = {run_id, true, outcome.status};
   }
 
-  /// There is a row of provenance for each set of libraries that cases opened as they ran.
+  /// Returns the row of provenance for a result, adding it if need be. There is one row for each set of
+  /// libraries that cases opened as they ran.
   std::int64_t provenance_for(const Identity& identity, const Outcome& outcome) {
     OpenedFileSet opened;
-    for (const auto& file : identity.binaries->opened_among(outcome.loaded_files))
+    for (const auto& file : identity.binaries->files_opened_by_case(outcome.loaded_files))
       opened[file] = was_loaded_as_remembered(file, outcome);
     const auto [known, is_new] = provenance_ids_.try_emplace(opened);
     if (!is_new) return known->second;
@@ -134,7 +136,8 @@ class Computation {
     return known->second = store_.add_provenance(provenance);
   }
 
-  /// From each file's path to whether the worker loaded the bytes that this process has hashed.
+  /// Maps the path of each opened file to whether the worker loaded the same bytes that this process has
+  /// hashed.
   using OpenedFileSet = std::map<std::string, bool>;
 
   Plan& plan_;
@@ -144,7 +147,7 @@ class Computation {
   Provenance provenance_;
   std::map<OpenedFileSet, std::int64_t> provenance_ids_;
   ProgressBar bar_;
-  /// The cases that have had their second try.
+  /// The cases that have been given their second try.
   std::set<const PlannedCase*> retried_;
   std::size_t ended_ = 0;
   bool bad_input_ = false;

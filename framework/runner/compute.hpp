@@ -6,24 +6,27 @@
 
 #include "runner/plan.hpp"
 
+// Computes the missing cases of an experiment on this machine, and stores their results.
 namespace splitlab {
 
 struct ComputeOptions {
+  /// How many cases are computed at once.
   int jobs = 1;
-  /// No progress: only warnings and accidents.
+  /// Whether to show no progress, but only warnings and the cases that crashed, failed or hit a limit.
   bool quiet = false;
-  /// For the provenance.
+  /// The command line, which is stored in the provenance.
   std::string command_line;
-  /// For a cluster's node, whose system files the machine that reads the results cannot check.
+  /// Whether this is a node of a cluster. The machine that reads the results cannot check this one's system
+  /// files.
   bool is_remote = false;
-  /// Called after each result is committed.
+  /// If set, this is called after each result is committed.
   std::function<void()> stored;
 };
 
-/// Computes `cases`, which belong to a declared `plan`, on this machine, and commits each as it ends. A
-/// result is stored only if the worker read the files that were hashed for the plan; otherwise the case is
-/// tried once more, and then ends as an error. Returns true if any met a mistake in the user's input. Throws
-/// Interrupted.
+/// Computes `cases` and commits each as it ends. They belong to `plan`, on which `declare` has been called. A
+/// result is stored only if the worker read the same files that were hashed for the plan; otherwise the case
+/// is tried once more, and then ends as an error. Returns true if any case met a mistake in the user's input.
+/// Throws Interrupted.
 bool compute(Plan& plan, const std::vector<PlannedCase*>& cases, ResultStore& store,
              const ComputeOptions& options);
 

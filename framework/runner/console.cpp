@@ -16,7 +16,8 @@ namespace {
 constexpr std::string_view erase_line = "\r\x1b[K";
 bool bar_on_screen = false;
 
-/// A message that cannot be written is no reason to stop computing.
+/// Erases the progress bar and writes the text. A failure to write is ignored, since it is no reason to stop
+/// computing.
 void write_message(std::string_view text) {
   const std::string whole = std::string(bar_on_screen ? erase_line : "") + std::string(text);
   std::fwrite(whole.data(), 1, whole.size(), stderr);
@@ -29,9 +30,9 @@ bool is_terminal() {
 }
 
 std::size_t terminal_width() {
-  constexpr std::size_t usual = 80;
+  constexpr std::size_t default_width = 80;
   winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : usual;
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : default_width;
 }
 
 std::string clock_text(double seconds) {
@@ -67,9 +68,10 @@ void ProgressBar::update(std::size_t done) {
     line += fmt::format(", {} left",
                         clock_text(elapsed * static_cast<double>(total_ - done) / static_cast<double>(done)));
   }
-  // A line that wraps cannot be erased.
-  const std::size_t room = terminal_width() - 1;
-  write_message(line.size() + 2 + utf8_width(name_) <= room ? line + "  " + name_ : line.substr(0, room));
+  // The line is cut to the terminal's width, because a line that wraps cannot be erased.
+  const std::size_t columns = terminal_width() - 1;
+  write_message(line.size() + 2 + utf8_width(name_) <= columns ? line + "  " + name_
+                                                               : line.substr(0, columns));
   bar_on_screen = true;
 }
 

@@ -6,17 +6,17 @@
 
 #include <splitlab/core/stopwatch.hpp>
 
-// Messages and progress, all on standard error.
+// Prints messages and progress, all on standard error.
 namespace splitlab {
 
 /// Prints a line, above the progress bar if there is one.
 void say(std::string_view line);
 void warn(std::string_view message);
 
-/// "1 case", "2 cases"
+/// Returns a count with its noun, as in "1 case" and "2 cases".
 std::string counted(std::size_t count, std::string_view noun);
 
-/// A bar with the time left. Only a terminal shows it.
+/// A progress bar with an estimate of the time left. It is shown only on a terminal.
 class ProgressBar {
  public:
   ProgressBar(std::string name, std::size_t total, bool quiet);
@@ -25,7 +25,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
 
   bool is_shown() const { return shown_; }
-  /// Cheap enough to call at any rate.
+  /// Redraws the bar at most ten times a second, so it may be called at any rate.
   void update(std::size_t done);
 
  private:

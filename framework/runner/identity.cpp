@@ -21,10 +21,11 @@ std::string Identity::changed_input() const {
 }
 
 std::string Identity::file_changed_during(const Outcome& outcome) const {
-  // An accident is no result: the next run tries again in any case.
+  // A case that crashed, failed or hit a limit is tried again by the next run anyway.
   if (is_accident(outcome.status)) return "";
   for (const auto& file : inputs) {
-    // Of a file that a plugin read by itself, it is known only whether anything has written to it.
+    // If a plugin read the file by itself, there is no hash of what it read. The file's stamp then tells
+    // whether anything has written to it.
     const auto read = outcome.files_read.find(file);
     const bool is_same = read != outcome.files_read.end() ? read->second == Value(remembered_hash(file))
                                                           : was_unchanged_at(file, stamp_of(file));
@@ -51,8 +52,8 @@ std::string Identifier::key_of(const Request& request, Names* files) {
     if (files != nullptr) files->insert(files->end(), parts.begin(), parts.end());
     return "file:" + hash;
   }));
-  // A user's component of the same name may have results under the unmarked key, and they are another
-  // method's.
+  // A bundled component whose name is not reserved is marked in the key. A user's component of that name may
+  // have results under the unmarked key, and they belong to another method.
   std::set<std::string> bundled;
   for (const Component* component : components_of(request, catalog_)) {
     if (!is_bundled_unreserved(*component)) continue;
@@ -72,16 +73,16 @@ Identity Identifier::identify(const Request& request) {
   return {hash_of("splitlab case 1\n" + key), binaries->fingerprint, binaries, std::move(files)};
 }
 
-Request Identifier::anchored(const Request& request) const {
+Request Identifier::with_folder_in_paths(const Request& request) const {
   return with_paths(request, catalog_, [&](const std::string& path) { return (folder_ / path).string(); });
 }
 
 Request Identifier::for_worker(const Request& request) const {
-  return with_libraries(anchored(request), catalog_);
+  return with_libraries(with_folder_in_paths(request), catalog_);
 }
 
 void Identifier::restore_parameters(Outcome& outcome, const Request& request) const {
-  const Request sent = anchored(request);
+  const Request sent = with_folder_in_paths(request);
   for (const Kind kind : all_kinds) {
     Values& used = outcome.parameters[static_cast<std::size_t>(kind)];
     for (const auto& [name, written] : request.choice(kind).values) {

@@ -11,43 +11,48 @@
 #include "runner/plugins/binaries.hpp"
 #include "store/result_store.hpp"
 
+// Gives each case the two hashes under which its result is stored.
 namespace splitlab {
 
-/// A case reruns when its id or its fingerprint is new.
+/// Identifies a case and the code that computes it. A case is computed again when its id or its fingerprint
+/// is new.
 struct Identity {
-  /// What was asked: the request, with the content of its files in place of their paths.
+  /// The hash of what was asked: the request, with the content of its files in place of their paths.
   std::string case_id;
-  /// What computes it: the worker, the case's plugins and the libraries that they load.
+  /// The hash of the code: the worker, the case's plugins and the libraries that they load.
   std::string fingerprint;
   std::shared_ptr<const Binaries> binaries;
   /// The data files that the case reads, by the paths that the worker is given.
   Names inputs;
 
-  /// One of the inputs that no longer has the content for which `case_id` stands; empty if there is none.
+  /// Returns an input whose content has changed since `case_id` was made, or "" if there is none.
   std::string changed_input() const;
-  /// An input or a file of code that may have differed from its hash when the worker read it.
-  /// Only if it is empty may `outcome` be stored under this identity.
+  /// Returns an input or a file of code that may have differed from its hash when the worker read it.
+  /// `outcome` may be stored under this identity only if the result is "".
   std::string file_changed_during(const Outcome& outcome) const;
 };
 
-/// Identifies the cases of one experiment, hashing each file once. Requests have their paths as written.
+/// Identifies the cases of one experiment, hashing each file once. The requests that it is given have their
+/// paths as the experiment file writes them.
 class Identifier {
  public:
-  /// `folder` is what those paths are relative to.
+  /// `folder` is the folder that those paths are relative to.
   Identifier(const Catalog& catalog, std::filesystem::path folder);
 
-  /// The text that `case_id` hashes. The files whose content is in it are added to `files`.
+  /// Returns the JSON text whose hash is the `case_id`. The data files that it covers are added to `files`.
   std::string key_of(const Request& request, Names* files = nullptr);
   Identity identify(const Request& request);
 
-  /// The request as a worker needs it: with its libraries, and paths that hold from the current directory.
+  /// Returns the request as a worker needs it: with its libraries, and with paths that are valid from the
+  /// current directory.
   Request for_worker(const Request& request) const;
   /// Completes the parameters of a worker's `outcome` from `request`, and restores the paths as written.
   void restore_parameters(Outcome& outcome, const Request& request) const;
 
-  /// The files hashed so far, and the fingerprints made from them.
+  /// Returns the files hashed so far, and the fingerprints made from them.
   ExperimentSources sources() const;
-  /// This build, this machine and the files hashed so far.
+  /// Describes this build, this machine and the files hashed so far. At least one case must have been
+  /// identified.
   Provenance provenance() const;
   /// The components of the cases so far that are bundled, but whose names a user's plugin could have had.
   const std::set<const Component*>& unreserved_components() const { return unreserved_; }
@@ -59,13 +64,14 @@ class Identifier {
   };
 
   const Input& input_at(const std::string& path);
-  Request anchored(const Request& request) const;
+  /// Returns the request with `folder_` in front of each relative path.
+  Request with_folder_in_paths(const Request& request) const;
 
   const Catalog& catalog_;
   std::filesystem::path folder_;
-  /// By the path as written.
+  /// The data files, by their paths as written.
   std::map<std::string, Input> inputs_;
-  /// By the plugin libraries, and by whether files are read.
+  /// The code of the cases, by their plugin libraries and by whether they read files.
   std::map<std::pair<Names, bool>, std::shared_ptr<const Binaries>> binaries_;
   std::set<const Component*> unreserved_;
 };

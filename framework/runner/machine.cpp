@@ -12,8 +12,8 @@
 namespace splitlab {
 namespace {
 
-/// The value on the line "KEY: VALUE" of a file in /proc.
-std::string system_fact(const char* file, std::string_view key) {
+/// Returns the value on the line "KEY: VALUE" of a file in /proc, or "" if there is no such line.
+std::string proc_file_value(const char* file, std::string_view key) {
   std::ifstream lines(file);
   for (std::string line; std::getline(lines, line);) {
     if (!line.starts_with(key)) continue;
@@ -51,7 +51,7 @@ Names folders_in_variable(const char* name) {
 }
 
 std::string cpu_model() {
-  const std::string model = system_fact("/proc/cpuinfo", "model name");
+  const std::string model = proc_file_value("/proc/cpuinfo", "model name");
   return model.empty() ? system_names().machine : model;
 }
 
@@ -59,7 +59,8 @@ std::string host_name() { return system_names().nodename; }
 
 double available_memory_bytes() {
   constexpr double kibibyte = 1024;
-  const double bytes = kibibyte * std::strtod(system_fact("/proc/meminfo", "MemAvailable").c_str(), nullptr);
+  const double bytes =
+      kibibyte * std::strtod(proc_file_value("/proc/meminfo", "MemAvailable").c_str(), nullptr);
   return bytes > 0 ? std::min(bytes, control_group_memory_bytes()) : control_group_memory_bytes();
 }
 

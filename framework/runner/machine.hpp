@@ -4,13 +4,14 @@
 
 #include <splitlab/core/names.hpp>
 
+// Where this installation's files are, and facts about the machine.
 namespace splitlab {
 
-/// This program's file.
+/// The path of the running `splitlab` program.
 std::filesystem::path executable_path();
 /// The folder above bin/, in a build tree and in an installation alike.
 std::filesystem::path installation_prefix();
-/// Holds the worker, libsplitlab.so and plugins/, in a build tree and in an installation alike.
+/// The folder that holds the worker, libsplitlab.so and plugins/.
 std::filesystem::path private_folder();
 std::filesystem::path worker_path();
 
@@ -19,7 +20,8 @@ Names folders_in_variable(const char* name);
 
 std::string cpu_model();
 std::string host_name();
-/// What new processes can take without swapping, within the job's limit; infinity if the system does not say.
+/// Returns the memory that new processes can take without swapping, within the limit of a batch job or
+/// container. It is infinity if the system does not say.
 double available_memory_bytes();
 
 }  // namespace splitlab

@@ -11,7 +11,8 @@
 namespace splitlab {
 namespace {
 
-/// Checks stored runs against the files that their cases opened as they ran.
+/// Checks whether the files that a stored run opened as it ran are still the same. The fingerprint cannot
+/// cover them.
 class OpenedFiles {
  public:
   explicit OpenedFiles(Database& database)
@@ -28,19 +29,20 @@ class OpenedFiles {
 
  private:
   bool compare(std::int64_t provenance_id, const Binaries& binaries) {
-    bool same = true, any_of_users = false;
-    Names moved = binaries.isolated;
+    bool same = true, opened_users_file = false;
+    Names moved_plugins = binaries.isolated;
     for (files_of_.bind(provenance_id); files_of_.step();) {
       const std::string file = files_of_.text(0);
       const auto record = RecordedFile::parse(files_of_.text(1));
-      std::erase(moved, file);
+      std::erase(moved_plugins, file);
       if (!record.was_opened_by_case) continue;
       same = same && record == RecordedFile::opened(file);
-      any_of_users = any_of_users || !is_system_file(file);
+      opened_users_file = opened_users_file || !is_system_file(file);
     }
-    // A copy of a plugin in another folder may open the files beside it.
-    std::erase_if(moved, is_in_installation);
-    return same && (moved.empty() || !any_of_users);
+    // A user's plugin that now lies in another folder may open other files there, so its result is not
+    // trusted if it opened any file of the user's.
+    std::erase_if(moved_plugins, is_in_installation);
+    return same && (moved_plugins.empty() || !opened_users_file);
   }
 
   Statement provenance_of_, files_of_;
@@ -78,10 +80,10 @@ Plan::Plan(Experiment read, const Catalog& catalog)
     Names& methods = cases[place->second].methods;
     if (std::ranges::count(methods, item.method->label) > 0) {
       repeated.push_back(item.title());
-      places_.emplace_back();
+      case_indices_.emplace_back();
     } else {
       methods.push_back(item.method->label);
-      places_.emplace_back(place->second);
+      case_indices_.emplace_back(place->second);
     }
   }
   if (repeated.empty()) return;
@@ -91,10 +93,10 @@ Plan::Plan(Experiment read, const Catalog& catalog)
 
 void Plan::select_titles(const Names& texts) {
   for (PlannedCase& planned : cases) planned.selected = false;
-  for (std::size_t i = 0; i < places_.size(); ++i) {
+  for (std::size_t i = 0; i < case_indices_.size(); ++i) {
     const std::string title = lower_case(experiment.cases[i].title());
     const auto matches = [&](const std::string& text) { return title.find(lower_case(text)) != title.npos; };
-    if (places_[i] && std::ranges::any_of(texts, matches)) cases[*places_[i]].selected = true;
+    if (case_indices_[i] && std::ranges::any_of(texts, matches)) cases[*case_indices_[i]].selected = true;
   }
 }
 
@@ -123,10 +125,10 @@ void Plan::declare(ResultStore& store) {
     store.add_case(planned.identity.case_id, identifier.key_of(request), request);
   }
   std::vector<Entry> entries;
-  for (std::size_t i = 0; i < places_.size(); ++i) {
-    if (!places_[i]) continue;
+  for (std::size_t i = 0; i < case_indices_.size(); ++i) {
+    if (!case_indices_[i]) continue;
     const Case& item = experiment.cases[i];
-    const PlannedCase& planned = cases[*places_[i]];
+    const PlannedCase& planned = cases[*case_indices_[i]];
     entries.push_back({item.method->label, planned.identity.case_id, item.problem->label});
     if (planned.has_current_result()) entries.back().run_id = planned.stored->run_id;
   }
@@ -140,7 +142,8 @@ void Plan::declare(ResultStore& store) {
 }
 
 void select_shard(std::vector<Plan>& plans, std::size_t shard, std::size_t shards) {
-  // Dealing in the order of the hashes spreads the costly cases, which the order of a file would not.
+  // Handing the cases out in the order of their hashes spreads the costly ones evenly, which the order of a
+  // file would not.
   std::map<std::string_view, std::vector<PlannedCase*>> by_id;
   for (Plan& plan : plans) {
     for (PlannedCase& planned : plan.cases) {

@@ -8,14 +8,17 @@
 #include "runner/identity.hpp"
 #include "store/result_store.hpp"
 
+// Works out which cases of an experiment need computing. `run` makes a Plan for each file, calls `declare`,
+// and passes the cases that need computing to `compute` or to Slurm.
 namespace splitlab {
 
+/// One distinct case of an experiment, with its stored result if it has one.
 struct PlannedCase {
   Case item;
   Identity identity;
-  /// The labels of the methods that ask for it; it is computed once for all.
+  /// The labels of the methods that ask for this case. It is computed once for all of them.
   Names methods;
-  /// False if `--only` or `--shard` leaves it out.
+  /// Whether the case is to be run; `--only` and `--shard` can leave it out.
   bool selected = true;
   std::optional<StoredRun> stored;
 
@@ -31,12 +34,12 @@ class Plan {
   /// Hashes the input files and the binaries. `catalog` must outlive the plan.
   Plan(Experiment read, const Catalog& catalog);
 
-  /// Keeps selected the cases whose titles contain any of `texts`, in any letter case.
+  /// Selects only the cases whose titles contain any of `texts`, in any letter case.
   void select_titles(const Names& texts);
 
   /// Finds each case's stored result.
   void look_up(ResultStore& store);
-  /// Looks up, and stores the experiment and its cases, in one transaction.
+  /// Calls `look_up`, and stores the experiment and its list of cases, in one transaction.
   void declare(ResultStore& store);
 
   Experiment experiment;
@@ -46,12 +49,14 @@ class Plan {
  private:
   /// The files that the globs matched when the cases were made.
   Names globbed_;
-  /// For each of the experiment's cases, its index in `cases`; nothing if its method already has that case.
-  std::vector<std::optional<std::size_t>> places_;
+  /// For each of `experiment.cases`, its index in `cases`. There is none if it repeats an earlier case of the
+  /// same method.
+  std::vector<std::optional<std::size_t>> case_indices_;
 };
 
-/// Keeps selected part `shard` (from 1) of `shards` nearly equal parts. The split depends only on the cases,
-/// so separate processes agree on it whatever their databases hold.
+/// Splits the selected cases into `shards` nearly equal parts, and deselects all but part `shard`, counted
+/// from 1. The split depends only on the cases, so separate processes agree on it whatever their databases
+/// hold.
 void select_shard(std::vector<Plan>& plans, std::size_t shard, std::size_t shards);
 
 }  // namespace splitlab

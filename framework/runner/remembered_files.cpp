@@ -19,7 +19,8 @@ struct RememberedFile {
 RememberedFile& remembered_file(const std::string& file) {
   static std::map<std::string, RememberedFile> files;
   if (const auto found = files.find(file); found != files.end()) return found->second;
-  // The stamp comes first: a write during the hashing then leaves a stamp that is not known.
+  // The stamp is taken before the hash. If the file is written during the hashing, its new stamp is then an
+  // unknown one, and it will be hashed again.
   const std::string stamp = stamp_of(file);
   return files.try_emplace(file, RememberedFile{hash_of_file(file), {{stamp, true}}}).first->second;
 }

@@ -20,10 +20,10 @@ int collect_results(const Arguments& arguments) {
   catch_interrupts();
   if (!arguments.has("no-wait")) wait_for_tasks(file, false);
   const Uncollected left = collect_ended_tasks(database, arguments.all("assume-ended"));
-  if (!left.held.empty())
-    say(fmt::format("Slurm still holds {}; collect again later", counted(left.held.size(), "case")));
-  for (const auto& message : left.out_of_sight) warn(message);
-  return left.out_of_sight.empty() || arguments.has("no-wait") ? exit_done : exit_failed;
+  if (!left.queued_cases.empty())
+    say(fmt::format("Slurm still holds {}; collect again later", counted(left.queued_cases.size(), "case")));
+  for (const auto& message : left.warnings) warn(message);
+  return left.warnings.empty() || arguments.has("no-wait") ? exit_done : exit_failed;
 }
 
 const Registration collect_command(

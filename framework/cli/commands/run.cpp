@@ -152,8 +152,8 @@ class RunCommand {
   void run_here(ResultStore& store) {
     try {
       const Uncollected left = collect_ended_tasks(store.database());
-      for (const auto& message : left.out_of_sight) warn(message);
-      if (!left.held.empty()) warn(still_running(store.database()));
+      for (const auto& message : left.warnings) warn(message);
+      if (!left.queued_cases.empty()) warn(still_running(store.database()));
     } catch (const InputError& error) {
       warn(fmt::format("cannot collect this database's Slurm jobs: {}", error.what()));
     }
@@ -169,8 +169,8 @@ class RunCommand {
     SlurmOptions slurm = slurm_options();
     Database& database = store.database();
     Uncollected left = collect_ended_tasks(database);
-    for (const auto& message : left.out_of_sight) warn(message);
-    taken_ = std::move(left.held);
+    for (const auto& message : left.warnings) warn(message);
+    taken_ = std::move(left.queued_cases);
     std::vector<std::vector<PlannedCase*>> missing;
     std::vector<const Plan*> needed;
     Names case_ids;

@@ -16,7 +16,7 @@
 namespace splitlab {
 namespace {
 
-/// Sorted by content, so that it does not matter where the files are.
+/// Combines the files' hashes in sorted order, so that it does not matter where the files are.
 std::string fingerprint_of(Names files) {
   for (auto& file : files) file = remembered_hash(file);
   std::ranges::sort(files);
@@ -24,7 +24,8 @@ std::string fingerprint_of(Names files) {
   return hash_of("splitlab fingerprint 2\n" + join(files));
 }
 
-/// A process holds one library of each name, so the second plugin would silently get the first one's.
+/// Returns a message if two plugins need different libraries of the same name, and otherwise "". A process
+/// holds one library of each name, so the second plugin would silently get the first one's.
 std::string conflict_among(const Names& libraries, const Catalog& catalog) {
   std::map<std::string, std::pair<std::string, std::string>> first_of_name;
   for (const auto& library : libraries) {
@@ -97,8 +98,9 @@ std::string Binaries::changed_file() const {
   return changed == hashes.end() ? "" : changed->first;
 }
 
-Names Binaries::opened_among(Names loaded_files) const {
-  // A reused worker also holds the bundled plugins of earlier cases. A file that is gone was the case's own.
+Names Binaries::files_opened_by_case(Names loaded_files) const {
+  // A reused worker also holds the bundled plugins of earlier cases. A file that is gone was a temporary file
+  // of the case.
   std::erase_if(loaded_files, [&](const std::string& file) {
     return hashes.contains(file) || is_in_installation(file) || !is_readable_file(file);
   });

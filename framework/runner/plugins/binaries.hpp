@@ -6,11 +6,11 @@
 #include "protocol/catalog.hpp"
 #include "protocol/messages.hpp"
 
-// The files of code behind a result.
+// Hashes the files of code on which a result depends: the worker, plugins and shared libraries.
 namespace splitlab {
 
-/// False if the worker behind `outcome` loaded this file, and may have got other bytes than this process
-/// hashed.
+/// Returns false if the worker that produced `outcome` loaded this file and may have got other bytes than
+/// this process hashed.
 bool was_loaded_as_remembered(const std::string& file, const Outcome& outcome);
 
 /// Whether the file comes with the operating system, so that each node of a cluster has its own.
@@ -20,26 +20,29 @@ bool is_system_file(const std::string& file);
 struct Binaries {
   Binaries(const Names& libraries, bool reads_files, const Catalog& catalog);
 
-  /// One of these files that no longer has its hash; empty if there is none.
+  /// Returns one of these files that no longer has its hash, or "" if there is none.
   std::string changed_file() const;
 
-  /// Those of a worker's files that the fingerprint does not cover.
-  Names opened_among(Names loaded_files) const;
+  /// Returns those of a worker's loaded files that the fingerprint does not cover, because a case opened them
+  /// as it ran.
+  Names files_opened_by_case(Names loaded_files) const;
 
   /// The compiler, flags and libraries of the worker.
   const BuildReport& build;
-  /// Path to hash: the worker, the plugins, and all that loading them brings in.
+  /// Maps paths to hashes for the worker, the plugins, and all that loading them brings in.
   Values hashes;
+  /// One hash of all those files.
   std::string fingerprint;
-  /// The same without the system's libraries.
+  /// The fingerprint without the system's libraries, which may differ between the nodes of a cluster.
   std::string portable_fingerprint;
-  /// The plugins that may leave more than their components in a process. A worker serves one such set.
+  /// The plugins that may leave more than their components in a process: the user's, and those that load
+  /// further libraries. Only cases with the same list share a worker process.
   Names isolated;
   /// Why these plugins cannot be in one process; empty if they can.
   std::string conflict;
 };
 
-/// The fingerprints at a job's submission, by their portable ones.
+/// Maps each portable fingerprint of a Slurm job to the full fingerprint on the machine that submitted it.
 using Fingerprints = std::map<std::string, std::string>;
 
 /// What a result's provenance records of one file of code.

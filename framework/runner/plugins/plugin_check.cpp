@@ -10,6 +10,7 @@
 namespace splitlab {
 namespace {
 
+/// Returns a required parameter to which `choice` gives no value, or null.
 const Parameter* missing_parameter(const Component& component, const Choice& choice) {
   for (const Parameter& parameter : component.description.parameters) {
     if (parameter.is_required && !choice.values.contains(parameter.name)) return &parameter;
@@ -17,7 +18,8 @@ const Parameter* missing_parameter(const Component& component, const Choice& cho
   return nullptr;
 }
 
-/// Keeps the weightiest verdict on each promise, with the first reason given for it.
+/// Merges a finding into the report. Of two verdicts on one promise, the later in the order of `Verdict` is
+/// kept, with the first reason given for it.
 void add_finding(CheckReport& report, const CheckReport::Finding& finding) {
   const auto known = std::ranges::find(report.findings, finding.promise, &CheckReport::Finding::promise);
   if (known == report.findings.end()) return report.findings.push_back(finding);

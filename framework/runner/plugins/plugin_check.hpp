@@ -6,16 +6,19 @@
 
 namespace splitlab {
 
-/// For one component on one sample.
+/// The time limit for checking one component on one sample.
 inline constexpr double longest_check_seconds = 60;
 
-/// Has a worker try components on samples: its own, and every problem of the catalog on a small grid.
+/// The runner's side of `check-plugin`. It has a worker try a component on sample systems: the worker's own,
+/// and every problem of the catalog on a small grid.
 class PluginCheck {
  public:
-  /// `given` holds the user's choices: parameters, a further sample, and a solver's partners.
+  /// `given` holds the user's choices: parameters, a further problem to try, and the splitting and strategy
+  /// for a solver.
   PluginCheck(const Catalog& catalog, Request given);
 
-  /// One finding for each promise, over all the samples. None is `missed`.
+  /// Returns one finding for each promise, over all the samples. A promise that is still `missed` at the end
+  /// has `failed`.
   CheckReport check(const Component& component);
 
  private:

@@ -13,7 +13,8 @@
 namespace splitlab {
 namespace {
 
-/// False if `place` does not exist.
+/// Appends the plugins in the folder `place`, or `place` itself if it is a file. Returns false if it does not
+/// exist.
 bool add_libraries(const std::filesystem::path& place, Names& libraries) {
   if (!std::filesystem::exists(place)) return false;
   Names found;
@@ -78,10 +79,11 @@ Catalog load_catalog(const Names& folders) {
   std::vector<Component> offered;
   Worker worker({.seconds = longest_load_seconds});
   for (const auto& library : plugin_libraries(folders)) {
-    // Only a process that holds nothing of another's shows all that a library needs, and the right copies.
-    if (!is_in_installation(library)) worker.retire();
+    // A user's library is inspected in a fresh process. In one that had loaded other libraries, some of its
+    // dependencies would be missed, or be the wrong copies.
+    if (!is_in_installation(library)) worker.end_process();
     const auto [components, refusal, dependencies] = inspect_in(worker, library);
-    if (!refusal.empty() || !dependencies.files.empty()) worker.retire();
+    if (!refusal.empty() || !dependencies.files.empty()) worker.end_process();
     if (!refusal.empty()) {
       warn(fmt::format("the library {} is ignored: {}{}", library, refusal,
                        note_on_namesake(library, offered)));

@@ -10,7 +10,8 @@
 namespace splitlab {
 namespace {
 
-/// A function and then its "FILE:LINE", for the call at `frame` and each that it was inlined into.
+/// Returns pairs of lines, a function's name and its "FILE:LINE", for the call at `frame` and for each
+/// function that it was inlined into.
 Names source_of(const CrashSite::Frame& frame) {
   const std::string command =
       shell_line({"addr2line", "-Cfi", "-e", frame.file.data(), fmt::format("{:#x}", frame.offset)}) +

@@ -22,10 +22,12 @@
 namespace splitlab {
 namespace {
 
+/// Sets the environment variables that workers inherit.
 void prepare_environment() {
   // OpenBLAS reads this before the worker's own code runs.
   setenv("OPENBLAS_NUM_THREADS", "1", 1);
-  // Each worker would bind its threads to the same first CPUs, or get fewer threads than its case records.
+  // With these variables each worker would bind its threads to the same first CPUs, or get fewer threads than
+  // its case records.
   for (const char* variable : {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY",
                                "KMP_HW_SUBSET", "OMP_THREAD_LIMIT", "OMP_DYNAMIC"}) {
     unsetenv(variable);
@@ -34,7 +36,7 @@ void prepare_environment() {
   setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);
 }
 
-/// Returns 0 or the error number.
+/// Starts the worker with `socket` as its `worker_socket`, and sets `id`. Returns 0, or the error number.
 int spawn_worker(std::string program, pid_t& id, int socket) {
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
@@ -53,7 +55,7 @@ int spawn_worker(std::string program, pid_t& id, int socket) {
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
 
   prepare_environment();
-  // If inherited as ignored, it would discard the workers' exit statuses.
+  // If SIGCHLD was inherited as ignored, the system would discard the workers' exit statuses.
   std::signal(SIGCHLD, SIG_DFL);
   std::string parent = std::to_string(getpid());
   const std::array<char*, 3> words = {program.data(), parent.data(), nullptr};

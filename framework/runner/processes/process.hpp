@@ -11,7 +11,7 @@ namespace splitlab {
 /// Replaces this process by a worker that runs one encoded request, with no limits, and prints how it ended.
 [[noreturn]] void become_worker(const std::string& program, std::string_view task);
 
-/// A spawned splitlab-worker and the socket to it. Destroying it ends the process, with those that it
+/// A running splitlab-worker and the socket to it. Destroying this object ends the process, and those that it
 /// started.
 class WorkerProcess {
  public:
@@ -22,14 +22,14 @@ class WorkerProcess {
   WorkerProcess& operator=(const WorkerProcess&) = delete;
 
   int socket() const { return socket_; }
-  /// A worker that has died takes nothing; `receive` reports it.
+  /// Sends bytes to the worker. If it has died they are dropped, and `receive` reports the death.
   void send(std::string_view bytes) const;
-  /// Appends what has arrived, without waiting. False once the worker has closed its end.
+  /// Appends what has arrived to `bytes`, without waiting. Returns false once the worker has closed its end.
   bool receive(std::string& bytes) const;
 
   double resident_bytes() const;
   bool has_ended();
-  /// Kills it if it still runs. Returns the status, as `waitpid` gives it.
+  /// Kills the worker if it still runs. Returns its exit status, as `waitpid` gives it.
   int end();
 
  private:

@@ -14,8 +14,8 @@
 namespace splitlab {
 namespace {
 
-/// The leaders of the live groups, with 0 in the free places. It has a fixed size because a signal handler
-/// reads it: room for 8 processes of each of 1,024 jobs.
+/// The process ids of the live workers, with 0 in the free places. The size is fixed because a signal handler
+/// reads the array; it allows 8 processes for each of 1,024 jobs.
 std::array<std::atomic<pid_t>, 8192> group_leaders;
 
 void replace_leader(pid_t old_leader, pid_t new_leader) {
@@ -29,13 +29,14 @@ void signal_all_groups(int signal) {
   }
 }
 
-/// The terminal's signal reaches only this process's own group.
+/// Handles Ctrl-Z. The terminal's signal reaches only this process's own group, so the workers are stopped
+/// and continued from here.
 void suspend_with_workers(int /*signal*/) {
   const int interrupted_error = errno;
   signal_all_groups(SIGSTOP);
-  const struct sigaction usual{};
+  const struct sigaction default_action{};
   struct sigaction own{};
-  sigaction(SIGTSTP, &usual, &own);
+  sigaction(SIGTSTP, &default_action, &own);
   std::raise(SIGTSTP);
   sigaction(SIGTSTP, &own, nullptr);
   signal_all_groups(SIGCONT);
@@ -68,11 +69,11 @@ void add_process_group(pid_t worker) {
 void kill_process_group(pid_t worker, bool is_running) {
   replace_leader(worker, 0);
   if (is_running) {
-    // Stopped, they start no further process while the descendants are listed.
+    // The group is stopped first, so that it starts no further process while the descendants are listed.
     kill(-worker, SIGSTOP);
-    std::vector<pid_t> doomed = {worker};
-    add_descendants(worker, doomed);
-    for (const pid_t process : doomed) kill(process, SIGKILL);
+    std::vector<pid_t> to_kill = {worker};
+    add_descendants(worker, to_kill);
+    for (const pid_t process : to_kill) kill(process, SIGKILL);
   }
   kill(-worker, SIGKILL);
 }

@@ -2,11 +2,12 @@
 
 #include <sys/types.h>
 
-// Each worker leads a process group, to which the processes that its plugins start belong too. So they can be
-// ended together: a child that lived on would use a CPU, and hold the pipes of whoever called splitlab.
+// Each worker leads a process group, which also holds the processes that its plugins start, so that they can
+// be ended together. A child that lived on would use a CPU, and keep open the pipes of whoever called
+// splitlab.
 namespace splitlab {
 
-/// From now on Ctrl-Z suspends this worker's group together with this process.
+/// Registers a worker's group, so that Ctrl-Z suspends it together with this process.
 void add_process_group(pid_t worker);
 
 /// Kills the worker, its group, and those of its descendants that have left the group. `is_running` is false

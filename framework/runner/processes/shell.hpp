@@ -4,9 +4,10 @@
 
 #include <splitlab/core/names.hpp>
 
+// Quotes and runs shell commands.
 namespace splitlab {
 
-/// A line that a POSIX shell splits into exactly these words.
+/// Quotes the words as a line that a POSIX shell splits into exactly these words.
 std::string shell_line(const Names& words);
 
 struct ShellOutput {

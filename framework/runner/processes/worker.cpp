@@ -21,7 +21,7 @@ namespace splitlab {
 namespace {
 
 constexpr double megabyte = 1 << 20;
-/// A process can fill about 20 MB between two looks.
+/// How often the limits are checked. A process can fill about 20 MB in this time.
 constexpr int check_interval_ms = 10;
 
 double memory_limit_bytes(const Limits& limits) {
@@ -69,7 +69,7 @@ void Worker::start(const Task& task, const Names& isolated) {
   since_run_started_ = since_limits_checked_ = {};
 }
 
-void Worker::retire() {
+void Worker::end_process() {
   if (!processes_.empty()) processes_.pop_front();
 }
 
@@ -84,9 +84,9 @@ void Worker::wait_for_any(std::span<const Worker* const> workers) {
 
 std::optional<Reply> Worker::answer() {
   std::optional<Reply> reply = received_answer();
-  if (!reply) reply = broken_limit();
+  if (!reply) reply = exceeded_limit();
   if (!reply) return std::nullopt;
-  return finished(std::move(*reply));
+  return finish_task(std::move(*reply));
 }
 
 std::optional<Reply> Worker::received_answer() {
@@ -117,7 +117,7 @@ std::optional<Reply> Worker::received_answer() {
   return crash;
 }
 
-std::optional<Reply> Worker::broken_limit() {
+std::optional<Reply> Worker::exceeded_limit() {
   if (1000 * since_limits_checked_.seconds() < 0.5 * check_interval_ms) return std::nullopt;
   since_limits_checked_ = {};
   if (const double bytes = process().resident_bytes(); bytes > bytes_limit_) return memory_outcome(bytes);
@@ -134,16 +134,17 @@ Outcome Worker::memory_outcome(double bytes) const {
           .peak_memory_bytes = static_cast<std::int64_t>(bytes)};
 }
 
-Reply Worker::finished(Reply reply) {
+Reply Worker::finish_task(Reply reply) {
   busy_ = false;
   auto* outcome = std::get_if<Outcome>(&reply);
   if (outcome == nullptr) return reply;
   const auto peak = static_cast<double>(outcome->peak_memory_bytes.value_or(0));
-  // A peak between two looks counts too, or the status would depend on luck.
+  // A peak between two checks of the limit counts too, or the status would depend on luck.
   if (peak > bytes_limit_ && !is_accident(outcome->status)) *outcome = memory_outcome(peak);
-  // Neither a damaged heap nor memory that was not given back may be charged to the next case.
+  // The process is replaced if its heap may be damaged, or if it may hold on to much memory. Either would
+  // affect the next case.
   constexpr double largest_reused = 256 * megabyte;
-  if (is_accident(outcome->status) || peak > std::min(largest_reused, bytes_limit_ / 2)) retire();
+  if (is_accident(outcome->status) || peak > std::min(largest_reused, bytes_limit_ / 2)) end_process();
   return reply;
 }
 

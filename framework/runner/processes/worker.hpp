@@ -14,9 +14,11 @@
 
 namespace splitlab {
 
-/// Runs tasks one after another in a worker process, which is started when needed and replaced after an
-/// accident. A task that crashes or passes a limit is answered by an Outcome with that status, whatever its
-/// kind.
+/// Runs tasks one after another in a worker process, and enforces the limits on time and memory. The process
+/// is started when needed, and replaced after a crash, an error or an exceeded limit. A task that crashes or
+/// exceeds a limit is answered by an Outcome with that status, whatever its kind.
+/// Call `ask` to wait for one task. To keep several workers busy, call `start` on each, and then
+/// `wait_for_any` and `answer` in turn.
 class Worker {
  public:
   explicit Worker(const Limits& limits = {});
@@ -24,14 +26,15 @@ class Worker {
   /// Runs a task to its end. Throws Interrupted.
   Reply ask(const Task& task);
 
-  /// Only tasks with the same `isolated` plugins share a process, since a library is never unloaded.
+  /// Sends a task without waiting for it. Only tasks with the same `isolated` plugins share a process, since
+  /// a library is never unloaded.
   void start(const Task& task, const Names& isolated = {});
-  /// Ends the process of the last task.
-  void retire();
+  /// Ends the process that ran the last task, so that the next task does not reuse it.
+  void end_process();
   bool is_busy() const { return busy_; }
-  /// The answer, if the task is over; never waits.
+  /// Returns the reply if the task is over. It never waits.
   std::optional<Reply> answer();
-  /// Returns when a busy worker may have an answer, or its limits are due for a look. Throws Interrupted.
+  /// Waits until a busy worker may have an answer, or it is time to check the limits. Throws Interrupted.
   static void wait_for_any(std::span<const Worker* const> workers);
 
  private:
@@ -44,13 +47,14 @@ class Worker {
 
   Process& process() { return processes_.front(); }
   std::optional<Reply> received_answer();
-  std::optional<Reply> broken_limit();
-  Reply finished(Reply reply);
+  std::optional<Reply> exceeded_limit();
+  Reply finish_task(Reply reply);
   Outcome memory_outcome(double bytes) const;
 
   double seconds_limit_;
   double bytes_limit_;
-  /// The most recently used first. The others wait, since starting an interpreter or MPI takes long.
+  /// The live processes, the most recently used first. The idle ones are kept because starting an interpreter
+  /// or MPI takes long.
   std::list<Process> processes_;
   std::string received_;
   std::string crash_place_;
@@ -61,13 +65,13 @@ class Worker {
 
 struct Assignment {
   Request request;
-  /// As for `Worker::start`.
+  /// The plugins that decide which process may serve the request, as for `Worker::start`.
   Names isolated;
 };
 
-/// Answers requests 0 to `count` - 1 on `jobs` workers. `done` is called as each ends, before its worker goes
-/// on; once it returns false, no further request is started. `waiting` is called many times a second. Returns
-/// how many requests were answered. Throws Interrupted.
+/// Computes the requests `assignment(0)` to `assignment(count - 1)` on `jobs` workers. `done` is called as
+/// each ends, before its worker goes on; once it returns false, no further request is started. `waiting` is
+/// called many times a second. Returns how many requests were answered. Throws Interrupted.
 std::size_t run_requests(std::size_t count, int jobs, const Limits& limits,
                          const std::function<Assignment(std::size_t)>& assignment,
                          const std::function<bool(std::size_t, Outcome)>& done,

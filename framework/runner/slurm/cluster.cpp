@@ -69,10 +69,10 @@ Uncollected collect_ended_tasks(Database& database, const Names& assumed_ended) 
     OpenTasks open = job.open_tasks();
     if (std::ranges::count(assumed_ended, id) > 0) open.unknown.clear();
     for (const std::size_t task : open.queued) {
-      for (auto& case_id : job.case_ids(task)) left.held.insert(std::move(case_id));
+      for (auto& case_id : job.case_ids(task)) left.queued_cases.insert(std::move(case_id));
     }
     if (!open.unknown.empty()) {
-      left.out_of_sight.push_back(fmt::format(
+      left.warnings.push_back(fmt::format(
           "Slurm job {0} comes from another cluster or user, and {1} of it may still be running. Collect it "
           "where it was submitted or, once it has ended, by `splitlab collect --db {2} --assume-ended {0}`",
           id, counted(open.unknown.size(), "task"), shell_line({database.file()})));
@@ -89,7 +89,7 @@ std::string how_to_collect(const std::filesystem::path& database) {
   std::map<std::string, Names> by_cluster;
   for (const SlurmJob& job : SlurmJob::all_of(database)) {
     // On another cluster the same id is someone else's job.
-    if (job.is_in_sight()) by_cluster[job.cluster()].push_back(ids.emplace_back(job.id()));
+    if (job.is_visible_here()) by_cluster[job.cluster()].push_back(ids.emplace_back(job.id()));
   }
   if (ids.empty()) return "";
   for (const auto& [cluster, its_ids] : by_cluster)

@@ -26,8 +26,8 @@ void require_success(const ShellOutput& answer, std::string_view program) {
   if (answer.status != 0) throw InputError("Slurm's {} failed", program);
 }
 
-/// A user's defaults would hide live tasks or lead to another cluster, and the tasks would be taken for
-/// ended.
+/// Runs a Slurm command without the user's defaults in the environment. Those could hide live tasks or lead
+/// to another cluster, and the tasks would then seem to have ended.
 ShellOutput ask_without_defaults(const std::string& line) {
   Names unset = {"unset", "SLURM_CLUSTERS"};
   for (char** variable = environ; *variable != nullptr; ++variable) {
@@ -37,6 +37,7 @@ ShellOutput ask_without_defaults(const std::string& line) {
   return run_in_shell(shell_line(unset) + "; " + line);
 }
 
+/// Asks squeue for one field of each task of the job with this name.
 ShellOutput ask_queue(const std::string& name, const std::string& cluster, const char* field) {
   Names command = {"squeue",  "--all",          "--noheader",
                    "--array", "--name=" + name, std::string("--format=") + field};
@@ -46,15 +47,16 @@ ShellOutput ask_queue(const std::string& name, const std::string& cluster, const
   return answer;
 }
 
-std::optional<std::size_t> count_in(std::string_view text) {
+std::optional<std::size_t> parse_count(std::string_view text) {
   std::size_t count = 0;
   const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), count);
   return failure == std::errc() && end == text.data() + text.size() ? std::optional(count) : std::nullopt;
 }
 
-/// The value of an option in any of sbatch's spellings. Moves `at` to it if it is a word of its own.
-std::optional<std::string> value_of(const Names& words, std::size_t& at, const std::string& name,
-                                    char letter) {
+/// If the word at `at` is this option, in any of sbatch's spellings, returns its value. Advances `at` if the
+/// value is a word of its own.
+std::optional<std::string> option_value(const Names& words, std::size_t& at, const std::string& name,
+                                        char letter) {
   const std::string &word = words[at], short_name = {'-', letter};
   if ((word == name || word == short_name) && at + 1 < words.size()) return words[++at];
   if (word.starts_with(name + "=")) return word.substr(name.size() + 1);
@@ -62,34 +64,37 @@ std::optional<std::string> value_of(const Names& words, std::size_t& at, const s
   return std::nullopt;
 }
 
-/// sbatch would then not print the job's id, and it prints nothing else.
+/// Whether the word is sbatch's --quiet. That option is dropped: it would only keep sbatch from printing the
+/// job's id.
 bool asks_for_quiet(const std::string& word) {
   return word == "-Q" || (word.starts_with("--qu") && std::string_view("--quiet").starts_with(word));
 }
 
-/// What the user's options or environment give for --clusters.
+/// Returns the value that the user's options or environment give to sbatch's --clusters.
 std::string clusters_asked_for(const Names& options) {
   std::string clusters;
   for (const char* variable : {"SLURM_CLUSTERS", "SBATCH_CLUSTERS"}) {
     if (const char* value = std::getenv(variable)) clusters = value;
   }
   for (std::size_t at = 0; at < options.size(); ++at)
-    clusters = value_of(options, at, "--clusters", 'M').value_or(clusters);
+    clusters = option_value(options, at, "--clusters", 'M').value_or(clusters);
   return clusters;
 }
 
 Names sbatch_command(const Submission& job) {
-  // A later option wins: the user can change the first two, and none of those that collecting relies on.
+  // A later option overrides an earlier one. So the user can change these first two, but none of those at the
+  // end, on which collecting relies.
   Names command = {"sbatch", "--ntasks=1", fmt::format("--cpus-per-task={}", job.cpus_per_task)};
   std::size_t throttle = job.throttle;
   for (std::size_t at = 0; at < job.options.size(); ++at) {
     const std::string& word = job.options[at];
-    if (const auto array = value_of(job.options, at, "--array", 'a')) {
+    if (const auto array = option_value(job.options, at, "--array", 'a')) {
       if (const auto mark = array->find('%'); mark != array->npos && throttle == 0)
-        throttle = count_in(array->substr(mark + 1)).value_or(0);
+        throttle = parse_count(array->substr(mark + 1)).value_or(0);
       warn(fmt::format("sbatch's --array={} is replaced by 1-{}{}; --tasks and --throttle set these", *array,
                        job.tasks, throttle > 0 ? fmt::format("%{}", throttle) : ""));
-    } else if (value_of(job.options, at, "--output", 'o') || value_of(job.options, at, "--job-name", 'J')) {
+    } else if (option_value(job.options, at, "--output", 'o') ||
+               option_value(job.options, at, "--job-name", 'J')) {
       warn(fmt::format("sbatch's {} is ignored: splitlab finds a job and its logs by their names", word));
     } else if (!asks_for_quiet(word)) {
       command.push_back(word);
@@ -102,13 +107,14 @@ Names sbatch_command(const Submission& job) {
   return command;
 }
 
-/// From the last line like "ID" or "ID;CLUSTER": a site's wrapper may print others.
-std::optional<JobId> id_in(const ShellOutput& answer) {
+/// Reads the job's id from the last line that has the form "ID" or "ID;CLUSTER". A site's wrapper around
+/// sbatch may print other lines.
+std::optional<JobId> parse_job_id(const ShellOutput& answer) {
   std::optional<JobId> id;
   for (const auto& line : answer.lines) {
     const std::string word = line.substr(line.find_last_of(" \t") + 1);
     const auto mark = word.find(';');
-    if (!count_in(word.substr(0, mark)) || (id && word != line)) continue;
+    if (!parse_count(word.substr(0, mark)) || (id && word != line)) continue;
     id = {word.substr(0, mark), mark == word.npos ? "" : word.substr(mark + 1)};
   }
   return id;
@@ -130,11 +136,12 @@ Site find_site() {
 
 JobId submit(const Submission& submission) {
   const ShellOutput answer = run_in_shell(shell_line(sbatch_command(submission)));
-  if (const auto id = id_in(answer); id && answer.status == 0) return *id;
+  if (const auto id = parse_job_id(answer); id && answer.status == 0) return *id;
   // The job can be queued although sbatch says nothing, or gives up waiting for a busy controller.
   if (program_was_found(answer)) {
     const std::string clusters = clusters_asked_for(submission.options);
-    if (const auto id = id_in(ask_queue(submission.name, clusters, "%F"))) return {id->number, clusters};
+    if (const auto id = parse_job_id(ask_queue(submission.name, clusters, "%F")))
+      return {id->number, clusters};
   }
   require_success(answer, "sbatch");
   throw InputError("sbatch did not submit the job");
@@ -145,8 +152,9 @@ std::set<std::size_t> queued_tasks(const std::string& name, const std::string& c
   require_success(answer, "squeue");
   std::set<std::size_t> queued;
   for (const auto& line : answer.lines) {
-    // A line that names no single task may stand for any.
-    const auto named = count_in(line);
+    // A line that is not the number of a single task may stand for any of them, so all are taken to be
+    // queued.
+    const auto named = parse_count(line);
     for (std::size_t task = named.value_or(1); task <= named.value_or(tasks); ++task) queued.insert(task);
   }
   return queued;

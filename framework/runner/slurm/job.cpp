@@ -29,20 +29,20 @@ fs::path jobs_folder(const fs::path& database) {
   return fs::absolute(database).lexically_normal().string() + ".slurm";
 }
 
-std::string job_text(const fs::path& file) { return std::string(MappedFile(file).bytes()); }
+std::string read_text(const fs::path& file) { return std::string(MappedFile(file).bytes()); }
 
-/// While it lives, new files and folders are as open to colleagues as the database is. Slurm hands the mask
-/// on to the tasks.
-class SharedLike {
+/// While this object lives, the process's umask gives new files and folders the same permissions as the
+/// database, so that colleagues who share it can collect the job. Slurm passes the mask on to the tasks.
+class DatabaseUmask {
  public:
-  explicit SharedLike(const fs::path& database) {
+  explicit DatabaseUmask(const fs::path& database) {
     const auto mode = static_cast<mode_t>(fs::status(database).permissions()) | S_IRWXU;
     const mode_t searchable_if_readable = mode | (mode & (S_IRGRP | S_IROTH)) >> 2;
     former_ = umask(~searchable_if_readable & ACCESSPERMS);
   }
-  ~SharedLike() { umask(former_); }
-  SharedLike(const SharedLike&) = delete;
-  SharedLike& operator=(const SharedLike&) = delete;
+  ~DatabaseUmask() { umask(former_); }
+  DatabaseUmask(const DatabaseUmask&) = delete;
+  DatabaseUmask& operator=(const DatabaseUmask&) = delete;
 
  private:
   mode_t former_;
@@ -80,7 +80,7 @@ void remove_job_folder(const fs::path& folder) {
 
 SlurmJob SlurmJob::submit(const fs::path& database, const std::vector<const Plan*>& plans,
                           const Names& case_ids, const SlurmOptions& options) {
-  const SharedLike shared(database);
+  const DatabaseUmask shared(database);
   SlurmJob job(new_job_folder(database));
   slurm::JobId id;
   try {
@@ -120,7 +120,8 @@ SlurmJob SlurmJob::submit(const fs::path& database, const std::vector<const Plan
 
 std::string SlurmJob::script(const SlurmOptions& options) const {
   Names command = {executable_path(), "slurm-task", folder_, "--jobs", std::to_string(options.jobs)};
-  // The very libraries that were fingerprinted, whatever environment the cluster gives the task.
+  // The task is given exactly the libraries that were fingerprinted, whatever environment the cluster gives
+  // it.
   for (const auto& library : plugin_libraries(options.plugin_folders)) {
     command.insert(command.end(), {"--plugin-path", library});
   }
@@ -143,7 +144,7 @@ fs::path SlurmJob::task_file(std::size_t task, std::string_view extension) const
 
 std::string SlurmJob::name() const { return folder_.filename(); }
 
-std::string SlurmJob::id() const { return job_text(folder_ / "job-id"); }
+std::string SlurmJob::id() const { return read_text(folder_ / "job-id"); }
 
 std::string SlurmJob::cluster() const {
   std::string name;
@@ -151,7 +152,7 @@ std::string SlurmJob::cluster() const {
   return name;
 }
 
-std::string SlurmJob::command_line() const { return job_text(folder_ / "command"); }
+std::string SlurmJob::command_line() const { return read_text(folder_ / "command"); }
 
 std::size_t SlurmJob::task_count() const {
   std::size_t count = 0;
@@ -164,13 +165,13 @@ std::vector<Document> SlurmJob::documents() const {
   while (true) {
     fs::path file = folder_ / fmt::format("experiment-{}.toml", all.size() + 1);
     if (!fs::exists(file)) return all;
-    const std::string text = job_text(file);
-    all.push_back(parse_document(text, job_text(file.replace_extension("path"))));
+    const std::string text = read_text(file);
+    all.push_back(parse_document(text, read_text(file.replace_extension("path"))));
   }
 }
 
 Names SlurmJob::case_ids(std::size_t task) const {
-  std::istringstream lines(job_text(task_file(task, "cases")));
+  std::istringstream lines(read_text(task_file(task, "cases")));
   return {std::istream_iterator<std::string>(lines), {}};
 }
 
@@ -194,12 +195,13 @@ std::size_t SlurmJob::results_counted(std::size_t task) const {
 void SlurmJob::mark_finished(std::size_t task) const { write_whole_file(task_file(task, "finished"), ""); }
 
 bool SlurmJob::has_finished(std::size_t task) const {
-  // The jobs of version 0.1 have no site and leave no mark.
+  // A job that version 0.1 submitted has no file `site`, and its tasks do not mark their end. Their results
+  // are counted instead.
   return fs::exists(task_file(task, "finished")) ||
          (!fs::exists(folder_ / "site") && results_counted(task) >= case_ids(task).size());
 }
 
-bool SlurmJob::is_in_sight() const {
+bool SlurmJob::is_visible_here() const {
   const slurm::Site& here = slurm::Site::here();
   slurm::Site origin;
   std::ifstream lines(folder_ / "site");
@@ -210,14 +212,14 @@ bool SlurmJob::is_in_sight() const {
 
 OpenTasks SlurmJob::open_tasks() const {
   const std::size_t count = task_count();
-  const bool in_sight = is_in_sight();
+  const bool is_visible = is_visible_here();
   OpenTasks open;
   try {
     open.queued = slurm::queued_tasks(name(), cluster(), count);
   } catch (const InputError&) {
-    if (in_sight) throw;
+    if (is_visible) throw;
   }
-  for (std::size_t task = 1; task <= count && !in_sight; ++task) {
+  for (std::size_t task = 1; task <= count && !is_visible; ++task) {
     if (!open.queued.contains(task) && !has_finished(task)) open.unknown.insert(task);
   }
   return open;
@@ -226,7 +228,7 @@ OpenTasks SlurmJob::open_tasks() const {
 std::size_t SlurmJob::collect_task(Database& target, std::size_t task) const {
   const std::string title = fmt::format("task {} of Slurm job {}", task, id());
   if (const auto log = task_file(task, "log"); access(log.c_str(), R_OK) == 0) {
-    std::istringstream lines(job_text(log));
+    std::istringstream lines(read_text(log));
     for (std::string line; std::getline(lines, line);) say(fmt::format("{}: {}", title, line));
     std::error_code not_ours;
     fs::remove(log, not_ours);
