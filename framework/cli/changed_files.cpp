@@ -14,7 +14,7 @@
 namespace splitlab {
 namespace {
 
-/// "A.mtx has", or "A.mtx, B.mtx, C.mtx and 4 more have".
+/// Returns the start of a sentence: "A.mtx has", or "A.mtx, B.mtx, C.mtx and 4 more have".
 std::string files_have(const Names& files) {
   constexpr std::size_t most_named = 3;
   if (files.size() <= most_named) return join(files) + (files.size() == 1 ? " has" : " have");
@@ -22,7 +22,7 @@ std::string files_have(const Names& files) {
                      files.size() - most_named);
 }
 
-/// Empty if the file cannot be read.
+/// Returns the file's hash, or "" if it cannot be read.
 std::string hash_if_readable(const std::filesystem::path& file) {
   try {
     return remembered_input_hash(parts_of(file));
@@ -31,10 +31,11 @@ std::string hash_if_readable(const std::filesystem::path& file) {
   }
 }
 
+/// Compares the hashes that the database holds for one experiment with the files as they are now.
 class FileComparison {
  public:
-  FileComparison(Database& database, std::string id, Document as_run)
-      : database_(database), id_(std::move(id)), as_run_(std::move(as_run)) {}
+  FileComparison(Database& database, std::string id, Document last_run_document)
+      : database_(database), id_(std::move(id)), last_run_document_(std::move(last_run_document)) {}
 
   report::ChangedFiles run() && {
     if (!first_column("SELECT 1 FROM sources WHERE experiment = ?1").empty()) {
@@ -45,32 +46,34 @@ class FileComparison {
     }
     compare_code();
     compare_fingerprints();
-    return std::move(found_);
+    return std::move(changes_);
   }
 
  private:
-  /// `sql` has the experiment's id as its parameter.
+  /// Runs `sql` with the experiment's id as its parameter, and returns the first column.
   Names first_column(const std::string& sql) const {
     Names values;
     for (auto row = database_.prepare(sql, id_); row.step();) values.push_back(row.text(0));
     return values;
   }
 
-  /// The files of the first JSON list that the second lacks.
+  /// Returns the files in the JSON list `list` that the JSON list `other` lacks.
   Names files_lacking(const std::string& list, const std::string& other) const {
     Names items;
     auto row = database_.prepare("SELECT value FROM json_each(?) EXCEPT SELECT value FROM json_each(?)", list,
                                  other);
-    while (row.step()) items.push_back(anchored(row.text(0)));
+    while (row.step()) items.push_back(beside_experiment(row.text(0)));
     return items;
   }
 
-  std::filesystem::path anchored(const std::string& path) const { return as_run_.path.parent_path() / path; }
+  std::filesystem::path beside_experiment(const std::string& path) const {
+    return last_run_document_.path.parent_path() / path;
+  }
 
   void note_inputs(const Names& changed, const Names& absent) {
-    if (!changed.empty()) found_.inputs = files_have(changed) + " changed";
+    if (!changed.empty()) changes_.inputs = files_have(changed) + " changed";
     if (absent.empty()) return;
-    found_.unchecked =
+    changes_.unchecked =
         fmt::format("{} not been found, so the results may be those of other inputs", files_have(absent));
   }
 
@@ -79,24 +82,25 @@ class FileComparison {
     auto row =
         database_.prepare("SELECT key, value FROM sources, json_each(inputs) WHERE experiment = ?", id_);
     while (row.step()) {
-      const std::string file = anchored(row.text(0)), hash = hash_if_readable(file);
+      const std::string file = beside_experiment(row.text(0)), hash = hash_if_readable(file);
       if (hash != row.text(1)) (hash.empty() ? absent : changed).push_back(file);
     }
     note_inputs(changed, absent);
   }
 
   void compare_globs() {
-    const Names matches = globbed_files(as_run_);
-    // Without any match the files are elsewhere, and `compare_inputs` has said so.
+    const Names matches = globbed_files(last_run_document_);
+    // If nothing matches, the files are elsewhere, and `compare_inputs` has already said so.
     if (matches.empty()) return;
     const std::string now = json_list_of(matches);
     const std::string before = first_column("SELECT globbed FROM sources WHERE experiment = ?1").at(0);
     const Names added = files_lacking(now, before), removed = files_lacking(before, now);
-    if (!added.empty()) found_.inputs = files_have(added) + " been added to a glob's folder";
-    if (!removed.empty()) found_.inputs = files_have(removed) + " been removed from a glob's folder";
+    if (!added.empty()) changes_.inputs = files_have(added) + " been added to a glob's folder";
+    if (!removed.empty()) changes_.inputs = files_have(removed) + " been removed from a glob's folder";
   }
 
-  /// Formats 1 and 2 kept the hashes of the inputs in each case's request, but not which file had which.
+  /// Compares the inputs of an experiment that was last run in database format 1 or 2. Those kept the hashes
+  /// of the inputs in each case's request, but not which file had which hash.
   void compare_inputs_by_content() {
     std::set<std::string> used;
     for (const auto& list :
@@ -108,16 +112,18 @@ class FileComparison {
     if (used.empty()) return;
     std::set<std::string> lost = used;
     Names unused;
-    for (const auto& path : files_named_in(as_run_)) {
-      const std::string hash = hash_if_readable(anchored(path));
+    for (const auto& path : files_named_in(last_run_document_)) {
+      const std::string hash = hash_if_readable(beside_experiment(path));
       lost.erase(hash);
-      if (!used.contains(hash)) unused.push_back(anchored(path));
+      if (!used.contains(hash)) unused.push_back(beside_experiment(path));
     }
     if (!lost.empty()) note_inputs(unused, unused.empty() ? Names{"an input file"} : Names());
   }
 
   void compare_code() {
-    // Formats 1 and 2 have the files only in the provenance, of which the latest is the nearest to the truth.
+    // The first part lists the files in the fingerprints. Database formats 1 and 2 have them only in the
+    // provenance, whose latest row is then used. The second part is searched for the files that cases opened
+    // as they ran.
     auto row = database_.prepare(R"(
         SELECT key, value, 1 AS is_in_fingerprints FROM json_each(coalesce((SELECT plugins FROM sources WHERE experiment = ?1), (
             SELECT p.plugins FROM entries JOIN runs USING (run_id) JOIN provenance p USING (provenance_id)
@@ -148,31 +154,32 @@ class FileComparison {
       if (here == file) rebuilt.insert(file);
       is_other_splitlab = is_other_splitlab || here != file;
     }
-    found_.is_rebuilt = !rebuilt.empty();
-    if (is_other_splitlab) found_.code = "the results were computed by another build of splitlab";
-    if (found_.is_rebuilt)
-      found_.code = files_have({rebuilt.begin(), rebuilt.end()}) + " changed since the results were computed";
+    changes_.is_rebuilt = !rebuilt.empty();
+    if (is_other_splitlab) changes_.code = "the results were computed by another build of splitlab";
+    if (changes_.is_rebuilt)
+      changes_.code =
+          files_have({rebuilt.begin(), rebuilt.end()}) + " changed since the results were computed";
   }
 
-  /// A run that was interrupted, or limited by --only, leaves the other cases with their earlier results.
+  /// Looks for results of an earlier build. They remain when a run is interrupted, or limited by --only.
   void compare_fingerprints() {
-    if (!found_.code.empty()) return;
+    if (!changes_.code.empty()) return;
     const std::size_t outdated = first_column(R"(
         SELECT 1 FROM entries JOIN runs USING (run_id) WHERE experiment = ?1 AND position IS NOT NULL
         AND EXISTS (SELECT 1 FROM sources WHERE experiment = ?1) AND fingerprint NOT IN (
             SELECT value FROM sources, json_each(fingerprints) WHERE experiment = ?1))")
                                      .size();
     if (outdated == 0) return;
-    found_.is_rebuilt = true;
-    found_.code = fmt::format("splitlab or a plugin has changed since {} computed",
-                              counted(outdated, "result") + (outdated == 1 ? " was" : " were"));
+    changes_.is_rebuilt = true;
+    changes_.code = fmt::format("splitlab or a plugin has changed since {} computed",
+                                counted(outdated, "result") + (outdated == 1 ? " was" : " were"));
   }
 
   Database& database_;
   std::string id_;
-  /// The stored text, at the place where the experiment file is now.
-  Document as_run_;
-  report::ChangedFiles found_;
+  /// The experiment as it was last run, but with the path that its file has now.
+  Document last_run_document_;
+  report::ChangedFiles changes_;
 };
 
 }  // namespace

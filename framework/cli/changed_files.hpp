@@ -2,10 +2,11 @@
 
 #include "report/data/results.hpp"
 
+// Tells the commands that present stored results whether those are out of date.
 namespace splitlab {
 
-/// Compares the inputs and the code on which an experiment rested when it was last run with the files of
-/// today. No plugin is loaded, and a file that is not here is no error, so a database can be read anywhere.
+/// Compares the inputs and the code with which an experiment was last run with the files as they are now. No
+/// plugin is loaded, and a missing file is no error, so a database can be read on any machine.
 report::ChangedFiles changed_files(Database& database, const report::Presentation& presentation);
 
 /// Prints the reasons why stored results may be out of date.

@@ -7,7 +7,7 @@
 
 namespace splitlab {
 
-/// The rows as lines of text, in left-aligned columns.
+/// Formats the rows as lines of text, in left-aligned columns.
 std::string aligned_columns(const std::vector<Names>& rows, const std::string& indent = "");
 
 }  // namespace splitlab

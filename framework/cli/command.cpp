@@ -1,3 +1,4 @@
+// Parses a command's arguments and writes its help, with Boost.Program_options.
 #include "cli/command.hpp"
 
 #include <algorithm>
@@ -38,6 +39,7 @@ std::string usage_of(const Command& command) {
                      command.operands.empty() ? "" : " ");
 }
 
+/// Throws InputError if there are fewer or more operands than the command's usage line allows.
 void check_operands(const Command& command, const Names& given) {
   std::istringstream declared(command.operands);
   std::size_t count = 0;

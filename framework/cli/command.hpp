@@ -20,11 +20,12 @@ inline constexpr int exit_failed = 1;
 inline constexpr int exit_bad_input = 2;
 
 struct Option {
+  /// Whether the option takes one value, may be repeated, or takes all the words up to the next option.
   enum class Takes { one, repeated, words };
 
-  /// Without the dashes.
+  /// The option's name, without the dashes.
   std::string name;
-  /// What the help calls its value; empty for a flag.
+  /// What the help calls the option's value, such as FILE; empty for a flag.
   std::string value;
   std::string help;
   Takes takes = Takes::one;
@@ -32,14 +33,14 @@ struct Option {
   Names choices;
 };
 
-/// `--db FILE`, which `Arguments::database` reads.
+/// Declares `--db FILE`, which `Arguments::database` reads.
 Option database_option();
 
 /// A parsed command line. The accessors throw InputError for a bad value.
 struct Arguments {
   Names operands;
   std::map<std::string, Names> options;
-  /// The whole line, quoted for a shell.
+  /// The whole command line, quoted for a shell.
   std::string command_line;
   /// The options that the command declares.
   const std::vector<Option>& declared;
@@ -50,7 +51,7 @@ struct Arguments {
   std::string text(const std::string& option, const std::string& fallback = "") const;
   std::string required(const std::string& option) const;
   std::string choice(const std::string& option) const;
-  /// Not negative.
+  /// Returns the option's value, which must not be negative.
   double number(const std::string& option, double fallback) const;
   std::int64_t integer(const std::string& option, std::int64_t fallback, std::int64_t lowest,
                        std::int64_t highest = std::numeric_limits<std::int64_t>::max()) const;
@@ -61,22 +62,25 @@ struct Arguments {
 
 struct Command {
   std::string name;
-  /// As in a usage line, and enforced as written: "OLD NEW", "FILE...", "[FILE...]", "[KIND]".
+  /// The operands as the usage line shows them: "OLD NEW", "FILE...", "[FILE...]", "[KIND]". Their number is
+  /// checked against this text.
   std::string operands;
-  /// One line, for the list of commands; empty for an internal one.
+  /// One line for the list of commands. An internal command has none, and is not listed.
   std::string summary;
-  /// Every command also takes --help and --plugin-path.
+  /// The command's own options. Every command also takes --help and --plugin-path.
   std::vector<Option> options;
   int (*run)(const Arguments&) = nullptr;
-  /// Ends the command's help.
+  /// A command line that is shown at the end of the help.
   std::string example;
 };
 
+/// A global object of this type adds its command to `commands()` before `main` starts. `main` then finds the
+/// command by name, parses its arguments and calls its `run`.
 struct Registration {
   explicit Registration(Command command);
 };
 
-/// By name.
+/// All the registered commands, by name.
 std::map<std::string, Command>& commands();
 
 /// Parses the words that follow the command's name.

@@ -1,7 +1,8 @@
 # Bash completion for splitlab. Every word comes from the program itself, so plugins complete too.
 # shellcheck shell=bash
 
-# The words inside a component's option, nested ones included. It reads the variables of _splitlab_words.
+# Prints the parameters of the component that is being typed, nested ones included, or the names that one of them
+# can take. It reads the local variables of its caller, _splitlab_words.
 _splitlab_parameters() {
   local given=() key kind
   # Bash splits KEY=VALUE into three words.
@@ -21,7 +22,7 @@ _splitlab_parameters() {
   [[ -n $kind ]] && "$program" list "$kind" "${plugins[@]}" | cut -d' ' -f1
 }
 
-# Prints the words that may stand at the cursor. Fails where a file may stand too.
+# Prints the words that may stand at the cursor. Fails where a file name is expected, which bash then completes.
 _splitlab_words() {
   local program=${COMP_WORDS[0]/#\~/$HOME} command=${COMP_WORDS[1]} current=$1 previous=$2
   local kinds=(problem splitting strategy solver) plugins=() option='' start=0 i

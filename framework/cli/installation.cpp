@@ -24,7 +24,7 @@ Names bundled_experiments() {
 
 Document read_experiment_file(const std::string& name) {
   if (name == "-" && !std::filesystem::exists(name)) {
-    // One byte more than may be, so that the parser refuses an endless stream.
+    // One byte more than the limit is read, so that the parser refuses a stream that is too long or endless.
     std::string text(Document::most_bytes + 1, '\0');
     text.resize(static_cast<std::size_t>(std::cin.read(text.data(), std::ssize(text)).gcount()));
     return parse_document(text, "<stdin>");

@@ -5,13 +5,13 @@
 
 #include "experiment/document.hpp"
 
-// The data that comes with the program, which a build tree and an installation keep at the same places.
+// Finds the data that comes with the program. A build tree and an installation keep it at the same places.
 namespace splitlab {
 
-/// Holds experiments/ and templates/.
+/// The folder that holds experiments/ and templates/.
 std::filesystem::path data_folder();
 
-/// Sorted, as in `krukier/table1`.
+/// Returns the names of the bundled experiments, such as `krukier/table1`, sorted.
 Names bundled_experiments();
 
 /// Reads the file or, if there is none of that name, the bundled experiment: `krukier/table1`, with or

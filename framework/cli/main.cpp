@@ -1,3 +1,5 @@
+// The program `splitlab`. It finds the command that the first word names (see command.hpp), runs it, and
+// turns exceptions into messages and exit codes.
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
@@ -54,7 +56,7 @@ int dispatch(const Names& words) {
 }  // namespace splitlab
 
 int main(int argc, char** argv) {
-  // A write past the file-size limit then fails like one to a full disk, with a message.
+  // With this signal ignored, a write past the file-size limit fails like one to a full disk, with a message.
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     const int code = splitlab::dispatch({argv + 1, argv + argc});

@@ -22,7 +22,8 @@ std::string output_file(const Arguments& arguments, const std::string& option) {
   const std::string place =
       std::filesystem::exists(file) ? file : std::filesystem::absolute(file).parent_path().string();
   if (access(place.c_str(), W_OK) != 0) throw InputError("cannot write {}: {}", file, std::strerror(errno));
-  // The worker writes the file, and its own standard output leads to the messages.
+  // The worker writes the file, and its standard output is redirected to standard error. So /dev/stdout is
+  // replaced by a path to this process's output.
   return file == "/dev/stdout" ? fmt::format("/proc/{}/fd/1", getpid()) : file;
 }
 
@@ -64,7 +65,8 @@ Names inputs_of(std::vector<Document> documents, Database& database) {
            "SELECT path, text, inputs IS NULL FROM experiments LEFT JOIN sources USING (experiment)");
        row.step();) {
     inputs.push_back(row.text(0));
-    // Formats 1 and 2 have no list of an experiment's inputs.
+    // Database formats 1 and 2 have no list of an experiment's inputs, so its stored text is searched for
+    // them.
     if (row.integer(2) != 0) documents.push_back(parse_document(row.text(1), row.text(0)));
   }
   for (const Document& document : documents) {
@@ -80,7 +82,7 @@ Names inputs_of(std::vector<Document> documents, Database& database) {
 }
 
 void save_output(const std::filesystem::path& file, std::string_view bytes) {
-  // If the folder cannot be made, the writing says why.
+  // A failure to make the folder is ignored here, since writing the file then reports it.
   std::error_code failure;
   std::filesystem::create_directories(std::filesystem::absolute(file).parent_path(), failure);
   write_whole_file(file, bytes);

@@ -9,13 +9,14 @@
 // The options that several commands have in common, and the functions that read them.
 namespace splitlab {
 
-/// `--problem NAME [KEY=VALUE...]`, and likewise for the other kinds.
+/// Declares `--problem NAME [KEY=VALUE...]`, or the like for another kind.
 Option component_option(Kind kind, const std::string& help);
 
-/// The component that this option names; one without a name if the option is absent.
+/// Returns the component that this option names, with its settings. The name is empty if the option is
+/// absent.
 Choice component_choice(const Arguments& arguments, const Catalog& catalog, Kind kind);
 
-/// `--format FORMAT`, which takes one of `formats`. The first is the default.
+/// Declares `--format FORMAT`, which takes one of `formats`. The first is the default.
 Option format_option(const Names& formats);
 
 report::Format chosen_format(const Arguments& arguments);

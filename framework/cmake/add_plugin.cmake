@@ -2,7 +2,7 @@
 function(splitlab_add_plugin name)
   add_library(${name} MODULE ${ARGN})
   target_link_libraries(${name} PRIVATE splitlab::sdk)
-  # For the file and line of a crash.
+  # Debugging information lets splitlab name the file and line of a crash.
   target_compile_options(${name} PRIVATE -g)
   target_link_options(${name} PRIVATE LINKER:--no-undefined)
   set_target_properties(${name} PROPERTIES

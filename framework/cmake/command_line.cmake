@@ -5,7 +5,7 @@ splitlab_add_layer(runner STATIC splitlab_experiment splitlab_store Boost::heade
 splitlab_add_layer(report STATIC splitlab_experiment splitlab_store)
 splitlab_compile_by_folder(splitlab_report)
 
-# The database's migration scripts, in order, as string literals.
+# The database's migration scripts are compiled into the program, in order, as string literals.
 file(GLOB scripts CONFIGURE_DEPENDS store/schema-*.sql)
 list(SORT scripts COMPARE NATURAL)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scripts})
@@ -17,7 +17,7 @@ endforeach()
 file(CONFIGURE OUTPUT generated/migrations.inc CONTENT "@literals@" @ONLY)
 target_include_directories(splitlab_store PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
-# A file of its own, so that a new commit recompiles nothing else.
+# The version and the commit go into a source file of their own, so that a new commit recompiles nothing else.
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/generated/version.cpp)
 add_custom_target(splitlab_version
   COMMAND ${CMAKE_COMMAND} -DVERSION=${PROJECT_VERSION} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}

@@ -1,3 +1,4 @@
+# Finds the libraries that splitlab requires. The optional ones are in peers.cmake.
 find_package(Armadillo REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS filesystem program_options)
 find_package(nlohmann_json REQUIRED)
@@ -6,16 +7,17 @@ find_package(SQLite3 3.38 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 
-# CMake will not export a path inside the checkout, where the conda environment is; its compiler knows the path.
+# CMake refuses to export an include path inside the checkout, which is where the conda environment lies. That
+# environment's compiler searches the path anyway, so it is dropped.
 list(REMOVE_ITEM ARMADILLO_INCLUDE_DIRS ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
-# CMake 4 warns of this name, and CMake 3 has no other.
+# CMake 4 calls this target's name deprecated, but CMake 3 has no other, so the warning is switched off.
 set_property(TARGET SQLite::SQLite3 PROPERTY DEPRECATION)
 
 find_package(fmt REQUIRED)
 include(${CMAKE_CURRENT_LIST_DIR}/fmt_core.cmake)
 
-# For the libraries whose Debian packages ship no usable CMake file.
-# The header is empty for a library whose functions we declare ourselves.
+# splitlab_find(NAME HEADER LIBRARY...) defines the target splitlab_NAME, for a library whose Debian package ships no
+# usable CMake file. HEADER is empty for a library whose functions we declare ourselves.
 function(splitlab_find name header)
   add_library(splitlab_${name} INTERFACE IMPORTED)
   if(header)

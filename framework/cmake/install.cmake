@@ -6,7 +6,8 @@ set(package_dir lib/cmake/splitlab)
 set(data_dir share/splitlab)
 get_property(plugins GLOBAL PROPERTY SPLITLAB_BUNDLED_PLUGINS)
 
-# Linked with their final search paths, the installed files are the built ones byte for byte and share their results.
+# The files are linked with their final search paths. The installed files are then the built ones byte for byte, so
+# both have the same fingerprints and share their stored results.
 # CMake would otherwise pad the built files' paths with empty entries, which mean the current directory.
 set_target_properties(splitlab splitlab-worker splitlab_sdk splitlab_readers ${plugins} PROPERTIES
   BUILD_WITH_INSTALL_RPATH ON

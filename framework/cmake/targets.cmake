@@ -20,7 +20,7 @@ set(SPLITLAB_PLUGIN_DIR lib/splitlab/plugins)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
 if(SPLITLAB_UNITY)
-  # This warning is for headers, and GCC takes the sources of a unity build for such.
+  # This warning is meant for headers, but GCC takes the sources of a unity build for headers too.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
 if(SPLITLAB_WERROR)
@@ -49,7 +49,8 @@ function(splitlab_compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# splitlab_add_plugin with the precompiled Armadillo header, and so without debugging information.
+# Like splitlab_add_plugin, but with the precompiled Armadillo header. The flags must match that header's, so the
+# library has no debugging information.
 function(splitlab_add_precompiled_plugin name)
   splitlab_add_plugin(${name} ${ARGN})
   target_precompile_headers(${name} REUSE_FROM splitlab_precompiled)
@@ -57,7 +58,8 @@ function(splitlab_add_precompiled_plugin name)
   set_target_properties(${name} PROPERTIES COMPILE_OPTIONS "${usual_options}" DEFINE_SYMBOL "")
 endfunction()
 
-# A bundled plugin library. It sees what a stranger's does, less the compatibility layer.
+# Builds a bundled plugin library. It sees the same headers as a user's plugin, except the compatibility layer.
+# NAME must end in -problems, -splittings, -strategies or -solvers: runner/plugins/precedence.cpp relies on that.
 function(splitlab_add_bundled_plugin name)
   splitlab_add_precompiled_plugin(splitlab-${name} ${ARGN})
   set_target_properties(splitlab-${name} PROPERTIES

@@ -7,7 +7,7 @@ target_include_directories(splitlab_settings INTERFACE $<BUILD_INTERFACE:${CMAKE
                            $<INSTALL_INTERFACE:include>)
 target_include_directories(splitlab_settings SYSTEM INTERFACE ${ARMADILLO_INCLUDE_DIRS})
 target_compile_definitions(splitlab_settings INTERFACE ARMA_DONT_USE_OPENMP ARMA_DONT_USE_HDF5 ARMA_WARN_LEVEL=1)
-# C's rules for infinities turn every complex product into a library call.
+# Fortran's rules for complex arithmetic are used, since C's rules for infinities make every product a library call.
 target_compile_options(splitlab_settings INTERFACE $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   # Armadillo aligns to 32 bytes, so every wider load could straddle two cache lines.
@@ -21,7 +21,7 @@ target_link_libraries(splitlab_precompiled PRIVATE splitlab_settings)
 target_precompile_headers(splitlab_precompiled PRIVATE
   <armadillo> <fmt/core.h> <deque> <filesystem> <functional> <memory> <optional> <variant>)
 
-# Armadillo's layers, compiled with the precompiled header. Folders may follow the name.
+# splitlab_add_numerical_layer(NAME TYPE FOLDER...) builds a library that uses Armadillo, with the precompiled header.
 function(splitlab_add_numerical_layer name type)
   splitlab_sources(sources ${ARGN})
   add_library(${name} ${type} ${sources})
@@ -34,7 +34,7 @@ endfunction()
 splitlab_add_numerical_layer(splitlab_numerics OBJECT numerics)
 splitlab_compile_by_folder(splitlab_numerics)
 target_link_libraries(splitlab_numerics PRIVATE splitlab_fftw splitlab_suitesparse ZLIB::ZLIB)
-# Or a shared library's functions could not be inlined into each other.
+# Without this flag, a shared library's functions could not be inlined into each other.
 target_compile_options(splitlab_numerics PRIVATE -fno-semantic-interposition)
 
 splitlab_add_numerical_layer(splitlab_sdk SHARED sdk)
@@ -57,7 +57,8 @@ set_target_properties(splitlab_readers PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SPLITLAB_PRIVATE_DIR})
 
-# What some families of plugins share. A library takes only the files that it uses, so an edit reruns no other's cases.
+# The code that some families of plugins share. A plugin library links only the files that it uses, so editing one
+# reruns only the cases of those libraries.
 splitlab_add_numerical_layer(splitlab_common STATIC ${PROJECT_SOURCE_DIR}/plugins/common)
 target_link_libraries(splitlab_common PUBLIC splitlab_sdk)
 target_include_directories(splitlab_common PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugins>)

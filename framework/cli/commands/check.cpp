@@ -1,3 +1,4 @@
+// `splitlab check` judges the claims and published values of experiment files against their stored results.
 #include <iostream>
 
 #include "cli/changed_files.hpp"

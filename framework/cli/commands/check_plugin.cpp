@@ -1,3 +1,4 @@
+// `splitlab check-plugin` tests the components of one library against what their kinds promise.
 #include <algorithm>
 
 #include <splitlab/core/errors.hpp>
@@ -23,8 +24,9 @@ std::vector<Component> components_in(const std::string& library) {
   return report.components;
 }
 
-/// The component that takes this one's name when both are loaded.
-const Component* rival_of(const Component& component, const std::vector<Component>& others) {
+/// Returns a component of the same kind and name that comes before this one in `others`, or null. It would
+/// keep the name when both are loaded.
+const Component* duplicate_of(const Component& component, const std::vector<Component>& others) {
   for (const Component& other : others) {
     if (&other == &component) break;
     if (other.kind == component.kind && other.name == component.name) return &other;
@@ -32,7 +34,7 @@ const Component* rival_of(const Component& component, const std::vector<Componen
   return nullptr;
 }
 
-/// Returns the component's verdict.
+/// Prints a line for each promise, and returns the verdict on the component as a whole.
 PromiseVerdict print_findings(const Component& component, const CheckReport& report) {
   const auto has = [&](PromiseVerdict verdict) {
     return std::ranges::count(report.findings, verdict, &CheckReport::Finding::verdict) > 0;
@@ -73,11 +75,12 @@ int check_plugin(const Arguments& arguments) {
   PluginCheck checker(catalog, given);
   std::map<PromiseVerdict, int> counts;
   for (const Component& component : offered) {
-    const Component* twin = rival_of(component, offered);
-    CheckReport report = twin == nullptr ? checker.check(component) : CheckReport();
-    if (const Component* rival = twin != nullptr ? twin : rival_of(component, others)) {
+    const Component* in_same_library = duplicate_of(component, offered);
+    CheckReport report = in_same_library == nullptr ? checker.check(component) : CheckReport();
+    if (const Component* duplicate =
+            in_same_library != nullptr ? in_same_library : duplicate_of(component, others)) {
       report.findings.push_back({"has a name of its own", PromiseVerdict::failed,
-                                 fmt::format("it is a duplicate of one in {}", rival->library)});
+                                 fmt::format("it is a duplicate of one in {}", duplicate->library)});
     }
     ++counts[print_findings(component, report)];
   }

@@ -1,3 +1,4 @@
+// `splitlab collect` waits for a database's Slurm jobs and merges their results.
 #include <splitlab/core/errors.hpp>
 
 #include "cli/command.hpp"

@@ -1,3 +1,4 @@
+// `splitlab compare` lists the differences between the results of two databases.
 #include "report/tables/compare.hpp"
 
 #include <iostream>

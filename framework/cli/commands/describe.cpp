@@ -1,3 +1,4 @@
+// `splitlab describe` prints the parameters of a component, or the reference of all components.
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <span>
@@ -48,7 +49,7 @@ std::string accepted_values(const Parameter& parameter) {
   return "text";
 }
 
-/// The first row is the heading.
+/// Returns the table of parameters, with its heading as the first row.
 std::vector<Names> parameter_rows(const std::vector<PlacedParameter>& parameters) {
   std::vector<Names> rows = {{"Parameter", "Values", "Default", "Meaning"}};
   for (const auto& [path, owner, parameter] : parameters) {
@@ -59,7 +60,7 @@ std::vector<Names> parameter_rows(const std::vector<PlacedParameter>& parameters
   return rows;
 }
 
-/// The component's own parameters, and those of the nested components that `choice` names.
+/// Returns the component's own parameters, and those of the nested components that `choice` names.
 std::vector<PlacedParameter> parameters_of(const Catalog& catalog, Kind kind, const Choice& choice) {
   std::vector<PlacedParameter> list;
   for_each_parameter(catalog, kind, choice, [&](const PlacedParameter& placed) {
@@ -102,7 +103,7 @@ std::string described_as_text(const Component& component, const std::string& fac
   return text + "\n" + aligned_columns(rows, "  ");
 }
 
-/// Help texts are plain, and full of the * and | of formulas.
+/// Escapes a help text for Markdown. Such texts are plain, and their formulas are full of * and |.
 std::string literal_markdown(std::string text) {
   for (const std::string symbol : {"\\", "*", "|"}) boost::replace_all(text, symbol, "\\" + symbol);
   return text;

@@ -1,3 +1,4 @@
+// `splitlab export` writes a problem's matrix and right-hand side to files.
 #include <splitlab/core/errors.hpp>
 
 #include "cli/output_files.hpp"

@@ -1,3 +1,4 @@
+// `splitlab list` names the components, or the bundled experiments.
 #include <fmt/core.h>
 
 #include "cli/columns.hpp"

@@ -1,3 +1,4 @@
+// `splitlab merge` adds the results of other databases to one.
 #include "store/merge.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,4 @@
+// `splitlab new` writes a working plugin and its experiment from the files in cli/templates.
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 
@@ -36,7 +37,7 @@ void check_new_name(Kind kind, const std::string& name, const Catalog& catalog) 
   }
 }
 
-/// A template with each @KEY@ replaced.
+/// Returns the text of a template file, with each @KEY@ replaced by its value.
 std::string filled_template(const std::string& file, const TextByName& values) {
   std::string text(MappedFile(data_folder() / "templates" / file).bytes());
   for (const auto& [key, value] : values) boost::replace_all(text, "@" + key + "@", value);
@@ -66,7 +67,7 @@ int create_plugin(const Arguments& arguments) {
   const std::string extension = is_python ? ".py" : ".cpp";
   files[name + extension] = filled_template(stem + extension, values);
   if (!is_python) {
-    // The name is a CMake target's too.
+    // The component's name is also that of its CMake target.
     if (std::ranges::count(Names{"all", "clean", "help", "install", "preinstall"}, name) > 0)
       throw InputError("CMake reserves the name '{}'; choose another", name);
     files["CMakeLists.txt"] = filled_template("CMakeLists.txt.in", values);

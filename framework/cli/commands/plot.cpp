@@ -1,3 +1,4 @@
+// `splitlab plot` saves one of an experiment's plots, or lists them.
 #include <algorithm>
 #include <iostream>
 

@@ -1,3 +1,4 @@
+// `splitlab query` runs one read-only SQL statement and prints its rows.
 #include <fmt/core.h>
 
 #include <boost/algorithm/string/replace.hpp>
@@ -22,14 +23,15 @@ std::vector<Names> text_lines(const Rows& result) {
   return lines;
 }
 
-/// Such as `A1` or `bc$12`.
+/// Whether the text begins with the address of a spreadsheet's cell, such as `A1` or `bc$12`.
 bool starts_with_cell_address(const std::string& text) {
   const std::size_t letters = lower_case(text).find_first_not_of("abcdefghijklmnopqrstuvwxyz");
   return letters <= 3 && std::string_view("0123456789$:").find(text[letters]) != std::string_view::npos;
 }
 
-/// A spreadsheet takes text for a formula if it starts with one of `=+-@`. Signs that are followed by plain
-/// words, as in `-pc_type hypre`, name nothing that it could compute or call.
+/// Whether a spreadsheet would evaluate the text as a formula, which it tries if the text starts with one of
+/// `=+-@`. A sign that is followed by plain words, as in `-pc_type hypre`, is harmless: they name nothing to
+/// compute or call.
 bool would_be_computed(const std::string& text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   if (first == text.npos || std::string_view("=+-@").find(text[first]) == std::string_view::npos)
@@ -39,11 +41,12 @@ bool would_be_computed(const std::string& text) {
   if (word == text.npos || parse_number(text)) return false;
   const auto initial = static_cast<unsigned char>(text[word]);
   const bool is_letter = std::isalpha(initial) != 0 || initial > 0x7F;
-  // These call a function, start a program or refer to another file.
+  // The characters in this list call a function, start a program or refer to another file.
   return !is_letter || starts_with_cell_address(text.substr(word)) || text.find_first_of("(|![") != text.npos;
 }
 
-/// RFC 4180. The value is kept exactly, for programs to read, but a formula gets an apostrophe in front.
+/// Quotes a field by RFC 4180. The value is kept exactly, for programs to read, except that a formula gets an
+/// apostrophe in front.
 std::string csv_field(std::string text) {
   if (would_be_computed(text)) text.insert(0, "'");
   if (text.find_first_of(",\"\r\n") == text.npos) return text;

@@ -1,3 +1,4 @@
+// `splitlab report` writes the stored results of experiments as one HTML page.
 
 #include "cli/changed_files.hpp"
 #include "cli/installation.hpp"

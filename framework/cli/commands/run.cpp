@@ -1,3 +1,4 @@
+// `splitlab run` computes the missing cases of experiment files, here or on Slurm, and prints their tables.
 #include <algorithm>
 #include <iostream>
 #include <set>
@@ -18,6 +19,7 @@ namespace {
 
 constexpr int most_jobs = 1024, default_tasks = 100;
 
+/// Parses the I/N of --shard, and selects that part of the cases.
 void apply_shard(std::vector<Plan>& plans, const std::string& text) {
   const auto slash = text.find('/');
   const auto part = [&](const std::string& digits) -> std::size_t {
@@ -33,6 +35,8 @@ void apply_shard(std::vector<Plan>& plans, const std::string& text) {
   select_shard(plans, shard, shards);
 }
 
+/// Reads an experiment's tables, claims and plots, and checks that the methods and parameters which they
+/// mention exist.
 report::Presentation checked_presentation(const Experiment& experiment, const Catalog& catalog) {
   std::set<std::string> labels;
   std::set<std::string> parameters;
@@ -61,7 +65,8 @@ void print_rows(Database& database, const std::string& experiment) {
   std::cout << '[' << join(objects, ",") << "]\n" << std::flush;
 }
 
-/// One `splitlab run`. Every file is read and checked before the database is touched.
+/// One invocation of `splitlab run`. The constructor reads and checks every file, before the database is
+/// touched.
 class RunCommand {
  public:
   explicit RunCommand(const Arguments& arguments)
@@ -87,7 +92,7 @@ class RunCommand {
     ResultStore store(database);
     for (Plan& plan : plans_) {
       plan.look_up(store);
-      const auto cases = take_missing(plan);
+      const auto cases = claim_missing_cases(plan);
       for (const PlannedCase* planned : cases)
         fmt::print("{}: {} [{}]\n", plan.experiment.id, planned->item.title(), planned->reason());
       std::fflush(stdout);
@@ -114,6 +119,7 @@ class RunCommand {
   }
 
  private:
+  /// Adds a file unless it was given before. Two different files must not have the same id.
   static void add_document(std::vector<Document>& documents, Document document) {
     const auto other = std::ranges::find(documents, document.id(), &Document::id);
     if (other == documents.end()) return documents.push_back(std::move(document));
@@ -122,7 +128,7 @@ class RunCommand {
                      document.path.string(), document.id());
   }
 
-  static std::string still_running(const Database& database) {
+  static std::string running_job_notice(const Database& database) {
     const std::string advice = how_to_collect(database.file());
     return advice.empty() ? "a Slurm job that was submitted elsewhere is computing cases of this database"
                           : advice;
@@ -139,12 +145,13 @@ class RunCommand {
                      plans_.front().cases.front().item.title());
   }
 
-  /// The selected cases that need computing and that nothing else has taken on.
-  std::vector<PlannedCase*> take_missing(Plan& plan) {
+  /// Returns the selected cases that need computing, and claims them. A case that an earlier file or a Slurm
+  /// job has claimed is left out.
+  std::vector<PlannedCase*> claim_missing_cases(Plan& plan) {
     std::vector<PlannedCase*> missing;
     for (PlannedCase& planned : plan.cases) {
       const bool wanted = planned.selected && (arguments_.has("force") || planned.needs_computing());
-      if (wanted && taken_.insert(planned.identity.case_id).second) missing.push_back(&planned);
+      if (wanted && claimed_.insert(planned.identity.case_id).second) missing.push_back(&planned);
     }
     return missing;
   }
@@ -153,15 +160,15 @@ class RunCommand {
     try {
       const Uncollected left = collect_ended_tasks(store.database());
       for (const auto& message : left.warnings) warn(message);
-      if (!left.queued_cases.empty()) warn(still_running(store.database()));
+      if (!left.queued_cases.empty()) warn(running_job_notice(store.database()));
     } catch (const InputError& error) {
       warn(fmt::format("cannot collect this database's Slurm jobs: {}", error.what()));
     }
     for (std::size_t i = 0; i < plans_.size(); ++i) {
       plans_[i].declare(store);
-      const auto missing = take_missing(plans_[i]);
+      const auto missing = claim_missing_cases(plans_[i]);
       if (compute(plans_[i], missing, store, options_)) exit_code_ = exit_bad_input;
-      conclude(i, missing, store);
+      report_outcome(i, missing, store);
     }
   }
 
@@ -170,13 +177,13 @@ class RunCommand {
     Database& database = store.database();
     Uncollected left = collect_ended_tasks(database);
     for (const auto& message : left.warnings) warn(message);
-    taken_ = std::move(left.queued_cases);
+    claimed_ = std::move(left.queued_cases);
     std::vector<std::vector<PlannedCase*>> missing;
     std::vector<const Plan*> needed;
     Names case_ids;
     for (Plan& plan : plans_) {
       plan.declare(store);
-      for (const PlannedCase* planned : missing.emplace_back(take_missing(plan))) {
+      for (const PlannedCase* planned : missing.emplace_back(claim_missing_cases(plan))) {
         case_ids.push_back(planned->identity.case_id);
         slurm.threads = std::max(slurm.threads, planned->item.method->request.threads);
       }
@@ -187,12 +194,12 @@ class RunCommand {
       say(fmt::format("submitted {} as Slurm job {}, in {}", counted(case_ids.size(), "case"), job.id(),
                       counted(job.task_count(), "task")));
     }
-    if (arguments_.has("detach") && !taken_.empty()) return say(still_running(database));
+    if (arguments_.has("detach") && !claimed_.empty()) return say(running_job_notice(database));
     wait_for_tasks(database.file(), options_.quiet);
     collect_ended_tasks(database);
     for (std::size_t i = 0; i < plans_.size(); ++i) {
       plans_[i].declare(store);
-      conclude(i, missing[i], store);
+      report_outcome(i, missing[i], store);
     }
   }
 
@@ -211,8 +218,8 @@ class RunCommand {
     return slurm;
   }
 
-  /// Says how an experiment stands, and prints its tables.
-  void conclude(std::size_t index, const std::vector<PlannedCase*>& attempted, ResultStore& store) {
+  /// Says how many of an experiment's cases were computed, stored or failed, and prints its tables.
+  void report_outcome(std::size_t index, const std::vector<PlannedCase*>& attempted, ResultStore& store) {
     const Plan& plan = plans_[index];
     const auto computed =
         static_cast<std::size_t>(std::ranges::count_if(attempted, &PlannedCase::has_current_result));
@@ -237,8 +244,8 @@ class RunCommand {
     if (std::ranges::any_of(plan.cases, is_outdated))
       warn(plan.experiment.id + ": the cases that were not computed now have results of an earlier build");
     if (arguments_.has("json")) return print_rows(store.database(), plan.experiment.id);
-    if (printed_) std::cout << '\n';
-    printed_ = true;
+    if (has_printed_tables_) std::cout << '\n';
+    has_printed_tables_ = true;
     report::print_tables(store.database(), presentations_[index], std::cout);
     std::cout.flush();
   }
@@ -249,9 +256,9 @@ class RunCommand {
   std::vector<Plan> plans_;
   std::vector<report::Presentation> presentations_;
   /// The ids of the cases that this command, or a Slurm job, has set out to compute.
-  std::set<std::string> taken_;
+  std::set<std::string> claimed_;
   int exit_code_ = exit_done;
-  bool printed_ = false;
+  bool has_printed_tables_ = false;
 };
 
 int run_experiments(const Arguments& arguments) {

@@ -1,3 +1,5 @@
+// `splitlab slurm-task` is the internal command by which one task of a Slurm job computes its share of the
+// cases.
 #include <set>
 
 #include "cli/command.hpp"
@@ -9,8 +11,9 @@
 namespace splitlab {
 namespace {
 
-/// A node's system libraries often differ from the login node's, which would then never accept its results.
-/// False if anything else differs.
+/// Gives the cases the fingerprints of the machine that submitted the job. A node's system libraries often
+/// differ from that machine's, which would otherwise never accept the results. Returns false if some case's
+/// code differs in more than system libraries.
 bool adopt_fingerprints(Plan& plan, const Fingerprints& submitted) {
   bool all = true;
   for (PlannedCase& planned : plan.cases) {
@@ -21,7 +24,8 @@ bool adopt_fingerprints(Plan& plan, const Fingerprints& submitted) {
   return all;
 }
 
-/// Returns the number of cases that it could not find.
+/// Computes the task's cases into its own database. Returns the number of listed cases that the experiment
+/// files no longer give.
 std::size_t compute_task(const SlurmJob& job, std::size_t task, const Arguments& arguments) {
   const Names listed = job.case_ids(task);
   std::set<std::string> wanted(listed.begin(), listed.end());
@@ -68,7 +72,7 @@ int run_slurm_task(const Arguments& arguments) {
   return exit_failed;
 }
 
-// Without a summary: only the scripts of `run --slurm` call it.
+// The command has no summary, so the help does not list it. Only the scripts of `run --slurm` call it.
 const Registration slurm_task_command({.name = "slurm-task",
                                        .operands = "FOLDER TASK",
                                        .options = {{"jobs", "N", "cases at once"}},

@@ -1,3 +1,4 @@
+// `splitlab solve` computes one case from the command line and prints its result, storing nothing.
 #include <algorithm>
 
 #include <splitlab/core/errors.hpp>
@@ -37,7 +38,8 @@ Request request_from(const Arguments& arguments, const Catalog& catalog) {
   return request;
 }
 
-/// Going through a database in memory keeps this the very row that `run` would store.
+/// Returns the case's row of the view `results`. It goes through a database in memory, so that it is exactly
+/// the row that `run` would store.
 Rows result_row(const Request& request, const std::string& label, const Identity& identity,
                 const Outcome& outcome) {
   Database database(":memory:", Database::Access::write);
@@ -53,9 +55,9 @@ std::string readable(const Value& value) {
   return real != nullptr ? fmt::format("{:.6g}", *real) : to_text(value);
 }
 
-/// A line for a component with its values, and under it, indented, one for each component inside it.
-void add_tree(const std::string& role, const std::string& name, const Values& used,
-              std::vector<Names>& lines) {
+/// Adds a line for a component with its values, and under it, indented, one for each component nested in it.
+void add_component_lines(const std::string& role, const std::string& name, const Values& used,
+                         std::vector<Names>& lines) {
   const std::size_t line = lines.size();
   lines.push_back({role, name});
   std::map<std::string, Values> nested;
@@ -70,7 +72,7 @@ void add_tree(const std::string& role, const std::string& name, const Values& us
   const std::string indent(role.find_first_not_of(' ') + 2, ' ');
   for (auto& [head, inside] : nested) {
     const std::string inner = to_text(inside.extract("name").mapped());
-    add_tree(indent + head, inner, inside, lines);
+    add_component_lines(indent + head, inner, inside, lines);
   }
 }
 
@@ -78,7 +80,7 @@ std::string result_text(const Request& request, const Outcome& outcome, const Ro
   std::vector<Names> lines;
   for (const Kind kind : all_kinds) {
     const std::string& name = request.choice(kind).name;
-    if (!name.empty()) add_tree(std::string(name_of(kind)), name, outcome.used(kind), lines);
+    if (!name.empty()) add_component_lines(std::string(name_of(kind)), name, outcome.used(kind), lines);
   }
   for (const auto& reading : outcome.readings) lines.push_back({"read", reading});
   if (outcome.tolerance) lines.push_back({"tolerance", readable(*outcome.tolerance)});

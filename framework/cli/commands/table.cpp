@@ -1,3 +1,4 @@
+// `splitlab table` prints an experiment's tables from the stored results.
 #include <iostream>
 
 #include "cli/changed_files.hpp"
