@@ -30,7 +30,7 @@ TEST_CASE("a faulty formula is refused with its cause") {
   refused("x = 1", "==");
   refused("0,5", "decimals with a point");
   refused("1/x", "not finite at x = 0");
-  refused("sin(x", "sin(x");
+  refused("sin(x", "Missing parenthesis");
   refused(std::string(Formula::longest + 1, '1'), "limit");
 }
 
@@ -40,7 +40,7 @@ TEST_CASE("a chain of comparisons is read as mathematics reads it") {
   const Formula inside("2*max(0, 3 >= x+1 > 2 > 1) + (x < 0 || -1 <= (x) - 2 <= 0)", {"x"});
   CHECK((inside({1.5}) == 3 && inside({1}) == 1 && inside({2.5}) == 0));
   CHECK(Formula("(0.25<x)<0.75", {"x"})({0.1}) == 1);
-  CHECK_THROWS_AS(Formula("x < 0.5 == x < 1", {"x"}), InputError);
+  CHECK_THROWS_WITH_AS(Formula("x < 0.5 == x < 1", {"x"}), doctest::Contains("ambiguous"), InputError);
 }
 
 }  // namespace

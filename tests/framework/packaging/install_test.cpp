@@ -27,7 +27,8 @@ sed "s|$SPLITLAB_BUILD_DIR/environment||g" ../references)")
   const std::string run = "splitlab run krukier/table1 --only 'field=1 peclet=1000'";
   CHECK(contains(succeed(folder, installed + run + " --dry-run").err, "moved here/share/splitlab"));
   succeed(folder, installed + "splitlab solve --problem convection-diffusion --splitting dkm --solver gmres");
-  CHECK(shell(folder, installed + "splitlab run krukier/table99").exit_code == 2);
+  CHECK(
+      contains(shell(folder, installed + "splitlab run krukier/table99").err, "cannot read krukier/table99"));
   folder.write("krukier/table1", "mine = 1\n");
   CHECK(contains(shell(folder, installed + run).err, "'mine'"));
 }

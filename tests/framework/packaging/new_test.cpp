@@ -40,10 +40,16 @@ cat ../others >>my-solver.cpp
 TEST_CASE("`new` overwrites nothing and refuses a name that cannot work") {
   const Scratch folder;
   folder.write("mine/mine.cpp", "my work");
-  for (const std::string words : {"solver mine", "solver GMRES", "solver ../up", "solver 'a b'", "solver all",
-                                  "solver ''", "gadget thing"}) {
-    CAPTURE(words);
-    CHECK(shell(folder, "splitlab new " + words).exit_code == 2);
+  for (const auto& [words, cause] : {std::pair{"solver mine", "mine.cpp already exists"},
+                                     {"solver GMRES", "there is already a solver 'gmres'"},
+                                     {"solver ../up", "cannot name a component"},
+                                     {"solver 'a b'", "cannot name a component"},
+                                     {"solver ''", "cannot name a component"},
+                                     {"solver all", "CMake reserves"},
+                                     {"gadget thing", "unknown kind"}}) {
+    const Output refused = shell(folder, std::string("splitlab new ") + words);
+    CHECK(refused.exit_code == 2);
+    CHECK_MESSAGE(contains(refused.err, cause), refused.err);
   }
   CHECK(shell(folder, "find . -mindepth 1").out == "./mine\n./mine/mine.cpp\n");
   CHECK(folder.read("mine/mine.cpp") == "my work");

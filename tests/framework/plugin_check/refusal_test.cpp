@@ -19,8 +19,9 @@ TEST_CASE("a library that cannot be used gets a message, and the others keep wor
   const std::size_t descriptor = bytes.find("\177splitlab plugin descriptor\177");
   REQUIRE(descriptor != bytes.npos);
   folder.write("cut.so", bytes.substr(0, descriptor + 100));
+  // A library of the last release.
   constexpr std::size_t version_offset = 32;
-  bytes[descriptor + version_offset] = 99;
+  bytes[descriptor + version_offset] = 2;
   folder.write("stale.so", bytes);
 
   const auto solved = shell(
@@ -32,8 +33,9 @@ TEST_CASE("a library that cannot be used gets a message, and the others keep wor
       {"text.so", "it is not a plugin"},
       {"empty.so", "it is not a plugin"},
       {"ordinary.so", "it is not a plugin"},
+      // Whether the dynamic loader refuses a cut library or crashes on it depends on where the cut falls.
       {"cut.so", ""},
-      {"stale.so", "it was built for another interface version (99, where splitlab has"},
+      {"stale.so", "it was built for another interface version (2, where splitlab has 3); rebuild it"},
       {"foreign.so", "it was built for another Armadillo configuration"}};
   for (const auto& entry : reasons) {
     CHECK(contains(solved.err, entry.first + " is ignored: " + entry.second));

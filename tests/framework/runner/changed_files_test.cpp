@@ -42,7 +42,8 @@ TEST_CASE("after an input is replaced, check refuses and the other commands warn
               "cp -p study/m/A.mtx saved.mtx; cp other.mtx study/m/A.mtx; touch -r saved.mtx study/m/A.mtx");
   CHECK(here.expect(2, "splitlab check study/e.toml", "m/A.mtx has changed").out.empty());
   expect_warnings(here, "m/A.mtx has changed");
-  here.expect(1, "splitlab run study/e.toml && splitlab check study/e.toml");
+  here.expect(0, "splitlab run study/e.toml", "1 computed");
+  here.expect(1, "splitlab check study/e.toml");
   // Going back computes nothing, and must still bring the verdict up to date.
   here.expect(2, "cp saved.mtx study/m/A.mtx; splitlab check study/e.toml", "has changed");
   here.expect(0, "splitlab run study/e.toml && splitlab check study/e.toml", "0 computed");

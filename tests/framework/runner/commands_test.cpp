@@ -9,8 +9,8 @@ TEST_CASE("every command has help") {
   const Workspace here;
   CHECK(here.expect(0, "splitlab --version").out.starts_with("splitlab "));
   const std::string overview = here.expect(0, "splitlab --help").out;
-  for (const std::string command :
-       {"run", "solve", "query", "merge", "collect", "list", "describe", "export"}) {
+  for (const std::string command : {"run", "solve", "query", "merge", "collect", "list", "describe", "export",
+                                    "table", "check", "compare", "plot", "report", "new", "check-plugin"}) {
     CHECK(contains(overview, "  " + command + " "));
     CHECK(contains(here.expect(0, "splitlab " + command + " --help").out, "--plugin-path"));
   }
@@ -27,6 +27,7 @@ TEST_CASE("a bad command line exits with 2 and names the nearest choice") {
            {"splitlab run e.toml --detach", "goes with --slurm"},
            {"splitlab list solver extra", "unexpected 'extra'"},
            {"splitlab describe solver gmers", "did you mean 'gmres'?"},
+           {"splitlab table e.toml --format svg", "(choices: text, markdown, latex, csv, json)"},
            {"splitlab query 'SELECT 1'", "there is no database"},
            {small_solve, "--solver is required"},
            {small_solve + "--solver gmres --tol 1e-3", "did you mean '--tolerance'?"},

@@ -97,6 +97,7 @@ TEST_CASE("shards cover the grid once, and merge to what one run gives") {
   for (const char* sql :
        {"SELECT case_id, fingerprint, status, iterations, residual, position FROM results ORDER BY 1",
         "SELECT case_id, step, value FROM runs JOIN history USING (run_id) ORDER BY 1, 2"}) {
+    CHECK_FALSE(here.rows(sql, "whole.db").empty());
     CHECK(here.rows(sql, "all.db") == here.rows(sql, "whole.db"));
   }
   CHECK(

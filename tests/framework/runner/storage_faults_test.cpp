@@ -29,8 +29,9 @@ TEST_CASE("a reader whose locks the writer cannot see leaves the writer's files 
     while kill -0 $runner 2>/dev/null; do
       )sh" + without_locks(0) +
                      R"sh( splitlab query "SELECT count(*) FROM history" >/dev/null || exit
+      has_read=1
     done
-    wait $runner)sh");
+    wait $runner && test -n "$has_read")sh");
   CHECK(here.rows("SELECT count(*) FROM results WHERE status = 'converged'") == "300;");
   CHECK(here.rows("PRAGMA integrity_check") == "ok;");
 }
