@@ -9,8 +9,7 @@ class Installation : public Workspace {
  public:
   Installation() {
     expect(0, R"sh(set -e
-      mkdir bin mine lib; cp "$SPLITLAB_BUILD_DIR/bin/splitlab" bin
-      cp -a "$SPLITLAB_BUILD_DIR/share" .; cp -a "$SPLITLAB_BUILD_DIR"/lib/{splitlab,python*} lib || test -d lib/splitlab
+      mkdir bin; cp "$SPLITLAB_BUILD_DIR/bin/splitlab" bin; cp -a "$SPLITLAB_BUILD_DIR"/{lib,share} .
       cd lib/splitlab/plugins
       ls | grep -vE '^(grid-problems|krylov-solvers|classical-splittings|nested-splittings).so' | xargs rm)sh");
     add_plugin("mine/own.so");
@@ -43,8 +42,9 @@ void check_user_wins(const Installation& here, const std::string& prefix, const 
     CHECK(contains(output.out, "splitting 2 of future-splittings"));
     CHECK_FALSE(contains(output.out, "splitting 1 of future-splittings"));
   }
-  for (const char* command : {"splitlab list", "splitlab describe splitting newcomer"}) {
-    const Output output = here.expect(0, prefix + command + option);
+  for (const std::string& command :
+       {prefix + "splitlab list", prefix + "splitlab describe splitting newcomer"}) {
+    const Output output = here.expect(0, command + option);
     CHECK(contains(output.out, hiding_note));
     CHECK(output.err.empty());
   }
