@@ -73,7 +73,7 @@ class NavierStokes final : public Stokes {
  private:
   Vector<double> corrected(const Vector<double>& y, const Vector<double>& r, Linearisation kind) const {
     const Sparse<double> matrix = combine(1.0, given().matrix, 1.0, linearised(staggered_grid(), y, kind));
-    Vector<double> next = (*factorise(matrix, null_vector()))(r);
+    Vector<double> next = (*factorise(matrix, layout().null_space))(r);
     axpy(1.0, y, next);
     return next;
   }

@@ -42,10 +42,22 @@ class Direct final : public Solver<T> {
     if (kind == "auto") return factorise(a, problem.layout().null_space);
     if (kind == "qr") return least_squares(a);
     if (a.rows() != a.columns()) throw Unsupported("{} needs a square matrix", kind);
-    if (kind == "lu") return lu(a);
-    if (!a.is_hermitian())
+    if (kind == "cholesky" && !a.is_hermitian())
       throw Unsupported(FailureReason::not_hermitian, "cholesky needs a symmetric (Hermitian) matrix");
-    return cholesky(a);
+    const auto factor = kind == "lu" ? lu<T> : cholesky<T>;
+    const NullSpace<T>& null_space = problem.layout().null_space;
+    if (null_space.empty()) return factor(a);
+    // Raising a diagonal entry for each null vector makes A regular, and keeps a solution of a consistent
+    // system.
+    std::vector<Entry<T>> raises;
+    for (const Index pin : null_space.pinned_unknowns())
+      raises.push_back({pin, pin, a.at(pin, pin) == T{} ? T{1} : a.at(pin, pin)});
+    const std::shared_ptr inverse = factor(combine<T>(1, a, 1, {a.rows(), a.rows(), raises}));
+    return std::make_unique<FunctionOperator<T>>(a.rows(),
+                                                 [inverse, &null_space](const Vector<T>& x, Vector<T>& y) {
+                                                   inverse->apply(x, y);
+                                                   null_space.project_out(y);
+                                                 });
   }
 
   [[noreturn]] void give_up(double relative_residual) const {

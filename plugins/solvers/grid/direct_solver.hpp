@@ -21,7 +21,9 @@ class DirectSolver : public Solver<T> {
       count_solves();
     } catch (const Breakdown&) {
       y.zeros();
-      throw;
+      if (null_space.empty()) throw;
+      throw Unsupported(
+          "this elimination needs a regular matrix, and A has a null space; use the solver direct");
     }
     while (proceed()) {
       r_.set_size(y.n_elem);
@@ -36,9 +38,12 @@ class DirectSolver : public Solver<T> {
   bool is_direct() const override { return true; }
 
  protected:
-  explicit DirectSolver(const Setup<T>& setup) : a_(setup.matrix()) {}
+  explicit DirectSolver(const Setup<T>& setup)
+      : null_space(setup.problem().layout().null_space), a_(setup.matrix()) {}
   /// y = A^-1 f
   virtual void invert(const Vector<T>& f, Vector<T>& y) = 0;
+
+  const NullSpace<T>& null_space;
 
  private:
   const Operator<T>& a_;

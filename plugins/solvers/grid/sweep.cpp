@@ -47,6 +47,8 @@ class Sweep final : public DirectSolver<T> {
     if (variant_ != "block" && !context.has("blocks")) band_ = diagonals_of(setup.problem());
     if (!band_) {
       prepare_blocks(setup.problem());
+    } else if (variant_ == "auto" && !this->null_space.empty()) {
+      use_sparse_factorisation();
     } else if (suits_lanes()) {
       in_lanes_ = true;
       context.use("variant", std::string("monotone"));
@@ -112,8 +114,7 @@ class Sweep final : public DirectSolver<T> {
         context_.has("blocks") ? pattern.from_sizes(context_.text("blocks")) : pattern.finest();
     // Any matrix is block tridiagonal if the blocks are large enough.
     const bool trivial = starts.size() < 4 || 2 * static_cast<std::size_t>(largest_block(starts)) >= a.rows();
-    const bool on_grid = capability<HasGrid>(problem) != nullptr;
-    if (trivial && !on_grid && variant_ == "auto" && !context_.has("blocks")) {
+    if (trivial && !problem.layout().grid && variant_ == "auto" && !context_.has("blocks")) {
       throw Unsupported(
           "the matrix is neither tridiagonal nor block tridiagonal with small blocks; "
           "variant=block would use blocks of order up to {}",
@@ -125,15 +126,19 @@ class Sweep final : public DirectSolver<T> {
     } catch (const Breakdown&) {
       if (variant_ != "auto" || context_.has("blocks")) throw;
       // The matrix sweep pivots within a block only.
-      context_.use("variant", std::string("pivoting"));
-      inverse_ = lu(a);
-      return;
+      return use_sparse_factorisation();
     }
     context_.use("variant", std::string("block"));
     context_.report("blocks", static_cast<double>(starts.size() - 1));
     context_.report("largest_block", largest_block(starts));
     context_.report("largest_alpha", sweep->largest_alpha());
     inverse_ = std::move(sweep);
+  }
+
+  /// The last resort of variant=auto, for a matrix on which every sweep would meet a zero pivot.
+  void use_sparse_factorisation() {
+    context_.use("variant", std::string("pivoting"));
+    inverse_ = this->null_space.empty() ? lu(a_.entries()) : factorise(a_.entries(), this->null_space);
   }
 
   void invert(const Vector<T>& f, Vector<T>& y) override {

@@ -78,7 +78,10 @@ template <class T>
 class Theorem3Record {
  public:
   Theorem3Record(const Setup<T>& setup, const Theorem3& theorem, const Vector<T>& f, const Vector<T>& start)
-      : setup_(setup), inverse_(factorise(setup.matrix().entries())), u_((*inverse_)(f)), theorem_(theorem) {
+      : setup_(setup),
+        inverse_(factorise(setup.matrix().entries(), setup.problem().layout().null_space)),
+        u_((*inverse_)(f)),
+        theorem_(theorem) {
     theorem_.start = error(start);
     theorem_.f_size = dual_norm(f);
   }

@@ -54,7 +54,7 @@ class InvertedRegulariser final : public Splitting<T> {
     } else if constexpr (!is_complex<T>) {
       if (r_.fills_box()) inverse_ = std::make_unique<LaplacianInverse>(*r_.uniform());
     }
-    if (!inverse_) inverse_ = factorise(r_.matrix().entries());
+    if (!inverse_) inverse_ = factorise(r_.matrix().entries(), r_.problem().layout().null_space);
     if (context.text("scaling") == "diagonal") {
       inverse_scales_ = inverse_scales(problem.matrix().diagonal(), r_.matrix().diagonal());
       work_.set_size(this->rows());

@@ -36,7 +36,8 @@ class LaplacianProblem final : public Problem<double>,
                                public HasCoefficients,
                                public HasDirections<double> {
  public:
-  explicit LaplacianProblem(const HasGrid& nodes) : diffusion_(diffusion_on(nodes)), stencil_(diffusion_) {}
+  explicit LaplacianProblem(const GridRegion& region)
+      : diffusion_(diffusion_on(region)), stencil_(diffusion_) {}
 
   const Operator<double>& matrix() const override { return stencil_; }
   const Vector<double>& rhs() const override {
@@ -71,10 +72,9 @@ class LaplacianProblem final : public Problem<double>,
   }
 
  private:
-  static std::shared_ptr<const Diffusion> diffusion_on(const HasGrid& nodes) {
-    auto diffusion = std::make_shared<Diffusion>(Diffusion{.grid = nodes.grid()});
-    const Indices* active = nodes.active_nodes();
-    if (active != nullptr && active->size() < nodes.grid().size()) diffusion->restrict_to(*active);
+  static std::shared_ptr<const Diffusion> diffusion_on(const GridRegion& region) {
+    auto diffusion = std::make_shared<Diffusion>(Diffusion{.grid = region.grid});
+    if (!region.fills_box()) diffusion->restrict_to(region.active_nodes);
     return diffusion;
   }
 

@@ -8,18 +8,6 @@ namespace splitlab {
 namespace {
 
 template <class T>
-class GivenRegulariser final : public Problem<T> {
- public:
-  explicit GivenRegulariser(Sparse<T> r) : r_(std::move(r)), rhs_(r_.rows()) {}
-  const Operator<T>& matrix() const override { return r_; }
-  const Vector<T>& rhs() const override { return rhs_; }
-
- private:
-  Sparse<T> r_;
-  Vector<T> rhs_;
-};
-
-template <class T>
 bool agree_to_rounding(const Sparse<T>& a, const Sparse<T>& r) {
   bool agree = true;
   combine<T>(1, a, -1, r).for_each([&](Index row, Index column, T difference) {
@@ -68,7 +56,11 @@ void Regulariser<T>::take_matrix(Sparse<T> r) {
   uniform_.reset();
   c_.reset();
   if (agree_to_rounding(a_.entries(), r)) c_ = Bounds{.lower = 1, .upper = 1, .attained = true};
-  own_ = std::make_unique<GivenRegulariser<T>>(std::move(r));
+  Layout<T> layout = original_.layout().for_matrix(r);
+  // A nested `subdomains` cuts a matrix from a file by its entries. With a grid it would cut boxes instead,
+  // and stored iteration counts would change.
+  layout.grid.reset();
+  own_ = std::make_unique<MatrixProblem<T>>(std::move(r), std::move(layout));
 }
 
 template <class T>
@@ -82,15 +74,13 @@ void Regulariser<T>::take_self() {
 
 template <class T>
 void Regulariser<T>::take_laplacian() {
-  const auto* on_grid = capability<HasGrid>(original_);
-  const Indices* active = on_grid != nullptr ? on_grid->active_nodes() : nullptr;
-  if (is_complex<T> || on_grid == nullptr ||
-      (active != nullptr ? active->size() : on_grid->grid().size()) != a_.rows()) {
+  const std::optional<GridRegion>& region = original_.layout().grid;
+  if (is_complex<T> || !region || region->unknowns() != a_.rows()) {
     throw Unsupported(
         "the Laplacian regulariser needs a problem with one real unknown at each node of a grid");
   }
-  uniform_ = Diffusion{.grid = on_grid->grid()};
-  if constexpr (!is_complex<T>) own_ = std::make_unique<LaplacianProblem>(*on_grid);
+  uniform_ = Diffusion{.grid = region->grid};
+  if constexpr (!is_complex<T>) own_ = std::make_unique<LaplacianProblem>(*region);
 
   c_.reset();
   if (const auto* coefficients = capability<HasCoefficients>(original_)) {

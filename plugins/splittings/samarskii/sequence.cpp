@@ -27,7 +27,8 @@ struct Turn {
   std::optional<Bounds> bounds(const Problem<T>& problem) const {
     if (const auto known = b->bounds()) return known;
     if (b->is_variable() || !b->is_hermitian() || !problem.matrix().is_hermitian()) return std::nullopt;
-    return lanczos_bounds<T>(problem.matrix(), b->is_identity() ? nullptr : b.get(), problem.null_vector());
+    return lanczos_bounds<T>(problem.matrix(), b->is_identity() ? nullptr : b.get(),
+                             problem.layout().null_space);
   }
 
   std::unique_ptr<Splitting<T>> b;
