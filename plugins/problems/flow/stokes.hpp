@@ -1,7 +1,6 @@
 #pragma once
 
 #include <splitlab/capabilities/saddle.hpp>
-#include <splitlab/plugin.hpp>
 
 #include "common/flow.hpp"
 #include "driving.hpp"

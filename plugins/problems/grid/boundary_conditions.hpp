@@ -2,10 +2,6 @@
 // and `periodic`.
 #pragma once
 
-#include <functional>
-
-#include <splitlab/context.hpp>
-
 #include "cell_domain.hpp"
 
 namespace splitlab::grid_problems {

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <functional>
-#include <vector>
-
 #include "nodes.hpp"
 
 namespace splitlab::grid_problems {

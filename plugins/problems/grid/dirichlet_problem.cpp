@@ -1,9 +1,5 @@
 #include "dirichlet_problem.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <utility>
-
 #include <splitlab/grid/laplacian_inverse.hpp>
 #include <splitlab/grid/line_sweeps.hpp>
 
@@ -59,9 +55,7 @@ DirichletProblem::DirichletProblem(Diffusion diffusion)
 
 Description DirichletProblem::description(const std::string& summary,
                                           const std::vector<Parameter>& coefficients) {
-  std::vector<Parameter> parameters = grid_parameters(3, coefficients);
-  parameters.insert(parameters.begin(),
-                    param::integer("dim", "number of dimensions").by_default(2).at_least(1).at_most(3));
+  std::vector<Parameter> parameters = box_parameters(coefficients);
   parameters.insert(
       parameters.end(),
       {param::formula("f",
@@ -74,27 +68,15 @@ Description DirichletProblem::description(const std::string& summary,
   return {.summary = summary, .parameters = parameters, .variables = {"h"}};
 }
 
-Vector<double> DirichletProblem::sample(const Formula& formula) const {
-  Vector<double> values(diffusion_->unknowns(), arma::fill::none);
-  if (formula.is_constant()) {
-    values.fill(formula());
-    return values;
-  }
-  for_each_unknown(*diffusion_, [&](std::size_t number, const Place& place) {
-    values[number] = value_at(formula, point_at(grid(), place));
-  });
-  return values;
-}
-
 void DirichletProblem::read_data(Context& context) {
-  if (context.has("exact")) exact_ = sample(context.formula("exact"));
+  if (context.has("exact")) exact_ = sample(context.formula("exact"), *diffusion_);
   manufactured_ = exact_ && !context.has("f");
   if (manufactured_) {
     rhs_ = matrix()(*exact_);
   } else {
     if (!context.has("f")) context.use("f", std::string("1"));
     if (!context.has("boundary")) context.use("boundary", exact_ ? context.text("exact") : "0");
-    rhs_ = sample(context.formula("f"));
+    rhs_ = sample(context.formula("f"), *diffusion_);
     const Formula boundary = context.formula("boundary");
     if (!boundary.is_constant() || boundary() != 0) add_boundary(boundary, rhs_);
   }
@@ -131,10 +113,7 @@ Sparse<double> DirichletProblem::term(int i, int j) const {
 
 Bounds DirichletProblem::ellipticity() const {
   Bounds range = diffusion_->k[0];
-  for (int axis = 1; axis < grid().dim; ++axis) {
-    range.lower = std::min(range.lower, diffusion_->k[axis].lower);
-    range.upper = std::max(range.upper, diffusion_->k[axis].upper);
-  }
+  for (int axis = 1; axis < grid().dim; ++axis) extend(range, diffusion_->k[axis]);
   return range;
 }
 

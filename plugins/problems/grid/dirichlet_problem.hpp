@@ -1,12 +1,6 @@
 #pragma once
 
-#include <functional>
-#include <memory>
-#include <optional>
-#include <vector>
-
 #include <splitlab/capabilities/coefficients.hpp>
-#include <splitlab/capabilities/grid.hpp>
 #include <splitlab/capabilities/parts.hpp>
 #include <splitlab/grid/stencil.hpp>
 #include <splitlab/problem.hpp>
@@ -14,6 +8,12 @@
 #include "nodes.hpp"
 
 namespace splitlab::grid_problems {
+
+/// Widens `range` so that it holds `part`.
+inline void extend(Bounds& range, const Bounds& part) {
+  range.lower = std::min(range.lower, part.lower);
+  range.upper = std::max(range.upper, part.upper);
+}
 
 /// What `poisson` and `elliptic` share: a Diffusion with its right-hand side and Dirichlet data.
 class DirichletProblem : public Problem<double>,
@@ -53,8 +53,6 @@ class DirichletProblem : public Problem<double>,
   virtual void add_boundary(const Formula& boundary, Vector<double>& f) const;
 
  private:
-  Vector<double> sample(const Formula& formula) const;
-
   std::shared_ptr<const Diffusion> diffusion_;
   Stencil stencil_;
   Vector<double> rhs_;

@@ -7,6 +7,8 @@
 namespace splitlab::grid_problems {
 namespace {
 
+constexpr Bounds empty_range{.lower = std::numeric_limits<double>::infinity(), .upper = 0};
+
 Indices nodes_inside(const Grid& grid, const Context& context) {
   const Formula domain = context.formula("domain");
   Indices nodes;
@@ -30,22 +32,22 @@ void sample_edges(const Tensor& k, int axis, Diffusion& diffusion) {
   const double h_squared = grid.h(axis) * grid.h(axis);
   diffusion.k[axis] = empty_range;
   double* weight = diffusion.weights[axis].data();
-  const auto sample = [&](const Place& end) {
+  const auto sample_edge = [&](const Place& end) {
     const Place start = moved(end, axis, -1);
     double value = 0;
     if (is_unknown(diffusion, end) || is_unknown(diffusion, start)) {
       value = k.is_mixed() ? (k_at(start, -1) + k_at(end, -1)) / 2 : k_at(end, axis);
-      extend(diffusion.k[axis], value);
+      extend(diffusion.k[axis], {value, value});
     }
     *weight++ = value / h_squared;
   };
-  for_each_place(grid, sample, axis);
+  for_each_place(grid, sample_edge, axis);
 }
 
 Diffusion sampled_diffusion(const Context& context, const Tensor& k) {
   const auto dim = static_cast<int>(context.integer("dim"));
   const double bytes_per_node = k.is_mixed() ? 250.0 * dim : 8.0 * (4 + dim);
-  Diffusion diffusion{.grid = grid_from(context, dim, bytes_per_node)};
+  Diffusion diffusion{.grid = box_from(context, bytes_per_node)};
   for (int axis = 0; axis < dim; ++axis) {
     if (!k.is_constant(axis, axis)) continue;
     const double value = k.positive(axis, diffusion.grid, {});
@@ -74,7 +76,7 @@ class Elliptic final : public DirichletProblem {
   static std::unique_ptr<AnyProblem> create(Context& context) {
     if (!needs_finite_volumes(context)) return std::make_unique<Elliptic>(context);
     const Tensor tensor(context);
-    const Grid grid = grid_from(context, static_cast<int>(context.integer("dim")), flux_bytes_per_node);
+    const Grid grid = box_from(context, flux_bytes_per_node);
     const auto k = [&](int i, int j, const Point& point) {
       if (i == 0 && j == 1) tensor.eigenvalue_range(grid, point);
       return i == j ? tensor.positive(i, grid, point) : tensor(i, j, point);
@@ -85,8 +87,7 @@ class Elliptic final : public DirichletProblem {
   explicit Elliptic(Context& context) : Elliptic(context, Tensor(context)) {}
 
   const Operator<double>& matrix() const override {
-    if (assembled_) return *assembled_;
-    return DirichletProblem::matrix();
+    return assembled_ ? *assembled_ : DirichletProblem::matrix();
   }
   double coefficient(int i, int j, const Point& point) const override { return k_(i, j, point); }
   bool has_mixed_terms() const override { return k_.is_mixed(); }
@@ -122,9 +123,7 @@ class Elliptic final : public DirichletProblem {
   /// k_ii elsewhere, so k may be singular on the sides of the box.
   void find_range() {
     const auto include = [&](const Place& place) {
-      const Bounds here = k_.eigenvalue_range(grid(), point_at(grid(), place));
-      extend(range_, here.lower);
-      extend(range_, here.upper);
+      extend(range_, k_.eigenvalue_range(grid(), point_at(grid(), place)));
     };
     for_each_unknown(diffusion(), [&](std::size_t, const Place& place) {
       include(place);
@@ -133,7 +132,8 @@ class Elliptic final : public DirichletProblem {
           const Place neighbour = moved(place, axis, side);
           if (is_unknown(diffusion(), neighbour)) continue;
           if (static_cast<std::size_t>(neighbour[axis]) < grid().nodes(axis)) include(neighbour);
-          extend(range_, k_(axis, axis, point_at(grid(), neighbour)));
+          const double k_ii = k_(axis, axis, point_at(grid(), neighbour));
+          extend(range_, {k_ii, k_ii});
         }
       }
     });

@@ -2,7 +2,6 @@
 // that lies in the domain, which keeps A symmetric; inside, without mixed terms, it is the usual one.
 #include "flux_problem.hpp"
 
-#include <splitlab/capabilities/grid.hpp>
 #include <splitlab/linalg/graph.hpp>
 
 namespace splitlab::grid_problems {

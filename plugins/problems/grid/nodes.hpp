@@ -1,12 +1,7 @@
 #pragma once
 
-#include <array>
-#include <cmath>
-#include <cstddef>
-#include <string>
-
-#include <splitlab/core/errors.hpp>
-#include <splitlab/core/formula.hpp>
+#include <splitlab/capabilities/grid.hpp>
+#include <splitlab/context.hpp>
 #include <splitlab/grid/diffusion.hpp>
 
 namespace splitlab::grid_problems {
@@ -84,6 +79,28 @@ void for_each_unknown(const Diffusion& diffusion, Visit visit) {
   for_each_place(diffusion.grid, [&](const Place& place) {
     if (diffusion.fills_box() || is_unknown(diffusion, place)) visit(number++, place);
   });
+}
+
+/// The values of a formula at the unknowns.
+inline Vector<double> sample(const Formula& formula, const Diffusion& diffusion) {
+  if (formula.is_constant()) return Vector<double>(diffusion.unknowns(), arma::fill::value(formula()));
+  Vector<double> values(diffusion.unknowns(), arma::fill::none);
+  for_each_unknown(diffusion, [&](std::size_t number, const Place& place) {
+    values[number] = value_at(formula, point_at(diffusion.grid, place));
+  });
+  return values;
+}
+
+/// The declarations of `dim`, of the box's cells and lengths, and of `others`.
+inline std::vector<Parameter> box_parameters(const std::vector<Parameter>& others) {
+  std::vector<Parameter> all = grid_parameters(3, others);
+  all.insert(all.begin(), param::integer("dim", "number of dimensions").by_default(2).at_least(1).at_most(3));
+  return all;
+}
+
+/// The grid that those parameters describe. Throws InputError if it would not fit in memory.
+inline Grid box_from(const Context& context, double bytes_per_node) {
+  return grid_from(context, static_cast<int>(context.integer("dim")), bytes_per_node);
 }
 
 }  // namespace splitlab::grid_problems

@@ -32,8 +32,7 @@ class Poisson final : public DirichletProblem {
 
  private:
   static Diffusion constant_diffusion(const Context& context, double bytes_per_node = 4 * sizeof(double)) {
-    Diffusion diffusion{.grid = grid_from(context, static_cast<int>(context.integer("dim")), bytes_per_node),
-                        .shift = context.real("shift")};
+    Diffusion diffusion{.grid = box_from(context, bytes_per_node), .shift = context.real("shift")};
     for (int axis = 0; axis < 3; ++axis) {
       const double k = context.real(fmt::format("k{}", axis + 1));
       diffusion.k[axis] = {k, k};

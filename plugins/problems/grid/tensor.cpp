@@ -1,7 +1,5 @@
 #include "tensor.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <numbers>
 
 namespace splitlab::grid_problems {
@@ -64,7 +62,7 @@ Tensor::Tensor(const Context& context) {
         k.constant = (*k.formula)();
         k.formula.reset();
       }
-      mixed_ = mixed_ || (i != j && !is_zero(i, j));
+      mixed_ = mixed_ || (i != j && (k.formula || k.constant != 0));
     }
   }
 }

@@ -1,12 +1,5 @@
 #pragma once
 
-#include <array>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include <splitlab/context.hpp>
-
 #include "nodes.hpp"
 
 namespace splitlab::grid_problems {
@@ -31,7 +24,6 @@ class Tensor {
   Bounds eigenvalue_range(const Grid& grid, const Point& point) const;
 
   bool is_constant(int i, int j) const { return !components_[i][j].formula; }
-  bool is_zero(int i, int j) const { return is_constant(i, j) && components_[i][j].constant == 0; }
   bool is_mixed() const { return mixed_; }
 
  private:
@@ -44,12 +36,5 @@ class Tensor {
   std::array<std::array<Component, 3>, 3> components_;
   bool mixed_ = false;
 };
-
-inline void extend(Bounds& range, double value) {
-  range.lower = std::min(range.lower, value);
-  range.upper = std::max(range.upper, value);
-}
-
-inline constexpr Bounds empty_range{.lower = std::numeric_limits<double>::infinity(), .upper = 0};
 
 }  // namespace splitlab::grid_problems

@@ -1,5 +1,3 @@
-#include <limits>
-
 #include <splitlab/capabilities/diagonals.hpp>
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/linalg/kernel.hpp>

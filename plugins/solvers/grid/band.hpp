@@ -1,7 +1,5 @@
 #pragma once
 
-#include <memory>
-
 #include <splitlab/capabilities/diagonals.hpp>
 #include <splitlab/plugin.hpp>
 

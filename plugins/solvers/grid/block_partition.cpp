@@ -1,9 +1,6 @@
 #include "block_partition.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <sstream>
-#include <utility>
 
 #include <splitlab/core/errors.hpp>
 #include <splitlab/core/value.hpp>

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include <splitlab/linalg/sparse.hpp>
 
 namespace splitlab::grid_solvers {

@@ -1,9 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <utility>
-#include <vector>
-
 #include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/memory.hpp>
 

@@ -28,7 +28,7 @@ class DirectSolver : public Solver<T> {
     while (proceed()) {
       r_.set_size(y.n_elem);
       correction_.set_size(y.n_elem);
-      a_.residual(f, y, r_);
+      a.residual(f, y, r_);
       invert(r_, correction_);
       count_solves();
       axpy(1, correction_, y);
@@ -39,14 +39,14 @@ class DirectSolver : public Solver<T> {
 
  protected:
   explicit DirectSolver(const Setup<T>& setup)
-      : null_space(setup.problem().layout().null_space), a_(setup.matrix()) {}
+      : a(setup.matrix()), null_space(setup.problem().layout().null_space) {}
   /// y = A^-1 f
   virtual void invert(const Vector<T>& f, Vector<T>& y) = 0;
 
+  const Operator<T>& a;
   const NullSpace<T>& null_space;
 
  private:
-  const Operator<T>& a_;
   Vector<T> r_;
   Vector<T> correction_;
 };

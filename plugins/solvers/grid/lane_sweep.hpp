@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cmath>
-
 #include <splitlab/grid/sweep_kernels.hpp>
 
 #include "band.hpp"

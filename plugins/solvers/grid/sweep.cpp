@@ -18,13 +18,6 @@ std::optional<std::size_t> first_weak_row(const Diagonals<T>& band) {
   return row;
 }
 
-template <class T>
-double largest_modulus(const Vector<T>& x) {
-  double largest = 0;
-  for (const T& entry : x) largest = std::max(largest, std::abs(entry));
-  return largest;
-}
-
 /// "Methods for solving grid equations", section 2.
 template <class T>
 class Sweep final : public DirectSolver<T> {
@@ -40,14 +33,14 @@ class Sweep final : public DirectSolver<T> {
   }
 
   Sweep(Setup<T>& setup, Context& context)
-      : DirectSolver<T>(setup), a_(setup.matrix()), context_(context), variant_(context.text("variant")) {
+      : DirectSolver<T>(setup), context_(context), variant_(context.text("variant")) {
     if (context.has("blocks") && variant_ != "auto" && variant_ != "block") {
       throw InputError("blocks is for variant=block, not {}", variant_);
     }
     if (variant_ != "block" && !context.has("blocks")) band_ = diagonals_of(setup.problem());
     if (!band_) {
       prepare_blocks(setup.problem());
-    } else if (variant_ == "auto" && !this->null_space.empty()) {
+    } else if (variant_ == "auto" && !null_space.empty()) {
       use_sparse_factorisation();
     } else if (suits_lanes()) {
       in_lanes_ = true;
@@ -62,12 +55,14 @@ class Sweep final : public DirectSolver<T> {
     if (std::exchange(assessed_, true)) return;  // nested, it solves again and again
     const Untimed assessment;
     Vector<T> r(y.n_elem, arma::fill::none);
-    a_.residual(f, y, r);
-    context_.report("backward_error",
-                    largest_modulus(r) / (matrix_norm() * largest_modulus(y) + largest_modulus(f)));
+    a.residual(f, y, r);
+    const auto max_norm = [](const Vector<T>& x) { return arma::abs(x).max(); };
+    context_.report("backward_error", max_norm(r) / (matrix_norm() * max_norm(y) + max_norm(f)));
   }
 
  private:
+  using DirectSolver<T>::a, DirectSolver<T>::null_space;
+
   bool suits_lanes() const {
     return !is_complex<T> && !band_->periodic && band_->systems() > 1 &&
            (variant_ == "auto" || variant_ == "monotone");
@@ -75,14 +70,9 @@ class Sweep final : public DirectSolver<T> {
 
   /// The maximum norm.
   double matrix_norm() const {
-    std::vector<double> sums(a_.rows());
-    if (band_) {
-      for (std::size_t i = 0; i < sums.size(); ++i) {
-        sums[i] = std::abs(band_->lower[i]) + std::abs(band_->main[i]) + std::abs(band_->upper[i]);
-      }
-    } else {
-      a_.entries().for_each([&sums](Index row, Index, const T& value) { sums[row] += std::abs(value); });
-    }
+    if (band_) return (arma::abs(band_->lower) + arma::abs(band_->main) + arma::abs(band_->upper)).max();
+    std::vector<double> sums(a.rows());
+    a.entries().for_each([&sums](Index row, Index, const T& value) { sums[row] += std::abs(value); });
     return std::ranges::max(sums);
   }
 
@@ -100,7 +90,7 @@ class Sweep final : public DirectSolver<T> {
     }
     if (variant_ == "auto") variant_ = band_->periodic ? "cyclic" : "monotone";
     // Bordering fails if the leading block is singular, and the text has no pivoting form of it.
-    if (variant_ == "pivoting" && band_->periodic) inverse_ = lu(a_.entries());
+    if (variant_ == "pivoting" && band_->periodic) inverse_ = lu(a.entries());
     context_.use("variant", variant_);
   }
 
@@ -108,8 +98,7 @@ class Sweep final : public DirectSolver<T> {
     if (variant_ != "auto" && variant_ != "block") {
       throw Unsupported("the matrix is not tridiagonal, as variant={} needs", variant_);
     }
-    const Sparse<T>& a = problem.matrix().entries();
-    const BlockPattern pattern(a);
+    const BlockPattern pattern(a.entries());
     const BlockStarts starts =
         context_.has("blocks") ? pattern.from_sizes(context_.text("blocks")) : pattern.finest();
     // Any matrix is block tridiagonal if the blocks are large enough.
@@ -122,7 +111,7 @@ class Sweep final : public DirectSolver<T> {
     }
     std::unique_ptr<BlockSweep<T>> sweep;
     try {
-      sweep = std::make_unique<BlockSweep<T>>(a, starts);
+      sweep = std::make_unique<BlockSweep<T>>(a.entries(), starts);
     } catch (const Breakdown&) {
       if (variant_ != "auto" || context_.has("blocks")) throw;
       // The matrix sweep pivots within a block only.
@@ -138,7 +127,7 @@ class Sweep final : public DirectSolver<T> {
   /// The last resort of variant=auto, for a matrix on which every sweep would meet a zero pivot.
   void use_sparse_factorisation() {
     context_.use("variant", std::string("pivoting"));
-    inverse_ = this->null_space.empty() ? lu(a_.entries()) : factorise(a_.entries(), this->null_space);
+    inverse_ = null_space.empty() ? lu(a.entries()) : factorise(a.entries(), null_space);
   }
 
   void invert(const Vector<T>& f, Vector<T>& y) override {
@@ -161,7 +150,6 @@ class Sweep final : public DirectSolver<T> {
     if (variant_ == "pivoting") context_.report("interchanges", static_cast<double>(sweeps.interchanges()));
   }
 
-  const Operator<T>& a_;
   Context& context_;
   std::string variant_;
   bool in_lanes_ = false;

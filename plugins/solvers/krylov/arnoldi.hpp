@@ -1,11 +1,5 @@
 #pragma once
 
-#include <deque>
-#include <limits>
-#include <vector>
-
-#include <splitlab/linalg/vector.hpp>
-
 #include "gram_schmidt.hpp"
 
 namespace splitlab {

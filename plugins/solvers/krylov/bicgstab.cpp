@@ -1,6 +1,4 @@
 // BiCGStab of van der Vorst, preconditioned on the right. A step has two products with A.
-#include <splitlab/plugin.hpp>
-
 #include "recurrence.hpp"
 
 namespace splitlab {

@@ -1,7 +1,7 @@
 // Conjugate gradients in the form of Hestenes and Stiefel.
-#include <splitlab/plugin.hpp>
+#include <splitlab/core/stopwatch.hpp>
 
-#include "chebyshev_bound.hpp"
+#include "common/chebyshev.hpp"
 #include "direction.hpp"
 #include "recurrence.hpp"
 
@@ -18,10 +18,13 @@ class Cg final : public Recurrence<T> {
   }
 
   Cg(Setup<T>& setup, Context& /*context*/)
-      : Recurrence<T>(setup), bound_(setup.scheme_traits()), p_(a.rows()), q_(zero_vector<T>(a.rows())) {}
+      : Recurrence<T>(setup),
+        find_bounds_(setup.scheme_traits().bounds),
+        p_(a.rows()),
+        q_(zero_vector<T>(a.rows())) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
-    monitor.predict("energy-error", std::ref(bound_));
+    monitor.predict("energy-error", [this](std::int64_t steps) { return error_bound(steps); });
     Recurrence<T>::solve(f, y, monitor);
   }
 
@@ -42,7 +45,20 @@ class Cg final : public Recurrence<T> {
 
   void settle(Vector<T>& y) override { p_.settle(y); }
 
-  ChebyshevBound bound_;
+  /// Chebyshev's bound on the energy error after so many steps. The spectral bounds may cost a Lanczos run,
+  /// so they are found at the first call.
+  std::optional<double> error_bound(std::int64_t steps) {
+    const Untimed prediction;
+    try {
+      if (!bounds_) bounds_ = find_bounds_();
+    } catch (const Failure&) {
+      bounds_ = Bounds{};
+    }
+    return bounds_->lower > 0 ? std::optional(chebyshev_factor(*bounds_, steps)) : std::nullopt;
+  }
+
+  std::function<Bounds()> find_bounds_;
+  std::optional<Bounds> bounds_;
   Direction<T> p_;
   Vector<T> q_;
   double rho_before_ = 0;

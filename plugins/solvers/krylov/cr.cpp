@@ -1,6 +1,4 @@
 // Conjugate residuals: each step makes the residual least, in the B^-1 norm, over the Krylov space.
-#include <splitlab/plugin.hpp>
-
 #include "recurrence.hpp"
 
 namespace splitlab {

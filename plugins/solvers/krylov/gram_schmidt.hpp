@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include <splitlab/linalg/kernel.hpp>
-#include <splitlab/plugin.hpp>
 
 namespace splitlab {
 

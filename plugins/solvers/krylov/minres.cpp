@@ -1,6 +1,4 @@
 // MINRES of Paige and Saunders: Lanczos's process, with its tridiagonal matrix reduced by reflections.
-#include <splitlab/plugin.hpp>
-
 #include "recurrence.hpp"
 
 namespace splitlab {

@@ -1,6 +1,4 @@
 // Conjugate gradients on the two normal equations of C = A B^-1, without forming either.
-#include <splitlab/plugin.hpp>
-
 #include "recurrence.hpp"
 
 namespace splitlab {
@@ -27,7 +25,9 @@ class NormalEquations : public Recurrence<T> {
   /// g = C* r, good until `multiply`. `first`: r may have changed since `progress`.
   const Vector<T>& gradient(bool first) {
     if (first) this->a.apply_adjoint(this->r, adjoint_);
-    return this->solved_adjoint(adjoint_, room_);
+    if (this->b.is_identity()) return adjoint_;
+    this->b.apply_adjoint(adjoint_, room_);
+    return room_;
   }
 
   /// d = gain g + beta d. The gain keeps d near 1, or q would be of the size of A squared.

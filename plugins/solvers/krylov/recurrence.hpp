@@ -74,12 +74,6 @@ class Recurrence : public Solver<T> {
     b.apply(x, room);
     return room;
   }
-  /// `solved` for the adjoint of B.
-  const Vector<T>& solved_adjoint(const Vector<T>& x, Vector<T>& room) const {
-    if (b.is_identity()) return x;
-    b.apply_adjoint(x, room);
-    return room;
-  }
   /// The size of such a room.
   std::size_t room_size() const { return b.is_identity() ? 0 : a.columns(); }
 

@@ -1,7 +1,6 @@
 // B (y' - y)/tau + A y = f, which is (2) of Samarskii, "Two-level iterative schemes", and its three-level
 // extension y' = alpha (y + tau v) + (1 - alpha) y_before.
 #include <splitlab/capabilities/plan.hpp>
-#include <splitlab/plugin.hpp>
 
 #include "common/sequence.hpp"
 #include "defect.hpp"

@@ -1,7 +1,5 @@
 // B = (E + omega R1)(E + omega R2) with R2 = R1*: (21) and Theorem 4 of Samarskii, "Two-level iterative
 // schemes". With scaling, the diagonal D of R takes the place of E: B = (D + omega R1) D^-1 (D + omega R2).
-#include <splitlab/plugin.hpp>
-
 #include "regulariser.hpp"
 
 namespace splitlab {

@@ -1,17 +1,13 @@
 // B = (E + omega1 R1)(E + omega2 R2) with R1 R2 = R2 R1: (22) and Theorem 5 of Samarskii, "Two-level
 // iterative schemes".
 #include <splitlab/capabilities/parts.hpp>
-#include <splitlab/plugin.hpp>
 
 #include "regulariser.hpp"
 
 namespace splitlab {
 namespace {
 
-struct Omegas {
-  double first = 0;
-  double second = 0;
-};
+using Omegas = std::pair<double, double>;
 
 /// The best pair for spectra in x and y. The paper prints the two interchanged.
 Omegas theorem_5(const Bounds& x, const Bounds& y) {
@@ -160,8 +156,7 @@ class Commuting final : public Splitting<double> {
   }
 
   static Bounds spectrum_of(const Part<double>& part) {
-    const auto known = part.bounds();
-    return known ? *known : lanczos_bounds(part);
+    return part.bounds() ? *part.bounds() : lanczos_bounds(part);
   }
 
   Parts<double> parts_;

@@ -4,7 +4,6 @@
 #include <splitlab/grid/laplacian_inverse.hpp>
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/nested.hpp>
-#include <splitlab/plugin.hpp>
 
 #include "regulariser.hpp"
 

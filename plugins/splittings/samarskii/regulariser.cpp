@@ -1,7 +1,5 @@
 #include "regulariser.hpp"
 
-#include <splitlab/capabilities/coefficients.hpp>
-
 #include "laplacian.hpp"
 
 namespace splitlab {

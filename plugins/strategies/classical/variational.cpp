@@ -8,9 +8,12 @@ namespace splitlab {
 namespace {
 
 /// The step tau = (r, v)/(A v, v), which minimises the energy of the error along v.
-class Descent {
+class Descent : public Strategy {
  public:
-  Descent(const SchemeTraits& traits, std::string_view strategy) {
+  void restart() override { r_v = 0; }
+
+ protected:
+  Descent(const SchemeTraits& traits, Context& context, std::string_view strategy) : bounds(traits, context) {
     if (!traits.hermitian) {
       throw Unsupported(FailureReason::not_hermitian,
                         "{} needs a symmetric (Hermitian) A and B; minimal-residual does not", strategy);
@@ -37,9 +40,10 @@ class Descent {
   double tau = 1;
   /// 0 before the first step.
   double r_v = 0;
+  LazyBounds bounds;
 };
 
-class SteepestDescent final : public Strategy {
+class SteepestDescent final : public Descent {
  public:
   static Description describe() {
     return {.summary = "The step that makes the next error least in the A norm",
@@ -47,34 +51,27 @@ class SteepestDescent final : public Strategy {
   }
 
   SteepestDescent(const SchemeTraits& traits, Context& context)
-      : descent_(traits, "steepest-descent"), bounds_(traits, context) {}
+      : Descent(traits, context, "steepest-descent") {}
 
   Step next(Products& products) override {
-    descent_.measure(products);
-    return {.tau = descent_.tau};
+    measure(products);
+    return {.tau = tau};
   }
-
-  void restart() override { descent_.r_v = 0; }
 
   std::optional<double> predicted(std::int64_t steps) const override {
-    if (!bounds_.get()) return std::nullopt;
-    return std::pow(optimal_factor(*bounds_.get()), static_cast<double>(steps));
+    if (!bounds.get()) return std::nullopt;
+    return std::pow(optimal_factor(*bounds.get()), static_cast<double>(steps));
   }
-
- private:
-  Descent descent_;
-  LazyBounds bounds_;
 };
 
-class Conjugate final : public Strategy {
+class Conjugate final : public Descent {
  public:
   static Description describe() {
     return {.summary = "Conjugate gradients as the parameters of a three-level scheme",
             .parameters = bounds_parameters()};
   }
 
-  Conjugate(const SchemeTraits& traits, Context& context)
-      : descent_(traits, "conjugate"), bounds_(traits, context) {
+  Conjugate(const SchemeTraits& traits, Context& context) : Descent(traits, context, "conjugate") {
     if (!traits.three_level) {
       throw Unsupported("conjugate needs a three-level scheme; for two levels use steepest-descent");
     }
@@ -82,27 +79,23 @@ class Conjugate final : public Strategy {
 
   // (6) of Chizhonkov's paper on the Arrow-Hurwicz algorithm
   Step next(Products& products) override {
-    const Descent before = descent_;
-    if (!descent_.measure(products) || before.r_v == 0) {
+    const double tau_before = tau, r_v_before = r_v;
+    if (!measure(products) || r_v_before == 0) {
       alpha_ = 1;
     } else {
-      const double rest = 1 - (descent_.tau / before.tau) * (descent_.r_v / before.r_v) / alpha_;
+      const double rest = 1 - (tau / tau_before) * (r_v / r_v_before) / alpha_;
       // Positive for a definite A, until the residual is rounding noise: then begin again.
       alpha_ = rest > 0 ? 1 / rest : 1;
     }
-    return {.tau = descent_.tau, .alpha = alpha_};
+    return {.tau = tau, .alpha = alpha_};
   }
 
-  void restart() override { descent_.r_v = 0; }
-
   std::optional<double> predicted(std::int64_t steps) const override {
-    if (!bounds_.get()) return std::nullopt;
-    return chebyshev_factor(*bounds_.get(), steps);
+    if (!bounds.get()) return std::nullopt;
+    return chebyshev_factor(*bounds.get(), steps);
   }
 
  private:
-  Descent descent_;
-  LazyBounds bounds_;
   double alpha_ = 1;
 };
 

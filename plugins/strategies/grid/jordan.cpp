@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "step_set.hpp"
 
 namespace splitlab::step_sets {
