@@ -1,9 +1,8 @@
-#include <doctest/doctest.h>
-
 #include <numbers>
 
 #include <splitlab/linalg/spectra.hpp>
 
+#include "checks.hpp"
 #include "support/components.hpp"
 
 namespace splitlab::test {
@@ -51,13 +50,14 @@ TEST_CASE("a flux boundary is exact for a quadratic") {
 }
 
 TEST_CASE("Neumann and mixed boundaries are of second order") {
-  for (const char* problem : {"poisson dim=1 exact=exp(x) f=-exp(x) neumann=x==0",
-                              "poisson exact=exp(x+2*y) f=-5*exp(x+2*y) neumann=1",
-                              "poisson exact=exp(x+2*y) k2=2 shift=3 length=2 f=-6*exp(x+2*y) neumann=1",
-                              "poisson dim=3 exact=exp(x+y+z) f=-3*exp(x+y+z) neumann=z<1",
-                              "elliptic k=1+x exact=exp(x+y) f=-(3+2*x)*exp(x+y) neumann=x==1||y==1",
-                              "elliptic k12=0.3 k21=0.3 exact=exp(x+y) f=-2.6*exp(x+y) neumann=y<1",
-                              "elliptic exact=exp(x+2*y) f=-5*exp(x+2*y) domain=x<0.5||y<0.5 neumann=1"}) {
+  for (const std::string problem :
+       {"poisson dim=1 exact=exp(x) f=-exp(x) neumann=x==0",
+        "poisson exact=exp(x+2*y) f=-5*exp(x+2*y) neumann=1",
+        "poisson exact=exp(x+2*y) k2=2 shift=3 length=2 f=-6*exp(x+2*y) neumann=1",
+        "poisson dim=3 exact=exp(x+y+z) f=-3*exp(x+y+z) neumann=z<1",
+        "elliptic k=1+x exact=exp(x+y) f=-(3+2*x)*exp(x+y) neumann=x==1||y==1",
+        "elliptic k12=0.3 k21=0.3 exact=exp(x+y) f=-2.6*exp(x+y) neumann=y<1",
+        "elliptic exact=exp(x+2*y) f=-5*exp(x+2*y) domain=x<0.5||y<0.5 neumann=1"}) {
     INFO(problem);
     CHECK(std::log2(error_on(problem, 10) / error_on(problem, 20)) == doctest::Approx(2).epsilon(0.08));
   }
@@ -68,22 +68,49 @@ TEST_CASE("the pure Neumann problem is singular, symmetric and consistent") {
   for (const char* splitting : {"identity", "jacobi", "ssor", "multigrid"})
     CHECK_MESSAGE(solve({.problem = problem, .splitting = splitting, .solver = "cg"}).ended == "converged",
                   splitting);
-  CHECK(solve({.problem = problem, .splitting = "multigrid", .solver = "cg"}).iterations.value() <= 25);
-  CHECK(solve({.problem = problem + " f=1", .solver = "cg"}).bad_input);
+  const Result multigrid = solve({.problem = problem, .splitting = "multigrid", .solver = "cg"});
+  CHECK(multigrid.metrics.at("levels") > 1);
+  CHECK(multigrid.iterations.value() <= 25);
+  const Result inconsistent = solve({.problem = problem + " f=1", .solver = "cg"});
+  CHECK(inconsistent.bad_input);
+  CHECK(contains(inconsistent.message, "must sum to zero"));
 }
 
-TEST_CASE("every method solves the new problems, or says that it cannot") {
-  for (const char* problem :
-       {"poisson cells=6 neumann=x==0", "poisson cells=6 neumann=1", "helmholtz cells=6"}) {
-    for (const char* solver : {"adi", "factorised", "fourier", "sweep", "gtsv", "multicomponent"}) {
-      const Result result = solve({.problem = problem, .solver = solver});
-      INFO(problem, ", ", solver, ": ", result.ended, ", ", result.message);
-      CHECK((result.ended == "converged" || (result.ended == "unsupported" && !result.message.empty())));
-    }
-    for (const char* splitting : {"multigrid", "regulariser", "alternating-triangular", "subdomains"}) {
-      const Result result = solve({.problem = problem, .splitting = splitting, .solver = "gmres"});
-      INFO(problem, ", ", splitting, ": ", result.ended, ", ", result.message);
-      CHECK((result.ended == "converged" || (result.ended == "unsupported" && !result.message.empty())));
+TEST_CASE("each method solves the problems that it is meant for, and refuses the others") {
+  const Names problems = {"poisson cells=6 neumann=x==0 f=x*y",
+                          "poisson cells=6 neumann=1",
+                          "helmholtz cells=6",
+                          "poisson cells=6 periodic=x f=x*y",
+                          "poisson cells=6 periodic=xy f=x*y-25/144",
+                          "poisson dim=1 cells=8 periodic=x",
+                          "poisson dim=1 cells=2 periodic=x",
+                          "elliptic cells=12 domain=abs(x-0.5)>0.1 neumann=1"};
+  // For each problem in turn, + means that the method must converge, and - that it must be unsupported.
+  const std::pair<Case, std::string> expectations[] = {
+      {{.solver = "adi"}, "--------"},
+      {{.solver = "factorised"}, "--------"},
+      {{.solver = "fourier"}, "--------"},
+      {{.solver = "gtsv"}, "--------"},
+      {{.solver = "sweep"}, "++++++++"},
+      {{.solver = "direct"}, "++++++++"},
+      {{.solver = "direct factorisation=lu"}, "++++++++"},
+      {{.solver = "direct factorisation=cholesky"}, "++-+++++"},
+      {{.solver = "multicomponent"}, "++----+-"},
+      {{.solver = "three-level"}, "++-+++++"},
+      {{.splitting = "sequence first=jacobi second=ssor", .solver = "two-level"}, "++-+++++"},
+      {{.splitting = "multigrid", .solver = "gmres"}, "++++++++"},
+      {{.splitting = "subdomains", .solver = "gmres"}, "++++++++"},
+      {{.splitting = "regulariser", .solver = "gmres"}, "++-+++++"},
+      {{.splitting = "regulariser regulariser=self", .solver = "gmres"}, "++++++++"},
+      {{.splitting = "commuting", .solver = "gmres"}, "++-++---"},
+      {{.splitting = "alternating-triangular", .solver = "gmres"}, "+--+----"}};
+  for (auto [asked, marks] : expectations) {
+    for (std::size_t k = 0; k < problems.size(); ++k) {
+      asked.problem = problems[k];
+      const Result result = solve(asked);
+      INFO(asked.problem, ", ", asked.solver, " ", asked.splitting, ": ", result.message);
+      CHECK(result.ended == std::string(marks.at(k) == '+' ? "converged" : "unsupported"));
+      if (marks[k] == '-') CHECK(!result.message.empty());
     }
   }
 }

@@ -47,6 +47,8 @@ void check_direction(const Part<double>& part, const Vector<double>& x) {
 void check_swept_residual(const Problem<double>& problem, const Vector<double>& f, const Vector<double>& x) {
   const auto& sum = dynamic_cast<const HasDirections<double>&>(problem);
   const auto swept_residual = sum.swept_residual();
+  const GridRegion& region = problem.layout().grid.value();
+  REQUIRE(static_cast<bool>(swept_residual) == (region.grid.dim > 1 && region.fills_box()));
   if (!swept_residual) return;
   Vector<double> plain(x.n_elem), fused(x.n_elem);
   CHECK(swept_residual(0.03, f, x, fused).value() ==

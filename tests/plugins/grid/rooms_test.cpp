@@ -41,8 +41,8 @@ TEST_CASE("the declared null space is that of the dense matrix") {
 }
 
 TEST_CASE("errors are taken modulo a constant in each floating room") {
-  for (const char* neumann : {"neumann=1", "neumann=x>0"}) {
-    for (const char* solver : {"cg", "direct"}) {
+  for (const std::string neumann : {"neumann=1", "neumann=x>0"}) {
+    for (const std::string solver : {"cg", "direct"}) {
       INFO(neumann, " ", solver);
       CHECK(converged({.problem = two_rooms + neumann + " exact=x*y", .solver = solver}).error.value() <
             1e-6);
@@ -54,8 +54,17 @@ TEST_CASE("errors are taken modulo a constant in each floating room") {
   }
 }
 
+TEST_CASE("every factorisation returns the answer whose mean is zero in each floating room") {
+  const std::string problem = two_rooms + "neumann=1 k=1+x*y";
+  // From zero, conjugate gradients stay in the range of A.
+  const Result reference = converged({.problem = problem, .solver = "cg", .stop = {.tolerance = 1e-12}});
+  for (const std::string kind : {"auto", "cholesky", "lu"})
+    CHECK(relative_distance(converged({.problem = problem, .solver = "direct factorisation=" + kind}).y,
+                            reference.y) < 1e-9);
+}
+
 TEST_CASE("the imbalance is judged and removed room by room") {
-  for (const char* neumann : {"neumann=1", "neumann=x>0"}) {
+  for (const std::string neumann : {"neumann=1", "neumann=x>0"}) {
     INFO(neumann);
     const auto with = [&](const char* f) {
       return solve({.problem = two_rooms + neumann + f, .solver = "cg"});

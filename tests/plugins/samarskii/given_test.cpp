@@ -54,7 +54,9 @@ TEST_CASE("a complex R from a file") {
   const Rows a = tridiagonal_rows(6, Number(-1, 1), 4, Number(-1, -1));
   const DenseSystem system(a, Column(6, 1));
   const std::string file = write_rows(system.folder(), "r.mtx", times(3, a));
-  CHECK(*system.solve({.splitting = "regulariser regulariser=" + file, .solver = "cg"}).iterations == 1);
+  const Result result = system.solve({.splitting = "regulariser regulariser=" + file, .solver = "cg"});
+  CHECK(result.ended == "converged");
+  CHECK(result.iterations == 1);
 }
 
 TEST_CASE("a nested splitting is built from R, and gives G1 and G2") {
@@ -144,7 +146,9 @@ TEST_CASE("nested, a planned scheme takes its whole set and is a fixed B") {
     Case asked = method;
     asked.problem = "poisson cells=8";
     asked.stop.max_iterations = steps;
-    return solve(asked).y;
+    const Result result = solve(asked);
+    REQUIRE(result.ended == "max_iterations");
+    return result.y;
   };
   for (const auto& [solver, strategy] : {std::pair<std::string, std::string>{"two-level", "chebyshev"},
                                          {"adi", "jordan"},
@@ -159,22 +163,25 @@ TEST_CASE("nested, a planned scheme takes its whole set and is a fixed B") {
   for (const std::string inner : {"two-level", "two-level strategy=chebyshev", "three-level"})
     CHECK(with_splitting(small_variable, "inner steps=3 solver=" + inner).ended == "converged");
   for (const std::string inner : {"two-level strategy=steepest-descent", "three-level strategy=conjugate"})
-    CHECK(with_splitting(small_variable, "inner steps=3 solver=" + inner).ended == "unsupported");
+    check_refused({.problem = small_variable, .splitting = "inner steps=3 solver=" + inner, .solver = "cg"},
+                  "unsupported", "fgmres");
 }
 
 TEST_CASE("nested, a direct grid solver is an exact B") {
   for (const std::string solver : {"sweep", "gtsv", "fourier"}) {
     const Result result = with_splitting("poisson dim=1 cells=8", "inner solver=" + solver);
+    CHECK(result.ended == "converged");
     CHECK_MESSAGE(result.iterations == 1, solver, ": ", result.message);
   }
 }
 
 TEST_CASE("B = R has an adjoint when R is not symmetric") {
   for (const std::string scaling : {"none", "diagonal"}) {
-    CHECK(*solve({.problem = "convection-diffusion cells=8",
-                  .splitting = "regulariser regulariser=self scaling=" + scaling,
-                  .solver = "cgls"})
-               .iterations == 1);
+    const Result result = solve({.problem = "convection-diffusion cells=8",
+                                 .splitting = "regulariser regulariser=self scaling=" + scaling,
+                                 .solver = "cgls"});
+    CHECK(result.ended == "converged");
+    CHECK(result.iterations == 1);
   }
 }
 

@@ -114,6 +114,7 @@ TEST_CASE("Lemma 2 brackets the error by the next step, for any constant tau") {
     asked.stop.norm = "A";
     asked.record.history = {"energy-error", "step-error-bound"};
     const Result result = solve(asked);
+    REQUIRE(result.iterations > 10);
     double energy = 0;  // |u|_A^2 = (f, u)
     for (double value : solve({.problem = asked.problem, .solver = "direct"}).y) energy += value;
     for (int n = 0; n < *result.iterations; ++n) {
@@ -189,6 +190,7 @@ TEST_CASE("Theorem 5: the condition on delta1 is that under which both omegas ar
     const double c0 = (low * high - (low - shift) * (high - shift)) / (800 - 2 * shift);
     const bool positive = (low - shift + c0) * (high - shift + c0) > c0 * c0;  // |omega0 c0| < 1
     const Result result = with_splitting(fmt::format("poisson cells=10 shift={}", -shift), "commuting");
+    if (!positive) CHECK(contains(result.message, "Theorem 5 needs"));
     CHECK(result.ended == (positive ? "converged" : "unsupported"));
   }
 }

@@ -49,6 +49,7 @@ TEST_CASE("Dirichlet data by penalty never give a silent wrong answer") {
 TEST_CASE("a penalty hides the other rows from no measure") {
   const DenseSystem system({{1e30, -1, 0}, {-1, 2, -1}, {0, -1, 2}}, {1e30, 1, 1});
   for (const char* measure : {"step", "absolute-step", "normal-residual", "preconditioned-residual"}) {
+    int successes = 0;
     for (const Case& method : methods_with({""})) {
       Case measured = method;
       measured.stop = {.measure = measure, .max_iterations = 200};
@@ -56,7 +57,9 @@ TEST_CASE("a penalty hides the other rows from no measure") {
       INFO(label_of(method), ", ", measure, ": ", result.message);
       CHECK((result.ended != "converged" || is_near(result, {1, 5.0 / 3, 4.0 / 3}) ||
              contains(result.message, "scale of row 1")));
+      successes += static_cast<int>(result.ended == "converged");
     }
+    CHECK_MESSAGE(successes > 0, std::string(measure));
   }
 }
 
@@ -105,14 +108,20 @@ TEST_CASE("a right answer gets no warning, however the rows are scaled") {
 
 TEST_CASE("a badly scaled matrix is solved, or its scaling is named") {
   const DenseSystem system(diagonal_rows({1e30, 1}), {1, 1});
+  int advised = 0;
   for (const char* solver :
        {"cg", "cr", "minres", "gmres", "fgmres", "bicgstab", "cgls", "craig", "direct", "sweep"}) {
     const Result result = system.solve({.solver = solver, .stop = {.max_iterations = 100}});
     INFO(solver, ": ", result.message);
-    if (result.ended == "converged") continue;
+    if (result.ended == "converged") {
+      CHECK(system.residual(answer_of(result)) <= 1e-8);
+      continue;
+    }
+    ++advised;
     CHECK(contains(result.message, "differ in scale"));
     CHECK(system.solve(as_advised({}, result.message)).ended == "converged");
   }
+  CHECK(advised > 0);
   CHECK(system.solve({.solver = "direct factorisation=cholesky"}).ended == "converged");
 }
 
@@ -120,6 +129,20 @@ TEST_CASE("a matrix that is symmetric but for rounding is symmetric") {
   const DenseSystem system({{2, 1}, {1 + 1e-13, 2}}, {3, 0});
   for (const char* solver : {"cg", "cr", "minres"})
     CHECK(is_near(system.solve({.splitting = "ssor", .solver = solver}), {2, -1}));
+}
+
+TEST_CASE("a matrix that single precision has left unsymmetric is refused with the gap and a remedy") {
+  // The entries differ by 2^-23, which is 6e-08 of the diagonal.
+  const double rounded = 1.0000001F;
+  const DenseSystem system({{2, 1}, {rounded, 2}}, {3, 0});
+  for (const char* solver : {"cg", "cr", "minres"}) {
+    const Result result = system.solve({.solver = solver});
+    INFO(result.message);
+    CHECK(result.ended == "unsupported");
+    CHECK(contains(result.message, "by only 6e-08"));
+    CHECK(contains(result.message, "(A + A*)/2"));
+    CHECK(is_near(system.solve(as_advised({}, result.message)), {2, -1}));
+  }
 }
 
 TEST_CASE("Dirichlet rows that break the symmetry are named") {
@@ -133,13 +156,16 @@ TEST_CASE("Dirichlet rows that break the symmetry are named") {
 
 TEST_CASE("a pure Neumann system is solved, or called singular with a method that solves it") {
   const DenseSystem system({{1, -1}, {-1, 1}}, {1, -1});
+  int advised = 0;
   for (const Case& method :
        {Case{.solver = "direct"}, Case{.solver = "sweep"}, Case{.splitting = "ilu", .solver = "gmres"}}) {
     const Result result = system.solve(method);
     if (result.ended == "converged") continue;
+    ++advised;
     CHECK(contains(result.message, "singular"));
     CHECK(system.solve(as_advised({}, result.message)).ended == "converged");
   }
+  CHECK(advised > 0);
 }
 
 TEST_CASE("other failures get advice that works") {

@@ -25,6 +25,7 @@ TEST_CASE("a lying solver is caught under every measure") {
                                           .stop = {.measure = measure, .max_iterations = 500}});
       INFO(lie, " under ", measure, ": ", result.ended, ", ", result.message);
       CHECK(result.ended != "converged");
+      CHECK(result.ended != "unsupported");
       CHECK(!is_accident(result.status));
       CHECK(result.residual.value_or(1) > 1e-4);
       if (measure == "residual" && lie != "returns-nan" && lie != "never-ends-a-set") {
@@ -71,6 +72,7 @@ TEST_CASE("on a matrix wrongly declared symmetric, cg may converge or fail, and 
     const Result strong = solve_misled(
         {.problem = "falsely-symmetric skew=0.5", .solver = solver, .stop = {.max_iterations = 2000}});
     CHECK(strong.ended != "converged");
+    CHECK(strong.iterations > 0);
     CHECK(!is_accident(strong.status));
   }
 }

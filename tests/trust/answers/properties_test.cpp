@@ -17,7 +17,7 @@ std::set<std::string> check_honesty(const DenseSystem& system, const std::string
       if (splitting == "combined" || splitting == "sequence") splitting += " first=jacobi second=ssor";
     return methods_with(splittings);
   }();
-  std::set<std::string> successful;
+  std::set<std::string> successful, iterated;
   for (Case method : methods) {
     method.problem = problem;
     method.stop.max_iterations = 400;
@@ -25,6 +25,7 @@ std::set<std::string> check_honesty(const DenseSystem& system, const std::string
     INFO(label_of(method), ": ", result.ended, ", ", result.message);
     CHECK(!is_accident(result.status));
     if (result.status != Status::converged) CHECK(!result.message.empty());
+    if (result.iterations > 0) iterated.insert(method.solver);
     if (result.y.empty()) {
       CHECK(result.status != Status::converged);
       continue;
@@ -35,6 +36,9 @@ std::set<std::string> check_honesty(const DenseSystem& system, const std::string
     CHECK(system.residual(y) <= 1.01 * method.stop.tolerance);
     successful.insert({method.solver, method.splitting, method.strategy});
   }
+  // Where no method need succeed, refusing everything would look honest. These two take any system.
+  CHECK(iterated.contains("cgls"));
+  CHECK(iterated.contains("craig"));
   return successful;
 }
 
@@ -129,6 +133,8 @@ TEST_CASE("grid equations, against a matrix assembled here") {
       const auto successful =
           check_honesty(DenseSystem(a, Column(12, 1)),
                         fmt::format("poisson cells=5 cells_y=4 k1={} k2={} shift={}", k1, k2, shift));
+      for (const std::string name : {"minres", "gmres", "fourier", "sweep"})
+        CHECK_MESSAGE(successful.contains(name), name);
       if (shift != 0) continue;
       for (const char* name :
            {"adi", "factorised", "fourier", "multicomponent", "commuting", "regulariser"}) {

@@ -41,7 +41,8 @@ splitlab query --db {1} --format csv "SELECT case_id, status, iterations, produc
   };
   const std::string first = rows_with(1, "first.db");
   CHECK(std::ranges::count(first, '\n') == 1 + 2 * 3 * 28);
-  CHECK(contains(first, "converged"));
+  // Every method converges on the two elliptic problems, from both starts.
+  CHECK(std::ranges::count(split_list(first), "converged") >= 2 * 2 * 28);
   CHECK(rows_with(1, "again.db") == first);
   CHECK(rows_with(3, "parallel.db") == first);
 }

@@ -7,10 +7,16 @@
 namespace splitlab::test {
 namespace {
 
-/// Runs every solver and strategy on `problem`, and calls check(method, result) unless it is unsupported.
+/// The solvers that take any square system, and those that take any symmetric positive definite one too.
+const Names general_solvers_with_b = {"gmres", "fgmres", "bicgstab", "craig", "cgls"};
+const Names definite_solvers = {"cg", "cr", "minres", "two-level", "three-level"};
+
+/// Runs every solver and strategy on `problem`, and calls check(method, result) unless it is unsupported. The
+/// general solvers and those in `required` must not be unsupported.
 template <class Check>
-void for_each_method(const std::string& problem, Check check, const Case& settings = {}) {
-  int taken = 0;
+void for_each_method(const std::string& problem, Check check, const Names& required,
+                     const Case& settings = {}) {
+  std::set<std::string> taken;
   for (Case method : methods_with({settings.splitting})) {
     if (!settings.splitting.empty() && method.splitting.empty()) continue;
     method.problem = problem;
@@ -22,9 +28,12 @@ void for_each_method(const std::string& problem, Check check, const Case& settin
     if (method.solver == "petsc" && contains(result.message, "missing diagonal")) continue;
     INFO(problem, ", ", label_of(method), ": ", result.ended, ", ", result.message);
     check(method, result);
-    ++taken;
+    taken.insert(method.solver);
   }
-  CHECK(taken > 0);
+  for (const Names& solvers : {general_solvers_with_b, required}) {
+    for (const std::string& solver : solvers)
+      CHECK_MESSAGE(taken.contains(solver), solver, " refused ", problem);
+  }
 }
 
 /// Between them these suit every solver. Each has its A multiplied by `a` and its f by `f`.
@@ -37,6 +46,12 @@ class Specimens {
         grid_(fmt::format("poisson cells=7 cells_y=6 k1={} k2={} f={}*(1+x*y)", a, 3 * a, f)) {}
 
   Names problems() const { return {definite_.problem(), complex_.problem(), saddle_.problem(), grid_}; }
+
+  /// The special solvers that must take one of the problems.
+  Names solvers_for(const std::string& problem) const {
+    if (problem == complex_.problem()) return {"sweep", "direct"};
+    return problem == saddle_.problem() ? Names{"minres", "uzawa", "arrow-hurwicz"} : definite_solvers;
+  }
 
   /// Calls check(method, result) for the runs that converge, as all must but those of a method for definite
   /// matrices on the saddle point.
@@ -51,7 +66,7 @@ class Specimens {
       check(method, result);
       ++successes;
     };
-    for_each_method(problem, if_converged, settings);
+    for_each_method(problem, if_converged, solvers_for(problem), settings);
     CHECK(successes > 0);
   }
 
@@ -81,13 +96,16 @@ TEST_CASE("f = 0 from a zero start takes no step, with every solver") {
   const Specimens specimens(1, 0);
   std::set<std::string> solvers;
   for (const std::string& problem : specimens.problems()) {
-    for_each_method(problem, [&](const Case& method, const Result& result) {
-      CHECK(result.ended == "converged");
-      CHECK(result.iterations == 0);
-      CHECK(result.residual == 0.0);
-      CHECK(length_of(answer_of(result)) == 0);
-      solvers.insert(method.solver);
-    });
+    for_each_method(
+        problem,
+        [&](const Case& method, const Result& result) {
+          CHECK(result.ended == "converged");
+          CHECK(result.iterations == 0);
+          CHECK(result.residual == 0.0);
+          CHECK(length_of(answer_of(result)) == 0);
+          solvers.insert(method.solver);
+        },
+        specimens.solvers_for(problem));
   }
   CHECK(solvers.size() == bundled_catalog().names(Kind::solver).size());
 }
@@ -100,7 +118,7 @@ TEST_CASE("an exact start is returned untouched") {
       CHECK(result.iterations == 0);
       CHECK(distance(result, Column(result.y.size(), 1)) == 0);
     };
-    for_each_method(problem, untouched, {.start = "ones"});
+    for_each_method(problem, untouched, definite_solvers, {.start = "ones"});
   }
 }
 
@@ -113,12 +131,13 @@ TEST_CASE("a multiple of the identity, or an exact splitting, takes one step") {
   };
   for (double diagonal : {1.0, 2.0}) {
     for (const Column& f : {Column{1, -2, 3}, Column{1, imaginary, {2, -1}}}) {
-      for_each_method(DenseSystem(diagonal_rows(Column(3, diagonal)), f).problem(), one_step);
+      for_each_method(DenseSystem(diagonal_rows(Column(3, diagonal)), f).problem(), one_step,
+                      definite_solvers);
     }
   }
-  for_each_method(DenseSystem(diagonal_rows({1, 30, 500}), {1, 2, 3}).problem(), one_step,
+  for_each_method(DenseSystem(diagonal_rows({1, 30, 500}), {1, 2, 3}).problem(), one_step, definite_solvers,
                   {.splitting = "jacobi"});
-  for_each_method("poisson cells=6", one_step, {.splitting = "regulariser"});
+  for_each_method("poisson cells=6", one_step, definite_solvers, {.splitting = "regulariser"});
 }
 
 TEST_CASE("a diagonal that hides a component does not make a wrong answer a success") {
@@ -130,7 +149,7 @@ TEST_CASE("a diagonal that hides a component does not make a wrong answer a succ
       CHECK(system.residual(answer_of(result)) <= 1e-6);
     };
     const Case settings = {.splitting = "jacobi", .solver = "gmres side=left", .stop = {.measure = measure}};
-    for_each_method(system.problem(), honest, settings);
+    for_each_method(system.problem(), honest, definite_solvers, settings);
     honest(settings, system.solve(settings));
   }
 }
@@ -138,13 +157,15 @@ TEST_CASE("a diagonal that hides a component does not make a wrong answer a succ
 TEST_CASE("a singular system without a solution ends in failure, with a finite answer") {
   const auto fails = [](const Rows& a, const Column& f) {
     const DenseSystem system(a, f);
-    for_each_method(system.problem(), [&](const Case&, const Result& result) {
-      CHECK(result.ended != "converged");
-      CHECK(!is_accident(result.status));
-      CHECK(is_finite(answer_of(result)));
-      // Only a method that breaks down in its set-up has no residual.
-      CHECK((result.residual ? *result.residual >= 0.707 : result.ended == "breakdown"));
-    });
+    for_each_method(system.problem(),
+                    [&](const Case&, const Result& result) {
+                      CHECK(result.ended != "converged");
+                      CHECK(!is_accident(result.status));
+                      CHECK(is_finite(answer_of(result)));
+                      // Only a method that breaks down in its set-up has no residual.
+                      CHECK((result.residual ? *result.residual >= 0.707 : result.ended == "breakdown"));
+                    },
+                    {"cg", "minres", "direct"});
   };
   fails({{1, 0}, {0, 0}}, {1, 1});
   fails({{1, -1}, {-1, 1}}, {1, 0});
@@ -198,7 +219,7 @@ TEST_CASE("max_iterations is obeyed, with or without a history") {
   };
   for (const std::string& problem :
        {system.problem(), std::string("poisson cells=9"), std::string("stokes cells=6")}) {
-    for_each_method(problem, two_steps, {.stop = {.max_iterations = 2}});
+    for_each_method(problem, two_steps, {"minres", "direct"}, {.stop = {.max_iterations = 2}});
     CHECK(std::exchange(cut_short, 0) > 0);
   }
 }
@@ -222,9 +243,12 @@ TEST_CASE("complex systems use conjugated products") {
     CHECK(distance(result, {1.5, 0.5 * imaginary}) < 1e-13);
   }
   const DenseSystem real_matrix({{2, 1}, {1, 2}}, {3.0 + imaginary, 3.0 - imaginary});
-  for_each_method(real_matrix.problem(), [](const Case&, const Result& result) {
-    CHECK(distance(result, {1.0 + imaginary, 1.0 - imaginary}) < 1e-7);
-  });
+  for_each_method(
+      real_matrix.problem(),
+      [](const Case&, const Result& result) {
+        CHECK(distance(result, {1.0 + imaginary, 1.0 - imaginary}) < 1e-7);
+      },
+      definite_solvers);
 }
 
 void check_scaled_counts(double factor, std::int64_t slack) {
@@ -288,7 +312,7 @@ TEST_CASE("order 1, and a grid with one interior node along an axis") {
              "elliptic dim=3 cells=4 cells_y=2 k=1+x"}) {
     const auto solved = [](const Case&, const Result& result) { CHECK(result.ended == "converged"); };
     for (const char* splitting : {"", "alternating-triangular"})
-      for_each_method(problem, solved, {.splitting = splitting});
+      for_each_method(problem, solved, definite_solvers, {.splitting = splitting});
   }
 }
 
