@@ -7,7 +7,8 @@ namespace {
 
 using std::numbers::pi;
 
-/// The formulas given, or else the numbered field.
+/// The two components of the velocity: the formulas v1 and v2 if either is given, or else those of the
+/// numbered `field`.
 std::array<Formula, 2> velocity_from(Context& context) {
   if (context.has("v1") || context.has("v2")) {
     if (context.has("field")) throw InputError("give either field or the formulas v1 and v2, not both");
@@ -91,7 +92,8 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
            (v[1]({x, y + dy}) - v[1]({x, y - dy})) / (2 * dy);
   }
 
-  /// U and F at a node. On another box the sines stretch with it.
+  /// Stores the exact solution U and the source F at a node, given the velocity and its divergence there. On
+  /// a box other than the unit square, the sines in U are stretched to vanish on its sides.
   void sample(std::size_t node, double v1, double v2, double div_v) {
     const auto [x, y, z] = grid_.point(node);
     const double kx = pi / grid_.length[0], ky = pi / grid_.length[1], growth = std::exp(x * y);
@@ -104,7 +106,8 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
         area() * (-laplacian / peclet_ + v1 * (y * u + wave_x) + v2 * (x * u + wave_y) + div_v * u / 2);
   }
 
-  /// `upwind` is the velocity, if the scheme is that one: it needs the values on the boundary too.
+  /// Assembles A from the velocity at the nodes, `speed`. The upwind scheme needs the velocity on the
+  /// boundary too, and so passes its formulas as `upwind`; for the central scheme that is null.
   void assemble(const std::array<std::vector<double>, 2>& speed, const std::array<Formula, 2>* upwind) {
     std::vector<Entry<double>> entries;
     entries.reserve(5 * grid_.size());
@@ -130,12 +133,15 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
     matrix_ = {grid_.size(), grid_.size(), entries};
   }
 
+  /// A formula's value at the boundary node next to `node`, on the given side along `axis`.
   double at_wall(const Formula& value, std::size_t node, int axis, int side) const {
     auto point = grid_.point(node);
     point[axis] = side < 0 ? 0 : grid_.length[axis];
     return value({point[0], point[1]});
   }
 
+  /// Replaces A by D^-1/2 A D^-1/2, where D holds the row sums of |A|, and scales f and the solution to
+  /// match.
   void equilibrate() {
     Vector<double> root(grid_.size());
     matrix_.for_each([&](Index row, Index, double value) { root[row] += std::abs(value); });

@@ -5,7 +5,7 @@
 namespace splitlab {
 namespace {
 
-/// u, v and p as functions of x and y.
+/// The velocity components u and v and the pressure p, as functions of x and y.
 using FlowFunctions = std::array<std::function<double(double x, double y)>, 3>;
 
 Vector<double> sample_flow(const StaggeredGrid& grid, const FlowFunctions& functions) {
@@ -21,7 +21,8 @@ Vector<double> sample_flow(const StaggeredGrid& grid, const FlowFunctions& funct
   return flow;
 }
 
-/// The formulas of these parameters, and zero for the rest. Empty if none is given.
+/// Samples the formulas of the named parameters as u, v and p, taking zero for any that is not given. The
+/// result is empty if none is given.
 std::optional<Vector<double>> sample_formulas(const StaggeredGrid& grid, const Names& names,
                                               const Context& context) {
   if (std::ranges::none_of(names, [&](const auto& name) { return context.has(name); })) return std::nullopt;
@@ -42,7 +43,8 @@ void remove_mean_pressure(const StaggeredGrid& grid, Vector<double>& flow) {
   for (Index cell = 0; cell < grid.pressures(); ++cell) flow[grid.velocities() + cell] -= mean;
 }
 
-/// A force takes the place of the default flow. Where that is the cavity, a request for it looks the same.
+/// The speed of the lid. A force takes the place of the default flow. If that default is the cavity, an
+/// explicit flow=cavity cannot be told from it, so the lid stays at rest with a warning.
 double lid_speed(bool forced, Context& context) {
   if (context.has("lid")) return context.real("lid");
   if (context.text("flow") != "cavity") return 0;
@@ -52,7 +54,7 @@ double lid_speed(bool forced, Context& context) {
 }
 
 /// The lesser of the speeds at which inertia and viscosity would balance the force.
-double speed_under(const Vector<double>& force, const StaggeredGrid& grid, double viscosity) {
+double speed_from_force(const Vector<double>& force, const StaggeredGrid& grid, double viscosity) {
   constexpr double least_stokes_eigenvalue = 52;
   const double largest = std::max(force.max(), -force.min());
   const double side = std::min(grid.length[0], grid.length[1]);
@@ -83,7 +85,7 @@ Driving driving_of(const StaggeredGrid& grid, Context& context) {
   const double lid = lid_speed(forced, context);
   const double viscosity = context.real("viscosity");
   Vector<double>& rhs = forced ? *driving.rhs : driving.rhs.emplace(grid.velocities() + grid.pressures());
-  driving.speed = std::max(std::abs(lid), speed_under(rhs, grid, viscosity));
+  driving.speed = std::max(std::abs(lid), speed_from_force(rhs, grid, viscosity));
   // The ghost value beyond the lid is twice its speed less the inner one.
   for (Index i = 0; i < grid.faces(0, 0); ++i)
     rhs[grid.face(0, {i, grid.cells[1] - 1})] += 2 * lid * viscosity / (grid.h(1) * grid.h(1));

@@ -8,21 +8,24 @@
 namespace splitlab {
 
 struct Driving {
-  /// Of the lid and the force together. Without it the flow is the manufactured one.
+  /// The right-hand side that the lid and the force give together. It is absent for the manufactured flow.
   std::optional<Vector<double>> rhs;
-  /// Roughly the greatest speed.
+  /// An estimate of the greatest speed in the flow.
   double speed = 1;
   /// The user's solution of the differential equations, at the unknowns.
   std::optional<Vector<double>> exact;
 };
 
 std::vector<Parameter> driving_parameters();
+/// Reads the parameters that driving_parameters() declares, and `flow`.
 Driving driving_of(const StaggeredGrid& grid, Context& context);
 
-/// u = sin(pi x) sin(2 pi y), v = x (1 - x) y (1 - y), p = exp(x + 2 y) less its mean, on the unit square.
+/// The flow u = sin(pi x) sin(2 pi y), v = x (1 - x) y (1 - y), p = exp(x + 2 y) less its mean, sampled as if
+/// the box were the unit square.
 Vector<double> manufactured_flow(StaggeredGrid grid);
 
-/// The root mean squares of the errors in velocity and in pressure. `floating`: the pressure has no level.
+/// Reports the root mean squares of the errors in velocity and in pressure. If `floating` is true, the
+/// pressure is defined only up to a constant, and the mean of its error is removed first.
 void report_discretisation_errors(const StaggeredGrid& grid, bool floating, const Vector<double>& y,
                                   const Vector<double>& exact, Context& context);
 

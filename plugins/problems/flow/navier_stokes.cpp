@@ -1,3 +1,4 @@
+// The problem `navier-stokes`: Stokes flow with the convective term K(y) y, where K(y) is skew-symmetric.
 #include "common/convection.hpp"
 #include "stokes.hpp"
 
@@ -12,7 +13,7 @@ Vector<double> convection(const StaggeredGrid& grid, const Vector<double>& y) {
 
 enum class Linearisation { picard, newton };
 
-/// K(y), or the whole derivative of K(y) y.
+/// The matrix K(y) for Picard's iteration, or the whole derivative of K(y) y for Newton's.
 Sparse<double> linearised(const StaggeredGrid& grid, const Vector<double>& y, Linearisation kind) {
   std::vector<Entry<double>> entries;
   for (const int axis : {0, 1}) {
@@ -45,33 +46,34 @@ class NavierStokes final : public Stokes {
     return norm(r);
   }
 
-  /// Newton's method. Where its step does not lower the residual, Picard's is taken, which converges from
-  /// further away.
+  /// Computes the reference solution by Newton's method. Where Newton's step does not lower the residual,
+  /// Picard's is taken instead, which converges from further away.
   Vector<double> compute_solution() const override {
     constexpr int most_steps = 100;
     Vector<double> y(given().rhs.n_elem);
     Vector<double> r = y;
     Vector<double> next_r = y;
-    const double first = true_residual(y, r);
-    double size = first;
+    const double first_residual = true_residual(y, r);
+    double residual = first_residual;
     for (int step = 0; step < most_steps; ++step) {
-      Vector<double> next = corrected(y, r, Linearisation::newton);
-      double next_size = true_residual(next, next_r);
-      if (size <= 1e-10 * first && next_size >= size / 2) return y;
-      if (!(next_size < size)) {
-        next = corrected(y, r, Linearisation::picard);
-        next_size = true_residual(next, next_r);
+      Vector<double> next = next_iterate(y, r, Linearisation::newton);
+      double next_residual = true_residual(next, next_r);
+      if (residual <= 1e-10 * first_residual && next_residual >= residual / 2) return y;
+      if (!(next_residual < residual)) {
+        next = next_iterate(y, r, Linearisation::picard);
+        next_residual = true_residual(next, next_r);
       }
       y.swap(next);
       r.swap(next_r);
-      size = next_size;
+      residual = next_residual;
     }
     throw Unsupported("no error can be measured: Newton's method found no steady flow in {} steps",
                       most_steps);
   }
 
  private:
-  Vector<double> corrected(const Vector<double>& y, const Vector<double>& r, Linearisation kind) const {
+  /// The iterate after one step of Newton's or Picard's method from y, whose residual is r.
+  Vector<double> next_iterate(const Vector<double>& y, const Vector<double>& r, Linearisation kind) const {
     const Sparse<double> matrix = combine(1.0, given().matrix, 1.0, linearised(staggered_grid(), y, kind));
     Vector<double> next = (*factorise(matrix, layout().null_space))(r);
     axpy(1.0, y, next);

@@ -14,8 +14,9 @@ StaggeredGrid staggered_grid_from(const Context& context) {
           {grid.length[0], grid.length[1]}};
 }
 
+/// The saddle-point system [-viscosity Laplace, grad; grad^T, -epsilon I], with the velocities first.
 GivenSystem<double> stokes_system(const StaggeredGrid& grid, const Driving& driving, const Context& context,
-                                  const Stokes::Force& further) {
+                                  const Stokes::Force& nonlinear_term) {
   const double viscosity = context.real("viscosity");
   GivenSystem<double> system{
       .matrix = saddle_matrix(
@@ -29,8 +30,8 @@ GivenSystem<double> stokes_system(const StaggeredGrid& grid, const Driving& driv
   }
   const Vector<double>& exact = system.solution.emplace(manufactured_flow(grid));
   system.rhs = system.matrix(exact);
-  if (further) {
-    const Vector<double> force = further(grid, exact);
+  if (nonlinear_term) {
+    const Vector<double> force = nonlinear_term(grid, exact);
     for (Index i = 0; i < grid.velocities(); ++i) system.rhs[i] += force[i];
   }
   return system;
@@ -54,14 +55,14 @@ Description Stokes::describe_flow(const std::string& summary, const std::string&
       {.summary = summary, .parameters = grid_parameters(2, physics), .variables = {"h"}}, "symmetric");
 }
 
-Stokes::Stokes(Context& context, const Force& further)
-    : Stokes(staggered_grid_from(context), context, further) {}
+Stokes::Stokes(Context& context, const Force& nonlinear_term)
+    : Stokes(staggered_grid_from(context), context, nonlinear_term) {}
 
-Stokes::Stokes(const StaggeredGrid& grid, Context& context, const Force& further)
-    : Stokes(grid, driving_of(grid, context), context, further) {}
+Stokes::Stokes(const StaggeredGrid& grid, Context& context, const Force& nonlinear_term)
+    : Stokes(grid, driving_of(grid, context), context, nonlinear_term) {}
 
-Stokes::Stokes(const StaggeredGrid& grid, Driving driving, Context& context, const Force& further)
-    : SaddleProblem(stokes_system(grid, driving, context, further), context),
+Stokes::Stokes(const StaggeredGrid& grid, Driving driving, Context& context, const Force& nonlinear_term)
+    : SaddleProblem(stokes_system(grid, driving, context, nonlinear_term), context),
       grid_(grid),
       viscosity_(context.real("viscosity")),
       epsilon_(context.real("epsilon")),
@@ -78,7 +79,7 @@ std::vector<Field> Stokes::fields(const Vector<double>& y, const Vector<double>*
       return value(Place{static_cast<Index>(i), static_cast<Index>(j)});
     });
   };
-  // The mean over a cell's two faces; nothing flows through a wall.
+  // The velocity at a cell's centre is the mean over its two faces. It is zero on a wall.
   const auto velocity = [&](int component, Place place) {
     double sum = place[component] < grid_.faces(component, component) ? y[grid_.face(component, place)] : 0;
     if (--place[component] >= 0) sum += y[grid_.face(component, place)];
@@ -90,7 +91,7 @@ std::vector<Field> Stokes::fields(const Vector<double>& y, const Vector<double>*
 }
 
 void Stokes::assess(const Vector<double>& y, Context& context) const {
-  // With an odd number of cells the line runs between two columns of faces.
+  // With an odd number of cells, the centre line runs between two columns of faces, whose mean is taken.
   const Index left = grid_.cells[0] / 2 - 1, right = (grid_.cells[0] - 1) / 2;
   double least = 0;
   for (Index j = 0; j < grid_.cells[1]; ++j)

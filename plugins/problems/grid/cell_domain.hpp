@@ -25,7 +25,7 @@ class CellDomain {
   }
 
   const Grid& grid() const { return grid_; }
-  std::size_t nodes() const { return along(0) * along(1) * along(2); }
+  std::size_t nodes() const { return nodes_along(0) * nodes_along(1) * nodes_along(2); }
   bool is_periodic(int axis) const { return periodic_[axis]; }
   /// Brings a node or a cell that is up to one step outside a period back into it.
   Place wrapped(Place place) const {
@@ -43,17 +43,19 @@ class CellDomain {
     const auto from_boundary = [&](int axis) {
       return static_cast<std::size_t>(place[axis] + (axis < grid_.dim ? 1 : 0));
     };
-    return from_boundary(0) + along(0) * (from_boundary(1) + along(1) * from_boundary(2));
+    return from_boundary(0) + nodes_along(0) * (from_boundary(1) + nodes_along(1) * from_boundary(2));
   }
+  /// True if the node lies inside the domain, not on its boundary or beyond it.
   bool is_inner(const Place& place) const { return inner_[number_of(place)]; }
 
   int corners() const { return 1 << grid_.dim; }
-  /// Bit a of `corner` says which end along axis a.
+  /// The node at a corner of a cell. Bit a of `corner` is 1 for the far end along axis a.
   static Place corner_of(const Place& cell, int corner) {
     return {cell[0] + (corner & 1), cell[1] + (corner >> 1 & 1), cell[2] + (corner >> 2)};
   }
 
-  bool holds(Place cell) const {
+  /// True if the cell belongs to the domain.
+  bool contains_cell(Place cell) const {
     cell = wrapped(cell);
     for (int axis = 0; axis < grid_.dim; ++axis) {
       if (static_cast<std::size_t>(cell[axis] + 1) >= grid_.cells[axis]) return false;
@@ -68,7 +70,7 @@ class CellDomain {
   template <class Visit>
   void for_each_node(Visit visit) const {
     const auto first = [&](int axis) { return axis < grid_.dim ? -1 : 0; };
-    const auto end = [&](int axis) { return first(axis) + static_cast<std::ptrdiff_t>(along(axis)); };
+    const auto end = [&](int axis) { return first(axis) + static_cast<std::ptrdiff_t>(nodes_along(axis)); };
     for (std::ptrdiff_t k = first(2); k < end(2); ++k) {
       for (std::ptrdiff_t j = first(1); j < end(1); ++j) {
         for (std::ptrdiff_t i = first(0); i < end(0); ++i) visit(Place{i, j, k});
@@ -82,12 +84,13 @@ class CellDomain {
     for (int corner = 0; corner < corners(); ++corner) {
       const Place offset = corner_of({}, corner),
                   cell = wrapped({place[0] - offset[0], place[1] - offset[1], place[2] - offset[2]});
-      if (is_inner(place) || holds(cell)) visit(cell, corner);
+      if (is_inner(place) || contains_cell(cell)) visit(cell, corner);
     }
   }
 
  private:
-  std::size_t along(int axis) const {
+  /// The number of distinct nodes along an axis, with those on the boundary.
+  std::size_t nodes_along(int axis) const {
     return axis < grid_.dim ? grid_.cells[axis] + (periodic_[axis] ? 0 : 1) : 1;
   }
 

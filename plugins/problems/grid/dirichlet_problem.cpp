@@ -8,7 +8,8 @@
 namespace splitlab::grid_problems {
 namespace {
 
-/// The term A_a of a Diffusion.
+/// The term A_a of a Diffusion, which acts along one axis. Its shifted systems are tridiagonal on each grid
+/// line.
 class Direction final : public Part<double> {
  public:
   Direction(const std::shared_ptr<const Diffusion>& diffusion, int axis)
@@ -96,6 +97,7 @@ void DirichletProblem::add_boundary(const Formula& boundary, Vector<double>& f) 
   });
 }
 
+/// With constant coefficients on a box, sine transforms and one step of refinement replace the factorisation.
 Vector<double> DirichletProblem::compute_solution() const {
   if (!diffusion_->is_uniform() || has_mixed_terms()) return Problem::compute_solution();
   const LaplacianInverse inverse(*diffusion_);
@@ -124,7 +126,7 @@ SweptResidual<double> DirichletProblem::swept_residual() const {
   return [this, leading](double tau, const Vector<double>& f, const Vector<double>& y,
                          Vector<double>& r) mutable -> std::optional<double> {
     for (LineSweeps& sweeps : leading) sweeps.set_tau(tau);
-    // A slab is swept while its residual is still in the cache.
+    // The lines are taken in slabs, and each slab is solved while its residual is still in the cache.
     const std::size_t lines = grid().nodes(1) * grid().nodes(2);
     const std::size_t slab = grid().dim == 2 ? lane_count : grid().nodes(1);
     const auto sweep_slabs = [&](std::size_t begin, std::size_t end) {

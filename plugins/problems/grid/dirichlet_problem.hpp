@@ -15,7 +15,12 @@ inline void extend(Bounds& range, const Bounds& part) {
   range.upper = std::max(range.upper, part.upper);
 }
 
-/// What `poisson` and `elliptic` share: a Diffusion with its right-hand side and Dirichlet data.
+/// The base of `poisson` and `elliptic` when the whole boundary has Dirichlet data. A is the stencil of a
+/// Diffusion, which is not assembled.
+///
+/// A derived constructor passes the Diffusion to this one, completes its matrix if there are mixed terms, and
+/// then calls read_data(), which calls add_boundary(). Splittings later ask for the coefficients and the
+/// directions.
 class DirichletProblem : public Problem<double>,
                          public HasGrid,
                          public HasCoefficients,
@@ -45,11 +50,12 @@ class DirichletProblem : public Problem<double>,
  protected:
   explicit DirichletProblem(Diffusion diffusion);
 
-  /// With `dim`, the grid's parameters, `coefficients`, and the data.
+  /// The description of a problem whose parameters are those of the box, then `coefficients`, then the data
+  /// and the boundary conditions.
   static Description description(const std::string& summary, const std::vector<Parameter>& coefficients);
   /// Reads `f`, `boundary` and `exact`. Call it once matrix() is ready.
   void read_data(Context& context);
-  /// Moves the boundary values' terms to the right-hand side f.
+  /// Adds to the right-hand side f the terms of the equations that hold boundary values.
   virtual void add_boundary(const Formula& boundary, Vector<double>& f) const;
 
  private:
@@ -57,6 +63,7 @@ class DirichletProblem : public Problem<double>,
   Stencil stencil_;
   Vector<double> rhs_;
   std::optional<Vector<double>> exact_;
+  /// True if the right-hand side is A times `exact`, which is then the solution of the system.
   bool manufactured_ = false;
 };
 

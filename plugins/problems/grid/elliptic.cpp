@@ -1,3 +1,4 @@
+// The problem `elliptic`: -div(k grad u) = f with a variable tensor k, in a box or in a part of it.
 #include <splitlab/plugin.hpp>
 
 #include "dirichlet_problem.hpp"
@@ -22,8 +23,8 @@ Indices nodes_inside(const Grid& grid, const Context& context) {
   return nodes;
 }
 
-/// Sets the weights along an axis, and their range. Only edges that touch an unknown are sampled, so k need
-/// not make sense outside the domain.
+/// Sets the weights k/h^2 of the edges along an axis, and the range of k. Only edges that touch an unknown
+/// are sampled, so k need not make sense outside the domain.
 void sample_edges(const Tensor& k, int axis, Diffusion& diffusion) {
   const Grid& grid = diffusion.grid;
   const auto k_at = [&](const Place& place, int half_back_along) {
@@ -62,7 +63,8 @@ Diffusion sampled_diffusion(const Context& context, const Tensor& k) {
   return diffusion;
 }
 
-/// Without mixed terms the matrix is a stencil; with them it is assembled.
+/// The problem with Dirichlet data on the whole boundary; create() passes other boundaries to flux_problem.
+/// Without mixed terms the matrix is a stencil, and with them it is assembled.
 class Elliptic final : public DirichletProblem {
  public:
   static Description describe() {
@@ -91,7 +93,9 @@ class Elliptic final : public DirichletProblem {
   }
   double coefficient(int i, int j, const Point& point) const override { return k_(i, j, point); }
   bool has_mixed_terms() const override { return k_.is_mixed(); }
-  Bounds ellipticity() const override { return k_.is_mixed() ? range_ : DirichletProblem::ellipticity(); }
+  Bounds ellipticity() const override {
+    return k_.is_mixed() ? ellipticity_ : DirichletProblem::ellipticity();
+  }
 
   Sparse<double> term(int i, int j) const override {
     const Indices numbers = unknown_numbers(diffusion());
@@ -107,23 +111,24 @@ class Elliptic final : public DirichletProblem {
     if (!k_.is_mixed()) return DirichletProblem::bounds();
     if (!assembled_->is_hermitian()) return std::nullopt;
     const Bounds laplacian = Diffusion{.grid = grid()}.bounds();
-    return Bounds{range_.lower * laplacian.lower, range_.upper * laplacian.upper};
+    return Bounds{ellipticity_.lower * laplacian.lower, ellipticity_.upper * laplacian.upper};
   }
 
  private:
   Elliptic(Context& context, Tensor&& k) : DirichletProblem(sampled_diffusion(context, k)), k_(std::move(k)) {
     if (k_.is_mixed()) {
-      find_range();
+      find_ellipticity();
       assemble();
     }
     read_data(context);
   }
 
-  /// At a boundary node the scheme's quadratic form has the whole of k only in a re-entrant corner, and only
-  /// k_ii elsewhere, so k may be singular on the sides of the box.
-  void find_range() {
+  /// Finds the range of the eigenvalues of k over the nodes that the scheme uses. At a boundary node its
+  /// quadratic form has the whole of k only in a re-entrant corner, and only k_ii elsewhere, so k may be
+  /// singular on the sides of the box.
+  void find_ellipticity() {
     const auto include = [&](const Place& place) {
-      extend(range_, k_.eigenvalue_range(grid(), point_at(grid(), place)));
+      extend(ellipticity_, k_.eigenvalue_range(grid(), point_at(grid(), place)));
     };
     for_each_unknown(diffusion(), [&](std::size_t, const Place& place) {
       include(place);
@@ -133,7 +138,7 @@ class Elliptic final : public DirichletProblem {
           if (is_unknown(diffusion(), neighbour)) continue;
           if (static_cast<std::size_t>(neighbour[axis]) < grid().nodes(axis)) include(neighbour);
           const double k_ii = k_(axis, axis, point_at(grid(), neighbour));
-          extend(range_, {k_ii, k_ii});
+          extend(ellipticity_, {k_ii, k_ii});
         }
       }
     });
@@ -147,7 +152,8 @@ class Elliptic final : public DirichletProblem {
     }
   }
 
-  /// Calls add(row, node, coefficient) for what term(i, j) has beyond the stencil, boundary nodes included.
+  /// Calls add(row, node, coefficient) for the entries of term(i, j) that the stencil lacks, including those
+  /// at boundary nodes.
   template <class Add>
   void for_each_mixed(int i, int j, Add add) const {
     if (!k_.is_mixed()) return;
@@ -169,7 +175,7 @@ class Elliptic final : public DirichletProblem {
   }
 
   Tensor k_;
-  Bounds range_ = empty_range;
+  Bounds ellipticity_ = empty_range;
   std::optional<Sparse<double>> assembled_;
 };
 

@@ -1,5 +1,6 @@
-// Finite volumes around the nodes, of second order. A node's equation is weighted by the share of its volume
-// that lies in the domain, which keeps A symmetric; inside, without mixed terms, it is the usual one.
+// The problems with a flux boundary or periodic axes, discretised to second order by finite volumes around
+// the nodes. A node's equation is weighted by the fraction of its volume that lies in the domain, which keeps
+// A symmetric. At an inner node, without mixed terms, it is the usual difference equation.
 #include "flux_problem.hpp"
 
 #include <splitlab/linalg/graph.hpp>
@@ -32,7 +33,7 @@ class FluxProblem final : public Problem<double>, public HasGrid {
           periodic_axes(context) == PeriodicAxes{} ? "has Dirichlet data"
                                                    : "is periodic or has Dirichlet data"));
     }
-    find_layout();
+    find_enclosing_grid();
     if (context.has("exact")) exact_ = sample(context.formula("exact"));
     manufactured_ = exact_ && !context.has("f");
     if (!context.has("boundary")) context.use("boundary", exact_ ? context.text("exact") : "0");
@@ -58,32 +59,36 @@ class FluxProblem final : public Problem<double>, public HasGrid {
     return floating_rooms_.empty() ? nullptr : &is_floating_;
   }
   Numbers variables() const override { return {{"h", domain_.grid().h(0)}}; }
-  /// The box is wider by a cell on each side that has unknowns, which so become inner nodes.
-  const Grid& grid() const override { return layout_; }
+  /// A Grid has unknowns at its interior nodes only. So this is not the box of the problem, but the smallest
+  /// grid that has all the unknowns in its interior.
+  const Grid& grid() const override { return enclosing_grid_; }
   const Indices* active_nodes() const override {
-    return active_.size() == layout_.size() ? nullptr : &active_;
+    return active_.size() == enclosing_grid_.size() ? nullptr : &active_;
   }
 
+  /// The default pictures, moved from the enclosing grid to the coordinates of the box.
   std::vector<Field> fields(const Vector<double>& y, const Vector<double>* exact) const override {
     std::vector<Field> pictures = Problem::fields(y, exact);
     for (Field& picture : pictures) {
-      for (double& x : picture.x) x += static_cast<double>(first_[0]) * layout_.h(0);
-      for (double& along_y : picture.y) along_y += static_cast<double>(first_[1]) * layout_.h(1);
+      for (double& x : picture.x) x += static_cast<double>(first_[0]) * enclosing_grid_.h(0);
+      for (double& along_y : picture.y) along_y += static_cast<double>(first_[1]) * enclosing_grid_.h(1);
     }
     return pictures;
   }
 
  private:
-  /// Where sides meet, a flux is needed through each. So the corner of a side with Dirichlet data keeps them.
+  /// True if a boundary node has a flux, and so is an unknown. A node where several sides meet needs a flux
+  /// through each of them, so the corner of a side with Dirichlet data keeps those data.
   bool has_flux(const Formula& neumann, const Place& place) const {
     const auto holds_at = [&](const Place& node) { return value_at(neumann, domain_.point_of(node)) != 0; };
     if (!holds_at(place)) return false;
-    // For each outward normal, whether the formula holds on a whole face that has it.
+    // For each outward normal at the node, this records whether `neumann` holds on a whole cell face with
+    // that normal.
     std::map<std::pair<int, int>, bool> sides;
     domain_.for_each_cell_at(place, [&](const Place& cell, int corner) {
       for (int axis = 0; axis < domain_.grid().dim; ++axis) {
         const int end = corner >> axis & 1;
-        if (domain_.holds(moved(cell, axis, 2 * end - 1))) continue;
+        if (domain_.contains_cell(moved(cell, axis, 2 * end - 1))) continue;
         bool whole = true;
         for (int other = 0; other < domain_.corners(); ++other) {
           if ((other >> axis & 1) == end) whole = whole && holds_at(CellDomain::corner_of(cell, other));
@@ -96,27 +101,28 @@ class FluxProblem final : public Problem<double>, public HasGrid {
 
   void number_unknowns(const Formula& neumann) {
     domain_.for_each_node([&](const Place& place) {
-      double share = 0;
-      domain_.for_each_cell_at(place, [&](const Place&, int) { share += 1.0 / domain_.corners(); });
-      if (share == 0 || (!domain_.is_inner(place) && !has_flux(neumann, place))) return;
+      double fraction = 0;
+      domain_.for_each_cell_at(place, [&](const Place&, int) { fraction += 1.0 / domain_.corners(); });
+      if (fraction == 0 || (!domain_.is_inner(place) && !has_flux(neumann, place))) return;
       numbers_[domain_.number_of(place)] = static_cast<Index>(places_.size());
       places_.push_back(place);
-      shares_.push_back(share);
+      volume_fractions_.push_back(fraction);
     });
   }
 
-  void find_layout() {
-    layout_ = domain_.grid();
-    for (int axis = 0; axis < layout_.dim; ++axis) {
+  void find_enclosing_grid() {
+    enclosing_grid_ = domain_.grid();
+    for (int axis = 0; axis < enclosing_grid_.dim; ++axis) {
       const auto [least, most] =
           std::ranges::minmax(places_, {}, [axis](const Place& place) { return place[axis]; });
       first_[axis] = least[axis];
-      layout_.cells[axis] = static_cast<std::size_t>(most[axis] - least[axis] + 2);
-      layout_.length[axis] = static_cast<double>(layout_.cells[axis]) * domain_.grid().h(axis);
+      enclosing_grid_.cells[axis] = static_cast<std::size_t>(most[axis] - least[axis] + 2);
+      enclosing_grid_.length[axis] =
+          static_cast<double>(enclosing_grid_.cells[axis]) * domain_.grid().h(axis);
     }
     for (const Place& place : places_)
       active_.push_back(static_cast<Index>(
-          node_at(layout_, {place[0] - first_[0], place[1] - first_[1], place[2] - first_[2]})));
+          node_at(enclosing_grid_, {place[0] - first_[0], place[1] - first_[1], place[2] - first_[2]})));
   }
 
   Vector<double> sample(const Formula& formula) const {
@@ -126,8 +132,8 @@ class FluxProblem final : public Problem<double>, public HasGrid {
     return values;
   }
 
-  /// Calls add(node, coefficient) for one cell's part in the equation at its corner `own`. At each corner the
-  /// gradient is that along the cell's edges there.
+  /// Calls add(node, coefficient) for one cell's contribution to the equation at its corner `own`. The
+  /// gradient at each corner is taken from the differences along the cell's edges that meet there.
   template <class Add>
   void add_cell(const Equation& equation, const Place& cell, int own, Add add) const {
     const Grid& grid = domain_.grid();
@@ -155,7 +161,7 @@ class FluxProblem final : public Problem<double>, public HasGrid {
     std::vector<Entry<double>> entries;
     for (Index row = 0; row < std::ssize(places_); ++row) {
       const auto row_start = std::ssize(entries);
-      entries.push_back({row, row, equation.shift * shares_[row]});
+      entries.push_back({row, row, equation.shift * volume_fractions_[row]});
       const auto add = [&](const Place& node, double value) {
         const Index column = numbers_[domain_.number_of(node)];
         const auto known =
@@ -188,14 +194,15 @@ class FluxProblem final : public Problem<double>, public HasGrid {
     set_layout({.null_space = NullSpace<double>::constants_on(floating_rooms_, places_.size())});
   }
 
-  /// The flux through one cell's faces at its corner. Each face's is extrapolated from within that face, so
-  /// that a formula may tell the sides of the box apart by their coordinates.
+  /// The flux through those faces of a cell that meet at a corner and lie on the boundary. On each face it is
+  /// extrapolated to the corner from points within that face, so that a formula can tell the sides of the box
+  /// apart by their coordinates.
   double inflow(const Flux& flux, const Place& cell, int corner) const {
     const Grid& grid = domain_.grid();
     double sum = 0;
     for (int axis = 0; axis < grid.dim; ++axis) {
       const int side = (corner >> axis & 1) != 0 ? 1 : -1;
-      if (domain_.holds(moved(cell, axis, side))) continue;
+      if (domain_.contains_cell(moved(cell, axis, side))) continue;
       const auto within = [&](double steps) {
         Point point = point_at(grid, CellDomain::corner_of(cell, corner));
         for (int other = 0; other < grid.dim; ++other) {
@@ -211,8 +218,9 @@ class FluxProblem final : public Problem<double>, public HasGrid {
 
   /// Adds f and the flux through the boundary to the right-hand side.
   void add_sources(const Equation& equation, Context& context) {
-    const Vector<double> shares(shares_);
-    rhs_ += shares % (context.has("f") ? sample(context.formula("f")) : default_source(shares, context));
+    const Vector<double> fractions(volume_fractions_);
+    rhs_ +=
+        fractions % (context.has("f") ? sample(context.formula("f")) : default_source(fractions, context));
     Vector<double> gross = arma::abs(rhs_);
     const Flux flux = context.has("neumann") ? boundary_flux(domain_.grid(), equation, context) : nullptr;
     for (std::size_t row = 0; row < places_.size(); ++row) {
@@ -223,16 +231,16 @@ class FluxProblem final : public Problem<double>, public HasGrid {
         gross[row] += std::abs(part);
       });
     }
-    if (!floating_rooms_.empty() && !gross.is_zero()) make_consistent(shares, gross, context);
+    if (!floating_rooms_.empty() && !gross.is_zero()) make_consistent(fractions, gross, context);
   }
 
   /// The default f is 1. That has no solution in a floating room, where f is x less its mean in that room.
-  Vector<double> default_source(const Vector<double>& shares, Context& context) const {
+  Vector<double> default_source(const Vector<double>& fractions, Context& context) const {
     const Vector<double> x = sample(Formula("x", {"x"}));
     Vector<double> f(places_.size(), arma::fill::ones);
     std::string formula = "1";
     for (const Indices& room : floating_rooms_) {
-      const Vector<double> volumes = entries_at(shares, room);
+      const Vector<double> volumes = entries_at(fractions, room);
       const double mean = dot(volumes, entries_at(x, room)) / arma::accu(volumes);
       for (const Index row : room) f[row] = x[row] - mean;
       formula = fmt::format("x - {}", mean);
@@ -246,13 +254,13 @@ class FluxProblem final : public Problem<double>, public HasGrid {
   /// Sources and fluxes that balance exactly do so on the grid only to the order of the scheme, so a small
   /// imbalance is expected. It is measured against `gross`, the sum of the moduli of the terms in each
   /// equation.
-  void make_consistent(const Vector<double>& shares, const Vector<double>& gross, Context& context) {
+  void make_consistent(const Vector<double>& fractions, const Vector<double>& gross, Context& context) {
     // Without this floor, a room in which f is mere rounding would seem wholly out of balance.
     const double negligible = 1e-12 * arma::accu(gross);
     double worst_imbalance = 0, worst_excess = 0;
     std::string worst_room;
     for (const Indices& room : floating_rooms_) {
-      const Vector<double> volumes = entries_at(shares, room);
+      const Vector<double> volumes = entries_at(fractions, room);
       Vector<double> sources = entries_at(rhs_, room);
       const double net = arma::accu(sources), excess = net / arma::accu(volumes);
       const double imbalance = std::abs(net) / std::max(arma::accu(entries_at(gross, room)), negligible);
@@ -280,11 +288,13 @@ class FluxProblem final : public Problem<double>, public HasGrid {
   }
 
   CellDomain domain_;
-  /// The unknown at each node of the closed box, or -1.
+  /// The number of the unknown at each node of the closed box, or -1 if the node has none.
   Indices numbers_;
+  /// For each unknown, its node and the fraction of its volume that lies in the domain.
   std::vector<Place> places_;
-  std::vector<double> shares_;
-  Grid layout_;
+  std::vector<double> volume_fractions_;
+  /// The enclosing grid, the place of its first node in the box, and the node of each unknown in that grid.
+  Grid enclosing_grid_;
   Place first_{};
   Indices active_;
   Sparse<double> a_;
@@ -293,6 +303,7 @@ class FluxProblem final : public Problem<double>, public HasGrid {
   /// The unknowns of each floating room, and the vector that is 1 at all of those and 0 elsewhere.
   std::vector<Indices> floating_rooms_;
   Vector<double> is_floating_;
+  /// True if the right-hand side is A times `exact`, which is then the solution of the system.
   bool manufactured_ = false;
 };
 

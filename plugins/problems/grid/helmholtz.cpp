@@ -1,3 +1,5 @@
+// The problem `helmholtz`: the difference Laplacian in a box with a complex shift, which makes A complex
+// symmetric.
 #include <splitlab/grid/stencil.hpp>
 #include <splitlab/plugin.hpp>
 

@@ -6,10 +6,11 @@
 // k_ji)/2:
 //   A_ij y = -(D-_i (a_ij D+_j y) + D+_i (a_ij D-_j y))/2,
 //   B_i y = -(D0_i (b_i y) + b_i D0_i y)/2,  b_i = sum over j of D0_j (k_ji - k_ij)/2.
+// D+, D- and D0 are the forward, backward and central differences.
 // The paper prints the derivative in b_i along x_i, which does not approximate the equation.
 namespace splitlab::grid_problems {
 
-/// b_i at a node.
+/// The coefficient b_i at a node: the convection to which the skew-symmetric part of k amounts.
 inline double drift(const Grid& grid, const Tensor& k, int i, const Place& place) {
   double b = 0;
   for (int j = 0; j < grid.dim; ++j) {
@@ -23,7 +24,8 @@ inline double drift(const Grid& grid, const Tensor& k, int i, const Place& place
   return b;
 }
 
-/// Calls add(node, coefficient) for the equation at `place`: for A_ij or, if i = j, for B_i.
+/// Calls add(node, coefficient) for the entries in the row of `place`: those of A_ij or, if i = j, those of
+/// B_i.
 template <class Add>
 void for_each_mixed_entry(const Grid& grid, const Tensor& k, int i, int j, const Place& place, Add add) {
   const auto add_nonzero = [&add](const Place& node, double value) {

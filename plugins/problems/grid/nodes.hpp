@@ -1,3 +1,5 @@
+// The nodes of a box, as the problems of this folder use them: their positions and coordinates, loops over
+// them, and formulas evaluated at them.
 #pragma once
 
 #include <splitlab/capabilities/grid.hpp>
@@ -8,7 +10,7 @@ namespace splitlab::grid_problems {
 
 using Point = std::array<double, 3>;
 
-/// A node's place along each axis: 0 is the first interior node, and -1 lies on the boundary.
+/// A node's index along each axis: 0 is the first interior node, and -1 lies on the boundary.
 using Place = std::array<std::ptrdiff_t, 3>;
 
 inline Place moved(Place place, int axis, std::ptrdiff_t by) {
@@ -16,17 +18,19 @@ inline Place moved(Place place, int axis, std::ptrdiff_t by) {
   return place;
 }
 
-/// length * steps / cells, rounded only once if the length is a short decimal. A node on a line such as
-/// x = 0.35 then has exactly the value that a formula means by 0.35.
+/// The coordinate length * steps / cells. It is rounded only once if the length is a short decimal, so that a
+/// node on a line such as x = 0.35 has exactly the value that a formula means by 0.35.
 inline double coordinate_at(double length, double steps, double cells) {
   for (const double scale : {1.0, 1e3, 1e6}) {
     const double whole = std::round(length * scale);
     if (whole / scale == length) return whole * steps / (cells * scale);
   }
-  // Of any other length, at least the far end and the middle are exact.
+  // For any other length, at least the far end and the middle are exact.
   return length * (steps / cells);
 }
 
+/// The coordinates of a node. If `half_back_along` is an axis, they are those of the midpoint of the edge
+/// that ends at the node along that axis.
 inline Point point_at(const Grid& grid, const Place& place, int half_back_along = -1) {
   Point point{};
   for (int axis = 0; axis < grid.dim; ++axis) {
@@ -40,13 +44,14 @@ inline double value_at(const Formula& formula, const Point& point) {
   return formula({point[0], point[1], point[2]});
 }
 
+/// A point as text for a message, such as "x = 0.5, y = 1".
 inline std::string coordinates(const Grid& grid, const Point& point) {
   std::string text = fmt::format("x = {}", point[0]);
   for (int axis = 1; axis < grid.dim; ++axis) text += fmt::format(", {} = {}", "xyz"[axis], point[axis]);
   return text;
 }
 
-/// The node's number in the box; meaningful only for an interior node.
+/// The number of an interior node in the box.
 inline std::size_t node_at(const Grid& grid, const Place& place) {
   return place[0] + grid.nodes(0) * (place[1] + grid.nodes(1) * place[2]);
 }

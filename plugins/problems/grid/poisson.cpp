@@ -1,3 +1,4 @@
+// The problem `poisson`: diffusion with constant coefficients in a box.
 #include <splitlab/plugin.hpp>
 
 #include "dirichlet_problem.hpp"

@@ -1,3 +1,4 @@
+// The problem `tridiagonal`: one or several independent tridiagonal systems, whose entries are formulas.
 #include <splitlab/capabilities/diagonals.hpp>
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/linalg/kernel.hpp>
@@ -6,6 +7,7 @@
 namespace splitlab::grid_problems {
 namespace {
 
+/// The matrix of the systems, applied from its three diagonals. It is assembled only on demand.
 class BandOperator final : public Operator<double> {
  public:
   explicit BandOperator(const Diagonals<double>& band) : band_(band) {}
@@ -49,7 +51,7 @@ class BandOperator final : public Operator<double> {
   }
 
  private:
-  /// The row `ahead` places further round the same system.
+  /// The row that lies `ahead` rows after row i in the same system, counting cyclically.
   Index neighbour(std::size_t i, std::size_t ahead) const {
     return static_cast<Index>(i - i % band_.order + (i + ahead) % band_.order);
   }
@@ -96,10 +98,10 @@ class Tridiagonal final : public Problem<double>, public HasDiagonals<double> {
     require_room("the tridiagonal problem", unknowns, 6 * sizeof(double) * unknowns);
     const auto order = static_cast<std::size_t>(context.integer("size"));
     const bool periodic = context.flag("periodic");
-    const std::size_t absent = periodic ? 0 : 1;
-    band_ = {.lower = sample(context, "lower", absent, order),
+    const std::size_t corners_omitted = periodic ? 0 : 1;
+    band_ = {.lower = sample(context, "lower", corners_omitted, order),
              .main = sample(context, "diagonal", 0, order),
-             .upper = sample(context, "upper", 0, order - absent),
+             .upper = sample(context, "upper", 0, order - corners_omitted),
              .order = order,
              .periodic = periodic && order > 2};
     rhs_ = sample(context, "f", 0, order);
@@ -111,7 +113,7 @@ class Tridiagonal final : public Problem<double>, public HasDiagonals<double> {
   const Diagonals<double>& diagonals() const override { return band_; }
 
  private:
-  /// The formula in the rows [begin, end) of each system, and zero in the others.
+  /// The formula's values in the rows [begin, end) of each system, and zero in the other rows.
   static Vector<double> sample(const Context& context, std::string_view name, std::size_t begin,
                                std::size_t end) {
     const Formula formula = context.formula(name);
@@ -128,13 +130,14 @@ class Tridiagonal final : public Problem<double>, public HasDiagonals<double> {
     return values;
   }
 
-  /// In a ring of one or two, the corners fall on the three diagonals.
+  /// In a periodic system of order 1 or 2, the corner entries lie on the three diagonals, and are added to
+  /// them.
   void fold_corners() {
-    const bool alone = band_.order == 1;
+    const bool is_scalar = band_.order == 1;
     for (std::size_t first = 0; first < rhs_.n_elem; first += band_.order) {
       const std::size_t last = first + band_.order - 1;
-      (alone ? band_.main : band_.upper)[first] += std::exchange(band_.lower[first], 0);
-      (alone ? band_.main : band_.lower)[last] += std::exchange(band_.upper[last], 0);
+      (is_scalar ? band_.main : band_.upper)[first] += std::exchange(band_.lower[first], 0);
+      (is_scalar ? band_.main : band_.lower)[last] += std::exchange(band_.upper[last], 0);
     }
   }
 

@@ -1,3 +1,4 @@
+// The solver `direct`: a sparse factorisation, followed by iterative refinement if the tolerance needs it.
 #include <splitlab/plugin.hpp>
 
 namespace splitlab {
@@ -19,7 +20,7 @@ class Direct final : public Solver<T> {
 
   Direct(Setup<T>& setup, Context& context)
       : a_(setup.matrix()),
-        inverse_(factors(setup.problem(), context.text("factorisation"))),
+        inverse_(inverse_of(setup.problem(), context.text("factorisation"))),
         r_(a_.rows()),
         correction_(a_.columns()) {}
 
@@ -37,7 +38,8 @@ class Direct final : public Solver<T> {
   bool is_direct() const override { return true; }
 
  private:
-  static OwnedOperator<T> factors(const Problem<T>& problem, const std::string& kind) {
+  /// Factors A in the way that `kind` names, and returns the operator that applies its inverse.
+  static OwnedOperator<T> inverse_of(const Problem<T>& problem, const std::string& kind) {
     const Sparse<T>& a = problem.matrix().entries();
     if (kind == "auto") return factorise(a, problem.layout().null_space);
     if (kind == "qr") return least_squares(a);
@@ -60,6 +62,7 @@ class Direct final : public Solver<T> {
                                                  });
   }
 
+  /// Ends a refinement that no longer halves the residual, with the likeliest cause.
   [[noreturn]] void give_up(double relative_residual) const {
     if (relative_residual < 1e-4)
       throw Failure(Status::stagnated, "refinement has reached the rounding errors",

@@ -1,3 +1,5 @@
+// The alternating-direction solvers `adi` and `factorised`. Equation numbers are those of the lecture notes
+// "Methods for solving grid equations", and E is the identity.
 #include <algorithm>
 
 #include <splitlab/capabilities/parts.hpp>
@@ -18,6 +20,7 @@ Bounds bounds_of_part(const Part<T>& part) {
   return lanczos_bounds(part);
 }
 
+/// The least interval that holds the spectra of all the directions.
 Bounds hull_of(const std::vector<Bounds>& directions) {
   return {.lower = std::ranges::min(directions, {}, &Bounds::lower).lower,
           .upper = std::ranges::max(directions, {}, &Bounds::upper).upper,
@@ -25,7 +28,9 @@ Bounds hull_of(const std::vector<Bounds>& directions) {
           .estimated = std::ranges::any_of(directions, &Bounds::estimated)};
 }
 
-/// In the sense of ADI. `range` replaces those ends of the directions' bounds that the user has moved.
+/// The best constant steps tau_1 and tau_2 for the factors E + tau_a A_a. `range` is the hull of the
+/// directions' bounds, unless the user has moved one of its ends; such an end then applies to every
+/// direction.
 StepPair best_constant_pair(std::vector<Bounds> directions, const Bounds& range) {
   if (directions.size() > 3) throw Unsupported("theory gives no best step for more than 3 parts; give tau");
   const Bounds hull = hull_of(directions);
@@ -42,10 +47,12 @@ StepPair best_constant_pair(std::vector<Bounds> directions, const Bounds& range)
   return {tau, tau};
 }
 
-/// (E + w tau_1 A_1) ... (E + w tau_p A_p)(y' - y) = w (tau_1 + tau_p)(f - A y), where all tau_a are equal
-/// unless p = 2. "Methods for solving grid equations" has w = 1 in ADI (3.7) and w = 1/2 in the factorised
-/// scheme. Solving for the correction, rather than for the half-step of (3.7), keeps rounding from stalling
-/// fine grids.
+/// The scheme (E + w tau_1 A_1) ... (E + w tau_p A_p)(y' - y) = w (tau_1 + tau_p)(f - A y), where all tau_a
+/// are equal unless p = 2. ADI (3.7) has w = 1, and the factorised scheme has w = 1/2; the derived classes
+/// only choose w. The splitting supplies the parts A_a, and the strategy the steps.
+///
+/// Each step solves for the correction y' - y. Solving for the half-step, as (3.7) does, lets rounding stall
+/// the iteration on fine grids.
 template <class T>
 class AlternatingDirections : public Solver<T> {
  public:
@@ -61,7 +68,8 @@ class AlternatingDirections : public Solver<T> {
     }
   }
 
-  /// A set of steps has no one transition, so the radius of the whole set is reported instead.
+  /// A constant step has a transition operator. A set of steps has none, so the spectral radius of the whole
+  /// set is reported instead.
   OwnedOperator<T> transition() override {
     if (capability<HasConstantStep>(strategy_) != nullptr) return resolving_operator(1);
     if (const auto* plan = capability<HasPlan>(strategy_))
@@ -73,15 +81,16 @@ class AlternatingDirections : public Solver<T> {
   AlternatingDirections(Setup<T>& setup, Context& context, double weight)
       : context_(context),
         a_(setup.matrix()),
-        sum_(require<HasParts<T>>(setup.splitting(),
-                                  "the splitting must cut A into parts, as `directions` does")),
-        parts_(sum_.parts()),
-        swept_residual_(sum_.swept_residual()),
+        splitting_(require<HasParts<T>>(setup.splitting(),
+                                        "the splitting must cut A into parts, as `directions` does")),
+        parts_(splitting_.parts()),
+        swept_residual_(splitting_.swept_residual()),
         weight_(weight),
         strategy_(setup.strategy(traits_of(setup))),
         r_(a_.rows(), arma::fill::none) {}
 
  private:
+  /// What the strategy needs to plan the steps: the directions' bounds, and the best constant step.
   SchemeTraits traits_of(Setup<T>& setup) const {
     SchemeTraits traits = setup.scheme_traits();
     traits.direction_weight = weight_;
@@ -100,7 +109,7 @@ class AlternatingDirections : public Solver<T> {
     return traits;
   }
 
-  /// T_n of (3.9)
+  /// The operator T_n of (3.9), which maps the first error to the error after n steps.
   OwnedOperator<T> resolving_operator(std::int64_t n) {
     return std::make_unique<FunctionOperator<T>>(a_.rows(),
                                                  [this, n](const Vector<T>& error, Vector<T>& next) {
@@ -116,7 +125,7 @@ class AlternatingDirections : public Solver<T> {
                                                  });
   }
 
-  /// Leaves in r the residual, solved with all the factors but the last. Returns |f - A y|.
+  /// Computes the residual r, and solves with all the factors but the last, in place. Returns |f - A y|.
   double begin_step(const Step& step, const Vector<T>& f, const Vector<T>& y) {
     const double tau = weight_ * step.tau;
     if (const auto residual = swept_residual_ ? swept_residual_(tau, f, y, r_) : std::nullopt) {
@@ -128,6 +137,7 @@ class AlternatingDirections : public Solver<T> {
     return residual;
   }
 
+  /// Solves with the last factor, and adds the correction to y.
   void end_step(const Step& step, Vector<T>& y) {
     const double first = weight_ * step.tau;
     const double last = weight_ * step.second.value_or(step.tau);
@@ -140,7 +150,7 @@ class AlternatingDirections : public Solver<T> {
 
   Context& context_;
   const Operator<T>& a_;
-  const HasParts<T>& sum_;
+  const HasParts<T>& splitting_;
   const Parts<T>& parts_;
   SweptResidual<T> swept_residual_;
   double weight_;

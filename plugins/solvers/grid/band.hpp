@@ -1,3 +1,4 @@
+// The three diagonals of a matrix, as the tridiagonal solvers need them.
 #pragma once
 
 #include <splitlab/capabilities/diagonals.hpp>
@@ -5,8 +6,8 @@
 
 namespace splitlab::grid_solvers {
 
-/// The problem's own diagonals, or those of its entries; null unless the matrix is tridiagonal, corners
-/// aside.
+/// The diagonals that the problem offers, or else those copied from its entries. The result is null unless
+/// the matrix is tridiagonal apart from its two corner entries.
 template <class T>
 std::shared_ptr<const Diagonals<T>> diagonals_of(const Problem<T>& problem) {
   if (const auto* own = capability<HasDiagonals<T>>(problem)) {
@@ -29,10 +30,11 @@ std::shared_ptr<const Diagonals<T>> diagonals_of(const Problem<T>& problem) {
   return fits ? band : nullptr;
 }
 
-/// The rows in [begin, end) that break the conditions (2.2), (2.3) or (2.10). Where none does, only a
-/// singular matrix has a zero pivot, so the strict inequality of the theorems is not asked for.
+/// Counts the rows in [begin, end) that are not diagonally dominant, and so break the conditions (2.2), (2.3)
+/// or (2.10) of "Methods for solving grid equations". If there is none, only a singular matrix has a zero
+/// pivot, so the strict inequality of the theorems is not required.
 template <class T>
-std::size_t count_weak_rows(const Diagonals<T>& band, std::size_t begin, std::size_t end) {
+std::size_t count_non_dominant_rows(const Diagonals<T>& band, std::size_t begin, std::size_t end) {
   const T* a = band.lower.memptr();
   const T* c = band.main.memptr();
   const T* b = band.upper.memptr();

@@ -4,12 +4,12 @@
 
 namespace splitlab::grid_solvers {
 
-/// Where each diagonal block starts, followed by the matrix's order.
+/// The first row of each diagonal block, followed by the order of the matrix.
 using BlockStarts = Indices;
 
 Index largest_block(const BlockStarts& starts);
 
-/// The ways to see a matrix as block tridiagonal.
+/// Finds and checks the partitions into blocks under which a matrix is block tridiagonal.
 class BlockPattern {
  public:
   template <class T>
@@ -21,16 +21,18 @@ class BlockPattern {
     for (Index i = 1; i <= order(); ++i) reach_[i] = std::max(reach_[i], reach_[i - 1]);
   }
 
-  /// The partition whose largest block is least: on a grid, its lines or planes.
+  /// The partition whose largest block is smallest. On a grid, its blocks are the lines or the planes.
   BlockStarts finest() const;
-  /// From sizes such as "3,2,4", the last of which repeats. Unsupported if the matrix does not fit them.
+  /// The partition with the given block sizes, such as "3,2,4", the last of which repeats. Throws Unsupported
+  /// if the matrix is not block tridiagonal under it.
   BlockStarts from_sizes(const std::string& sizes) const;
 
  private:
   Index order() const { return static_cast<Index>(reach_.size() - 1); }
+  /// The partition with this first block in which each later block is as small as it can be.
   BlockStarts starting_with(Index first_size) const;
 
-  /// The first i unknowns are coupled to the first reach_[i] alone.
+  /// The first i unknowns are coupled only to the first reach_[i] unknowns.
   Indices reach_;
 };
 

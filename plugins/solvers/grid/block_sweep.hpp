@@ -7,12 +7,13 @@
 
 namespace splitlab::grid_solvers {
 
-/// The matrix sweep (2.14) of "Methods for solving grid equations". It keeps the factors of
-/// D_i = C_i - A_i alpha_(i-1), and applies alpha_i = D_i^-1 B_i through them, because B_i is sparse.
+/// Block tridiagonal elimination: the matrix sweep (2.14) of "Methods for solving grid equations", as an
+/// operator that applies A^-1. It stores the LU factors of the pivot blocks D_i = C_i - A_i alpha_(i-1). It
+/// does not store alpha_i = D_i^-1 B_i, but applies it through those factors, because B_i is sparse.
 template <class T>
 class BlockSweep final : public Operator<T> {
  public:
-  /// Keeps a reference to `a`.
+  /// Factors the pivot blocks, and keeps a reference to `a`. Throws Breakdown if one of them is singular.
   BlockSweep(const Sparse<T>& a, BlockStarts starts) : a_(a), starts_(std::move(starts)) {
     double bytes = 0;
     for (std::size_t i = 0; i < blocks(); ++i) bytes += sizeof(T) * std::pow(size(i), 2);
@@ -47,11 +48,11 @@ class BlockSweep final : public Operator<T> {
     }
   }
 
-  /// In the maximum norm. The sweep is stable if it is at most 1 (Theorem 2.3).
+  /// The largest maximum norm of any alpha_i. The sweep is stable if it is at most 1 (Theorem 2.3).
   double largest_alpha() const { return largest_alpha_; }
 
  private:
-  /// Dense matrices are kept by columns, for LAPACK.
+  /// The LU factors of a pivot block. All dense matrices here are stored by columns, for LAPACK.
   struct Factors {
     std::vector<T> lu;
     std::vector<arma::blas_int> pivots;
@@ -72,6 +73,7 @@ class BlockSweep final : public Operator<T> {
     }
   }
 
+  /// Forms the pivot block D_i from alpha_(i-1), and factors it.
   void factor(std::size_t i, const std::vector<T>& alpha_before) {
     const std::size_t m = size(i);
     Factors d{std::vector<T>(m * m), std::vector<arma::blas_int>(m)};
@@ -90,6 +92,7 @@ class BlockSweep final : public Operator<T> {
     factors_.push_back(std::move(d));
   }
 
+  /// Computes alpha_i as a dense matrix, for the next pivot block.
   void find_alpha(std::size_t i, std::vector<T>& alpha) {
     const std::size_t m = size(i);
     alpha.assign(m * size(i + 1), T{});
@@ -104,17 +107,17 @@ class BlockSweep final : public Operator<T> {
 
   /// Replaces the columns of x by D_i^-1 x.
   void solve_with(std::size_t i, T* x, std::size_t columns) const {
-    char plain = 'N';
+    char no_transpose = 'N';
     auto order = static_cast<arma::blas_int>(size(i));
     auto count = static_cast<arma::blas_int>(columns);
     arma::blas_int info = 0;
-    arma::lapack::getrs(&plain, &order, &count, factors_[i].lu.data(), &order, factors_[i].pivots.data(), x,
-                        &order, &info);
+    arma::lapack::getrs(&no_transpose, &order, &count, factors_[i].lu.data(), &order,
+                        factors_[i].pivots.data(), x, &order, &info);
   }
 
   const Sparse<T>& a_;
   BlockStarts starts_;
-  /// LAPACK's prototypes have no const.
+  /// The factors never change after set-up. They are mutable only because LAPACK's prototypes have no const.
   mutable std::vector<Factors> factors_;
   double largest_alpha_ = 0;
 };

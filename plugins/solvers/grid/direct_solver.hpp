@@ -5,12 +5,13 @@
 
 namespace splitlab::grid_solvers {
 
-/// The first step solves the system; further ones, if the tolerance needs them, refine the answer.
+/// The base of the direct solvers for grid problems. The host calls solve(), whose first step calls invert()
+/// on f. If that misses the tolerance, further steps refine the answer by calling invert() on the residual.
 template <class T>
 class DirectSolver : public Solver<T> {
  public:
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
-    // The method needs no residual of its own, so the monitor's is verification.
+    // The method itself needs no residual, so the one that the monitor computes is not timed.
     const auto proceed = [&] {
       const Untimed verification;
       return monitor.proceed(y);
@@ -40,7 +41,7 @@ class DirectSolver : public Solver<T> {
  protected:
   explicit DirectSolver(const Setup<T>& setup)
       : a(setup.matrix()), null_space(setup.problem().layout().null_space) {}
-  /// y = A^-1 f
+  /// Sets y = A^-1 f. Throws Breakdown at a zero pivot.
   virtual void invert(const Vector<T>& f, Vector<T>& y) = 0;
 
   const Operator<T>& a;

@@ -1,3 +1,4 @@
+// The solver `fourier`, which diagonalises a constant-coefficient operator on a box by sine transforms.
 #include <splitlab/capabilities/coefficients.hpp>
 #include <splitlab/grid/laplacian_inverse.hpp>
 
@@ -6,7 +7,7 @@
 namespace splitlab::grid_solvers {
 namespace {
 
-const Diffusion& separable_part(const Problem<double>& problem) {
+const Diffusion& diffusion_of(const Problem<double>& problem) {
   const auto& coefficients =
       require<HasCoefficients>(problem, "the sine transform needs a diffusion problem on a grid");
   if (coefficients.has_mixed_terms()) throw Unsupported("the sine transform cannot take mixed derivatives");
@@ -21,7 +22,7 @@ class Fourier final : public DirectSolver<double> {
   }
 
   Fourier(Setup<double>& setup, Context& /*context*/)
-      : DirectSolver(setup), inverse_(separable_part(setup.problem())) {}
+      : DirectSolver(setup), inverse_(diffusion_of(setup.problem())) {}
 
  private:
   void invert(const Vector<double>& f, Vector<double>& y) override { inverse_.apply(f, y); }

@@ -4,7 +4,7 @@
 namespace splitlab::grid_solvers {
 namespace {
 
-/// The baseline for `sweep`.
+/// LAPACK's tridiagonal solver, as the baseline against which `sweep` is timed.
 template <class T>
 class Gtsv final : public DirectSolver<T> {
  public:
@@ -21,7 +21,7 @@ class Gtsv final : public DirectSolver<T> {
  private:
   void invert(const Vector<T>& f, Vector<T>& y) override {
     const std::size_t n = band_->order;
-    // LAPACK overwrites the diagonals. They are copied one system at a time, off the clock.
+    // LAPACK overwrites the diagonals, so those of each system are copied first. The copying is not timed.
     T* const lower = copy_.data();
     T* const main = lower + n;
     T* const upper = main + n;

@@ -6,14 +6,15 @@
 
 namespace splitlab::grid_solvers {
 
-/// The monotone sweep on many systems, eight at a time. False if a row is not dominant or a pivot is zero.
-/// Each eight are tested just before they are swept, so that the diagonals come from memory once.
+/// The monotone sweep on many independent systems, a bundle of eight at a time, with one system in each SIMD
+/// lane. Returns false if a row is not diagonally dominant or a pivot is zero. Each bundle is tested just
+/// before it is swept, so that its diagonals are read from memory only once.
 inline bool sweep_in_lanes(const Diagonals<double>& band, const double* f, double* y) {
   const std::size_t n = band.order;
   const std::size_t systems = band.systems();
   const auto sweep_bundle = [=, &band](std::size_t first) {
     const std::size_t end = std::min(first + lane_count, systems);
-    if (count_weak_rows(band, first * n, end * n) > 0) return false;
+    if (count_non_dominant_rows(band, first * n, end * n) > 0) return false;
     const auto bundle = [=](auto* numbers) { return Bundle(numbers + first * n, n, end - first); };
     BundleSweep sweep(n);
     const auto eliminate = [&](std::size_t i, const Lanes& lower, const Lanes& main, const Lanes& upper,
@@ -23,7 +24,7 @@ inline bool sweep_in_lanes(const Diagonals<double>& band, const double* f, doubl
     read_forward(n, eliminate, bundle(band.lower.memptr()), bundle(band.main.memptr()),
                  bundle(band.upper.memptr()), bundle(f));
     sweep.substitute(bundle(y));
-    // The way back carries an infinity anywhere in a system to its first unknown.
+    // A zero pivot leaves an infinity, which back substitution carries to the first unknown of its system.
     for (std::size_t system = first; system < end; ++system) {
       if (!std::isfinite(y[system * n])) return false;
     }

@@ -8,39 +8,43 @@
 
 #include <splitlab/core/errors.hpp>
 
-// The sweeps of "Methods for solving grid equations", 2.1 and 2.2, operation for operation.
+// Gaussian elimination for tridiagonal systems, which the Russian literature calls the sweep. The code
+// follows sections 2.1 and 2.2 of "Methods for solving grid equations" operation for operation.
 namespace splitlab::grid_solvers {
 
-/// One system, in the text's signs: a[i] y[i - 1] - c[i] y[i] + b[i] y[i + 1] = -f[i].
+/// One tridiagonal system, with the signs that the lecture notes use: a[i] y[i - 1] - c[i] y[i] + b[i] y[i +
+/// 1] = -f[i].
 template <class T>
 struct ThreePoint {
   const T* lower;
   const T* c;
   const T* upper;
   std::size_t size;
-  /// The rows before it in the whole matrix, for messages.
+  /// The number of rows that precede this system in the whole matrix. Messages need it to name a row.
   std::size_t offset = 0;
 
   T a(std::size_t i) const { return -lower[i]; }
   T b(std::size_t i) const { return -upper[i]; }
 };
 
+/// The three sweeps, with their workspace and their statistics. Each writes the solution for f to y.
 template <class T>
 class ScalarSweeps {
  public:
-  /// (2.1)
+  /// The monotone sweep (2.1), or Thomas algorithm, which does not pivot.
   void monotone(const ThreePoint<T>& rows, const T* f, T* y) {
     const std::size_t last = rows.size - 1;
     alpha_.resize(rows.size);
     for (std::size_t i = 0; i <= last; ++i) {
       const T d = pivot(rows, i);
       y[i] = (i == 0 ? f[0] : f[i] + rows.a(i) * y[i - 1]) / d;
-      if (i < last) note(modulus(alpha_[i] = rows.b(i) / d));
+      if (i < last) record_alpha(modulus(alpha_[i] = rows.b(i) / d));
     }
     for (std::size_t i = last; i-- > 0;) y[i] = alpha_[i] * y[i + 1] + y[i];
   }
 
-  /// (2.8)-(2.9), for at least 2 rows. y holds beta and then p; gamma_ turns into q.
+  /// The cyclic sweep (2.8)-(2.9), for a periodic system of at least 2 rows. To save memory, y holds first
+  /// beta and then p, and q overwrites gamma_.
   void cyclic(const ThreePoint<T>& rows, const T* f, T* y) {
     const std::size_t last = rows.size - 1;
     alpha_.resize(rows.size);
@@ -50,7 +54,7 @@ class ScalarSweeps {
       alpha_[i] = rows.b(i) / d;
       y[i] = (i == 0 ? f[0] : f[i] + rows.a(i) * y[i - 1]) / d;
       gamma_[i] = (i == 0 ? rows.a(0) : rows.a(i) * gamma_[i - 1]) / d;
-      note(modulus(alpha_[i]) + modulus(gamma_[i]));
+      record_alpha(modulus(alpha_[i]) + modulus(gamma_[i]));
     }
     std::vector<T>& q = gamma_;
     q[last - 1] = alpha_[last - 1] + gamma_[last - 1];
@@ -58,18 +62,20 @@ class ScalarSweeps {
       y[i] = alpha_[i] * y[i + 1] + y[i];
       q[i] = alpha_[i] * q[i + 1] + gamma_[i];
     }
-    // For a singular matrix this is rounding noise, not zero.
-    const T closing = T(1) - alpha_[last] * q[0] - gamma_[last];
-    if (modulus(closing) <= static_cast<double>(rows.size) * epsilon) throw singular(rows, last);
-    y[last] = (y[last] + alpha_[last] * y[0]) / closing;
+    // For a singular matrix this last pivot is rounding noise, not exactly zero.
+    const T last_pivot = T(1) - alpha_[last] * q[0] - gamma_[last];
+    if (modulus(last_pivot) <= static_cast<double>(rows.size) * epsilon) throw singular(rows, last);
+    y[last] = (y[last] + alpha_[last] * y[0]) / last_pivot;
     for (std::size_t i = 0; i < last; ++i) y[i] = y[i] + y[last] * q[i];
   }
 
-  /// (2.12)-(2.13): each row is solved for whichever of its two unknowns has the larger coefficient.
+  /// The sweep with pivoting, (2.12)-(2.13): each row is solved for whichever of its two unknowns has the
+  /// larger coefficient.
   void pivoting(const ThreePoint<T>& rows, const T* f, T* y) {
     const std::size_t last = rows.size - 1;
     eliminations_.resize(last);
-    // The text's C, F and m for this row, and A and Phi for the next.
+    // In the notation of the notes, lead, rhs and kept are C, F and m, and next_lead and next_rhs are A and
+    // Phi.
     T lead = rows.c[0];
     T rhs = f[0];
     std::size_t kept = 0;
@@ -95,7 +101,7 @@ class ScalarSweeps {
         rhs = next_rhs + next_lead * step.beta;
         kept = i + 1;
       }
-      note(modulus(step.alpha));
+      record_alpha(modulus(step.alpha));
     }
     if (modulus(lead) == 0) throw singular(rows, last);
     y[kept] = rhs / lead;
@@ -110,7 +116,7 @@ class ScalarSweeps {
   std::size_t interchanges() const { return interchanges_; }
 
  private:
-  /// y[found] = alpha y[from] + beta
+  /// One step of the back substitution: y[found] = alpha y[from] + beta.
   struct Elimination {
     std::size_t found;
     std::size_t from;
@@ -136,7 +142,7 @@ class ScalarSweeps {
                     rows.offset + i + 1);
   }
 
-  void note(double alpha) { largest_alpha_ = std::max(largest_alpha_, alpha); }
+  void record_alpha(double alpha) { largest_alpha_ = std::max(largest_alpha_, alpha); }
 
   std::vector<T> alpha_;
   std::vector<T> gamma_;

@@ -7,10 +7,11 @@
 namespace splitlab::grid_solvers {
 namespace {
 
+/// The first row that is not diagonally dominant, if there is one.
 template <class T>
-std::optional<std::size_t> first_weak_row(const Diagonals<T>& band) {
+std::optional<std::size_t> first_non_dominant_row(const Diagonals<T>& band) {
   const auto count = [&band](std::size_t begin, std::size_t end) {
-    return count_weak_rows(band, begin, end);
+    return count_non_dominant_rows(band, begin, end);
   };
   if (sum_over_ranges(band.main.n_elem, count) == 0) return std::nullopt;
   std::size_t row = 0;
@@ -18,7 +19,9 @@ std::optional<std::size_t> first_weak_row(const Diagonals<T>& band) {
   return row;
 }
 
-/// "Methods for solving grid equations", section 2.
+/// Direct solution of tridiagonal, periodic and block tridiagonal systems by the sweeps of "Methods for
+/// solving grid equations", section 2. This class chooses the sweep; the sweeps themselves are in the headers
+/// above.
 template <class T>
 class Sweep final : public DirectSolver<T> {
  public:
@@ -42,8 +45,8 @@ class Sweep final : public DirectSolver<T> {
       prepare_blocks(setup.problem());
     } else if (variant_ == "auto" && !null_space.empty()) {
       use_sparse_factorisation();
-    } else if (suits_lanes()) {
-      in_lanes_ = true;
+    } else if (suits_simd()) {
+      uses_simd_ = true;
       context.use("variant", std::string("monotone"));
     } else {
       choose_scalar_sweep();
@@ -52,7 +55,7 @@ class Sweep final : public DirectSolver<T> {
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     DirectSolver<T>::solve(f, y, monitor);
-    if (std::exchange(assessed_, true)) return;  // nested, it solves again and again
+    if (std::exchange(has_reported_, true)) return;  // a nested solver is called many times
     const Untimed assessment;
     Vector<T> r(y.n_elem, arma::fill::none);
     a.residual(f, y, r);
@@ -63,12 +66,13 @@ class Sweep final : public DirectSolver<T> {
  private:
   using DirectSolver<T>::a, DirectSolver<T>::null_space;
 
-  bool suits_lanes() const {
+  /// True if there are several real systems that the monotone sweep may solve side by side in SIMD lanes.
+  bool suits_simd() const {
     return !is_complex<T> && !band_->periodic && band_->systems() > 1 &&
            (variant_ == "auto" || variant_ == "monotone");
   }
 
-  /// The maximum norm.
+  /// The maximum norm of A, which is its greatest row sum of moduli.
   double matrix_norm() const {
     if (band_) return (arma::abs(band_->lower) + arma::abs(band_->main) + arma::abs(band_->upper)).max();
     std::vector<double> sums(a.rows());
@@ -80,7 +84,7 @@ class Sweep final : public DirectSolver<T> {
     if (variant_ == "monotone" && band_->periodic) {
       throw Unsupported("the matrix has entries in its corners, so it needs variant=cyclic");
     }
-    if (const auto weak = variant_ == "pivoting" ? std::nullopt : first_weak_row(*band_)) {
+    if (const auto weak = variant_ == "pivoting" ? std::nullopt : first_non_dominant_row(*band_)) {
       if (variant_ == "auto") {
         variant_ = "pivoting";
       } else {
@@ -89,7 +93,7 @@ class Sweep final : public DirectSolver<T> {
       }
     }
     if (variant_ == "auto") variant_ = band_->periodic ? "cyclic" : "monotone";
-    // Bordering fails if the leading block is singular, and the text has no pivoting form of it.
+    // The cyclic sweep fails if the leading block is singular, and the notes give no form of it that pivots.
     if (variant_ == "pivoting" && band_->periodic) inverse_ = lu(a.entries());
     context_.use("variant", variant_);
   }
@@ -101,7 +105,8 @@ class Sweep final : public DirectSolver<T> {
     const BlockPattern pattern(a.entries());
     const BlockStarts starts =
         context_.has("blocks") ? pattern.from_sizes(context_.text("blocks")) : pattern.finest();
-    // Any matrix is block tridiagonal if the blocks are large enough.
+    // Any matrix is block tridiagonal if the blocks are large enough, so `auto` accepts huge blocks only on a
+    // grid.
     const bool trivial = starts.size() < 4 || 2 * static_cast<std::size_t>(largest_block(starts)) >= a.rows();
     if (trivial && !problem.layout().grid && variant_ == "auto" && !context_.has("blocks")) {
       throw Unsupported(
@@ -114,7 +119,7 @@ class Sweep final : public DirectSolver<T> {
       sweep = std::make_unique<BlockSweep<T>>(a.entries(), starts);
     } catch (const Breakdown&) {
       if (variant_ != "auto" || context_.has("blocks")) throw;
-      // The matrix sweep pivots within a block only.
+      // The matrix sweep pivots only within a block, so A may be regular though a pivot block is not.
       return use_sparse_factorisation();
     }
     context_.use("variant", std::string("block"));
@@ -133,10 +138,10 @@ class Sweep final : public DirectSolver<T> {
   void invert(const Vector<T>& f, Vector<T>& y) override {
     if (inverse_) return inverse_->apply(f, y);
     if constexpr (!is_complex<T>) {
-      if (in_lanes_ && sweep_in_lanes(*band_, f.memptr(), y.memptr())) return;
+      if (uses_simd_ && sweep_in_lanes(*band_, f.memptr(), y.memptr())) return;
     }
-    // Where the lanes give up, the plain sweeps pivot or name the row at fault.
-    if (std::exchange(in_lanes_, false)) choose_scalar_sweep();
+    // If the SIMD sweep has failed, the scalar sweeps take over. They pivot, or name the row at fault.
+    if (std::exchange(uses_simd_, false)) choose_scalar_sweep();
     ScalarSweeps<T> sweeps;
     const auto sweep = variant_ == "pivoting"                     ? &ScalarSweeps<T>::pivoting
                        : variant_ == "cyclic" && band_->order > 1 ? &ScalarSweeps<T>::cyclic
@@ -152,9 +157,11 @@ class Sweep final : public DirectSolver<T> {
 
   Context& context_;
   std::string variant_;
-  bool in_lanes_ = false;
-  bool assessed_ = false;
+  bool uses_simd_ = false;
+  bool has_reported_ = false;
+  /// The diagonals, or null if the matrix is treated by blocks.
   std::shared_ptr<const Diagonals<T>> band_;
+  /// The block sweep or a sparse factorisation. It is null if a scalar sweep does the work.
   OwnedOperator<T> inverse_;
 };
 

@@ -18,55 +18,57 @@ class Bicgstab final : public Recurrence<T> {
         p_(a.rows()),
         v_(a.rows()),
         t_(a.rows()),
-        z_(this->room_size()) {}
+        z_(this->workspace_size()) {}
 
  private:
-  using Recurrence<T>::a, Recurrence<T>::r, Recurrence<T>::r_size;
+  using Recurrence<T>::a, Recurrence<T>::r, Recurrence<T>::r_norm;
 
   void step(Vector<T>& y, bool first) override {
-    // When the shadow has become orthogonal to what it must divide by, begin again: with the residual as the
-    // shadow, and if that fails too, as it does for a skew A, with a random one.
-    if (first || !project(y, false)) {
-      scale<T>(1 / r_size, r, shadow_);
-      if (!project(y, true)) {
+    // If the shadow residual has become orthogonal to r or to A B^-1 p, the recurrence would divide by zero.
+    // It then restarts with r as the shadow, and if that fails too, as it does for a skew A, with a random
+    // vector.
+    if (first || !bicg_step(y, false)) {
+      scale<T>(1 / r_norm, r, shadow_);
+      if (!bicg_step(y, true)) {
         shadow_ = random_vector<T>(r.size());
         scale<T>(1 / norm(shadow_), shadow_, shadow_);
-        if (!project(y, true)) throw Breakdown("A B^-1 is singular: it maps the residual to zero");
+        if (!bicg_step(y, true)) throw Breakdown("A B^-1 is singular: it maps the residual to zero");
       }
     }
-    if (r_size > 0) smooth(y);
+    if (r_norm > 0) minimal_residual_step(y);
   }
 
-  /// The step of biconjugate gradients. False, with y and r untouched, if it would divide by zero.
-  bool project(Vector<T>& y, bool first) {
+  /// The first half of an iteration: a step of biconjugate gradients. Returns false, leaving y and r
+  /// untouched, if it would divide by zero.
+  bool bicg_step(Vector<T>& y, bool first) {
     const T rho = dot(shadow_, r);
-    if (std::abs(rho) <= rounding * rounding * r_size) return false;
+    if (std::abs(rho) <= machine_epsilon * machine_epsilon * r_norm) return false;
     if (!first) axpy<T>(-omega_, v_, p_);
-    this->renew(p_, r, (rho / rho_) * (alpha_ / omega_), first);
-    const Vector<T>& z = this->solved(p_, z_);
+    this->update_direction(p_, r, (rho / rho_) * (alpha_ / omega_), first);
+    const Vector<T>& z = this->preconditioned(p_, z_);
     a.apply(z, v_);
     const T sigma = dot(shadow_, v_);
-    if (std::abs(sigma) * r_size <= 4 * rounding * std::abs(rho) * norm(v_)) return false;
+    if (std::abs(sigma) * r_norm <= 4 * machine_epsilon * std::abs(rho) * norm(v_)) return false;
     rho_ = rho;
     alpha_ = rho / sigma;
-    this->move(alpha_, z, v_, y);
+    this->update_iterate(alpha_, z, v_, y);
     return true;
   }
 
-  /// The step of least residual.
-  void smooth(Vector<T>& y) {
-    const Vector<T>& z = this->solved(r, z_);
+  /// The second half of an iteration: the step along B^-1 r that minimises the residual.
+  void minimal_residual_step(Vector<T>& y) {
+    const Vector<T>& z = this->preconditioned(r, z_);
     a.apply(z, t_);
     const double length = norm(t_);
     if (length == 0) throw Breakdown("A B^-1 is singular: it maps the residual to zero");
     T along = dot(t_, r) / length;
     // The next step divides by omega. Sleijpen and van der Vorst's remedy keeps it away from zero.
-    if (std::abs(along) <= std::sqrt(rounding) * r_size) along = 0.7 * r_size;
+    if (std::abs(along) <= std::sqrt(machine_epsilon) * r_norm) along = 0.7 * r_norm;
     omega_ = along / length;
-    this->move(omega_, z, t_, y);
+    this->update_iterate(omega_, z, t_, y);
   }
 
-  /// Of length 1.
+  /// The shadow residual, which has the norm 1.
   Vector<T> shadow_;
   Vector<T> p_;
   Vector<T> v_;

@@ -2,8 +2,8 @@
 #include <splitlab/core/stopwatch.hpp>
 
 #include "common/chebyshev.hpp"
-#include "direction.hpp"
 #include "recurrence.hpp"
+#include "search_direction.hpp"
 
 namespace splitlab {
 namespace {
@@ -29,21 +29,22 @@ class Cg final : public Recurrence<T> {
   }
 
  private:
-  using Recurrence<T>::a, Recurrence<T>::b, Recurrence<T>::r, Recurrence<T>::r_size, Recurrence<T>::unit;
+  using Recurrence<T>::a, Recurrence<T>::b, Recurrence<T>::r, Recurrence<T>::r_norm, Recurrence<T>::r_scale;
 
   void step(Vector<T>& y, bool first) override {
     const Vector<T>& z = b.is_identity() ? r : q_;
     const double rho = b_form_.checked(precondition());               // z = B^-1 r, rho = (r, z)
-    first ? p_.restart(z) : p_.turn(z, rho / rho_before_, y);         // p = z + beta p
+    first ? p_.restart(z) : p_.update(z, rho / rho_before_, y);       // p = z + beta p
     const double alpha = rho / a_form_.checked(p_.curvature(a, q_));  // q = A p, alpha = rho/(p, q)
-    p_.advance(alpha * unit);                                         // y += alpha p
-    r_size = axpy_norm<T>(-alpha, q_, r);                             // r -= alpha q
+    p_.defer_update(alpha * r_scale);                                 // y += alpha p
+    r_norm = axpy_norm<T>(-alpha, q_, r);                             // r -= alpha q
     rho_before_ = rho;
   }
 
-  double precondition() { return b.is_identity() ? r_size * r_size : std::real(b.apply_dot_roughly(r, q_)); }
+  /// Sets q = B^-1 r, unless B is the identity, and returns (r, B^-1 r).
+  double precondition() { return b.is_identity() ? r_norm * r_norm : std::real(b.apply_dot_roughly(r, q_)); }
 
-  void settle(Vector<T>& y) override { p_.settle(y); }
+  void apply_pending_update(Vector<T>& y) override { p_.apply_pending_update(y); }
 
   /// Chebyshev's bound on the energy error after so many steps. The spectral bounds may cost a Lanczos run,
   /// so they are found at the first call.
@@ -59,11 +60,11 @@ class Cg final : public Recurrence<T> {
 
   std::function<Bounds()> find_bounds_;
   std::optional<Bounds> bounds_;
-  Direction<T> p_;
+  SearchDirection<T> p_;
   Vector<T> q_;
   double rho_before_ = 0;
-  Definiteness a_form_{"A is indefinite or singular: (A p, p) is zero or has changed sign; try minres"};
-  Definiteness b_form_{"B is indefinite: (r, B^-1 r) is zero or has changed sign"};
+  DefinitenessCheck a_form_{"A is indefinite or singular: (A p, p) is zero or has changed sign; try minres"};
+  DefinitenessCheck b_form_{"B is indefinite: (r, B^-1 r) is zero or has changed sign"};
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Conjugate residuals: each step makes the residual least, in the B^-1 norm, over the Krylov space.
+// The method of conjugate residuals, which minimises the B^-1 norm of the residual over the Krylov space.
 #include "recurrence.hpp"
 
 namespace splitlab {
@@ -14,37 +14,37 @@ class Cr final : public Recurrence<T> {
   }
 
   Cr(Setup<T>& setup, Context& /*context*/)
-      : Recurrence<T>(setup), z_(this->room_size()), az_(a.rows()), p_(a.rows()), q_(a.rows()) {}
+      : Recurrence<T>(setup), z_(this->workspace_size()), az_(a.rows()), p_(a.rows()), q_(a.rows()) {}
 
  private:
   using Recurrence<T>::a, Recurrence<T>::b, Recurrence<T>::r;
 
   void step(Vector<T>& y, bool first) override {
-    if (first) this->solved(r, z_);
+    if (first) this->preconditioned(r, z_);
     const Vector<T>& z = b.is_identity() ? r : z_;
     const double rho = a_form_.checked(std::real(a.apply_dot(z, az_)));
     const double beta = rho / std::exchange(rho_, rho);
-    this->renew(p_, z, beta, first);
-    this->renew(q_, az_, beta, first);  // q = A p
+    this->update_direction(p_, z, beta, first);
+    this->update_direction(q_, az_, beta, first);  // q = A p
     if (b.is_identity()) {
       const double length = norm(q_);
       if (length == 0) throw Breakdown("A is singular: A p is zero");
-      return this->move(rho / length / length, p_, q_, y);
+      return this->update_iterate(rho / length / length, p_, q_, y);
     }
-    const Vector<T>& w = this->solved(q_, az_);
+    const Vector<T>& w = this->preconditioned(q_, az_);
     const double alpha = rho / b_form_.checked(std::real(dot(q_, w)));
-    this->move(alpha, p_, q_, y);
+    this->update_iterate(alpha, p_, q_, y);
     axpy<T>(-alpha, w, z_);
   }
 
-  /// B^-1 r
+  /// The preconditioned residual B^-1 r. It is not stored if B is the identity.
   Vector<T> z_;
   Vector<T> az_;
   Vector<T> p_;
   Vector<T> q_;
   double rho_ = 1;
-  Definiteness a_form_{"A is indefinite or singular: (A r, r) is zero or has changed sign; try minres"};
-  Definiteness b_form_{"B is indefinite: (A p, B^-1 A p) is zero or has changed sign"};
+  DefinitenessCheck a_form_{"A is indefinite or singular: (A r, r) is zero or has changed sign; try minres"};
+  DefinitenessCheck b_form_{"B is indefinite: (A p, B^-1 A p) is zero or has changed sign"};
 };
 
 }  // namespace

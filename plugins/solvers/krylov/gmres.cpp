@@ -1,3 +1,5 @@
+// GMRES, restarted or full, and its flexible form. The basis and the least-squares problem are in
+// arnoldi.hpp.
 #include <splitlab/plugin.hpp>
 
 #include "arnoldi.hpp"
@@ -27,32 +29,32 @@ class Gmres : public Solver<T> {
         left_(!flexible && context.text("side") == "left" && !b_.is_identity()),
         right_(!left_ && !b_.is_identity()),
         flexible_(flexible && right_),
-        cycle_(std::min<std::size_t>(context.integer("restart") > 0 ? context.integer("restart") : a_.rows(),
-                                     a_.rows())),
-        arnoldi_(a_.rows(), std::min<std::size_t>(cycle_, 100)),
+        cycle_length_(std::min<std::size_t>(
+            context.integer("restart") > 0 ? context.integer("restart") : a_.rows(), a_.rows())),
+        arnoldi_(a_.rows(), std::min<std::size_t>(cycle_length_, 100)),
         work_(a_.rows(), arma::fill::none),
-        trial_(a_.rows(), arma::fill::none) {}
+        iterate_(a_.rows(), arma::fill::none) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     const auto image = [&](const Vector<T>& v, Vector<T>& w) { apply_preconditioned(v, w); };
-    const typename Monitor<T>::Iterate iterate = [&]() -> const Vector<T>& { return corrected(y); };
+    const typename Monitor<T>::Iterate iterate = [&]() -> const Vector<T>& { return current_iterate(y); };
     double length = first_vector(f, y);
-    bool going = monitor.proceed(y, progress(length));
-    while (going) {
+    bool should_continue = monitor.proceed(y, progress(length));
+    while (should_continue) {
       if (!std::isnormal(length))
         throw Failure(Status::stagnated, "the preconditioned residual has vanished");
       monitor.begin_cycle();
       arnoldi_.begin(length);
       bool regular = true;
-      while (going && (regular = arnoldi_.extend(image))) {
-        trial_is_current_ = false;
-        going = monitor.proceed_lazily(iterate, progress(arnoldi_.residual()));
-        if (arnoldi_.size() == cycle_ || arnoldi_.is_complete() || monitor.has_drifted()) break;
+      while (should_continue && (regular = arnoldi_.extend(image))) {
+        iterate_is_current_ = false;
+        should_continue = monitor.proceed_lazily(iterate, progress(arnoldi_.residual()));
+        if (arnoldi_.size() == cycle_length_ || arnoldi_.is_invariant() || monitor.has_drifted()) break;
       }
       // The work that is counted must not depend on whether the host looked at this iterate.
-      if (going) trial_is_current_ = false;
-      if (arnoldi_.size() > 0) y = corrected(y);
-      if (!going) return;
+      if (should_continue) iterate_is_current_ = false;
+      if (arnoldi_.size() > 0) y = current_iterate(y);
+      if (!should_continue) return;
       const double before = std::exchange(length, first_vector(f, y));
       if (length < before) continue;
       if (!regular) throw Breakdown("the operator is singular, or not finite, on the Krylov subspace");
@@ -61,6 +63,7 @@ class Gmres : public Solver<T> {
   }
 
  private:
+  /// Sets w = A B^-1 v, or w = B^-1 A v if the preconditioner is on the left.
   void apply_preconditioned(const Vector<T>& v, Vector<T>& w) {
     if (flexible_ && directions_.size() == arnoldi_.size())
       directions_.emplace_back(v.n_elem, arma::fill::none);
@@ -70,7 +73,7 @@ class Gmres : public Solver<T> {
     if (left_) b_.apply(work_, w);
   }
 
-  /// Starts the basis with the residual that is minimised. Returns its length.
+  /// Puts the residual that is minimised, r or B^-1 r, in the first basis vector. Returns its norm.
   double first_vector(const Vector<T>& f, const Vector<T>& y) {
     if (!left_) return a_.residual(f, y, arnoldi_.first());
     a_.residual(f, y, work_);
@@ -78,20 +81,20 @@ class Gmres : public Solver<T> {
     return norm(arnoldi_.first());
   }
 
-  /// The iterate of the cycle that began at y.
-  const Vector<T>& corrected(const Vector<T>& y) {
-    if (std::exchange(trial_is_current_, true)) return trial_;
+  /// Forms the current iterate of the cycle that began at y, unless that has been done since the last step.
+  const Vector<T>& current_iterate(const Vector<T>& y) {
+    if (std::exchange(iterate_is_current_, true)) return iterate_;
     if (flexible_) {
-      trial_ = y;
-      arnoldi_.add_minimiser(directions_, trial_);
-      return trial_;
+      iterate_ = y;
+      arnoldi_.add_minimiser(directions_, iterate_);
+      return iterate_;
     }
-    Vector<T>& combination = right_ ? work_ : trial_;
+    Vector<T>& combination = right_ ? work_ : iterate_;
     combination.zeros();
     arnoldi_.add_minimiser(combination);
-    if (right_) b_.apply(work_, trial_);
-    axpy<T>(1, y, trial_);
-    return trial_;
+    if (right_) b_.apply(work_, iterate_);
+    axpy<T>(1, y, iterate_);
+    return iterate_;
   }
 
   Progress progress(double length) const {
@@ -104,12 +107,12 @@ class Gmres : public Solver<T> {
   const Operator<T>& a_;
   const Splitting<T>& b_;
   bool left_, right_, flexible_;
-  std::size_t cycle_;
+  std::size_t cycle_length_;
   Arnoldi<T> arnoldi_;
-  /// B^-1 of each basis vector, kept if B may vary.
+  /// B^-1 times each basis vector. Only the flexible method keeps these.
   std::deque<Vector<T>> directions_;
-  Vector<T> work_, trial_;
-  bool trial_is_current_ = false;
+  Vector<T> work_, iterate_;
+  bool iterate_is_current_ = false;
 };
 SPLITLAB_REGISTER(Gmres, "gmres");
 

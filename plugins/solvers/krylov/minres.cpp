@@ -17,7 +17,7 @@ class Minres final : public Recurrence<T> {
       : Recurrence<T>(setup),
         u_(a.rows()),
         u_before_(a.rows()),
-        z_(this->room_size()),
+        z_(this->workspace_size()),
         az_(a.rows()),
         w_(a.rows()),
         w_before_(a.rows()) {}
@@ -31,8 +31,10 @@ class Minres final : public Recurrence<T> {
  private:
   using Recurrence<T>::a, Recurrence<T>::b, Recurrence<T>::r;
 
-  /// The last reflection, and what the reflections so far have made of the next column and the right side.
-  struct Reduction {
+  /// The state of the QR factorisation of the tridiagonal matrix: the last reflection, the two entries above
+  /// the diagonal that the reflections have left in the next column, and the last entry phi of the
+  /// transformed right-hand side.
+  struct QrState {
     double cosine = -1;
     double sine = 0;
     double above = 0;
@@ -46,7 +48,7 @@ class Minres final : public Recurrence<T> {
   };
 
   void step(Vector<T>& y, bool first) override {
-    if (first) begin();
+    if (first) start_lanczos();
     const Vector<T>& z = b.is_identity() ? u_ : z_;
     const double alpha = std::real(a.apply_dot(z, az_));
     const double delta = qr_.cosine * qr_.above + qr_.sine * alpha;
@@ -61,10 +63,12 @@ class Minres final : public Recurrence<T> {
     beta_ = normalise();
 
     const double gamma = std::hypot(pivot, beta_);
-    t_size_ = std::max({t_size_, std::abs(alpha), beta_});
-    if (gamma <= 4 * rounding * t_size_) throw Breakdown("A is singular, and f is not in its range");
-    // This is |A r|/|r|.
-    if (least_squares_ || std::hypot(pivot, qr_.cosine * beta_) <= 1e-6 * t_size_) guard_least_squares(y);
+    largest_t_entry_ = std::max({largest_t_entry_, std::abs(alpha), beta_});
+    if (gamma <= 4 * machine_epsilon * largest_t_entry_)
+      throw Breakdown("A is singular, and f is not in its range");
+    // The left side of this comparison is |A r|/|r|, which vanishes at a least-squares solution.
+    if (least_squares_ || std::hypot(pivot, qr_.cosine * beta_) <= 1e-6 * largest_t_entry_)
+      guard_least_squares(y);
     const double phi = qr_.phi;
     qr_ = {.cosine = pivot / gamma,
            .sine = beta_ / gamma,
@@ -72,13 +76,13 @@ class Minres final : public Recurrence<T> {
            .two_above = qr_.sine * beta_,
            .phi = phi * beta_ / gamma};
     scale<T>(1 / gamma, w_, w_);
-    axpy<T>(qr_.cosine * phi * this->unit, w_, y);
-    follow_residual();
+    axpy<T>(qr_.cosine * phi * this->r_scale, w_, y);
+    update_residual_norm();
   }
 
-  /// Past the least-squares solution of an inconsistent system, y runs off along the null space until
-  /// rounding ruins it. A system that is merely ill-conditioned looks the same at first, so only the ruin
-  /// decides.
+  /// Past the least-squares solution of an inconsistent system, y grows along the null space until rounding
+  /// ruins it. A system that is merely ill-conditioned looks the same at first. So this saves the first such
+  /// iterate, and goes back to it, with a Breakdown, only if the true residual later grows a thousandfold.
   void guard_least_squares(Vector<T>& y) {
     constexpr double ruinous_growth = 1e3;
     const double residual = a.residual(*f_, y, az_);
@@ -88,7 +92,7 @@ class Minres final : public Recurrence<T> {
     throw Breakdown("A is singular or nearly so, and f is not in its range");
   }
 
-  void begin() {
+  void start_lanczos() {
     u_ = r;
     qr_ = {.phi = normalise()};
     beta_ = 0;
@@ -97,8 +101,8 @@ class Minres final : public Recurrence<T> {
     w_before_.zeros();
   }
 
-  /// Gives u the length 1 in the B^-1 norm and sets z = B^-1 u, taking -B for a negative B. Returns the
-  /// length that u had.
+  /// Scales u to 1 in the B^-1 norm and sets z = B^-1 u, with -B in place of a negative definite B. Returns
+  /// the norm that u had.
   double normalise() {
     double length = norm(u_);
     if (length == 0) return 0;
@@ -112,32 +116,33 @@ class Minres final : public Recurrence<T> {
     return length * root;
   }
 
-  /// phi is the residual's B^-1 norm. For another B the Euclidean one takes the residual itself.
-  void follow_residual() {
+  /// Updates r_norm. The recurrence gives phi, the B^-1 norm of the residual. Unless B is the identity, the
+  /// Euclidean norm needs the residual vector too.
+  void update_residual_norm() {
     if (b.is_identity()) {
-      this->r_size = qr_.phi;
+      this->r_norm = qr_.phi;
     } else {
       axpby<T>(-qr_.phi * qr_.cosine, u_, qr_.sine * qr_.sine, r);
-      this->r_size = norm(r);
+      this->r_norm = norm(r);
     }
   }
 
-  /// Lanczos's vectors, orthonormal in the B^-1 product.
+  /// The last two Lanczos vectors, which are orthonormal in the B^-1 inner product.
   Vector<T> u_;
   Vector<T> u_before_;
   Vector<T> z_;
   Vector<T> az_;
-  /// The directions in which y moves.
+  /// The last two directions along which y has moved.
   Vector<T> w_;
   Vector<T> w_before_;
   double beta_ = 0;
-  Reduction qr_;
+  QrState qr_;
   const Vector<T>* f_ = nullptr;
   /// The first iterate whose residual A nearly annihilates.
   std::optional<Iterate> least_squares_;
   /// The largest entry of the tridiagonal matrix.
-  double t_size_ = 0;
-  Definiteness b_form_{
+  double largest_t_entry_ = 0;
+  DefinitenessCheck b_form_{
       "B is indefinite, and minres needs it definite: (u, B^-1 u) is zero or has changed sign"};
 };
 

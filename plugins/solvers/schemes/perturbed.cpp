@@ -7,12 +7,13 @@
 namespace splitlab {
 namespace {
 
-/// A Hermitian M > 0 whose energy is multiplied by `inside` on a random subspace and by `outside` on the
-/// M-orthogonal complement. It meets (18) with equality and commutes with nothing in particular.
+/// A perturbation of a Hermitian M > 0: its energy (M x, x) is multiplied by `inside` on a random subspace,
+/// and by `outside` on the M-orthogonal complement. It meets the condition (18) with equality, and in general
+/// does not commute with M.
 template <class T>
-class Reweighted {
+class PerturbedOperator {
  public:
-  Reweighted(const Operator<T>& m, double inside, double outside, std::uint64_t seed)
+  PerturbedOperator(const Operator<T>& m, double inside, double outside, std::uint64_t seed)
       : m_(m), inside_(inside), outside_(outside) {
     constexpr std::size_t largest_rank = 16;
     const std::size_t rank = inside == outside ? 0 : std::min(largest_rank, m.rows() / 2);
@@ -39,22 +40,25 @@ class Reweighted {
   const Operator<T>& m_;
   double inside_;
   double outside_;
-  /// M times an M-orthonormal basis of the subspace.
+  /// M times each vector of an M-orthonormal basis of the subspace.
   std::vector<Vector<T>> images_;
 };
 
-/// The right side of Theorem 3, as printed and as corrected.
+/// The error bound of Theorem 3, as the paper prints it and as corrected. The norm is that of D, which is A
+/// or B.
 struct Theorem3 {
   Bounds g;
   double alpha = 0;
   bool in_a_norm = true;
-  /// |y_0 - u|_D, |f|_{D^-1} and the largest |f~_k - f|_{D^-1} so far.
+  /// The data of the bound: |y_0 - u|_D, |f|_{D^-1}, and the largest |f~_k - f|_{D^-1} so far.
   double start = 0;
-  double f_size = 0;
+  double f_norm = 0;
   double noise = 0;
 
+  /// True if the perturbation is as small as the theorem requires.
   bool applies() const { return alpha <= g.lower / (4 * g.upper + g.lower); }
 
+  /// The factor by which the first error has fallen after n steps.
   double decay(std::int64_t n) const {
     const double rho = optimal_factor(g);
     return std::pow(rho + 2 * alpha * (1 + rho) / (1 - alpha), static_cast<double>(n));
@@ -62,18 +66,18 @@ struct Theorem3 {
 
   double printed(std::int64_t n) const {
     const double r = decay(n);
-    return r * start + alpha * std::sqrt((1 + alpha) / (1 - alpha)) * (1 + r) * f_size +
+    return r * start + alpha * std::sqrt((1 + alpha) / (1 - alpha)) * (1 + r) * f_norm +
            2 * (1 - r) / g.lower * noise;
   }
 
   double corrected(std::int64_t n) const {
     const double r = decay(n);
-    return r * start + (in_a_norm ? 1 : 1 / g.lower) * alpha / (1 - alpha) * (1 + r) * f_size +
+    return r * start + (in_a_norm ? 1 : 1 / g.lower) * alpha / (1 - alpha) * (1 + r) * f_norm +
            (in_a_norm ? g.upper : 1) * 2 * (1 - r) / ((1 - alpha) * g.lower) * noise;
   }
 };
 
-/// Records the error beside both bounds, each over |y_0 - u|_D.
+/// Records in the history the error beside each of the two bounds, all divided by |y_0 - u|_D.
 template <class T>
 class Theorem3Record {
  public:
@@ -83,7 +87,7 @@ class Theorem3Record {
         u_((*inverse_)(f)),
         theorem_(theorem) {
     theorem_.start = error(start);
-    theorem_.f_size = dual_norm(f);
+    theorem_.f_norm = dual_norm(f);
   }
 
   double first_error() const { return theorem_.start; }
@@ -167,7 +171,7 @@ class Perturbed final : public Solver<T> {
       if (!more) return;
       const Vector<T> noise = noise_at(monitor.steps(), f);
       if (const Untimed recording; record) record->add_noise(noise);
-      // (17)
+      // This is the step (17), with the perturbed A, B and f.
       a_.apply(y, r);
       axpby<T>(1, f, -1, r);
       axpy<T>(1, noise, r);
@@ -186,10 +190,11 @@ class Perturbed final : public Solver<T> {
     return theorem;
   }
 
+  /// The factors by which PerturbedOperator multiplies the energy, outside and inside its subspace.
   double outside(double alpha) const { return 1 + sign_ * alpha; }
   double inside(double alpha) const { return random_ ? 1 + alpha : outside(alpha); }
 
-  /// f~_k - f
+  /// The perturbation f~_k - f of the right-hand side at a step.
   Vector<T> noise_at(std::int64_t step, const Vector<T>& f) const {
     Vector<T> noise = random_ ? random_vector<T>(f.size(), ((seed_ + 1) << 32U) + step) : f;
     scale<T>(random_ ? noise_ * norm(f) / norm(noise) : sign_ * noise_, noise, noise);
@@ -205,8 +210,8 @@ class Perturbed final : public Solver<T> {
   double alpha_b_;
   double noise_;
   Theorem3 theorem_;
-  Reweighted<T> a_;
-  Reweighted<T> inverse_b_;
+  PerturbedOperator<T> a_;
+  PerturbedOperator<T> inverse_b_;
 };
 
 }  // namespace

@@ -8,6 +8,8 @@
 namespace splitlab {
 namespace {
 
+/// The loop of the two-level and the three-level scheme; the derived classes only choose between them. In
+/// each step it solves with B, asks the strategy for tau and alpha, and updates y and the residual.
 template <class T>
 class Scheme : public Solver<T> {
  public:
@@ -31,22 +33,24 @@ class Scheme : public Solver<T> {
   }
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
-    begin(f, y);
+    restart(f, y);
     predict(monitor, norm(f));
-    Progress progress{.residual = defect_.size()};
+    Progress progress{.residual = defect_.residual_norm()};
     while (monitor.proceed(y, progress)) {
-      if (followed_ && (monitor.has_drifted() || defect_.size() < floor_)) begin(f, y);
+      if (residual_is_recursive_ && (monitor.has_drifted() || defect_.residual_norm() < residual_floor_))
+        restart(f, y);
       if (sequence_ != nullptr) sequence_->select_step(monitor.steps());
       defect_.correct();
       const Step step = strategy_.next(defect_);
       if (step.second) throw Unsupported("this scheme has one step, tau, and no use for a second, nu");
       advance(step, f, y);
-      progress = {.residual = defect_.size(), .mid_set = step.mid_set};
-      if (step.alpha == 1) progress.tau = step.tau;  // Lemma 2 is about two levels
+      progress = {.residual = defect_.residual_norm(), .mid_set = step.mid_set};
+      if (step.alpha == 1) progress.tau = step.tau;  // the error bound of Lemma 2 holds for two levels only
     }
   }
 
-  /// With a B_k that changes there is no one S, so the radius of a whole period is reported instead.
+  /// The transition operator S = E - tau B^-1 A of a stationary two-level scheme. If B_k changes from step to
+  /// step there is no single S, so the spectral radius of a whole period is reported instead.
   OwnedOperator<T> transition() override {
     if (stationary_ == nullptr || stationary_->constant_step().alpha != 1) return nullptr;
     if (!b_.is_variable()) return resolving_operator(1);
@@ -55,7 +59,7 @@ class Scheme : public Solver<T> {
     return nullptr;
   }
 
-  /// The steps are known beforehand.
+  /// The iteration is polynomial if its steps are known beforehand.
   bool is_polynomial() const override {
     return stationary_ != nullptr || capability<HasPlan>(strategy_) != nullptr;
   }
@@ -67,7 +71,7 @@ class Scheme : public Solver<T> {
     return setup.strategy(traits);
   }
 
-  /// T_n = S_n ... S_1 of (5), with S = E - tau B^-1 A.
+  /// The operator T_n = S_n ... S_1 of (5), which maps the first error to the error after n steps.
   OwnedOperator<T> resolving_operator(std::int64_t n) const {
     return std::make_unique<FunctionOperator<T>>(a_.rows(), [this, n](const Vector<T>& z, Vector<T>& next) {
       next = z;
@@ -76,17 +80,17 @@ class Scheme : public Solver<T> {
     });
   }
 
-  void begin(const Vector<T>& f, const Vector<T>& y) {
+  void restart(const Vector<T>& f, const Vector<T>& y) {
     strategy_.restart();
     defect_.compute(f, y);
-    floor_ = std::numeric_limits<double>::epsilon() * defect_.size();
+    residual_floor_ = std::numeric_limits<double>::epsilon() * defect_.residual_norm();
     y_change_.zeros();
     r_change_.zeros();
-    followed_ = true;
+    residual_is_recursive_ = true;
   }
 
-  /// The three-level step is taken as a change of y, which does not cancel as alpha y - (alpha - 1) y_before
-  /// does.
+  /// Updates y and the residual. The three-level step is added as a change of y, which avoids the
+  /// cancellation in alpha y - (alpha - 1) y_before.
   void advance(const Step& step, const Vector<T>& f, Vector<T>& y) {
     if (three_level_) {
       axpby<T>(step.alpha * step.tau, defect_.v(), step.alpha - 1, y_change_);
@@ -94,17 +98,19 @@ class Scheme : public Solver<T> {
     } else {
       axpy<T>(step.tau, defect_.v(), y);
     }
-    followed_ = followed_ && defect_.can_follow();
-    if (!followed_) {
+    residual_is_recursive_ = residual_is_recursive_ && defect_.has_av();
+    if (!residual_is_recursive_) {
       defect_.compute(f, y);
     } else if (three_level_) {
-      defect_.follow(step, r_change_);
+      defect_.update_residual(step, r_change_);
     } else {
-      defect_.follow(step.tau);
+      defect_.update_residual(step.tau);
     }
   }
 
-  void predict(Monitor<T>& monitor, double f_size) const {
+  /// Gives the monitor the bounds that theory has for each measure. The numbers are those of Samarskii's
+  /// equations.
+  void predict(Monitor<T>& monitor, double f_norm) const {
     if (!a_.is_hermitian() || !b_.is_hermitian()) return;
     const auto times = [this](double start) {
       return [this, start](std::int64_t steps) {
@@ -115,13 +121,13 @@ class Scheme : public Solver<T> {
     monitor.predict("energy-error", times(1));  // (6), (13), (15)
     if (b_.is_variable()) return;
     if (stationary_ != nullptr) {
-      // (16): the measure at step n is that of y_n - y_{n-1}
+      // The bound is (16). The measure at step n is that of y_n - y_{n-1}.
       monitor.predict("step",
                       [this](std::int64_t n) { return n > 0 ? strategy_.predicted(n - 1) : std::nullopt; });
     }
     if (is_polynomial() && b_.is_identity()) {
-      monitor.predict("error", times(1));                                            // D = B
-      monitor.predict("residual", times(f_size > 0 ? defect_.size() / f_size : 1));  // (7)
+      monitor.predict("error", times(1));  // the B norm is the Euclidean one
+      monitor.predict("residual", times(f_norm > 0 ? defect_.residual_norm() / f_norm : 1));  // (7)
     }
   }
 
@@ -135,9 +141,9 @@ class Scheme : public Solver<T> {
   Defect<T> defect_;
   Vector<T> y_change_;
   Vector<T> r_change_;
-  /// The residual comes from a recurrence, which means nothing once it is below `floor_`.
-  bool followed_ = false;
-  double floor_ = 0;
+  /// True while the residual comes from a recurrence, which means nothing once it is below `residual_floor_`.
+  bool residual_is_recursive_ = false;
+  double residual_floor_ = 0;
 };
 
 template <class T>

@@ -5,7 +5,8 @@
 namespace splitlab {
 namespace {
 
-/// R as the sum of two triangles that share its diagonal, and the weight D.
+/// R as the sum R1 + R2 of a lower and an upper triangle, each with half of its diagonal. The weight D is the
+/// diagonal of R with scaling, and otherwise the identity E.
 template <class T>
 class Triangles {
  public:
@@ -24,7 +25,7 @@ class Triangles {
     }
   }
 
-  /// (shift D + omega R1) D^-1 (shift D + omega R2)
+  /// The product (shift D + omega R1) D^-1 (shift D + omega R2), which is B if shift = 1.
   TriangularProduct<T> factors(double shift, double omega) const {
     Vector<T> middle = d_;
     axpby<T>(omega / 2, diagonal_, shift, middle);
@@ -32,14 +33,14 @@ class Triangles {
     return {lower, inverted_diagonal(d_), lower.adjoint()};
   }
 
-  /// The greatest delta with R >= delta D.
+  /// Estimates the greatest delta with R >= delta D.
   double delta() const {
     const Sparse<T> inverse_d = Sparse<T>::diagonal_matrix(inverted_diagonal(d_));
     return positive(lanczos_bounds<T>(r_, &inverse_d).lower);
   }
 
-  /// The least Delta with R1 D^-1 R2 <= (Delta/4) R. The left side is inverted by two sweeps, so R need not
-  /// be.
+  /// Estimates the least Delta with R1 D^-1 R2 <= (Delta/4) R. The left side is inverted by two triangular
+  /// solves, so R need not be factored.
   double big_delta() const {
     const double omega = std::sqrt(norm(d_) / norm(diagonal_));  // keeps the product of R's own size
     const TriangularProduct<T> square = factors(0, omega);
@@ -60,7 +61,8 @@ class Triangles {
   Vector<T> d_;
 };
 
-/// delta and Delta, as `lower` and `upper`, of a constant-coefficient operator or of any restriction of it.
+/// The constants delta and Delta, as `lower` and `upper`, if R has constant coefficients. They hold on a part
+/// of the box too.
 std::optional<Bounds> known_deltas(const std::optional<Diffusion>& r) {
   if (!r || r->shift < 0) return std::nullopt;
   double big_delta = r->shift;
@@ -104,7 +106,8 @@ class AlternatingTriangular final : public Splitting<T> {
   std::optional<Bounds> bounds() const override { return bounds_; }
 
  private:
-  /// Nothing if they would have to be estimated and omega, which is given, does not need them.
+  /// The constants delta and Delta: given, known or estimated. The result is empty if they would have to be
+  /// estimated although the user has given omega.
   static std::optional<Bounds> deltas_of(const Triangles<T>& triangles, const std::optional<Bounds>& known,
                                          Context& context) {
     const bool estimated = !known && !(context.has("delta") && context.has("big_delta"));

@@ -7,9 +7,11 @@
 namespace splitlab {
 namespace {
 
+/// The parameters omega1 and omega2.
 using Omegas = std::pair<double, double>;
 
-/// The best pair for spectra in x and y. The paper prints the two interchanged.
+/// The best omegas, by Theorem 5, if the spectra of R1 and R2 lie in x and y. The paper prints the two
+/// interchanged.
 Omegas theorem_5(const Bounds& x, const Bounds& y) {
   if (x.upper <= 0 || y.lower <= 0 || x.lower * (1 + y.lower * (1 / x.upper + 1 / y.upper)) + y.lower <= 0) {
     throw Unsupported(
@@ -19,15 +21,16 @@ Omegas theorem_5(const Bounds& x, const Bounds& y) {
   }
   const double sum = x.lower + y.lower + x.upper + y.upper;
   const double c0 = y.lower * (y.upper / sum) - x.lower * (x.upper / sum);
-  // delta1 + c0 and Delta1 + c0 as products, which do not cancel
+  // These are delta1 + c0 and Delta1 + c0, written as products to avoid cancellation.
   const double lower = (x.lower + y.lower) * ((x.lower + y.upper) / sum);
   const double upper = (x.upper + y.lower) * ((x.upper + y.upper) / sum);
   const double mean = std::sqrt(lower) * std::sqrt(upper);  // 1/omega0
   return {1 / (mean + c0), 1 / (mean - c0)};
 }
 
-/// The range of (l1 + l2)/((1 + omega1 l1)(1 + omega2 l2)). It is monotone in each of l1 and l2, so the
-/// corners decide; at the best omegas they give the G1 and G2 of Theorem 5.
+/// The range of (l1 + l2)/((1 + omega1 l1)(1 + omega2 l2)), the eigenvalues of B^-1 R, for l1 in x and l2 in
+/// y. That is monotone in each of l1 and l2, so its extremes are at the corners. At the best omegas they are
+/// the G1 and G2 of Theorem 5.
 Bounds corner_bounds(const Bounds& x, const Bounds& y, const Omegas& omega) {
   const auto at = [&](double l1, double l2) {
     return (l1 + l2) / (1 + omega.first * l1) / (1 + omega.second * l2);
@@ -37,6 +40,7 @@ Bounds corner_bounds(const Bounds& x, const Bounds& y, const Omegas& omega) {
   return {least, most, x.attained && y.attained, x.estimated || y.estimated};
 }
 
+/// Tests on a random vector whether the two parts commute.
 bool commute(const Part<double>& first, const Part<double>& second, double tolerance) {
   // Each part may be huge or tiny, so x is scaled to keep their product in range.
   Vector<double> x = random_vector<double>(first.rows());
@@ -46,10 +50,10 @@ bool commute(const Part<double>& first, const Part<double>& second, double toler
   return axpy_norm(-1.0, one_way, other_way) <= tolerance * norm(one_way);
 }
 
-/// A part given by its entries. E + omega R_a is factored at the first solve.
-class GivenPart final : public Part<double> {
+/// R1 or R2 as a matrix from a file. E + omega R_a is factored at the first solve with each omega.
+class MatrixPart final : public Part<double> {
  public:
-  explicit GivenPart(Sparse<double> r) : r_(std::move(r)) {}
+  explicit MatrixPart(Sparse<double> r) : r_(std::move(r)) {}
 
   std::size_t rows() const override { return r_.rows(); }
   void apply(const Vector<double>& x, Vector<double>& y) const override { r_.apply(x, y); }
@@ -59,14 +63,14 @@ class GivenPart final : public Part<double> {
   void solve_shifted(double omega, Vector<double>& x) const override {
     if (std::exchange(omega_, omega) != omega)
       inverse_ = factorise(combine(1.0, Sparse<double>::identity(rows()), omega, r_));
-    inverse_->apply(side_ = x, x);
+    inverse_->apply(rhs_ = x, x);
   }
 
  private:
   Sparse<double> r_;
   mutable std::optional<double> omega_;
   mutable OwnedOperator<double> inverse_;
-  mutable Vector<double> side_;
+  mutable Vector<double> rhs_;
 };
 
 class Commuting final : public Splitting<double> {
@@ -86,7 +90,7 @@ class Commuting final : public Splitting<double> {
 
   Commuting(const Problem<double>& problem, Context& context) : Splitting(problem) {
     const Regulariser<double> r =
-        context.has("files") ? take_files(problem, context) : take_directions(problem, context);
+        context.has("files") ? parts_from_files(problem, context) : parts_from_directions(problem, context);
     const Bounds x = spectrum_of(*parts_[0]);
     const Bounds y = spectrum_of(*parts_[1]);
     context.report("delta1", x.lower);
@@ -123,8 +127,8 @@ class Commuting final : public Splitting<double> {
   std::optional<Bounds> bounds() const override { return bounds_; }
 
  private:
-  /// R as the problem's own or its Laplacian, in its two directions.
-  Regulariser<double> take_directions(const Problem<double>& problem, Context& context) {
+  /// Takes R1 and R2 to be the two directions of R, which is A itself or the Laplacian on its grid.
+  Regulariser<double> parts_from_directions(const Problem<double>& problem, Context& context) {
     Regulariser<double> r(problem, context);
     parts_ = require<HasDirections<double>>(
                  r.problem(), "commuting needs a problem that splits by directions, or R1 and R2 as `files`")
@@ -138,14 +142,15 @@ class Commuting final : public Splitting<double> {
     return r;
   }
 
-  Regulariser<double> take_files(const Problem<double>& problem, Context& context) {
+  /// Reads R1 and R2 from the files, and takes R to be their sum.
+  Regulariser<double> parts_from_files(const Problem<double>& problem, Context& context) {
     if (context.has("regulariser"))
       throw InputError("give `files` or `regulariser`: R is the sum of the files");
     const Names files = split_list(context.text("files"));
     if (files.size() != 2)
       throw InputError("`files` must name two matrices, R1 and R2, not {}", files.size());
     for (const std::string& file : files) {
-      parts_.push_back(std::make_unique<GivenPart>(read_matrix_like(problem.matrix(), file)));
+      parts_.push_back(std::make_unique<MatrixPart>(read_matrix_like(problem.matrix(), file)));
       if (!parts_.back()->is_hermitian())
         throw Unsupported("Theorem 5 needs symmetric parts, and {} is not", file);
     }

@@ -1,6 +1,8 @@
-// B = R, for which G1 = G2 = 1 in (20) of Samarskii, "Two-level iterative schemes". With scaling, B = S R S
-// has the diagonal of A, which for a smooth coefficient makes c2/c1 nearly 1. With a
-// nested splitting, B is built from R as it otherwise would be from A, and G1 and G2 are its bounds.
+// The splitting `regulariser`: B = R, for which G1 = G2 = 1 in (20) of Samarskii, "Two-level iterative
+// schemes".
+//
+// With scaling, B = S R S, where the diagonal S gives B the diagonal of A. For a smooth coefficient that
+// makes c2/c1 nearly 1. With a nested splitting, B is that splitting of R, and G1 and G2 are its bounds.
 #include <splitlab/grid/laplacian_inverse.hpp>
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/nested.hpp>
@@ -10,9 +12,9 @@
 namespace splitlab {
 namespace {
 
-/// y = diag(weights) x; the two may be one vector.
+/// Sets y = diag(weights) x; the two may be one vector.
 template <class T>
-void weigh(const std::vector<double>& weights, const Vector<T>& x, Vector<T>& y) {
+void multiply_by_diagonal(const std::vector<double>& weights, const Vector<T>& x, Vector<T>& y) {
   for_ranges(weights.size(),
              [w = weights.data(), u = x.memptr(), v = y.memptr()](std::size_t begin, std::size_t end) {
 #pragma omp simd
@@ -20,13 +22,13 @@ void weigh(const std::vector<double>& weights, const Vector<T>& x, Vector<T>& y)
              });
 }
 
-/// The diagonal of S^-1.
+/// The diagonal of S^-1, from the diagonals of A and R.
 template <class T>
-std::vector<double> inverse_scales(const Vector<T>& of_a, const Vector<T>& of_r) {
-  std::vector<double> scales(of_a.size());
+std::vector<double> inverse_scales(const Vector<T>& a_diagonal, const Vector<T>& r_diagonal) {
+  std::vector<double> scales(a_diagonal.size());
   for (std::size_t i = 0; i < scales.size(); ++i) {
-    if (of_a[i] == T(0)) throw Breakdown("zero on the diagonal in row {}", i + 1);
-    scales[i] = std::sqrt(std::abs(of_r[i]) / std::abs(of_a[i]));
+    if (a_diagonal[i] == T(0)) throw Breakdown("zero on the diagonal in row {}", i + 1);
+    scales[i] = std::sqrt(std::abs(r_diagonal[i]) / std::abs(a_diagonal[i]));
   }
   return scales;
 }
@@ -48,7 +50,7 @@ class InvertedRegulariser final : public Splitting<T> {
       : Splitting<T>(problem), r_(problem, context, context.text("scaling") == "diagonal") {
     if (context.has("splitting")) {
       auto nested = nested_splitting(context, "splitting", r_.problem());
-      of_r_ = nested.get();
+      nested_ = nested.get();
       inverse_ = std::move(nested);
     } else if constexpr (!is_complex<T>) {
       if (r_.fills_box()) inverse_ = std::make_unique<LaplacianInverse>(*r_.uniform());
@@ -73,30 +75,31 @@ class InvertedRegulariser final : public Splitting<T> {
   }
 
   bool is_hermitian() const override {
-    return of_r_ != nullptr ? of_r_->is_hermitian() : r_.matrix().is_hermitian();
+    return nested_ != nullptr ? nested_->is_hermitian() : r_.matrix().is_hermitian();
   }
-  bool is_variable() const override { return of_r_ != nullptr && of_r_->is_variable(); }
+  bool is_variable() const override { return nested_ != nullptr && nested_->is_variable(); }
   std::optional<Bounds> bounds() const override {
-    return r_.bounds_from(of_r_ != nullptr ? of_r_->bounds() : Bounds{1, 1, true});
+    return r_.bounds_from(nested_ != nullptr ? nested_->bounds() : Bounds{1, 1, true});
   }
 
  private:
   void multiply_unscaled(const Vector<T>& x, Vector<T>& y) const {
-    of_r_ != nullptr ? of_r_->multiply(x, y) : r_.matrix().apply(x, y);
+    nested_ != nullptr ? nested_->multiply(x, y) : r_.matrix().apply(x, y);
   }
 
+  /// Sets y = S^-1 R^-1 S^-1 x, where `invert` applies R^-1 or its adjoint.
   void solve(decltype(&Operator<T>::apply) invert, const Vector<T>& x, Vector<T>& y) const {
     if (inverse_scales_.empty()) return (*inverse_.*invert)(x, y);
-    weigh(inverse_scales_, x, work_);
+    multiply_by_diagonal(inverse_scales_, x, work_);
     (*inverse_.*invert)(work_, y);
-    weigh(inverse_scales_, y, y);
+    multiply_by_diagonal(inverse_scales_, y, y);
   }
 
   Regulariser<T> r_;
   OwnedOperator<T> inverse_;
-  /// The same object, if it is a nested splitting.
-  const Splitting<T>* of_r_ = nullptr;
-  /// Empty without scaling.
+  /// It points to `inverse_` if that is a nested splitting, and is null otherwise.
+  const Splitting<T>* nested_ = nullptr;
+  /// The diagonal of S^-1. It is empty without scaling.
   std::vector<double> inverse_scales_;
   mutable Vector<T> work_;
 };

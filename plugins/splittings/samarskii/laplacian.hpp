@@ -8,7 +8,7 @@
 
 namespace splitlab {
 
-/// One direction of a constant-coefficient R on a whole box.
+/// The term of a constant-coefficient R that acts along one axis, on a whole box.
 class UniformDirection final : public Part<double> {
  public:
   UniformDirection(const std::shared_ptr<const Diffusion>& r, int axis)
@@ -80,7 +80,7 @@ class LaplacianProblem final : public Problem<double>,
 
   std::shared_ptr<const Diffusion> diffusion_;
   Stencil stencil_;
-  /// Empty until asked for, as it seldom is.
+  /// The right-hand side is zero. It is allocated on demand, since few splittings ask for it.
   mutable Vector<double> rhs_;
 };
 

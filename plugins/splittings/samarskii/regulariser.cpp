@@ -31,26 +31,26 @@ std::vector<Parameter> regulariser_parameters(const std::optional<std::string>& 
 template <class T>
 Regulariser<T>::Regulariser(const Problem<T>& problem, Context& context, bool rescaled)
     : original_(problem), a_(problem.matrix()) {
-  take_self();
+  use_a_itself();
   if (!context.has("regulariser")) context.use("regulariser", std::string(uniform_ ? "self" : "laplacian"));
   if (const std::string source = context.text("regulariser"); source == "laplacian") {
-    take_laplacian();
+    use_laplacian();
   } else if (source != "self") {
-    take_matrix(read_matrix_like(a_, source));
+    use_matrix(read_matrix_like(a_, source));
   }
   if (rescaled) c_.reset();
-  take_given_constants(context);
+  read_constants(context);
 }
 
 template <class T>
 Regulariser<T>::Regulariser(const Problem<T>& problem, Context& context, Sparse<T> r)
     : original_(problem), a_(problem.matrix()) {
-  take_matrix(std::move(r));
-  take_given_constants(context);
+  use_matrix(std::move(r));
+  read_constants(context);
 }
 
 template <class T>
-void Regulariser<T>::take_matrix(Sparse<T> r) {
+void Regulariser<T>::use_matrix(Sparse<T> r) {
   uniform_.reset();
   c_.reset();
   if (agree_to_rounding(a_.entries(), r)) c_ = Bounds{.lower = 1, .upper = 1, .attained = true};
@@ -58,11 +58,11 @@ void Regulariser<T>::take_matrix(Sparse<T> r) {
   // A nested `subdomains` cuts a matrix from a file by its entries. With a grid it would cut boxes instead,
   // and stored iteration counts would change.
   layout.grid.reset();
-  own_ = std::make_unique<MatrixProblem<T>>(std::move(r), std::move(layout));
+  r_problem_ = std::make_unique<MatrixProblem<T>>(std::move(r), std::move(layout));
 }
 
 template <class T>
-void Regulariser<T>::take_self() {
+void Regulariser<T>::use_a_itself() {
   c_ = Bounds{.lower = 1, .upper = 1, .attained = true};
   const auto* coefficients = capability<HasCoefficients>(original_);
   if (coefficients != nullptr && !coefficients->has_mixed_terms() && coefficients->diffusion().is_uniform()) {
@@ -71,29 +71,30 @@ void Regulariser<T>::take_self() {
 }
 
 template <class T>
-void Regulariser<T>::take_laplacian() {
+void Regulariser<T>::use_laplacian() {
   const std::optional<GridRegion>& region = original_.layout().grid;
   if (is_complex<T> || !region || region->unknowns() != a_.rows()) {
     throw Unsupported(
         "the Laplacian regulariser needs a problem with one real unknown at each node of a grid");
   }
   uniform_ = Diffusion{.grid = region->grid};
-  if constexpr (!is_complex<T>) own_ = std::make_unique<LaplacianProblem>(*region);
+  if constexpr (!is_complex<T>) r_problem_ = std::make_unique<LaplacianProblem>(*region);
 
   c_.reset();
   if (const auto* coefficients = capability<HasCoefficients>(original_)) {
-    // The term shift E lies between these two multiples of R.
-    const Bounds of_r = uniform_->bounds();
+    // With the spectrum of R in [lower, upper], the term shift E lies between shift/lower and shift/upper
+    // times R.
+    const Bounds r_bounds = uniform_->bounds();
     const double shift = coefficients->diffusion().shift;
     const Bounds k = coefficients->ellipticity();
-    c_ = Bounds{.lower = k.lower + std::min(shift / of_r.lower, shift / of_r.upper),
-                .upper = k.upper + std::max(shift / of_r.lower, shift / of_r.upper)};
+    c_ = Bounds{.lower = k.lower + std::min(shift / r_bounds.lower, shift / r_bounds.upper),
+                .upper = k.upper + std::max(shift / r_bounds.lower, shift / r_bounds.upper)};
     if (c_->lower <= 0) c_.reset();
   }
 }
 
 template <class T>
-void Regulariser<T>::take_given_constants(Context& context) {
+void Regulariser<T>::read_constants(Context& context) {
   if (!c_ && context.has("c1") != context.has("c2")) {
     throw InputError("give both c1 and c2, or neither: this problem's coefficients do not yield the other");
   }
@@ -105,12 +106,12 @@ void Regulariser<T>::take_given_constants(Context& context) {
 }
 
 template <class T>
-std::optional<Bounds> Regulariser<T>::bounds_from(const std::optional<Bounds>& of_r) const {
-  if (!c_ || !of_r || !a_.is_hermitian()) return std::nullopt;
-  return Bounds{.lower = c_->lower * of_r->lower,
-                .upper = c_->upper * of_r->upper,
-                .attained = c_->attained && of_r->attained,
-                .estimated = of_r->estimated};
+std::optional<Bounds> Regulariser<T>::bounds_from(const std::optional<Bounds>& r_bounds) const {
+  if (!c_ || !r_bounds || !a_.is_hermitian()) return std::nullopt;
+  return Bounds{.lower = c_->lower * r_bounds->lower,
+                .upper = c_->upper * r_bounds->upper,
+                .attained = c_->attained && r_bounds->attained,
+                .estimated = r_bounds->estimated};
 }
 
 template class Regulariser<double>;

@@ -1,4 +1,5 @@
-// The B_k of (2) in Samarskii, "Two-level iterative schemes", as splittings that take turns.
+// The splitting `sequence`: a B_k that changes from step to step, as in (2) of Samarskii, "Two-level
+// iterative schemes". Two splittings are used alternately.
 #include "common/sequence.hpp"
 
 #include <numeric>
@@ -9,15 +10,16 @@
 namespace splitlab {
 namespace {
 
-/// A splitting, and how many steps in a row it serves.
+/// One of the two splittings, and the number of consecutive steps for which it is used in each round.
 template <class T>
-struct Turn {
-  Turn(const Problem<T>& problem, Context& context, const std::string& name)
+struct Member {
+  Member(const Problem<T>& problem, Context& context, const std::string& name)
       : b(nested_splitting(context, name, problem)),
         sequence(capability<HasSequence>(*b)),
         steps(context.integer(name + "_steps")) {}
 
-  /// After so many turns its own B_k begin again.
+  /// The number of rounds after which this splitting, which may itself be a sequence, repeats. It is empty if
+  /// it never does.
   std::optional<std::int64_t> period() const {
     if (sequence == nullptr) return b->is_variable() ? std::nullopt : std::optional<std::int64_t>(1);
     const auto own = sequence->period();
@@ -71,7 +73,7 @@ class Sequence final : public Splitting<T>, public HasSequence {
     return first_.b->natural_tau() == second_.b->natural_tau() ? first_.b->natural_tau() : std::nullopt;
   }
 
-  /// g1 B_k <= A <= g2 B_k for every k.
+  /// Bounds with g1 B_k <= A <= g2 B_k for every k.
   std::optional<Bounds> bounds() const override {
     const auto one = first_.bounds(problem_);
     const auto other = one ? second_.bounds(problem_) : std::nullopt;
@@ -92,18 +94,19 @@ class Sequence final : public Splitting<T>, public HasSequence {
   }
 
  private:
+  /// The splitting for the step k. Each call moves k on by one.
   const Splitting<T>& next() const {
     const auto [round, place] = std::div(k_++, first_.steps + second_.steps);
     const bool is_first = place < first_.steps;
-    const Turn<T>& turn = is_first ? first_ : second_;
-    if (turn.sequence != nullptr)
-      turn.sequence->select_step(round * turn.steps + place - (is_first ? 0 : first_.steps));
-    return *turn.b;
+    const Member<T>& member = is_first ? first_ : second_;
+    if (member.sequence != nullptr)
+      member.sequence->select_step(round * member.steps + place - (is_first ? 0 : first_.steps));
+    return *member.b;
   }
 
   const Problem<T>& problem_;
-  Turn<T> first_;
-  Turn<T> second_;
+  Member<T> first_;
+  Member<T> second_;
   mutable std::int64_t k_ = 0;
 };
 

@@ -9,23 +9,24 @@
 namespace splitlab {
 namespace {
 
-/// Where the root with the odd number theta lies between g1 and g2: (12), in a form that does not cancel near
-/// g1.
-double root_share(std::int64_t theta, std::int64_t n) {
+/// The position, from 0 at g1 to 1 at g2, of the Chebyshev root with the odd number theta. This is (12), in a
+/// form that avoids cancellation near g1.
+double root_position(std::int64_t theta, std::int64_t n) {
   const double sine = std::sin(std::numbers::pi * static_cast<double>(theta) / static_cast<double>(4 * n));
   return sine * sine;
 }
 
-/// The odd number at place k of Samarskii and Nikolaev's order for n steps. Each t of the order for n/2
-/// becomes the pair t, 2n - t, so a long step is always followed by a short one that damps what it excited.
+/// The number theta of step k in Samarskii and Nikolaev's stable order of n steps. Each t of the order for
+/// n/2 steps becomes the pair t, 2n - t, so that a long step is always followed by a short one, which damps
+/// what the long one amplified.
 std::int64_t stable_theta(std::int64_t n, std::int64_t k) {
   if (n % 2 == 1 && k == n - 1) return n;
   const std::int64_t t = stable_theta(n / 2, k / 2);
   return k % 2 == 0 ? t : 2 * n - t;
 }
 
-/// Leja's order: from the shortest step on, each root is the one with the greatest product of distances to
-/// those before it.
+/// The numbers theta in Leja's order. It begins with the shortest step, and each later root is the one with
+/// the greatest product of distances to those before it.
 std::vector<std::int64_t> leja_thetas(std::int64_t n) {
   constexpr std::int64_t longest_set = 20000;
   if (n > longest_set) {
@@ -37,17 +38,17 @@ std::vector<std::int64_t> leja_thetas(std::int64_t n) {
     double place;
     double product = 1;
   };
-  std::vector<Root> left;
+  std::vector<Root> remaining;
   // On an interval of length 4 the products neither overflow nor underflow.
   for (std::int64_t theta = 2 * n - 1; theta > 0; theta -= 2)
-    left.push_back({theta, 4 * root_share(theta, n)});
+    remaining.push_back({theta, 4 * root_position(theta, n)});
   std::vector<std::int64_t> thetas;
-  while (!left.empty()) {
-    const auto farthest = std::ranges::max_element(left, {}, &Root::product);
+  while (!remaining.empty()) {
+    const auto farthest = std::ranges::max_element(remaining, {}, &Root::product);
     const Root taken = *farthest;
-    left.erase(farthest);
+    remaining.erase(farthest);
     thetas.push_back(taken.theta);
-    for (Root& root : left) root.product *= std::abs(root.place - taken.place);
+    for (Root& root : remaining) root.product *= std::abs(root.place - taken.place);
   }
   return thetas;
 }
@@ -72,22 +73,22 @@ class Chebyshev final : public Strategy, public HasPlan {
                                 : traits.steps.value_or(chebyshev_steps(g_, traits.tolerance))),
         stable_(context.text("order") == "stable"),
         reversed_(context.text("order") == "reversed") {
-    if (context.text("order") == "leja") listed_ = leja_thetas(n_);
+    if (context.text("order") == "leja") leja_order_ = leja_thetas(n_);
     context.use("steps", n_);
     const double sets = std::log(traits.tolerance) / std::log(chebyshev_factor(g_, n_));
     context.report("predicted_iterations", static_cast<double>(n_) * std::max(1.0, std::ceil(sets)));
   }
 
   Step next(Products& /*products*/) override {
-    const double share = root_share(theta(), n_);
+    const double position = root_position(theta(), n_);
     k_ = (k_ + 1) % n_;
-    return {.tau = 1 / (g_.lower + (g_.upper - g_.lower) * share), .mid_set = k_ != 0};
+    return {.tau = 1 / (g_.lower + (g_.upper - g_.lower) * position), .mid_set = k_ != 0};
   }
 
   void restart() override { k_ = 0; }
   std::int64_t planned_steps() const override { return n_; }
 
-  // (13), which says nothing of the iterates inside a set
+  // The bound (13). It says nothing of the iterates inside a set.
   std::optional<double> predicted(std::int64_t steps) const override {
     if (steps % n_ != 0) return std::nullopt;
     const std::int64_t sets = steps / n_;
@@ -95,9 +96,10 @@ class Chebyshev final : public Strategy, public HasPlan {
   }
 
  private:
+  /// The odd number of the root that the next step uses.
   std::int64_t theta() const {
     if (stable_) return stable_theta(n_, k_);
-    if (!listed_.empty()) return listed_[k_];
+    if (!leja_order_.empty()) return leja_order_[k_];
     return reversed_ ? 2 * k_ + 1 : 2 * (n_ - k_) - 1;
   }
 
@@ -105,7 +107,7 @@ class Chebyshev final : public Strategy, public HasPlan {
   std::int64_t n_;
   bool stable_;
   bool reversed_;
-  std::vector<std::int64_t> listed_;
+  std::vector<std::int64_t> leja_order_;
   std::int64_t k_ = 0;
 };
 

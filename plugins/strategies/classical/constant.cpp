@@ -11,17 +11,20 @@ namespace {
 /// True if the error is multiplied by E - tau B^-1 A, so that Theorem 1 applies.
 bool obeys_theorem_1(const SchemeTraits& traits) { return !traits.optimal_step && !traits.direction_bounds; }
 
+/// The best constant step: the solver's own if it has a formula, and otherwise 2/(g1 + g2).
 Step best_step(const SchemeTraits& traits, Context& context) {
   const Bounds g = bounds_for(traits, context);
   if (traits.optimal_step) return traits.optimal_step(g);
   if (obeys_theorem_1(traits)) {
-    // n0 + 1, as after Theorem 2
+    // The predicted count is n0 + 1, as in the remark after Theorem 2.
     const double n0 = std::floor(std::log(traits.tolerance) / std::log(optimal_factor(g)));
     context.report("predicted_iterations", std::max(n0, 0.0) + 1);
   }
   return {.tau = optimal_tau(g)};
 }
 
+/// The base of the two strategies below. Each works out one step in its constructor, which next() then
+/// returns for every iteration.
 class Stationary : public Strategy, public HasConstantStep {
  public:
   Stationary(const Step& step, const SchemeTraits& traits, Context& context)
@@ -33,7 +36,7 @@ class Stationary : public Strategy, public HasConstantStep {
   Step next(Products& /*products*/) override { return step_; }
   Step constant_step() const override { return step_; }
 
-  // Theorem 1 and (15)
+  // The bound of Theorem 1 and (15).
   std::optional<double> predicted(std::int64_t steps) const override {
     if (!predictable_ || !bounds_.get()) return std::nullopt;
     const Bounds& g = *bounds_.get();
@@ -69,10 +72,10 @@ class Constant final : public Stationary {
   }
 
   Constant(const SchemeTraits& traits, Context& context)
-      : Stationary(chosen(traits, context), traits, context) {}
+      : Stationary(chosen_step(traits, context), traits, context) {}
 
  private:
-  static Step chosen(const SchemeTraits& traits, Context& context) {
+  static Step chosen_step(const SchemeTraits& traits, Context& context) {
     Step step;
     if (!context.has("tau")) step = traits.default_step ? traits.default_step() : best_step(traits, context);
     step.tau = context.real_or("tau", step.tau);

@@ -5,13 +5,13 @@
 
 namespace splitlab {
 
-/// The bounds of a strategy that needs them only to predict. They may cost a Lanczos run, so they are found
-/// when first asked for.
+/// The spectral bounds of a strategy that needs them only to predict its convergence. They may cost a Lanczos
+/// run, so they are found when first asked for.
 class LazyBounds {
  public:
   LazyBounds(SchemeTraits traits, Context& context) : traits_(std::move(traits)), context_(context) {}
 
-  /// Nothing if the operator has no positive bounds.
+  /// The result is empty unless the operator is Hermitian and has positive bounds.
   const std::optional<Bounds>& get() const {
     if (!std::exchange(asked_, true) && traits_.hermitian) {
       const Untimed prediction;

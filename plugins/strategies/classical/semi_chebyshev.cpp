@@ -31,7 +31,8 @@ class SemiChebyshev final : public Strategy, public HasPlan {
   Step next(Products& /*products*/) override {
     const bool first = k_++ % period_ == 0;
     const double rho = optimal_factor(g_);
-    // The first step has no level before it: its alpha = 2 only seeds the recurrence.
+    // The first step has no earlier iterate to use, so its weight is 1. The value 2 only starts the
+    // recurrence.
     alpha_ = first ? 2 : 4 / (4 - rho * rho * alpha_);
     return {.tau = optimal_tau(g_), .alpha = first ? 1 : alpha_};
   }
@@ -48,6 +49,7 @@ class SemiChebyshev final : public Strategy, public HasPlan {
  private:
   Bounds g_;
   std::int64_t planned_ = 1;
+  /// The number of steps after which the recurrence starts again.
   std::int64_t period_ = std::numeric_limits<std::int64_t>::max();
   std::int64_t k_ = 0;
   double alpha_ = 2;

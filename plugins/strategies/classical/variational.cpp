@@ -1,4 +1,4 @@
-// Steps that minimise a norm of the next error, and so need no bounds.
+// The strategies that choose each step to minimise a norm of the next error, and so need no spectral bounds.
 #include <splitlab/plugin.hpp>
 
 #include "common/chebyshev.hpp"
@@ -7,7 +7,8 @@
 namespace splitlab {
 namespace {
 
-/// The step tau = (r, v)/(A v, v), which minimises the energy of the error along v.
+/// The base of steepest descent and conjugate gradients. Each one's next() calls update_tau() for the step
+/// tau = (r, v)/(A v, v), which minimises the energy of the error along v = B^-1 r.
 class Descent : public Strategy {
  public:
   void restart() override { r_v = 0; }
@@ -20,8 +21,9 @@ class Descent : public Strategy {
     }
   }
 
-  /// False if the residual is zero, which leaves tau as it was.
-  bool measure(Products& products) {
+  /// Sets tau and r_v for the current iterate, and checks that A and B are definite. Returns false, and
+  /// changes nothing, if the residual is zero.
+  bool update_tau(Products& products) {
     const double now = products.r_v();
     const double curvature = products.av_v();
     if (now == 0 && curvature == 0) return false;
@@ -38,7 +40,7 @@ class Descent : public Strategy {
   }
 
   double tau = 1;
-  /// 0 before the first step.
+  /// The last value of (r, v). It is 0 before the first step.
   double r_v = 0;
   LazyBounds bounds;
 };
@@ -54,7 +56,7 @@ class SteepestDescent final : public Descent {
       : Descent(traits, context, "steepest-descent") {}
 
   Step next(Products& products) override {
-    measure(products);
+    update_tau(products);
     return {.tau = tau};
   }
 
@@ -77,15 +79,16 @@ class Conjugate final : public Descent {
     }
   }
 
-  // (6) of Chizhonkov's paper on the Arrow-Hurwicz algorithm
+  // The recurrence is (6) of Chizhonkov's paper on the Arrow-Hurwicz algorithm.
   Step next(Products& products) override {
     const double tau_before = tau, r_v_before = r_v;
-    if (!measure(products) || r_v_before == 0) {
+    if (!update_tau(products) || r_v_before == 0) {
       alpha_ = 1;
     } else {
-      const double rest = 1 - (tau / tau_before) * (r_v / r_v_before) / alpha_;
-      // Positive for a definite A, until the residual is rounding noise: then begin again.
-      alpha_ = rest > 0 ? 1 / rest : 1;
+      const double denominator = 1 - (tau / tau_before) * (r_v / r_v_before) / alpha_;
+      // The denominator is positive for a definite A, until the residual is rounding noise. The recurrence
+      // then starts again.
+      alpha_ = denominator > 0 ? 1 / denominator : 1;
     }
     return {.tau = tau, .alpha = alpha_};
   }

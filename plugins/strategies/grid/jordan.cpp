@@ -3,7 +3,8 @@
 namespace splitlab::step_sets {
 namespace {
 
-/// (3.13) with the text's t.
+/// The map (3.13) with t as the lecture notes print it, which is right only if the two directions have the
+/// same bounds.
 JordanMap as_printed(JordanMap map, const Bounds& a, const Bounds& b) {
   if (map.is_degenerate()) return map;
   if (a.lower <= 0 || b.lower <= 0) throw Unsupported("the printed t of (3.13) needs positive directions");
@@ -15,8 +16,8 @@ JordanMap as_printed(JordanMap map, const Bounds& a, const Bounds& b) {
   return map;
 }
 
-/// "Methods for solving grid equations", 3.3. The theory is for two directions. With one or three, the same
-/// steps are laid over the range of the factorised scheme.
+/// Jordan's optimal steps for ADI, from section 3.3 of "Methods for solving grid equations". The theory is
+/// for two directions. With one or three, the same steps are spread over the range of the factorised scheme.
 class Jordan final : public StepSet {
  public:
   static Description describe() {
@@ -60,6 +61,7 @@ class Jordan final : public StepSet {
   }
 
  private:
+  /// The map (3.13) for this problem's directions.
   JordanMap fitted_map() const {
     if (directions().size() != 2) {
       const Bounds spectrum{2 / range().greatest, 2 / range().least};
@@ -78,12 +80,13 @@ class Jordan final : public StepSet {
   }
 
   std::int64_t enough_steps(const JordanMap& map) const {
-    // One direction damps by the square root of what two do.
+    // A set reduces the error in one direction by only the square root of its factor in two.
     if (directions().size() == 1) return map.count(tolerance() * tolerance());
     if (directions().size() == 2) return map.count(tolerance());
     return logarithmic_count(range(), 3, tolerance());
   }
 
+  /// The factor by which a whole set reduces the error, where theory gives it.
   std::optional<double> set_factor_;
 };
 

@@ -5,7 +5,8 @@
 namespace splitlab::step_sets {
 namespace {
 
-/// "Methods for solving grid equations", 3.4.
+/// The logarithmic sets of steps for the factorised scheme, from section 3.4 of "Methods for solving grid
+/// equations".
 class Logarithmic final : public StepSet {
  public:
   static Description describe() {

@@ -9,7 +9,10 @@
 
 namespace splitlab::step_sets {
 
-/// A set of steps for an alternating-direction scheme, planned from the directions' bounds and repeated.
+/// The base of the strategies that plan a set of steps for an alternating-direction scheme, and repeat it.
+///
+/// This constructor finds the bounds of each direction, with the user's changes. The derived constructor then
+/// computes its steps from them, and passes those to plan(). The solver calls next() for each step in turn.
 class StepSet : public Strategy, public HasPlan {
  public:
   Step next(Products& /*products*/) override {
@@ -22,6 +25,7 @@ class StepSet : public Strategy, public HasPlan {
   std::int64_t planned_steps() const override { return std::ssize(steps_); }
 
  protected:
+  /// The declarations of the parameters that all sets share, together with the strategy's `own`.
   static std::vector<Parameter> parameters(const std::vector<Parameter>& own) {
     std::vector<Parameter> all = {
         param::integer("steps", "how many in a set; by default enough for the tolerance")
@@ -48,7 +52,7 @@ class StepSet : public Strategy, public HasPlan {
       : context_(context),
         weight_(traits.direction_weight),
         tolerance_(traits.tolerance),
-        allotted_(traits.steps) {
+        nested_steps_(traits.steps) {
     if (!traits.direction_bounds) {
       throw Unsupported("this set of steps is for a solver that alternates directions, such as adi");
     }
@@ -57,7 +61,8 @@ class StepSet : public Strategy, public HasPlan {
       throw Unsupported("this set of steps is for at most 3 directions, not {}", directions_.size());
     }
     const bool attained = std::ranges::all_of(directions_, &Bounds::attained);
-    const std::size_t given = take_given("lower", &Bounds::lower) + take_given("upper", &Bounds::upper);
+    const std::size_t given =
+        override_bounds("lower", &Bounds::lower) + override_bounds("upper", &Bounds::upper);
     const double widen = context.real_or("widen", attained || given == 2 * directions_.size() ? 1 : 3);
     exact_ = attained && given == 0;
     for (Bounds& bounds : directions_) {
@@ -71,10 +76,10 @@ class StepSet : public Strategy, public HasPlan {
 
   const std::vector<Bounds>& directions() const { return directions_; }
   double tolerance() const { return tolerance_; }
-  /// The bounds are the problem's own and attained, as they are where the directions commute.
+  /// True if the bounds are the problem's own and are attained, as they are where the directions commute.
   bool has_exact_bounds() const { return exact_; }
 
-  /// tau_min and tau_max of the factorised scheme.
+  /// The least and the greatest step, tau_min and tau_max, of the factorised scheme.
   StepRange range() const {
     for (const Bounds& bounds : directions_) {
       if (bounds.lower > 0) continue;
@@ -90,13 +95,14 @@ class StepSet : public Strategy, public HasPlan {
     if (!(spread < 1e100)) throw Unsupported("the directions' bounds lie too far apart for a set of steps");
   }
 
-  /// The user's `steps`, or as many as a nested solve takes, or else `enough`.
+  /// The number of steps in a set: the user's `steps`, or else as many as a nested solve is to take, or else
+  /// `enough`.
   std::int64_t count(std::int64_t enough) {
-    if (!context_.has("steps")) context_.use("steps", allotted_.value_or(enough));
+    if (!context_.has("steps")) context_.use("steps", nested_steps_.value_or(enough));
     return context_.integer("steps");
   }
 
-  /// Takes rising steps in the sense of ADI, E + tau A_a.
+  /// Stores the set. The steps come in ascending order, scaled as in ADI, whose factors are E + tau A_a.
   void plan(const std::vector<StepPair>& pairs) {
     for (const auto& [first, second] : pairs)
       steps_.push_back({.tau = first / weight_, .second = second / weight_});
@@ -108,9 +114,9 @@ class StepSet : public Strategy, public HasPlan {
  private:
   static constexpr std::size_t most_directions = 3;
 
-  /// Sets one end of each direction's bounds from `lower2`, say, or else from `lower`. Returns how many it
-  /// set.
-  std::size_t take_given(const std::string& name, double Bounds::* end) {
+  /// Replaces one end of each direction's bounds by that direction's parameter, such as `lower2`, or else by
+  /// the common one, `lower`. Returns the number of directions that it changed.
+  std::size_t override_bounds(const std::string& name, double Bounds::* end) {
     std::size_t given = 0;
     for (std::size_t a = 0; a < most_directions; ++a) {
       const std::string own = name + std::to_string(a + 1);
@@ -127,7 +133,7 @@ class StepSet : public Strategy, public HasPlan {
   Context& context_;
   double weight_;
   double tolerance_;
-  std::optional<std::int64_t> allotted_;
+  std::optional<std::int64_t> nested_steps_;
   std::vector<Bounds> directions_;
   bool exact_ = false;
   std::vector<Step> steps_;
