@@ -12,72 +12,75 @@
 namespace splitlab {
 namespace {
 
-/// Each line holds a stem and then its endings. It lists what is allowed, so that an option which a later
-/// PETSc adds is refused.
-constexpr std::string_view solver_options = R"(
-ksp_ type pc_side norm_type rtol atol divtol max_it
-ksp_ cg_type cg_single_reduction bcgsl_ell gcr_restart lgmres_augment richardson_scale richardson_self_scale
-ksp_gmres_ restart classicalgramschmidt modifiedgramschmidt cgs_refinement_type preallocate
-ksp_chebyshev_ eigenvalues esteig esteig_steps
-pc_ type jacobi_type jacobi_abs eisenstat_omega bjacobi_blocks asm_blocks asm_overlap asm_type
-pc_sor_ omega its lits symmetric forward backward local_symmetric local_forward local_backward
-pc_factor_ levels fill mat_ordering_type mat_solver_type shift_type shift_amount zeropivot diagonal_fill
-pc_factor_ nonzeros_along_diagonal
-pc_mg_ type levels cycle_type
-pc_composite_ type pcs
-pc_fieldsplit_ type detect_saddle_point schur_fact_type schur_precondition block_size
-pc_gamg_ type threshold threshold_scale agg_nsmooths aggressive_coarsening square_graph coarse_eq_limit
-pc_ml_ maxnlevels maxcoarsesize coarsenscheme dampingfactor threshold
-pc_hypre_ type euclid_level parasails_nlevels parasails_thresh parasails_filter parasails_sym
-pc_hypre_boomeramg_ cycle_type max_levels max_iter tol truncfactor p_max agg_nl agg_num_paths max_row_sum
-pc_hypre_boomeramg_ strong_threshold coarsen_type interp_type measure_type restriction_type no_cf
-pc_hypre_boomeramg_ max_coarse_size min_coarse_size relax_weight_all outer_relax_weight_all
-pc_hypre_boomeramg_ smooth_type smooth_num_levels
-pc_hypre_boomeramg_relax_type_ all down up coarse
-pc_hypre_boomeramg_grid_sweeps_ all down up coarse
-mat_umfpack_ strategy ordering scale irstep pivot_tolerance sym_pivot_tolerance
-mat_cholmod_ factor nmethods supernodal_switch
-mat_mumps_ icntl_6 icntl_7 icntl_8 icntl_10 icntl_12 icntl_14 icntl_24 icntl_35 cntl_1 cntl_3 cntl_7
+/// The options that only choose or tune a solver. Each line holds a stem and then its endings, and the ending
+/// `*` stands for all the options of that method. Whatever is not listed here is refused. MUMPS and PARDISO
+/// are listed by number, because their other controls open files.
+constexpr std::string_view tuning_options = R"(
+ksp_ type norm_type rtol atol divtol max_it min_it convergence_test check_norm_iteration lag_norm knoll
+ksp_ initial_guess_nonzero fischer_guess guess_* constant_null_space diagonal_scale diagonal_scale_fix
+ksp_ error_if_not_converged reuse_preconditioner use_explicittranspose dynamic_tolerance* orthogonalization*
+ksp_ agmres_* bcgsl_* cg_* chebyshev_* dgmres_* eksm_* fcg_* fetidp_* fgmres_* gcr_* gmres_* idr_* lcd_*
+ksp_ lgmres_* lsqr_* minres_* pipefcg_* pipefgmres_* pipegcr_* pipelcg_* qcg_* richardson_* tsirm_*
+ksp_converged_ maxits neg_curve use_initial_residual_norm use_min_initial_residual_norm
+pc_ type side use_amat precision asm_* bddc_* bjacobi_* composite_* deflation_* eisenstat_* exotic_* factor_*
+pc_ fieldsplit_* gamg_* gasm_* hmg_* hypre_* hypre_parasails_loadbal is_* jacobi_* kaczmarz_* lsc_* mg_* ml_*
+pc_ parms_* pfmg_* redundant_* smg_* sor_* spai_* svd_* syspfmg_* telescope_*
+mat_ type block_size seqaij_type no_inode no_unroll inode_limit baij_mult_version form_explicit_transpose norm
+mat_ solver_type ordering_* factor_on_host solve_on_host coarsen_* partitioning_* product_algorithm* graph
+mat_ graph_square schur_complement_ainv_type lmvm_* cholmod_* klu_* spqr_* strumpack_* superlu_* umfpack_*
+mat_mumps_ cntl_1 cntl_2 cntl_3 cntl_4 cntl_5 cntl_7
+mat_mumps_icntl_ 6 7 8 10 11 12 13 14 15 19 20 23 24 25 26 27 28 29 31 33 35 36 37 38 40 47 48 49 56 58
+mat_mkl_pardiso_ 1 2 4 8 10 11 13 21 24 25
+mat ptap_via matmult_via matmatmult_via rart_via transposematmult_via mattransmult_via
+sub_schurs_ discrete_harmonic hermitian posdef symmetric
 )";
 
-/// The solvers inside a preconditioner take the same options under these.
-constexpr std::string_view nesting_prefixes[] = {"fieldsplit_0_", "fieldsplit_1_", "sub_0_",    "sub_1_",
-                                                 "sub_",          "mg_levels_",    "mg_coarse_"};
+/// The ending `*` does not cover an option whose name holds one of these: such options read or write.
+constexpr std::string_view input_output_words[] = {"view",  "monitor", "print",  "verbose", "_prl",  "debug",
+                                                   "check", "dump",    "plot",   "draw",    "_log",  "save",
+                                                   "load",  "file",    "tmpdir", "_ooc",    "python"};
 
 /// Types that run or load other code, or wait for other processes.
 constexpr std::string_view foreign_types[] = {"python", "shell", "hpddm", "mpi", "matlab"};
 
-const Names& allowed_names() {
-  static const Names names = [] {
-    Names list;
-    std::istringstream lines{std::string(solver_options)};
-    for (std::string line, stem; std::getline(lines, line);) {
-      std::istringstream words(line);
-      words >> stem;
-      for (std::string ending; words >> ending;) list.push_back(stem + ending);
-    }
-    return list;
-  }();
-  return names;
+/// Strips the prefixes that PETSc gives to the solvers inside a preconditioner, to any depth. What remains
+/// begins at the last of the words `ksp`, `pc` and `mat`: `-fieldsplit_0_mg_levels_2_pc_type` gives
+/// `pc_type`.
+std::string_view without_prefixes(std::string_view name) {
+  std::size_t start = 1;
+  for (const std::string_view word : {"_ksp_", "_pc_", "_mat_"}) {
+    if (const std::size_t found = name.rfind(word); found != name.npos) start = std::max(start, found + 1);
+  }
+  return name.substr(start);
 }
 
-void check_is_solver_option(const PetscOption& option) {
-  // PETSc ignores letter case.
-  std::string name = lower_case(option.name.substr(1));
-  // Those of `-pc_type ksp`.
-  if (name.starts_with("ksp_ksp_") || name.starts_with("ksp_pc_") != (name == "ksp_pc_side"))
-    name.erase(0, name.find('_') + 1);
-  for (const std::string_view prefix : nesting_prefixes) {
-    if (name.starts_with(prefix)) name.erase(0, prefix.size());
+bool is_tuning_option(const std::string& name) {
+  const bool does_input_output = std::ranges::any_of(
+      input_output_words, [&](std::string_view word) { return name.find(word) != name.npos; });
+  const std::string_view own_name = without_prefixes(name);
+  std::istringstream lines{std::string(tuning_options)};
+  for (std::string line, stem; std::getline(lines, line);) {
+    std::istringstream words(line);
+    words >> stem;
+    for (std::string ending; words >> ending;) {
+      const std::string listed = stem + ending.substr(0, ending.find('*'));
+      if (ending.ends_with('*') ? own_name.starts_with(listed) && !does_input_output : own_name == listed)
+        return true;
+    }
   }
-  const std::string value = lower_case(option.value);
+  return false;
+}
+
+void check_only_tunes(const PetscOption& option) {
+  // PETSc ignores letter case.
+  const std::string name = lower_case(option.name), value = lower_case(option.value);
+  // No value may look like a path or a viewer, but hypre has smoothers with names such as SOR/Jacobi.
+  const bool is_path = value.find_first_of(name.find("relax_type") == name.npos ? ":/" : ":") != value.npos;
   const auto is_foreign = [](const std::string& type) { return std::ranges::count(foreign_types, type) > 0; };
-  if (std::ranges::count(allowed_names(), name) > 0 && std::ranges::none_of(split_list(value), is_foreign))
-    return;
+  if (is_tuning_option(name) && !is_path && std::ranges::none_of(split_list(value), is_foreign)) return;
   throw InputError(
       "petsc: an experiment file may only choose and tune a solver, and '{}{}{}' is not among the options "
-      "known "
-      "to do no more; `splitlab solve` passes any option",
+      "known to do no more; `splitlab solve` passes any option",
       option.name, value.empty() ? "" : " ", option.value);
 }
 
@@ -99,7 +102,7 @@ std::vector<PetscOption> parse_petsc_options(const std::string& text, bool trust
       throw InputError("petsc: expected an option such as -ksp_type, not '{}'", word);
     }
   }
-  if (!trusted) std::ranges::for_each(options, check_is_solver_option);
+  if (!trusted) std::ranges::for_each(options, check_only_tunes);
   return options;
 }
 

@@ -2,9 +2,9 @@
 
 #include <array>
 #include <cstdlib>
+#include <deque>
 
 #include <splitlab/core/stopwatch.hpp>
-#include <splitlab/linalg/sparse.hpp>
 
 #include "common/lone_mpi.hpp"
 
@@ -87,10 +87,33 @@ void check_multigrid(const std::vector<PetscOption>& options, Context& context) 
   }
 }
 
+using OwnedNullSpace = Handle<MatNullSpace, MatNullSpaceDestroy>;
+
+/// Makes `space` the span of the orthonormal columns of `basis`. PETSc goes on using the memory of `basis`.
+void create_null_space(arma::mat& basis, OwnedNullSpace& space) {
+  std::deque<View> views;
+  std::vector<Vec> columns(basis.n_cols);
+  for (std::size_t j = 0; j < basis.n_cols; ++j) columns[j] = views.emplace_back(basis.unsafe_col(j));
+  check(MatNullSpaceCreate(PETSC_COMM_SELF, PETSC_FALSE, static_cast<PetscInt>(columns.size()),
+                           columns.data(), space.out()));
+}
+
+/// PETSc calls this to remove from x its component in a null space that is too large to hand over as vectors.
+PetscErrorCode project_out(MatNullSpace, Vec x, void* null_space) {
+  PetscInt size = 0;
+  double* entries = nullptr;
+  VecGetSize(x, &size);
+  VecGetArray(x, &entries);
+  Vector<double> in_place(entries, size, /*copy_aux_mem=*/false, /*strict=*/true);
+  static_cast<const NullSpace<double>*>(null_space)->project_out(in_place);
+  return VecRestoreArray(x, &entries);
+}
+
 }  // namespace
 
 Session::Session(const Problem<double>& problem, Context& context) {
   const Untimed assembly;
+  layout_ = &problem.layout();
   given_ = parse_petsc_options(context.text("options"), context.run().trusted);
   check_multigrid(given_, context);
   if (PetscInitializeCalled == PETSC_FALSE) start();
@@ -98,26 +121,71 @@ Session::Session(const Problem<double>& problem, Context& context) {
   for (const auto& [name, value] : given_)
     check(PetscOptionsSetValue(options_, name.c_str(), value.empty() ? nullptr : value.c_str()));
   const Scope scope(*this);
-  assemble(problem);
+  assemble(problem.matrix());
+  attach_null_spaces(context);
 }
 
-void Session::assemble(const Problem<double>& problem) {
-  const Sparse<double>& a = problem.matrix().entries();
+void Session::assemble(const Operator<double>& matrix) {
+  const Sparse<double>& a = matrix.entries();
   starts_.assign(a.starts().begin(), a.starts().end());
   indices_.assign(a.indices().begin(), a.indices().end());
   values_ = a.values();
   const auto order = static_cast<PetscInt>(a.rows());
   check(MatCreateSeqAIJWithArrays(PETSC_COMM_SELF, order, order, starts_.data(), indices_.data(),
                                   values_.data(), matrix_.out()));
-  if (problem.matrix().is_hermitian()) check(MatSetOption(matrix_, MAT_SYMMETRIC, PETSC_TRUE));
-  if (problem.null_vector() == nullptr) return;
-  null_vector_ = *problem.null_vector();
-  scale<double>(1 / norm(null_vector_), null_vector_, null_vector_);
-  const View view(null_vector_);
-  Vec basis = view;
-  Handle<MatNullSpace, MatNullSpaceDestroy> space;
-  check(MatNullSpaceCreate(PETSC_COMM_SELF, PETSC_FALSE, 1, &basis, space.out()));
-  check(MatSetNullSpace(matrix_, space));
+  if (matrix.is_hermitian()) check(MatSetOption(matrix_, MAT_SYMMETRIC, PETSC_TRUE));
+  PetscInt block_size = static_cast<PetscInt>(layout_->block_size);
+  check(PetscOptionsGetInt(options_, nullptr, "-mat_block_size", &block_size, nullptr));
+  if (block_size < 1 || order % block_size != 0)
+    throw InputError("petsc: -mat_block_size is {}, which does not divide the {} unknowns", block_size,
+                     order);
+  check(MatSetBlockSize(matrix_, block_size));
+  std::array<char, 64> type{};
+  check(PetscOptionsGetString(options_, nullptr, "-mat_type", type.data(), type.size(), nullptr));
+  if (type[0] != 0) check(MatConvert(matrix_, type.data(), MAT_INPLACE_MATRIX, matrix_.out()));
+}
+
+void Session::attach_null_spaces(Context& context) {
+  // PETSc stores each vector at full length, and GAMG has a fixed array for those of the near-null space.
+  constexpr std::size_t most_null_vectors = 16, most_near_null_vectors = 100;
+  if (const NullSpace<double>& null_space = layout_->null_space; !null_space.empty()) {
+    const bool is_large = null_space.dimension() > most_null_vectors;
+    if (!is_large) null_basis_ = null_space.basis();
+    OwnedNullSpace space;
+    create_null_space(null_basis_, space);
+    if (is_large)
+      check(MatNullSpaceSetFunction(space, project_out, const_cast<NullSpace<double>*>(&null_space)));
+    check(MatSetNullSpace(matrix_, space));
+    if (null_space.is_shared_with_adjoint) check(MatSetTransposeNullSpace(matrix_, space));
+  }
+  if (layout_->near_null_space.n_cols > most_near_null_vectors) {
+    context.warn(fmt::format("petsc: the near-null space is left out, since it has more than {} vectors",
+                             most_near_null_vectors));
+  } else if (!layout_->near_null_space.is_empty()) {
+    near_null_basis_ = NullSpace<double>(layout_->near_null_space).basis();
+    OwnedNullSpace space;
+    create_null_space(near_null_basis_, space);
+    check(MatSetNearNullSpace(matrix_, space));
+  }
+}
+
+void Session::pass_coordinates(PC preconditioner) const {
+  const auto nodes = static_cast<PetscInt>(layout_->coordinates.n_rows);
+  const auto dim = static_cast<PetscInt>(layout_->coordinates.n_cols);
+  PetscInt block_size = 1;
+  check(MatGetBlockSize(matrix_, &block_size));
+  // There may be no coordinates, or -mat_block_size may have grouped the unknowns into other nodes.
+  if (static_cast<std::size_t>(nodes) * block_size + 1 != starts_.size()) return;
+  // GAMG makes rigid-body modes of the coordinates, which would replace a given near-null space. It can do
+  // so only for a node of displacements, with or without rotations.
+  const bool has_modes =
+      block_size == 1 || (dim > 1 && (block_size == dim || block_size == dim * (dim + 1) / 2));
+  const bool suits_gamg = has_type(preconditioner, PCGAMG) && has_modes && near_null_basis_.is_empty();
+  // The others need more than a matrix (BDDC, AMS), or would pass them to an inner GAMG unchecked
+  // (fieldsplit).
+  if (!suits_gamg && !has_type(preconditioner, PCML)) return;
+  arma::mat node_by_node = layout_->coordinates.t();
+  check(PCSetCoordinates(preconditioner, dim, nodes, node_by_node.memptr()));
 }
 
 Session::Scope::Scope(const Session& session) : lock_(one_thread_at_a_time) {

@@ -72,17 +72,22 @@ class Session {
   Mat matrix() const { return matrix_; }
   const std::vector<PetscOption>& options() const { return given_; }
   bool has_option(const char* name) const;
+  /// Gives the problem's coordinates to a preconditioner that can use them. Call it after its type has been
+  /// set from the options, and before its set-up.
+  void pass_coordinates(PC preconditioner) const;
   /// Throws InputError if an option has not been read, as a mistyped one never is.
   void check_options_were_used() const;
 
  private:
-  void assemble(const Problem<double>& problem);
+  void assemble(const Operator<double>& matrix);
+  void attach_null_spaces(Context& context);
 
+  const Layout<double>* layout_ = nullptr;
   std::vector<PetscOption> given_;
   Handle<PetscOptions, PetscOptionsDestroy> options_;
   std::vector<PetscInt> starts_, indices_;
   std::vector<double> values_;
-  Vector<double> null_vector_;
+  arma::mat null_basis_, near_null_basis_;
   Handle<Mat, MatDestroy> matrix_;
 };
 

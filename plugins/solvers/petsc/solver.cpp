@@ -65,6 +65,7 @@ class Petsc final : public Solver<double> {
     check(KSPSetFromOptions(ksp_));
     refuse_rewritten_system(preconditioner_);
     refuse_unfit_method();
+    session_.pass_coordinates(preconditioner_);
     choose_norm();
     check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, steps_of_one_solve(ksp_, setup.stopping())));
     check(KSPSetInitialGuessNonzero(ksp_, PETSC_FALSE));
@@ -115,6 +116,11 @@ class Petsc final : public Solver<double> {
           "qcg finds an optimiser's step, and does not solve A y = f; use -ksp_type cg or stcg");
     if (has_type<KSP>(ksp_, KSPTSIRM))
       throw Unsupported("tsirm shows none of its steps, so the host could not stop it; use -ksp_type fgmres");
+    PetscBool is_scaled = PETSC_FALSE;
+    check(PetscOptionsGetBool(nullptr, nullptr, "-ksp_diagonal_scale", &is_scaled, nullptr));
+    if (is_scaled == PETSC_TRUE)
+      throw Unsupported(
+          "-ksp_diagonal_scale overwrites f and iterates on another system; use -pc_type jacobi");
     if (b_.is_variable() && !is_among(take_a_variable_splitting))
       throw Unsupported(
           FailureReason::variable_splitting,

@@ -25,6 +25,7 @@ class Preconditioner final : public Splitting<double> {
     check(PCSetOperators(pc_, session_.matrix(), session_.matrix()));
     check(PCSetFromOptions(pc_));
     refuse_rewritten_system(pc_);
+    session_.pass_coordinates(pc_);
     check(PCSetUp(pc_));
     check(PCSetUpOnBlocks(pc_));
     check_failure();

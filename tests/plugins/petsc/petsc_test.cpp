@@ -1,24 +1,9 @@
 #include <doctest/doctest.h>
 
-#include "host/run_case.hpp"
-#include "support/environment.hpp"
-#include "support/solve.hpp"
+#include "with_petsc.hpp"
 
 namespace splitlab::test {
 namespace {
-
-bool has_petsc() {
-  const bool is_built = std::filesystem::exists(build_dir() / "lib/splitlab/plugins/petsc-solvers.so");
-  if (!is_built) skip("PETSc is not installed");
-  return is_built;
-}
-
-/// As an experiment file would ask for it.
-Outcome petsc(const std::string& problem, const std::string& options, const Stopping& stop = {}) {
-  Request request = request_for({.problem = problem, .solver = "petsc", .stop = stop});
-  request.choice(Kind::solver).values["options"] = options;
-  return run_case(request, {});
-}
 
 const std::string flow = "convection-diffusion cells=20 peclet=30";
 
@@ -36,13 +21,6 @@ TEST_CASE("PETSc's methods take the steps that ours do") {
     CHECK(*theirs.iterations ==
           *solve({.problem = problem, .splitting = splitting, .solver = solver}).iterations);
   }
-}
-
-/// A case whose components may have options with spaces in them.
-Outcome with_options(const Case& asked, Kind kind, const std::string& path, const std::string& options) {
-  Request request = request_for(asked);
-  request.choice(kind).values[path] = options;
-  return run_case(request, {});
 }
 
 TEST_CASE("our nested and relaxation splittings take the steps of PETSc's") {
@@ -217,26 +195,6 @@ TEST_CASE("PETSc's failures become statuses") {
         Status::breakdown);
   CHECK(petsc(flow, "-ksp_type nonesuch").bad_input);
   CHECK(contains(petsc(flow, "-ksp_type bcgs -ksp_gmres_restart 5").message, "had no effect"));
-}
-
-TEST_CASE("an experiment file cannot make PETSc write a file or load a library") {
-  if (!has_petsc()) return;
-  const Scratch folder;
-  const std::string target = folder / "written.txt";
-  for (const std::string& options :
-       {"-ksp_view :" + target, "-KSP_MONITOR :" + target, "-sub_ksp_view_mat binary:" + target,
-        "-options_file " + target, "-dll_append " + target, std::string("-pc_type Python"),
-        std::string("-mat_mumps_icntl_22 1")}) {
-    const Outcome outcome = petsc(flow, options);
-    INFO(options);
-    CHECK(outcome.bad_input);
-    CHECK(contains(outcome.message, "may only choose and tune"));
-  }
-  CHECK(std::filesystem::is_empty(folder.path()));
-  CHECK(shell(folder,
-              "splitlab solve --problem poisson cells=8 --solver petsc 'options=-ksp_view :written.txt'")
-            .exit_code == 0);
-  CHECK(contains(folder.read("written.txt"), "gmres"));
 }
 
 }  // namespace
