@@ -36,13 +36,13 @@ void check(const char* what) {
 }
 
 StructSystem::StructSystem(const Problem<double>& problem, bool symmetric) {
-  const auto& gridded = require<HasGrid>(
-      problem, "hypre's structured solvers need a problem on a grid; for BoomerAMG use the splitting petsc");
-  box_ = gridded.grid();
-  active_ = gridded.active_nodes();
+  if (!problem.layout().grid)
+    throw Unsupported(
+        "hypre's structured solvers need a problem on a grid, with one unknown at each node; for BoomerAMG "
+        "use the splitting petsc");
+  region_ = &*problem.layout().grid;
+  box_ = region_->grid;
   if (box_.dim < 2) throw Unsupported("hypre's structured solvers need two or three dimensions");
-  if (problem.matrix().rows() != (active_ != nullptr ? active_->size() : box_.size()))
-    throw Unsupported("hypre's structured solvers need one unknown at each node");
   start();
   HYPRE_ClearAllErrors();
   for (int axis = 0; axis < box_.dim; ++axis) last_[axis] = static_cast<HYPRE_Int>(box_.nodes(axis)) - 1;
@@ -67,16 +67,18 @@ void StructSystem::assemble(const Sparse<double>& a, bool symmetric) {
   std::ranges::fill(coefficients[{}], a.at(0, 0));
   a.for_each([&](Index row, Index column, double value) {
     if ((symmetric && column > row) || (value == 0 && column != row)) return;
-    const auto from = box_.place(node_of(row)), to = box_.place(node_of(column));
+    const auto from = box_.place(region_->node_of(row)), to = box_.place(region_->node_of(column));
     Offset offset{};
     for (int axis = 0; axis < 3; ++axis) {
       offset[2 - axis] = static_cast<HYPRE_Int>(to[axis]) - static_cast<HYPRE_Int>(from[axis]);
       if (std::abs(offset[2 - axis]) > 1)
-        throw Unsupported("hypre's structured solvers need a stencil of neighbouring nodes");
+        throw Unsupported(
+            "hypre's structured solvers need a stencil of neighbouring nodes, without periodic boundaries; "
+            "for BoomerAMG use the splitting petsc");
     }
     auto& values = coefficients[offset];
     values.resize(box_.size());
-    values[node_of(row)] = value;
+    values[region_->node_of(row)] = value;
   });
   const auto compact = static_cast<std::size_t>(symmetric ? box_.dim + 1 : 2 * box_.dim + 1);
   has_corners_ = coefficients.size() > compact;
@@ -118,13 +120,13 @@ Owned<HYPRE_StructVector> StructSystem::vector() const {
 
 void StructSystem::put(const Vector<double>& from, HYPRE_StructVector to) {
   std::ranges::fill(on_box_, 0);
-  for (std::size_t i = 0; i < from.n_elem; ++i) on_box_[node_of(i)] = from[i];
+  for (std::size_t i = 0; i < from.n_elem; ++i) on_box_[region_->node_of(i)] = from[i];
   HYPRE_StructVectorSetBoxValues(to, first_.data(), last_.data(), on_box_.data());
 }
 
 void StructSystem::get(HYPRE_StructVector from, Vector<double>& to) {
   HYPRE_StructVectorGetBoxValues(from, first_.data(), last_.data(), on_box_.data());
-  for (std::size_t i = 0; i < to.n_elem; ++i) to[i] = on_box_[node_of(i)];
+  for (std::size_t i = 0; i < to.n_elem; ++i) to[i] = on_box_[region_->node_of(i)];
 }
 
 }  // namespace splitlab::hypre

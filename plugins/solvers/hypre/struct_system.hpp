@@ -7,7 +7,6 @@
 #include <array>
 #include <memory>
 
-#include <splitlab/capabilities/grid.hpp>
 #include <splitlab/problem.hpp>
 
 namespace splitlab::hypre {
@@ -33,13 +32,10 @@ class StructSystem {
   void get(HYPRE_StructVector from, Vector<double>& to);
 
  private:
-  std::size_t node_of(std::size_t unknown) const {
-    return active_ != nullptr ? (*active_)[unknown] : unknown;
-  }
   void assemble(const Sparse<double>& a, bool symmetric);
 
   Grid box_;
-  const Indices* active_ = nullptr;
+  const GridRegion* region_ = nullptr;
   std::array<HYPRE_Int, 3> first_{}, last_{};
   bool has_corners_ = false;
   std::vector<double> on_box_;

@@ -40,6 +40,19 @@ TEST_CASE("red-black relaxation refuses a stencil with corners, which the other 
   }
 }
 
+TEST_CASE("a stencil that wraps round is refused, and never cut short") {
+  if (!has_hypre()) return;
+  for (const char* problem :
+       {"poisson cells=16 periodic=x", "poisson dim=3 cells=4 periodic=z", "elliptic cells=3 periodic=y"}) {
+    for (const char* solver : {"hypre", "hypre symmetric=false", "hypre method=smg"}) {
+      const Result result = solve({.problem = problem, .solver = solver});
+      INFO(problem, ", ", solver);
+      CHECK(result.ended == "unsupported");
+      CHECK(contains(result.message, "periodic"));
+    }
+  }
+}
+
 TEST_CASE("hypre stops when the host says, and its tuning has effect") {
   if (!has_hypre()) return;
   const auto residual = [](const std::string& tuning) {
