@@ -67,10 +67,9 @@ py::memoryview view_of(const Container& x) {
 
 /// What a plugin gets of a vector is a copy. LAPACK's wrappers write to an array even if it is marked
 /// read-only, and NumPy cannot take back a view that a plugin has kept.
-template <class T>
-py::bytes bytes_of(const Vector<T>& x) {
-  PyObject* copy = PyBytes_FromStringAndSize(reinterpret_cast<const char*>(x.memptr()),
-                                             static_cast<py::ssize_t>(x.n_elem * sizeof(T)));
+template <class Container>
+py::bytes bytes_of(const Container& x) {
+  PyObject* copy = PyBytes_FromObject(view_of(x).ptr());
   if (copy == nullptr) throw py::error_already_set();
   return py::reinterpret_steal<py::bytes>(copy);
 }

@@ -6,6 +6,7 @@
 #include <splitlab/capabilities/saddle.hpp>
 #include <splitlab/solver.hpp>
 
+#include "python/bridge/layouts.hpp"
 #include "python/bridge/loans.hpp"
 
 namespace splitlab::python {
@@ -92,46 +93,39 @@ template <class T, class System>
 class PythonProblem : private Lender, public System {
  public:
   template <class... Arguments>
-  PythonProblem(Lender& lender, py::handle adapter, Arguments&&... system)
+  PythonProblem(Lender& lender, py::handle adapter, Context& context, Arguments&&... system)
       : Lender(std::move(lender)),
         System(std::forward<Arguments>(system)...),
         variables_(adapter.attr("variables").cast<Numbers>()),
-        bounds_(bounds_of(adapter)),
-        null_vector_(vector_of<T>(adapter, "null_vector")) {}
+        bounds_(bounds_of(adapter)) {
+    const std::optional<Vector<T>> null_vector = vector_of<T>(adapter, "null_vector");
+    adapter.attr("state_layout")(py::cpp_function([&](py::handle arrays) {
+      Layout<T> layout = layout_from_python(arrays, System::matrix(), context);
+      if (null_vector && layout.null_space.empty()) layout.null_space = NullSpace<T>(&*null_vector);
+      this->set_layout(std::move(layout));
+    }));
+  }
 
   Numbers variables() const override { return variables_; }
   std::optional<Bounds> bounds() const override { return bounds_; }
-  const Vector<T>* null_vector() const override {
-    return null_vector_ ? &*null_vector_ : System::null_vector();
-  }
 
  private:
   Numbers variables_;
   std::optional<Bounds> bounds_;
-  std::optional<Vector<T>> null_vector_;
 };
 
+/// A problem that also offers the grid of its layout as the capability HasGrid.
 template <class Base>
 class OnGrid final : public Base, public HasGrid {
  public:
-  template <class... Arguments>
-  OnGrid(Lender& lender, py::handle adapter, Arguments&&... system)
-      : Base(lender, adapter, std::forward<Arguments>(system)...) {
-    const auto [cells, length] =
-        adapter.attr("grid").cast<std::pair<std::vector<std::size_t>, std::vector<double>>>();
-    grid_.dim = static_cast<int>(cells.size());
-    std::ranges::copy(cells, grid_.cells.begin());
-    std::ranges::copy(length, grid_.length.begin());
-  }
-  const Grid& grid() const override { return grid_; }
-
- private:
-  Grid grid_;
+  using Base::Base;
+  const Grid& grid() const override { return this->layout().grid->grid; }
+  const Indices* active_nodes() const override { return this->layout().grid->active_nodes_or_null(); }
 };
 
 template <class Made, class... Arguments>
 std::unique_ptr<AnyProblem> with_any_grid(Lender& lender, py::handle adapter, Arguments&&... system) {
-  if (adapter.attr("grid").is_none())
+  if (adapter.attr("region").is_none())
     return std::make_unique<Made>(lender, adapter, std::forward<Arguments>(system)...);
   return std::make_unique<OnGrid<Made>>(lender, adapter, std::forward<Arguments>(system)...);
 }
@@ -139,16 +133,17 @@ std::unique_ptr<AnyProblem> with_any_grid(Lender& lender, py::handle adapter, Ar
 template <class T>
 std::unique_ptr<AnyProblem> problem_from(Lender& lender, py::handle adapter, const std::string& place,
                                          Run& run) {
+  // The system keeps its form, but offers its saddle-point blocks if it has any.
+  const Description forms = with_saddle_forms({}, "");
+  Context as_given(forms, {}, run);
   if (adapter.attr("entries").is_none())
-    return with_any_grid<PythonProblem<T, MatrixFreeProblem<T>>>(lender, adapter, adapter, place);
+    return with_any_grid<PythonProblem<T, MatrixFreeProblem<T>>>(lender, adapter, as_given, adapter, place);
   GivenSystem<T> system{.matrix = sparse_from<T>(adapter.attr("entries")),
                         .rhs = copy_of<T>(adapter.attr("rhs")),
                         .solution = vector_of<T>(adapter, "solution"),
                         .split = adapter.attr("split").cast<std::optional<std::size_t>>()};
-  // The system keeps its form, but offers its saddle-point blocks if it has any.
-  const Description forms = with_saddle_forms({}, "");
-  Context as_given(forms, {}, run);
-  return with_any_grid<PythonProblem<T, SaddleProblem<T>>>(lender, adapter, std::move(system), as_given);
+  return with_any_grid<PythonProblem<T, SaddleProblem<T>>>(lender, adapter, as_given, std::move(system),
+                                                           as_given);
 }
 
 template <class T>

@@ -1,11 +1,11 @@
 #include "python/bridge/host_objects.hpp"
 
-#include <splitlab/capabilities/grid.hpp>
 #include <splitlab/capabilities/saddle.hpp>
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/nested.hpp>
 #include <splitlab/solver.hpp>
 
+#include "python/bridge/layouts.hpp"
 #include "python/bridge/loans.hpp"
 
 namespace splitlab::python {
@@ -38,33 +38,33 @@ struct OperatorHandle {
 template <class T, class Build>
 OperatorHandle<T> nested_handle(const Loan<const Problem<T>>& problem, const Loan<Context>& context,
                                 Build build) {
-  struct Owned {
-    /// It owns the problem if that was made for this component.
-    std::shared_ptr<Lease> problem;
-    std::shared_ptr<Splitting<T>> component;
-  };
-  const auto owned = std::make_shared<Owned>(Owned{problem.lease});
+  std::shared_ptr<Splitting<T>> component;
   bool is_variable = false;
   {
     const py::gil_scoped_release unlocked;
-    owned->component = build(context.get(), problem.get());
-    is_variable = owned->component->is_variable();
+    component = build(context.get(), problem.get());
+    is_variable = component->is_variable();
   }
-  const auto lease = std::make_shared<Lease>(component_is_gone, owned);
+  const auto lease = std::make_shared<Lease>(component_is_gone, component);
   problem.lease->add_dependent(lease);
   context.lease->add_dependent(lease);
-  return {.map = {owned->component.get(), lease}, .is_variable = is_variable};
+  return {.map = {component.get(), lease}, .is_variable = is_variable};
 }
 
+/// Gives a problem to Python to own. A component that is built on it keeps a copy, which shares the matrix.
 template <class T>
-Loan<const Problem<T>> problem_of(const py::tuple& arrays) {
-  struct Bare {
-    explicit Bare(Sparse<T> entries) : matrix(std::move(entries)), problem(matrix) {}
-    Sparse<T> matrix;
-    MatrixProblem<T> problem;
-  };
-  const auto bare = std::make_shared<Bare>(sparse_from<T>(arrays));
-  return {&bare->problem, std::make_shared<Lease>(component_is_gone, bare)};
+Loan<const Problem<T>> owned_by_python(MatrixProblem<T> problem) {
+  const auto owned = std::make_shared<MatrixProblem<T>>(std::move(problem));
+  return {owned.get(), std::make_shared<Lease>(component_is_gone, owned)};
+}
+
+/// The problem for a nested component's matrix. If `layout` is None, it may inherit the holder's layout.
+template <class T>
+Loan<const Problem<T>> problem_of(const Loan<Context>& holder, const py::tuple& arrays, py::handle layout) {
+  MatrixProblem<T> problem(sparse_from<T>(arrays));
+  const Untimed verification;
+  if (!layout.is_none()) problem.set_layout(layout_from_python(layout, problem.matrix(), holder.get()));
+  return owned_by_python(std::move(problem));
 }
 
 template <class T>
@@ -82,13 +82,6 @@ void bind_operator(py::handle module, const char* name) {
       .def("apply_adjoint", &Self::template apply<&Operator<T>::apply_adjoint>)
       .def("diagonal", [](const Self& a, py::handle y) { vector_in<T>(y) = a.map.get().diagonal(); })
       .attr("is_complex") = is_complex<T>;
-}
-
-py::object grid_of(const HasGrid* capable) {
-  if (capable == nullptr || capable->active_nodes() != nullptr) return py::none();
-  const Grid& grid = capable->grid();
-  return py::make_tuple(std::vector(grid.cells.begin(), grid.cells.begin() + grid.dim),
-                        std::vector(grid.length.begin(), grid.length.begin() + grid.dim));
 }
 
 template <class T>
@@ -109,7 +102,19 @@ void bind_problem(py::handle module, const char* name) {
            })
       .def_static("count_products", &count_products)
       .def("rhs", [](const Self& self) { return bytes_of(self.get().rhs()); })
-      .def("grid", [](const Self& self) { return grid_of(capability<HasGrid>(self.get())); })
+      .def("region", [](const Self& self) { return region_to_python(self.get().layout().grid); })
+      .def("block_size", [](const Self& self) { return self.get().layout().block_size; })
+      .def("coordinates", [](const Self& self) { return columns_to_python(self.get().layout().coordinates); })
+      .def("null_space",
+           [](const Self& self) { return columns_to_python(self.get().layout().null_space.basis()); })
+      .def("near_null_space",
+           [](const Self& self) { return columns_to_python(self.get().layout().near_null_space); })
+      .def("restricted",
+           [](const Self& self, const Indices& unknowns) {
+             return owned_by_python(
+                 MatrixProblem<T>(self.get().matrix().entries().submatrix(unknowns, unknowns),
+                                  self.get().layout().restricted(unknowns)));
+           })
       .def("split", [](const Self& self) { return saddle_of(self.get()).velocities(); })
       .def("bounds",
            [](const Self& self) {
@@ -251,9 +256,8 @@ void bind_context(py::handle module) {
                     count_products(products);
                     count_solves(solves);
                   })
-      .def_static("problem_of", [](const py::tuple& arrays, bool complex) {
-        return complex ? py::cast(problem_of<Complex>(arrays)) : py::cast(problem_of<double>(arrays));
-      });
+      .def("real_problem", &problem_of<double>)
+      .def("complex_problem", &problem_of<Complex>);
 }
 
 }  // namespace

@@ -8,7 +8,8 @@ from ._arrays import Vector
 from ._errors import Breakdown, Error, InputError, ProgramNotFound, SplitlabWarning, Unsupported
 from ._experiments import history, query, run, table
 from ._plugins.declarations import problem, solver, splitting, strategy
-from ._plugins.host import Context, Grid, Monitor, Operator, Problem, Setup
+from ._plugins.host import Context, Monitor, Operator, Problem, Setup
+from ._plugins.layouts import Grid, Region
 from ._plugins.nested import Solver, Splitting, Strategy
 from ._plugins.parameters import Range
 from ._plugins.steps import Products, Scheme, Step, Stepper
@@ -17,7 +18,7 @@ from ._solve import History, Result, solve
 
 __all__ = [
     "Breakdown", "Context", "Error", "Grid", "History", "InputError", "Monitor", "Operator", "Problem", "Products",
-    "ProgramNotFound", "Range", "Result", "Scheme", "Setup", "Solver", "SplitlabWarning", "Splitting", "Step",
-    "Stepper", "Strategy", "Unsupported", "Vector", "find_program", "history", "problem", "query", "run", "solve",
-    "solver", "splitting", "strategy", "table",
+    "ProgramNotFound", "Range", "Region", "Result", "Scheme", "Setup", "Solver", "SplitlabWarning", "Splitting",
+    "Step", "Stepper", "Strategy", "Unsupported", "Vector", "find_program", "history", "problem", "query", "run",
+    "solve", "solver", "splitting", "strategy", "table",
 ]

@@ -34,11 +34,9 @@ def _call_on(command: str, experiment: Experiment, words: list[str]) -> str:
         grid = to_toml({key: value for key, value in experiment.items() if key not in _PRESENTATION})
         experiment = {**experiment, "id": "script-" + hashlib.sha256(grid.encode()).hexdigest()[:8]}
     text = to_toml(experiment)
-    try:
-        return _program.call([command, *words, "-"], text)
-    except InputError as error:
-        lines = text.split("\n")
-        raise InputError(re.sub(r"<stdin>:(\d+)", lambda at: f"in `{lines[int(at[1]) - 1]}`", str(error))) from None
+    lines = text.split("\n")
+    return _program.call([command, *words, "-"], text,
+                         lambda message: re.sub(r"<stdin>:(\d+)", lambda at: f"in `{lines[int(at[1]) - 1]}`", message))
 
 
 def run(experiment: Experiment, db: _program.FilePath | None = None, *, jobs: int | None = None,

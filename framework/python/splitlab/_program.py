@@ -11,7 +11,7 @@ import sys
 import tempfile
 import traceback
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO, TypeAlias
 
@@ -95,8 +95,11 @@ def _warn_caller(message: str) -> None:
     warnings.warn(message, SplitlabWarning, stacklevel=[*inside, False].index(False) + 1)
 
 
-def call(words: Sequence[str], stdin: str = "") -> str:
-    """The program's output. Its warnings become Python's, and its other messages go to `sys.stderr` as they come."""
+def call(words: Sequence[str], stdin: str = "", reword: Callable[[str], str] = str) -> str:
+    """The program's output. Its warnings become Python's, and its other messages go to `sys.stderr` as they come.
+
+    `reword` puts a warning or an error into the caller's terms, as by replacing the name of a temporary file.
+    """
     if inside_worker:
         raise Error('a plugin cannot run splitlab; put the script\'s part under `if __name__ == "__main__":`')
     command = [str(find_program()), *words]
@@ -125,8 +128,8 @@ def call(words: Sequence[str], stdin: str = "") -> str:
         output.seek(0)
         text = output.read().decode(errors="replace")
     for warning in warned:
-        _warn_caller(warning)
-    message = "\n".join(last_words or said)
+        _warn_caller(reword(warning))
+    message = reword("\n".join(last_words or said))
     if code == _BAD_INPUT:
         raise InputError(message)
     if code in (-signal.SIGINT, 128 + signal.SIGINT):

@@ -101,7 +101,7 @@ class _Inputs:
 
     def renamed(self, text: str) -> str:
         for file, name in self._names.items():
-            text = text.replace(file, name)
+            text = text.replace(f"{file}: {name}", name).replace(file, name)
         return text
 
 
@@ -150,6 +150,18 @@ def _problem(a: Any, f: Any, problem: Component | None, inputs: _Inputs) -> Comp
     return {"name": "matrix", "file": inputs.path(a, "A"), **rhs, **(problem or {})}
 
 
+def _with_facts(problem: Component, inputs: _Inputs, **facts: Any) -> Component:
+    """Adds to the problem's parameters those arguments of `solve` that describe the system."""
+    table = {"name": problem} if isinstance(problem, str) else problem
+    for name, value in facts.items():
+        if value is None:
+            continue
+        if table.get(name) is not None:
+            raise InputError(f"{name} is given twice: as an argument, and in `problem`")
+        table = {**table, name: value if name == "block_size" else inputs.path(value, name, name == "solution")}
+    return table
+
+
 def _names(names: str | Iterable[str]) -> Iterable[str]:
     return [names] if isinstance(names, str) else names
 
@@ -160,12 +172,17 @@ def solve(A: Any = None, f: Any = None, *, problem: Component | None = None, sol
           residual_factor: float | None = None, norm: str | None = None, threads: int | None = None,
           repetitions: int | None = None, minimise: str | None = None, record: str | Iterable[str] = (),
           history: str | Iterable[str] = (), time_limit: float | None = None, memory_limit: float | None = None,
-          plugin_path: _program.PluginPath = ()) -> Result:
+          plugin_path: _program.PluginPath = (), block_size: int | None = None, coordinates: Any = None,
+          null_space: Any = None, near_null_space: Any = None, solution: Any = None) -> Result:
     """Solves A y = f, or a named problem, in a worker process, and stores nothing.
 
     A is a SciPy sparse matrix, a NumPy array or a file; f is by default A times ones. Beside A, `problem` may hold
     further parameters of the problem `matrix`. `start` is a vector, `zero`, `ones` or `random`, and `history` names
     further measures to record. The other options are those of `splitlab solve`.
+
+    What is known of A may be given too: the `block_size`, which is the number of interleaved unknowns at each node;
+    `coordinates`, with a row for each node; `null_space` and `near_null_space`, with a column for each vector; and the
+    exact `solution`, against which errors are measured.
 
     Bad input raises InputError. A method that fails is a Result, whose `status` says how.
     """
@@ -179,12 +196,11 @@ def solve(A: Any = None, f: Any = None, *, problem: Component | None = None, sol
             measure=measure, max_iterations=max_iterations, residual_factor=residual_factor, norm=norm,
             threads=threads, repetitions=repetitions, minimise=minimise, time_limit=time_limit,
             memory_limit=memory_limit)]
-        for kind, component in zip(KINDS, (_problem(A, f, problem, inputs), splitting, strategy, solver)):
+        problem = _with_facts(_problem(A, f, problem, inputs), inputs, block_size=block_size, coordinates=coordinates,
+                              null_space=null_space, near_null_space=near_null_space, solution=solution)
+        for kind, component in zip(KINDS, (problem, splitting, strategy, solver)):
             words += _component_words(kind, component, inputs)
-        try:
-            row = json.loads(inputs.renamed(_program.call(words)))
-        except InputError as error:
-            raise InputError(inputs.renamed(str(error))) from None
+        row = json.loads(inputs.renamed(_program.call(words, reword=inputs.renamed)))
         columns = {field.name: row.get(field.name) for field in dataclasses.fields(Result) if field.repr}
         histories = {name: History.from_points(points) for name, points in row.pop("history").items()}
         return Result(**columns, y=np.load(answer) if answer.exists() else None, histories=histories, row=row)

@@ -12,7 +12,8 @@ from .._arrays import COMPLEX, Scalars, Vector, as_csr, as_dense, as_vector, is_
 from .._errors import Failure
 from . import nested
 from .declarations import Declaration
-from .host import Context, Grid, Monitor, Problem, Setup
+from .host import Context, Monitor, Problem, Setup
+from .layouts import LayoutArrays, Region, checked_region, layout_arrays
 from .signatures import signature_of
 from .steps import Products, Scheme, Step
 
@@ -119,19 +120,26 @@ class ProblemAdapter:
         self.split = None if isinstance(built, tuple) else _fact(built, "split")
         if self.split is not None and not 0 < self.split < rows == columns:
             raise ValueError(f"split = {self.split} does not fit a matrix of the shape {self.shape}")
-        self.grid = self._checked_grid(_fact(built, "grid"))
+        self._built, self._scalars, self._context = built, scalars, context
+        # An attribute of another type, such as an array, is the author's own list of nodes.
+        grid, region = _fact(built, "grid"), getattr(built, "region", None)
+        self.region = checked_region(grid if isinstance(grid, (tuple, list)) else None,
+                                     region if isinstance(region, Region) else None, columns)
 
-    def _checked_grid(self, grid: Any) -> Grid | None:
-        # An array of that name is the author's own list of nodes.
-        if not isinstance(grid, (tuple, list)):
-            return None
-        cells, length = grid if isinstance(grid, Grid) else Grid(tuple(grid))
-        length = length or (1.0,) * len(cells)
-        if not 1 <= len(cells) == len(length) <= 3 or min(cells) < 2 or min(length) <= 0:
-            raise ValueError(f"a grid has 1 to 3 axes, each with 2 or more cells and a length, unlike {grid}")
-        if (nodes := np.prod(np.subtract(cells, 1))) != self.shape[1]:
-            raise ValueError(f"the grid has {nodes} interior nodes, but the matrix has {self.shape[1]} columns")
-        return Grid(tuple(map(int, cells)), tuple(map(float, length)))
+    def state_layout(self, accept: Callable[[LayoutArrays], None]) -> None:
+        """Passes the problem's layout to `accept`, which checks it against the matrix."""
+        def state(*names: str) -> None:
+            facts = {name: _fact(self._built, name) for name in names}
+            accept(layout_arrays(self.shape[1], self._scalars, **facts)._replace(region=self.region))
+
+        # A problem may use these two names for data of its own, so a misfit is no error.
+        of_mesh = ["block_size", "coordinates"]
+        try:
+            state(*of_mesh)
+        except (TypeError, ValueError) as misfit:
+            self._context.warn(f"the problem's block_size and coordinates are ignored: {misfit}")
+            of_mesh = []
+        state(*of_mesh, "null_space", "near_null_space")
 
 
 class SplittingAdapter:

@@ -3,11 +3,13 @@ used after the component has been destroyed."""
 
 import functools
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from .._arrays import COMPLEX, REAL, Scalars, Vector, as_vector
+from .._errors import InputError
+from .layouts import Grid, Region, from_columns
 from .steps import Stepper
 
 
@@ -48,14 +50,6 @@ class Operator:
     rmatvec = apply_adjoint
 
 
-class Grid(NamedTuple):
-    """A uniform grid on a box. The unknowns are its interior nodes, x fastest."""
-
-    cells: tuple[int, ...]
-    length: tuple[float, ...] | None = None
-    """1 along each axis, if None."""
-
-
 class Problem:
     """A y = f, and what is known of it."""
 
@@ -90,9 +84,45 @@ class Problem:
 
     @property
     def grid(self) -> Grid | None:
-        """The box whose interior nodes are the unknowns, if there is one."""
-        found = self._native.grid()
-        return None if found is None else Grid(tuple(found[0]), tuple(found[1]))
+        """The box whose interior nodes are the unknowns. It is None if they fill only a part of a box: see `region`."""
+        region = self.region
+        return region.grid if region and region.nodes.size == np.prod(np.subtract(region.grid.cells, 1)) else None
+
+    @property
+    def region(self) -> Region | None:
+        """The grid and its active nodes, if the unknowns lie at some or all of the nodes of a grid."""
+        if (found := self._native.region()) is None:
+            return None
+        cells, length, nodes = found
+        active = np.frombuffer(nodes, np.int32).astype(int) if nodes else np.arange(self.shape[1])
+        return Region(Grid(tuple(cells), tuple(length)), active)
+
+    @property
+    def block_size(self) -> int:
+        """The number of unknowns at each node of a mesh. They are interleaved."""
+        return int(self._native.block_size())
+
+    @functools.cached_property
+    def coordinates(self) -> Vector | None:
+        """A row for each node of the mesh, and a column for each axis."""
+        return from_columns(self._native.coordinates(), REAL)
+
+    @functools.cached_property
+    def null_space(self) -> Vector | None:
+        """An orthonormal basis of the null space of A, with a column for each vector."""
+        return from_columns(self._native.null_space(), self.dtype)
+
+    @functools.cached_property
+    def near_null_space(self) -> Vector | None:
+        """A column for each vector of low energy, such as a rigid-body mode."""
+        return from_columns(self._native.near_null_space(), self.dtype)
+
+    def restricted(self, unknowns: Any) -> "Problem":
+        """The block of A on some unknowns, given as indices, a mask or a slice, with their layout and with f = 0."""
+        chosen = np.arange(min(self.shape))[unknowns]
+        if chosen.ndim != 1 or not 0 < chosen.size == np.unique(chosen).size:
+            raise InputError("a problem is restricted to a list of one or more unknowns, in which none is repeated")
+        return Problem(self._native.restricted(chosen.tolist()))
 
     @property
     def bounds(self) -> tuple[float, float] | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._arrays import REAL, Scalars, as_csr
 from .host import Operator, Problem
+from .layouts import layout_arrays
 
 
 def csr_arrays(matrix: Any) -> tuple[Any, ...]:
@@ -26,11 +27,14 @@ class Holder:
     dtype: Scalars = REAL
     holds_variable: bool = False
 
-    def problem(self, target: Any) -> Any:
+    def problem(self, target: Any, layout: dict[str, Any]) -> Any:
         if isinstance(target, Problem):
+            if layout:
+                raise TypeError(f"a Problem has its own layout; {', '.join(layout)} may be given only with a matrix")
             return target._native
         matrix = as_csr(target, "a nested component's matrix", self.dtype)
-        return self.context.problem_of(csr_arrays(matrix), matrix.dtype != REAL)
+        make = self.context.real_problem if matrix.dtype == REAL else self.context.complex_problem
+        return make(csr_arrays(matrix), layout_arrays(matrix.shape[1], matrix.dtype, **layout) if layout else None)
 
     def adopt(self, native: Any) -> Operator:
         operator = Operator(native)
@@ -54,10 +58,14 @@ class Nested:
 class Splitting(Nested):
     """As in `smoother: splitlab.Splitting = "ssor"`."""
 
-    def build(self, target: Any) -> Operator:
-        """Its B^-1 for a Problem, or for a SciPy or NumPy matrix such as a block."""
+    def build(self, target: Any, **layout: Any) -> Operator:
+        """Builds the splitting on a Problem, or on a SciPy or NumPy matrix such as a block, and returns its B^-1.
+
+        A matrix may come with `grid` or `region`, `block_size`, `coordinates`, `null_space` and `near_null_space`.
+        With none of them, it inherits the layout of the holder's problem if that has as many unknowns.
+        """
         holder = self._held()
-        return holder.adopt(holder.problem(target).nested_splitting(holder.context, self._parameter))
+        return holder.adopt(holder.problem(target, layout).nested_splitting(holder.context, self._parameter))
 
 
 class Strategy(Nested):
@@ -68,11 +76,11 @@ class Solver(Nested):
     """As in `coarse: splitlab.Solver = "direct"`."""
 
     def build(self, target: Any, splitting: Splitting | None = None, strategy: Strategy | None = None, *,
-              tolerance: float | None = None, steps: int | None = None) -> Operator:
+              tolerance: float | None = None, steps: int | None = None, **layout: Any) -> Operator:
         """A solve from zero for a Problem or a matrix, to a relative residual of 1e-12 or for so many `steps`."""
         holder = self._held()
         if tolerance is None:
             tolerance = 1e-12 if steps is None else 0
         partners = ("" if one is None else one._parameter for one in (splitting, strategy))
         return holder.adopt(
-            holder.problem(target).nested_solver(holder.context, self._parameter, *partners, tolerance, steps))
+            holder.problem(target, layout).nested_solver(holder.context, self._parameter, *partners, tolerance, steps))
