@@ -74,11 +74,6 @@ py::bytes bytes_of(const Container& x) {
   return py::reinterpret_steal<py::bytes>(copy);
 }
 
-template <class T>
-py::memoryview writable_view_of(Vector<T>& x) {
-  return py::memoryview::from_memory(x.memptr(), static_cast<py::ssize_t>(x.n_elem * sizeof(T)));
-}
-
 /// The entries of a contiguous array of T, for as long as the array lives.
 template <class T>
 std::span<T> entries_of(py::handle array) {

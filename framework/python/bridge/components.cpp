@@ -1,11 +1,10 @@
-#include "python/bridge/components.hpp"
-
 #include <algorithm>
 
 #include <splitlab/capabilities/grid.hpp>
 #include <splitlab/capabilities/saddle.hpp>
 #include <splitlab/solver.hpp>
 
+#include "python/bridge/bridge.hpp"
 #include "python/bridge/layouts.hpp"
 #include "python/bridge/loans.hpp"
 
@@ -235,7 +234,9 @@ class PythonSolver final : public Solver<T> {
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     in_python(place_, [&] {
       const Lender for_this_solve(call_is_over);
-      (*solve_)(bytes_of(f), writable_view_of(y), for_this_solve.lend(monitor));
+      const auto writable_y =
+          py::memoryview::from_memory(y.memptr(), static_cast<py::ssize_t>(y.n_elem * sizeof(T)));
+      (*solve_)(bytes_of(f), writable_y, for_this_solve.lend(monitor));
     });
   }
   bool is_direct() const override { return direct_; }

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "python/bridge/components.hpp"
+#include "python/bridge/bridge.hpp"
 
 namespace splitlab::python {
 namespace {

@@ -1,10 +1,9 @@
-#include "python/bridge/host_objects.hpp"
-
 #include <splitlab/capabilities/saddle.hpp>
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/nested.hpp>
 #include <splitlab/solver.hpp>
 
+#include "python/bridge/bridge.hpp"
 #include "python/bridge/layouts.hpp"
 #include "python/bridge/loans.hpp"
 

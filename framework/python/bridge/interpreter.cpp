@@ -1,8 +1,7 @@
 #include <splitlab/core/errors.hpp>
 
 #include "host/loading/python_plugins.hpp"
-#include "python/bridge/components.hpp"
-#include "python/bridge/host_objects.hpp"
+#include "python/bridge/bridge.hpp"
 
 namespace splitlab::python {
 namespace {

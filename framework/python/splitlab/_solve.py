@@ -139,26 +139,21 @@ def _component_words(kind: str, component: Component | None, inputs: _Inputs) ->
     return [f"--{kind}", table["name"], *_parameter_words(table, inputs)]
 
 
-def _problem(a: Any, f: Any, problem: Component | None, inputs: _Inputs) -> Component:
-    if a is None:
-        if problem is None or f is not None:
-            raise InputError("give a matrix A, perhaps with f, or else a named problem")
-        return problem
-    if isinstance(problem, str) or (problem is not None and "name" in problem):
-        raise InputError("give a matrix A or a named problem, not both")
-    rhs = {} if f is None else {"rhs": inputs.path(f, "f", is_vector=True)}
-    return {"name": "matrix", "file": inputs.path(a, "A"), **rhs, **(problem or {})}
-
-
-def _with_facts(problem: Component, inputs: _Inputs, **facts: Any) -> Component:
-    """Adds to the problem's parameters those arguments of `solve` that describe the system."""
-    table = {"name": problem} if isinstance(problem, str) else problem
-    for name, value in facts.items():
-        if value is None:
-            continue
+def _problem(a: Any, f: Any, problem: Component | None, inputs: _Inputs, **facts: Any) -> Component:
+    """The problem to solve, with a parameter for each of the `facts` about its matrix that is not None."""
+    table = {"name": problem} if isinstance(problem, str) else problem or {}
+    if a is None and (problem is None or f is not None):
+        raise InputError("give a matrix A, perhaps with f, or else a named problem")
+    if a is not None:
+        if "name" in table:
+            raise InputError("give a matrix A or a named problem, not both")
+        rhs = {} if f is None else {"rhs": inputs.path(f, "f", is_vector=True)}
+        table = {"name": "matrix", "file": inputs.path(a, "A"), **rhs, **table}
+    for name in (name for name, value in facts.items() if value is not None):
         if table.get(name) is not None:
             raise InputError(f"{name} is given twice: as an argument, and in `problem`")
-        table = {**table, name: value if name == "block_size" else inputs.path(value, name, name == "solution")}
+        value = facts[name] if name == "block_size" else inputs.path(facts[name], name, is_vector=name == "solution")
+        table = {**table, name: value}
     return table
 
 
@@ -196,8 +191,8 @@ def solve(A: Any = None, f: Any = None, *, problem: Component | None = None, sol
             measure=measure, max_iterations=max_iterations, residual_factor=residual_factor, norm=norm,
             threads=threads, repetitions=repetitions, minimise=minimise, time_limit=time_limit,
             memory_limit=memory_limit)]
-        problem = _with_facts(_problem(A, f, problem, inputs), inputs, block_size=block_size, coordinates=coordinates,
-                              null_space=null_space, near_null_space=near_null_space, solution=solution)
+        problem = _problem(A, f, problem, inputs, block_size=block_size, coordinates=coordinates, null_space=null_space,
+                           near_null_space=near_null_space, solution=solution)
         for kind, component in zip(KINDS, (problem, splitting, strategy, solver)):
             words += _component_words(kind, component, inputs)
         row = json.loads(inputs.renamed(_program.call(words, reword=inputs.renamed)))

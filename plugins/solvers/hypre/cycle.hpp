@@ -9,30 +9,20 @@ class Cycle {
  public:
   /// `from_zero`: each application ignores what its output holds.
   Cycle(const Context& context, bool from_zero) : is_pfmg_(context.text("method") == "pfmg") {
-    HYPRE_StructSolver solver = nullptr;
-    const auto before = static_cast<HYPRE_Int>(context.integer("before"));
-    const auto after = static_cast<HYPRE_Int>(context.integer("after"));
-    if (is_pfmg_) {
-      HYPRE_StructPFMGCreate(MPI_COMM_SELF, &solver);
-      solver_ = {solver, HYPRE_StructPFMGDestroy};
-      HYPRE_StructPFMGSetMaxIter(solver, 1);
-      HYPRE_StructPFMGSetTol(solver, 0);
-      HYPRE_StructPFMGSetNumPreRelax(solver, before);
-      HYPRE_StructPFMGSetNumPostRelax(solver, after);
-      HYPRE_StructPFMGSetRelaxType(solver, relaxation_code(context.text("relaxation")));
-      HYPRE_StructPFMGSetRAPType(solver, context.flag("galerkin") ? 0 : 1);
-      HYPRE_StructPFMGSetSkipRelax(solver, context.flag("skip") ? 1 : 0);
-      if (context.has("weight")) HYPRE_StructPFMGSetJacobiWeight(solver, context.real("weight"));
-      if (from_zero) HYPRE_StructPFMGSetZeroGuess(solver);
-    } else {
-      HYPRE_StructSMGCreate(MPI_COMM_SELF, &solver);
-      solver_ = {solver, HYPRE_StructSMGDestroy};
-      HYPRE_StructSMGSetMaxIter(solver, 1);
-      HYPRE_StructSMGSetTol(solver, 0);
-      HYPRE_StructSMGSetNumPreRelax(solver, before);
-      HYPRE_StructSMGSetNumPostRelax(solver, after);
-      if (from_zero) HYPRE_StructSMGSetZeroGuess(solver);
-    }
+    solver_ = created(is_pfmg_ ? HYPRE_StructPFMGCreate : HYPRE_StructSMGCreate,
+                      is_pfmg_ ? HYPRE_StructPFMGDestroy : HYPRE_StructSMGDestroy, MPI_COMM_SELF);
+    HYPRE_StructSolver solver = solver_.get();
+    const auto sweeps = [&](const char* when) { return static_cast<HYPRE_Int>(context.integer(when)); };
+    (is_pfmg_ ? HYPRE_StructPFMGSetMaxIter : HYPRE_StructSMGSetMaxIter)(solver, 1);
+    (is_pfmg_ ? HYPRE_StructPFMGSetTol : HYPRE_StructSMGSetTol)(solver, 0);
+    (is_pfmg_ ? HYPRE_StructPFMGSetNumPreRelax : HYPRE_StructSMGSetNumPreRelax)(solver, sweeps("before"));
+    (is_pfmg_ ? HYPRE_StructPFMGSetNumPostRelax : HYPRE_StructSMGSetNumPostRelax)(solver, sweeps("after"));
+    if (from_zero) (is_pfmg_ ? HYPRE_StructPFMGSetZeroGuess : HYPRE_StructSMGSetZeroGuess)(solver);
+    if (!is_pfmg_) return;
+    HYPRE_StructPFMGSetRelaxType(solver, relaxation_code(context.text("relaxation")));
+    HYPRE_StructPFMGSetRAPType(solver, context.flag("galerkin") ? 0 : 1);
+    HYPRE_StructPFMGSetSkipRelax(solver, context.flag("skip") ? 1 : 0);
+    if (context.has("weight")) HYPRE_StructPFMGSetJacobiWeight(solver, context.real("weight"));
   }
 
   static const Names& relaxations() {
@@ -56,7 +46,7 @@ class Cycle {
   }
 
   bool is_pfmg_;
-  Owned<HYPRE_StructSolver> solver_{nullptr, nullptr};
+  Owned<HYPRE_StructSolver> solver_;
 };
 
 }  // namespace splitlab::hypre

@@ -87,9 +87,8 @@ class Hypre final : public Solver<double> {
   }
 
   void set_up_cg() {
-    HYPRE_StructSolver cg = nullptr;
-    HYPRE_StructPCGCreate(MPI_COMM_SELF, &cg);
-    cg_.reset(cg);
+    cg_ = created(HYPRE_StructPCGCreate, HYPRE_StructPCGDestroy, MPI_COMM_SELF);
+    HYPRE_StructSolver cg = cg_.get();
     HYPRE_StructPCGSetTol(cg, 0);
     HYPRE_StructPCGSetTwoNorm(cg, 1);
     HYPRE_StructPCGSetMaxIter(cg, std::numeric_limits<HYPRE_Int>::max() - 1);
@@ -145,7 +144,7 @@ class Hypre final : public Solver<double> {
   Owned<HYPRE_StructVector> f_, y_;
   bool in_cg_;
   Cycle cycle_;
-  Owned<HYPRE_StructSolver> cg_{nullptr, HYPRE_StructPCGDestroy};
+  Owned<HYPRE_StructSolver> cg_;
   Vector<double> iterate_;
   Monitor<double>* monitor_ = nullptr;
   bool stopped_ = false;

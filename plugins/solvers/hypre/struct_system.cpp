@@ -46,11 +46,9 @@ StructSystem::StructSystem(const Problem<double>& problem, bool symmetric) {
   start();
   HYPRE_ClearAllErrors();
   for (int axis = 0; axis < box_.dim; ++axis) last_[axis] = static_cast<HYPRE_Int>(box_.nodes(axis)) - 1;
-  HYPRE_StructGrid grid = nullptr;
-  HYPRE_StructGridCreate(MPI_COMM_SELF, box_.dim, &grid);
-  grid_.reset(grid);
-  HYPRE_StructGridSetExtents(grid, first_.data(), last_.data());
-  HYPRE_StructGridAssemble(grid);
+  grid_ = created(HYPRE_StructGridCreate, HYPRE_StructGridDestroy, MPI_COMM_SELF, box_.dim);
+  HYPRE_StructGridSetExtents(grid_.get(), first_.data(), last_.data());
+  HYPRE_StructGridAssemble(grid_.get());
   assemble(problem.matrix().entries(), symmetric && problem.matrix().is_hermitian());
   on_box_.resize(box_.size());
   check("assembly");
@@ -89,33 +87,30 @@ void StructSystem::assemble(const Sparse<double>& a, bool symmetric) {
       coefficients[offset].resize(box_.size());
   }
 
-  HYPRE_StructStencil stencil = nullptr;
-  HYPRE_StructStencilCreate(box_.dim, static_cast<HYPRE_Int>(coefficients.size()), &stencil);
-  stencil_.reset(stencil);
+  const auto points = static_cast<HYPRE_Int>(coefficients.size());
+  stencil_ = created(HYPRE_StructStencilCreate, HYPRE_StructStencilDestroy, box_.dim, points);
   HYPRE_Int entry = 0;
   for (const auto& [offset, values] : coefficients) {
     Offset from_x = {offset[2], offset[1], offset[0]};
-    HYPRE_StructStencilSetElement(stencil, entry++, from_x.data());
+    HYPRE_StructStencilSetElement(stencil_.get(), entry++, from_x.data());
   }
-  HYPRE_StructMatrix matrix = nullptr;
-  HYPRE_StructMatrixCreate(MPI_COMM_SELF, grid_.get(), stencil, &matrix);
-  matrix_.reset(matrix);
-  HYPRE_StructMatrixSetSymmetric(matrix, symmetric ? 1 : 0);
-  HYPRE_StructMatrixInitialize(matrix);
+  matrix_ = created(HYPRE_StructMatrixCreate, HYPRE_StructMatrixDestroy, MPI_COMM_SELF, grid_.get(),
+                    stencil_.get());
+  HYPRE_StructMatrixSetSymmetric(matrix(), symmetric ? 1 : 0);
+  HYPRE_StructMatrixInitialize(matrix());
   entry = 0;
   for (auto& [offset, values] : coefficients) {
-    HYPRE_StructMatrixSetBoxValues(matrix, first_.data(), last_.data(), 1, &entry, values.data());
+    HYPRE_StructMatrixSetBoxValues(matrix(), first_.data(), last_.data(), 1, &entry, values.data());
     ++entry;
   }
-  HYPRE_StructMatrixAssemble(matrix);
+  HYPRE_StructMatrixAssemble(matrix());
 }
 
 Owned<HYPRE_StructVector> StructSystem::vector() const {
-  HYPRE_StructVector vector = nullptr;
-  HYPRE_StructVectorCreate(MPI_COMM_SELF, grid_.get(), &vector);
-  HYPRE_StructVectorInitialize(vector);
-  HYPRE_StructVectorAssemble(vector);
-  return {vector, HYPRE_StructVectorDestroy};
+  auto vector = created(HYPRE_StructVectorCreate, HYPRE_StructVectorDestroy, MPI_COMM_SELF, grid_.get());
+  HYPRE_StructVectorInitialize(vector.get());
+  HYPRE_StructVectorAssemble(vector.get());
+  return vector;
 }
 
 void StructSystem::put(const Vector<double>& from, HYPRE_StructVector to) {

@@ -12,7 +12,15 @@
 namespace splitlab::hypre {
 
 template <class Handle>
-using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, HYPRE_Int (*)(Handle)>;
+using Owned = std::shared_ptr<std::remove_pointer_t<Handle>>;
+
+/// Makes one of hypre's objects by `create(arguments..., &handle)`, to be freed by `destroy`.
+template <class Handle, class Create, class... Arguments>
+Owned<Handle> created(Create create, HYPRE_Int (*destroy)(Handle), Arguments... arguments) {
+  Handle handle = nullptr;
+  create(arguments..., &handle);
+  return {handle, destroy};
+}
 
 /// Throws Breakdown if a call has failed since the last check.
 void check(const char* what);
@@ -39,9 +47,9 @@ class StructSystem {
   std::array<HYPRE_Int, 3> first_{}, last_{};
   bool has_corners_ = false;
   std::vector<double> on_box_;
-  Owned<HYPRE_StructGrid> grid_{nullptr, HYPRE_StructGridDestroy};
-  Owned<HYPRE_StructStencil> stencil_{nullptr, HYPRE_StructStencilDestroy};
-  Owned<HYPRE_StructMatrix> matrix_{nullptr, HYPRE_StructMatrixDestroy};
+  Owned<HYPRE_StructGrid> grid_;
+  Owned<HYPRE_StructStencil> stencil_;
+  Owned<HYPRE_StructMatrix> matrix_;
 };
 
 }  // namespace splitlab::hypre

@@ -169,7 +169,9 @@ void Session::attach_null_spaces(Context& context) {
   }
 }
 
-void Session::pass_coordinates(PC preconditioner) const {
+void Session::prepare(PC preconditioner) const {
+  if (has_type(preconditioner, PCEISENSTAT))
+    throw Unsupported("eisenstat iterates on another system, so its steps cannot be judged; use sor");
   const auto nodes = static_cast<PetscInt>(layout_->coordinates.n_rows);
   const auto dim = static_cast<PetscInt>(layout_->coordinates.n_cols);
   PetscInt block_size = 1;
@@ -218,11 +220,6 @@ void count_logged_work() {
   const WorkCount work = take_logged_work();
   count_products(work.products);
   count_solves(work.solves);
-}
-
-void refuse_rewritten_system(PC preconditioner) {
-  if (has_type(preconditioner, PCEISENSTAT))
-    throw Unsupported("eisenstat iterates on another system, so its steps cannot be judged; use sor");
 }
 
 void check(PetscErrorCode code) {

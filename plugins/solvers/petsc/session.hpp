@@ -72,9 +72,9 @@ class Session {
   Mat matrix() const { return matrix_; }
   const std::vector<PetscOption>& options() const { return given_; }
   bool has_option(const char* name) const;
-  /// Gives the problem's coordinates to a preconditioner that can use them. Call it after its type has been
-  /// set from the options, and before its set-up.
-  void pass_coordinates(PC preconditioner) const;
+  /// Refuses a preconditioner that is not a B^-1, and gives the problem's coordinates to one that can use
+  /// them. Call it after the type has been set from the options, and before the set-up.
+  void prepare(PC preconditioner) const;
   /// Throws InputError if an option has not been read, as a mistyped one never is.
   void check_options_were_used() const;
 
@@ -98,8 +98,5 @@ bool has_type(Object object, const char* type) {
   check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(object), type, &same));
   return same == PETSC_TRUE;
 }
-
-/// Throws Unsupported for a preconditioner that is no B^-1.
-void refuse_rewritten_system(PC preconditioner);
 
 }  // namespace splitlab::petsc

@@ -63,9 +63,8 @@ class Petsc final : public Solver<double> {
     check(KSPGetPC(ksp_, &preconditioner_));
     if (!b_.is_identity()) take_splitting();
     check(KSPSetFromOptions(ksp_));
-    refuse_rewritten_system(preconditioner_);
+    session_.prepare(preconditioner_);
     refuse_unfit_method();
-    session_.pass_coordinates(preconditioner_);
     choose_norm();
     check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, steps_of_one_solve(ksp_, setup.stopping())));
     check(KSPSetInitialGuessNonzero(ksp_, PETSC_FALSE));

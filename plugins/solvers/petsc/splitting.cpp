@@ -24,8 +24,7 @@ class Preconditioner final : public Splitting<double> {
     check(PCCreate(PETSC_COMM_SELF, pc_.out()));
     check(PCSetOperators(pc_, session_.matrix(), session_.matrix()));
     check(PCSetFromOptions(pc_));
-    refuse_rewritten_system(pc_);
-    session_.pass_coordinates(pc_);
+    session_.prepare(pc_);
     check(PCSetUp(pc_));
     check(PCSetUpOnBlocks(pc_));
     check_failure();

@@ -10,7 +10,7 @@ import traceback
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader, SourcelessFileLoader
 from pathlib import Path
-from types import CodeType, ModuleType
+from types import ModuleType
 from typing import Any, ClassVar
 
 from .. import _program
@@ -107,16 +107,13 @@ def _watch(loader: Any) -> None:
     """Has a class of loaders note each of the user's own files, wherever it lies and whenever it is imported."""
     usual_code = loader.get_code
 
-    def get_code(self: Any, fullname: str) -> CodeType | None:
-        code: CodeType | None
+    def get_code(self: Any, fullname: str) -> Any:
         if is_installed(Path(self.path)) and not isinstance(self, _Loader):
-            code = usual_code(self, fullname)
-            return code
+            return usual_code(self, fullname)
         note_file(str(Path(self.path).absolute()))
         # Never from `__pycache__`, which misses an edit that keeps the file's size within one second.
         is_source = loader is SourceFileLoader
-        code = self.source_to_code(self.get_data(self.path), self.path) if is_source else usual_code(self, fullname)
-        return code
+        return self.source_to_code(self.get_data(self.path), self.path) if is_source else usual_code(self, fullname)
 
     loader.get_code = get_code
 
