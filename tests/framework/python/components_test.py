@@ -52,8 +52,8 @@ def test_a_python_smoother_inside_our_multigrid():
 
 def test_a_python_splitting_on_several_threads():
     assert_twins(*(solve(problem={"name": "poisson", "cells": 64}, solver="multicomponent", threads=2,
-                         splitting={"name": "subdomains", "local": {"name": "py-wrapped", "inner": "ilu"}})
-                   for _ in range(2)))
+                         splitting={"name": "subdomains", "local": local})
+                   for local in ({"name": "py-wrapped", "inner": "ilu"}, "ilu")), ["iterations"])
 
 
 def test_nested_parameters_reach_inside():
@@ -124,7 +124,8 @@ def test_a_size_of_any_name_gives_an_order_and_a_scaling_plot(has_grid):
 def test_a_matrix_free_problem():
     result = solve(problem="py-free", solver="cg")
     np.testing.assert_allclose(result.y, 1j / np.arange(1, 6))
-    assert solve(problem="py-free", solver="gmres", splitting="ilu").status == "unsupported"
+    refused = solve(problem="py-free", solver="gmres", splitting="ilu")
+    assert refused.status == "unsupported" and "entries" in refused.message
 
 
 def test_axes_tuning_and_reports():

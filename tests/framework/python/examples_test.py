@@ -1,5 +1,6 @@
 """The example's libraries against themselves, and the manual's snippets."""
 
+import importlib.util
 import json
 import os
 import re
@@ -7,6 +8,8 @@ import sys
 
 import pytest
 from conftest import SOURCE, needs_bridge, shell, write
+
+import splitlab
 
 pytestmark = needs_bridge
 EXAMPLE = SOURCE / "experiments/examples/python"
@@ -57,6 +60,10 @@ def test_counts_are_those_of_the_libraries_themselves(name, problem, solver, mon
 def test_the_example_runs_with_or_without_pyamg():
     table = shell(f"splitlab run {EXAMPLE}/libraries.toml --plugin-path {EXAMPLE} --only cells=32").stdout
     assert "spilu" in table and "pyamg" in table
+    rows = splitlab.query("SELECT splitting, status FROM results")
+    assert set(rows["status"][rows["splitting"] == "spilu"]) == {"converged"}
+    with_pyamg = "converged" if importlib.util.find_spec("pyamg") else "unsupported"
+    assert set(rows["status"][rows["splitting"] == "pyamg"]) == {with_pyamg}
 
 
 def test_the_manuals_snippets_run():

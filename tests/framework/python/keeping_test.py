@@ -21,6 +21,7 @@ def two_cases(method):
 
 @pytest.mark.parametrize("use", [
     "problem.matrix", "problem.rhs", "problem.grid", "problem.operator.diagonal()", "problem.hermitian",
+    "problem.null_space", "problem.restricted([0])",
     "context.report('late', 1)", "inner.build(problem)", "inner.build(np.eye(2))", "built @ f", "on_block @ [1, 1]",
     "setup.matrix @ f", "setup.splitting @ f", "setup.strategy()", "stepper.next()", "monitor.steps",
     "scheme.bounds()", "products.r_v()"])
@@ -30,7 +31,7 @@ def test_a_kept_object_raises_in_the_next_case(use):
 
 
 def test_kept_vectors_and_matrices_stay_what_they_were():
-    use = "[np.testing.assert_array_equal(one, copy) for one, copy in copies]"
+    use = "copies[7], [np.testing.assert_array_equal(one, copy) for one, copy in copies]"
     status, message = two_cases({"solver": {"name": "keeping", "use": use}, "splitting": "keeping",
                                  "strategy": "keeping"})
     assert status == "max_iterations", message

@@ -204,4 +204,5 @@ def test_a_case_without_python_has_no_interpreter():
     write("p/d.py", damped(head="ballast = b'x' * 100_000_000"))
     python, plain = run("damped", "jacobi")["peak_memory_bytes"]
     assert python > 100e6 > plain
-    assert "libpython" not in shell("LD_DEBUG=files splitlab solve --problem poisson cells=4 --solver cg").stderr
+    loaded = shell("LD_DEBUG=files splitlab solve --problem poisson cells=4 --solver cg").stderr
+    assert "grid-problems.so" in loaded and "libpython" not in loaded

@@ -12,6 +12,11 @@ bool has_hypre() {
   return is_built;
 }
 
+bool is_refused(const Case& asked, const std::string& reason) {
+  const Result result = solve(asked);
+  return result.ended == "unsupported" && contains(result.message, reason);
+}
+
 TEST_CASE("PFMG and SMG find the direct solver's answer in a multigrid's number of steps") {
   if (!has_hypre()) return;
   for (const char* problem : {"poisson cells=33 cells_y=20", "elliptic dim=3 cells=9 cells_z=12 k=1+9*x*y",
@@ -34,7 +39,7 @@ TEST_CASE("red-black relaxation refuses a stencil with corners, which the other 
        {"elliptic cells=16 k12=0.3 k21=0.3", "elliptic dim=3 cells=8 k12=0.3 k21=0.3"}) {
     for (const char* solver : {"hypre relaxation=red-black", "hypre relaxation=red-black symmetric=false",
                                "hypre relaxation=red-black-nonsymmetric krylov=none"})
-      CHECK(solve({.problem = problem, .solver = solver}).ended == "unsupported");
+      CHECK(is_refused({.problem = problem, .solver = solver}, "diagonal neighbours"));
     for (const char* solver : {"hypre", "hypre method=smg relaxation=red-black"})
       CHECK(solve({.problem = problem, .solver = solver}).ended == "converged");
   }
@@ -44,12 +49,8 @@ TEST_CASE("a stencil that wraps round is refused, and never cut short") {
   if (!has_hypre()) return;
   for (const char* problem :
        {"poisson cells=16 periodic=x", "poisson dim=3 cells=4 periodic=z", "elliptic cells=3 periodic=y"}) {
-    for (const char* solver : {"hypre", "hypre symmetric=false", "hypre method=smg"}) {
-      const Result result = solve({.problem = problem, .solver = solver});
-      INFO(problem, ", ", solver);
-      CHECK(result.ended == "unsupported");
-      CHECK(contains(result.message, "periodic"));
-    }
+    for (const char* solver : {"hypre", "hypre symmetric=false", "hypre method=smg"})
+      CHECK(is_refused({.problem = problem, .solver = solver}, "periodic"));
   }
 }
 
@@ -65,7 +66,7 @@ TEST_CASE("hypre stops when the host says, and its tuning has effect") {
   for (const char* tuning : {"relaxation=red-black", "before=2 after=2", "galerkin=false", "skip=false",
                              "weight=0.5", "krylov=none"})
     CHECK_MESSAGE(residual(tuning) != residual(""), tuning);
-  CHECK(solve({.problem = "stokes cells=4", .solver = "hypre"}).ended == "unsupported");
+  CHECK(is_refused({.problem = "stokes cells=4", .solver = "hypre"}, "on a grid"));
 }
 
 }  // namespace

@@ -69,11 +69,6 @@ class Cantilever {
   std::string entries_;
 };
 
-std::int64_t steps(const Outcome& outcome) {
-  REQUIRE_MESSAGE(outcome.status == Status::converged, outcome.message);
-  return outcome.iterations.value();
-}
-
 std::int64_t gamg_steps(const std::string& problem) {
   return steps(petsc(problem, "-ksp_type cg -pc_type gamg"));
 }

@@ -52,10 +52,10 @@ TEST_CASE("PETSc's preconditioners serve our solvers, and our splittings serve P
   for (const Outcome& mixed : {with_options(lent, Kind::splitting, "options", "-pc_type icc"),
                                with_options({.problem = grid, .splitting = "ilu", .solver = "petsc"},
                                             Kind::solver, "options", "-ksp_type cg")}) {
-    CHECK(mixed.iterations == ours.iterations);
+    CHECK(steps(mixed) == steps(ours));
     CHECK(mixed.solves == ours.solves);
   }
-  CHECK(with_options(lent, Kind::splitting, "options", "-pc_type hypre").iterations ==
+  CHECK(steps(with_options(lent, Kind::splitting, "options", "-pc_type hypre")) ==
         petsc(grid, "-ksp_type cg -pc_type hypre").iterations);
   CHECK(contains(with_options(lent, Kind::splitting, "options", "-pc_type ksp -ksp_ksp_max_it 2").message,
                  "fgmres"));
@@ -65,7 +65,7 @@ TEST_CASE("PETSc's preconditioners serve our solvers, and our splittings serve P
   Request both =
       request_for({.problem = flow, .splitting = "combined first=petsc second=petsc", .solver = "petsc"});
   both.splitting.values["second.options"] = "-pc_type jacobi";
-  CHECK(run_case(both).iterations ==
+  CHECK(steps(run_case(both)) ==
         solve({.problem = flow, .splitting = "combined first=ilu second=jacobi", .solver = "gmres"})
             .iterations);
   CHECK(solve({.problem = "stokes cells=6", .solver = "uzawa inner=petsc"}).ended == "converged");
@@ -90,8 +90,11 @@ TEST_CASE("PETSc's methods converge from any start, whatever the limit on the st
                     outcome.message);
     }
   }
-  CHECK(petsc(flow, "-ksp_type tsirm -pc_type ksp", {.max_iterations = 1}).status == Status::unsupported);
-  CHECK(petsc(flow, "-ksp_type qcg").status == Status::unsupported);
+  for (const std::string type : {"tsirm", "qcg"}) {
+    const Outcome refused = petsc(flow, "-pc_type ksp -ksp_type " + type, {.max_iterations = 1});
+    CHECK(refused.status == Status::unsupported);
+    CHECK(refused.message.starts_with(type));
+  }
 }
 
 TEST_CASE("pipelcg does not restart without end, and its solves are counted once") {
@@ -140,7 +143,7 @@ TEST_CASE("PETSc is charged for its own work, and not for being judged") {
   CHECK(petsc(flow, "-ksp_type preonly -pc_type lu").products == 0);
   // The norm that CR reports lags far behind its residual.
   const std::string grid = "poisson cells=16 f=exp(x*y)";
-  CHECK(petsc(grid, "-ksp_type cr -pc_type icc").iterations ==
+  CHECK(steps(petsc(grid, "-ksp_type cr -pc_type icc")) ==
         petsc(grid, "-ksp_type minres -pc_type icc").iterations);
 }
 
@@ -152,7 +155,7 @@ TEST_CASE("a stopping option that the host overrides gets a warning, and an inne
                                                 {"-ksp_max_it 2", "--max-iterations"}};
   for (const auto& [option, flag] : ignored) {
     const Outcome outcome = petsc(flow, option);
-    CHECK(outcome.iterations == petsc(flow, "").iterations);
+    CHECK(steps(outcome) == steps(petsc(flow, "")));
     CHECK(contains(join(outcome.warnings), flag));
   }
   const Outcome nested = petsc(
@@ -193,7 +196,9 @@ TEST_CASE("PETSc's failures become statuses") {
   CHECK(cut.iterations == 3);
   CHECK(petsc("tridiagonal size=2 lower=1 diagonal=1 upper=1 f=i", "-ksp_type preonly -pc_type lu").status ==
         Status::breakdown);
-  CHECK(petsc(flow, "-ksp_type nonesuch").bad_input);
+  const Outcome unknown = petsc(flow, "-ksp_type nonesuch");
+  CHECK(unknown.bad_input);
+  CHECK(contains(unknown.message, "KSP type nonesuch"));
   CHECK(contains(petsc(flow, "-ksp_type bcgs -ksp_gmres_restart 5").message, "had no effect"));
 }
 

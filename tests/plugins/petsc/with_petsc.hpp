@@ -1,5 +1,7 @@
 #pragma once
 
+#include <doctest/doctest.h>
+
 #include "host/run_case.hpp"
 #include "support/environment.hpp"
 #include "support/solve.hpp"
@@ -24,6 +26,12 @@ inline Outcome with_options(const Case& asked, Kind kind, const std::string& pat
 inline Outcome petsc(const std::string& problem, const std::string& options, const Stopping& stop = {}) {
   return with_options({.problem = problem, .solver = "petsc", .stop = stop}, Kind::solver, "options",
                       options);
+}
+
+/// The steps of a case, which must have converged. Two failed cases would have equal, empty, counts.
+inline std::int64_t steps(const Outcome& outcome) {
+  REQUIRE_MESSAGE(outcome.status == Status::converged, outcome.message);
+  return outcome.iterations.value();
 }
 
 }  // namespace splitlab::test
