@@ -14,7 +14,7 @@ set(bridge_dir ${SPLITLAB_PRIVATE_DIR}/python)
 set(SPLITLAB_PYTHON "" CACHE STRING "The interpreter to build the bridge for; empty: the first that suits; OFF: none")
 find_path(SPLITLAB_pybind11_INCLUDE pybind11/pybind11.h)
 
-# The first python3 on the PATH is often not the one with NumPy and the headers, so each is asked.
+# The first python3 on the PATH is often not the one with NumPy and the headers, so probe.py tries each in turn.
 if(SPLITLAB_PYTHON STREQUAL "")
   string(REPLACE ":" ";" candidates "$ENV{PATH}:/usr/bin")
   list(TRANSFORM candidates APPEND /python3)
@@ -38,7 +38,7 @@ endif()
 list(POP_FRONT facts interpreter suffix)
 message(STATUS "Python plugins are built for ${interpreter}")
 
-# It links no libpython: the worker loads that of the interpreter which the user has chosen.
+# The bridge is not linked to libpython, because the worker loads that of the interpreter which the user has chosen.
 splitlab_add_numerical_layer(splitlab-python MODULE bridge)
 target_link_libraries(splitlab-python PRIVATE splitlab_sdk)
 target_include_directories(splitlab-python SYSTEM PRIVATE ${facts})

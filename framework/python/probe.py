@@ -1,4 +1,4 @@
-"""For CMake: prints what a bridge for this interpreter is built with, or fails if there can be none."""
+"""CMake runs this to learn the paths for building a bridge to this interpreter. It fails if none can be built."""
 
 import importlib.util
 import re

@@ -8,9 +8,9 @@ py::object bridge_function(const char* name) {
   return py::module_::import("splitlab._plugins.bridge").attr(name);
 }
 
-void throw_in_host(const py::error_already_set& error, const std::string& place) {
+void throw_in_host(const py::error_already_set& error, const std::string& location) {
   const py::object trace = error.trace() ? error.trace() : py::none();
-  const py::tuple ending = bridge_function("ending_of")(error.value(), trace, place);
+  const py::tuple ending = bridge_function("ending_of")(error.value(), trace, location);
   const auto name = ending[0].cast<std::string>();
   const auto message = ending[1].attr("encode")("utf-8", "backslashreplace").cast<std::string>();
   if (name == "input") throw InputError("{}", message);

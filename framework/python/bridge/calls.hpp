@@ -10,37 +10,41 @@
 
 #include <splitlab/linalg/sparse.hpp>
 
-// Calls across the border. The interpreter's lock is free whenever C++ runs, since a component may apply
-// those inside it on several threads.
+// Passes calls, exceptions and arrays between C++ and Python. The interpreter's lock is released whenever C++
+// runs, because a C++ component may apply nested Python components on several threads.
 namespace splitlab::python {
 
 namespace py = pybind11;
 
-/// A function of the module `splitlab._plugins.bridge`.
+/// Looks up a function of the module `splitlab._plugins.bridge`.
 py::object bridge_function(const char* name);
 
-/// Throws what a C++ component would have. `place` stands in if no line of a plugin's is in the traceback.
-[[noreturn]] void throw_in_host(const py::error_already_set& error, const std::string& place);
+/// Throws the C++ exception that corresponds to a Python exception. Its message names the plugin's line from
+/// the traceback, or `location` if the traceback has no such line.
+[[noreturn]] void throw_in_host(const py::error_already_set& error, const std::string& location);
 
-/// The reverse, for pybind11: the host's exception passes through Python code and comes out as it went in.
+/// Raises the Python exception that corresponds to a C++ exception; pybind11 calls it. If the plugin does not
+/// catch the exception, throw_in_host restores its status and message.
 void raise_in_python(std::exception_ptr thrown);
 
-/// Runs `work` under the interpreter's lock. No Python object may leave it, but inside a Held.
+/// Runs `work` under the interpreter's lock, and turns its Python exceptions into C++ ones. `work` may return
+/// a Python object only inside a SharedObject.
 template <class Work>
-auto in_python(const std::string& place, Work work) {
+auto in_python(const std::string& location, Work work) {
   const py::gil_scoped_acquire lock;
   try {
     return work();
   } catch (const py::error_already_set& error) {
-    throw_in_host(error, place);
+    throw_in_host(error, location);
   }
 }
 
-/// A Python object that C++ may copy and drop without the lock.
-class Held {
+/// A reference to a Python object that C++ may copy and destroy without holding the lock. None counts as
+/// empty.
+class SharedObject {
  public:
-  Held() = default;
-  explicit Held(py::object object) {
+  SharedObject() = default;
+  explicit SharedObject(py::object object) {
     if (!object.is_none()) object_.reset(object.release().ptr(), drop);
   }
   explicit operator bool() const { return object_ != nullptr; }
@@ -56,8 +60,8 @@ class Held {
   std::shared_ptr<PyObject> object_;
 };
 
-/// A read-only view of a vector's memory, which must not reach a plugin's code. NumPy's own C interface is
-/// not used, so any version of it serves.
+/// A read-only view of a container's memory, which must not be handed to a plugin's own code. Arrays pass as
+/// plain buffers, not through NumPy's C interface, so that the bridge works with any version of NumPy.
 template <class Container>
 py::memoryview view_of(const Container& x) {
   static const char nothing = 0;
@@ -65,8 +69,8 @@ py::memoryview view_of(const Container& x) {
   return py::memoryview::from_memory(data, static_cast<py::ssize_t>(x.size() * sizeof *x.begin()));
 }
 
-/// What a plugin gets of a vector is a copy. LAPACK's wrappers write to an array even if it is marked
-/// read-only, and NumPy cannot take back a view that a plugin has kept.
+/// A copy of a container's entries. Plugins get only copies, because LAPACK's wrappers write to an array even
+/// if it is marked read-only, and because a view that a plugin has kept cannot be taken back.
 template <class Container>
 py::bytes bytes_of(const Container& x) {
   PyObject* copy = PyBytes_FromObject(view_of(x).ptr());
@@ -74,7 +78,7 @@ py::bytes bytes_of(const Container& x) {
   return py::reinterpret_steal<py::bytes>(copy);
 }
 
-/// The entries of a contiguous array of T, for as long as the array lives.
+/// The entries of a contiguous array of T. They are valid for as long as the array exists.
 template <class T>
 std::span<T> entries_of(py::handle array) {
   Py_buffer buffer;
@@ -84,7 +88,7 @@ std::span<T> entries_of(py::handle array) {
   return entries;
 }
 
-/// A vector in the array's own memory.
+/// A vector that uses the array's memory, without a copy.
 template <class T>
 Vector<T> vector_in(py::handle array) {
   const std::span<T> entries = entries_of<T>(array);
@@ -97,7 +101,7 @@ Vector<T> copy_of(py::handle array) {
   return Vector<T>(entries.data(), entries.size());
 }
 
-/// From the tuple that `csr_arrays` makes.
+/// Copies a sparse matrix from the tuple that `csr_arrays` in `_plugins/nested.py` makes.
 template <class T>
 Sparse<T> sparse_from(const py::tuple& arrays) {
   const auto starts = entries_of<Index>(arrays[1]), indices = entries_of<Index>(arrays[2]);

@@ -8,39 +8,44 @@
 #include "python/bridge/layouts.hpp"
 #include "python/bridge/loans.hpp"
 
+// The C++ problem, splitting, strategy and solver that stand for a Python plugin's. Each is built from an
+// adapter of `_plugins/adapters.py`: it copies the adapter's fixed facts once, and forwards every later
+// call to it.
 namespace splitlab::python {
 namespace {
 
-/// A declaration, and the file and line of its decorator.
-struct Recipe {
-  Held declaration;
-  std::string place;
+/// A component as its decorator declared it, with the file and line of that decorator for error messages.
+struct DeclaredComponent {
+  SharedObject declaration;
+  std::string location;
 
+  /// Builds the plugin's component, lending it the host's objects, and returns its adapter.
   template <class... Arguments>
   py::object adapter(const Lender& lender, Context& context, Arguments&... arguments) const {
     return bridge_function("build")(*declaration, lender.lend(context), lender.lend(arguments)...);
   }
 };
 
-/// One of an adapter's maps from x to y; it may be absent.
-class Action {
+/// An adapter's function from a vector x to a vector y, such as `apply`. It converts to false if the plugin
+/// does not define that function.
+class PythonMap {
  public:
-  Action(py::handle adapter, const char* name, std::string place)
-      : function_(adapter.attr(name)), place_(std::move(place)) {}
+  PythonMap(py::handle adapter, const char* name, std::string location)
+      : function_(adapter.attr(name)), location_(std::move(location)) {}
   explicit operator bool() const { return static_cast<bool>(function_); }
-  const std::string& place() const { return place_; }
+  const std::string& location() const { return location_; }
 
   template <class T>
   void operator()(const Vector<T>& x, Vector<T>& y) const {
-    in_python(place_, [&] {
+    in_python(location_, [&] {
       const py::object image = (*function_)(bytes_of(x), y.n_elem);
       std::ranges::copy(entries_of<T>(image), y.begin());
     });
   }
 
  private:
-  Held function_;
-  std::string place_;
+  SharedObject function_;
+  std::string location_;
 };
 
 std::optional<Bounds> bounds_of(py::handle adapter) {
@@ -58,11 +63,11 @@ std::optional<Vector<T>> vector_of(py::handle adapter, const char* name) {
 template <class T>
 class MatrixFreeProblem : public Problem<T>, private Operator<T> {
  public:
-  MatrixFreeProblem(py::handle adapter, const std::string& place)
+  MatrixFreeProblem(py::handle adapter, const std::string& location)
       : shape_(adapter.attr("shape").cast<std::pair<std::size_t, std::size_t>>()),
         hermitian_(adapter.attr("hermitian").cast<bool>()),
-        apply_(adapter, "apply", place),
-        adjoint_(adapter, "apply_adjoint", place),
+        apply_(adapter, "apply", location),
+        adjoint_(adapter, "apply_adjoint", location),
         rhs_(copy_of<T>(adapter.attr("rhs"))),
         solution_(vector_of<T>(adapter, "solution")) {}
 
@@ -81,13 +86,14 @@ class MatrixFreeProblem : public Problem<T>, private Operator<T> {
 
   std::pair<std::size_t, std::size_t> shape_;
   bool hermitian_;
-  Action apply_;
-  Action adjoint_;
+  PythonMap apply_;
+  PythonMap adjoint_;
   Vector<T> rhs_;
   std::optional<Vector<T>> solution_;
 };
 
-/// What a problem knows beside its system.
+/// Adds a Python problem's variables, bounds and layout to `System`, the class that holds its matrix and
+/// right-hand side.
 template <class T, class System>
 class PythonProblem : private Lender, public System {
  public:
@@ -122,39 +128,41 @@ class OnGrid final : public Base, public HasGrid {
   const Indices* active_nodes() const override { return this->layout().grid->active_nodes_or_null(); }
 };
 
+/// Builds the problem `Made`, with the capability HasGrid if the plugin has stated a grid.
 template <class Made, class... Arguments>
-std::unique_ptr<AnyProblem> with_any_grid(Lender& lender, py::handle adapter, Arguments&&... system) {
+std::unique_ptr<AnyProblem> make_problem(Lender& lender, py::handle adapter, Arguments&&... system) {
   if (adapter.attr("region").is_none())
     return std::make_unique<Made>(lender, adapter, std::forward<Arguments>(system)...);
   return std::make_unique<OnGrid<Made>>(lender, adapter, std::forward<Arguments>(system)...);
 }
 
 template <class T>
-std::unique_ptr<AnyProblem> problem_from(Lender& lender, py::handle adapter, const std::string& place,
+std::unique_ptr<AnyProblem> problem_from(Lender& lender, py::handle adapter, const std::string& location,
                                          Run& run) {
-  // The system keeps its form, but offers its saddle-point blocks if it has any.
+  // A context without the parameter `form`: the system stays as it is given, but offers its saddle-point
+  // blocks if it has any.
   const Description forms = with_saddle_forms({}, "");
   Context as_given(forms, {}, run);
   if (adapter.attr("entries").is_none())
-    return with_any_grid<PythonProblem<T, MatrixFreeProblem<T>>>(lender, adapter, as_given, adapter, place);
+    return make_problem<PythonProblem<T, MatrixFreeProblem<T>>>(lender, adapter, as_given, adapter, location);
   GivenSystem<T> system{.matrix = sparse_from<T>(adapter.attr("entries")),
                         .rhs = copy_of<T>(adapter.attr("rhs")),
                         .solution = vector_of<T>(adapter, "solution"),
                         .split = adapter.attr("split").cast<std::optional<std::size_t>>()};
-  return with_any_grid<PythonProblem<T, SaddleProblem<T>>>(lender, adapter, as_given, std::move(system),
-                                                           as_given);
+  return make_problem<PythonProblem<T, SaddleProblem<T>>>(lender, adapter, as_given, std::move(system),
+                                                          as_given);
 }
 
 template <class T>
 class PythonSplitting final : public Splitting<T> {
  public:
   PythonSplitting(const Problem<T>& problem, Lender& lender, const py::object& adapter,
-                  const std::string& place)
+                  const std::string& location)
       : Splitting<T>(problem),
         lender_(std::move(lender)),
-        apply_(adapter, "apply", place),
-        adjoint_(adapter, "apply_adjoint", place),
-        multiply_(adapter, "multiply", place),
+        apply_(adapter, "apply", location),
+        adjoint_(adapter, "apply_adjoint", location),
+        multiply_(adapter, "multiply", location),
         hermitian_(adapter.attr("hermitian").cast<bool>()),
         variable_(adapter.attr("variable").cast<bool>()),
         bounds_(bounds_of(adapter)),
@@ -162,9 +170,9 @@ class PythonSplitting final : public Splitting<T> {
 
   void apply(const Vector<T>& x, Vector<T>& y) const override {
     apply_(x, y);
-    // NumPy divides by a zero pivot with a mere warning.
-    if (std::exchange(is_unused_, false) && !y.is_finite() && x.is_finite())
-      throw Breakdown("B^-1 x is not finite, as after a division by zero ({})", apply_.place());
+    // NumPy only warns of a division by a zero pivot, so the first result is checked for infinities.
+    if (std::exchange(is_first_application_, false) && !y.is_finite() && x.is_finite())
+      throw Breakdown("B^-1 x is not finite, as after a division by zero ({})", apply_.location());
   }
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
     adjoint_ ? adjoint_(x, y) : Splitting<T>::apply_adjoint(x, y);
@@ -179,25 +187,25 @@ class PythonSplitting final : public Splitting<T> {
 
  private:
   Lender lender_;
-  Action apply_;
-  Action adjoint_;
-  Action multiply_;
+  PythonMap apply_;
+  PythonMap adjoint_;
+  PythonMap multiply_;
   bool hermitian_;
   bool variable_;
   std::optional<Bounds> bounds_;
   std::optional<double> natural_tau_;
-  mutable bool is_unused_ = true;
+  mutable bool is_first_application_ = true;
 };
 
 class PythonStrategy final : public Strategy {
  public:
-  PythonStrategy(const Recipe& recipe, SchemeTraits traits, Context& context)
+  PythonStrategy(const DeclaredComponent& declared, SchemeTraits traits, Context& context)
       : traits_(std::move(traits)),
-        adapter_(recipe.adapter(lender_, context, traits_)),
-        place_(recipe.place) {}
+        adapter_(declared.adapter(lender_, context, traits_)),
+        location_(declared.location) {}
 
   Step next(Products& products) override {
-    return in_python(place_, [&] {
+    return in_python(location_, [&] {
       const Lender for_this_step(call_is_over);
       const auto [tau, alpha, second, mid_set] =
           (*adapter_)
@@ -207,32 +215,32 @@ class PythonStrategy final : public Strategy {
     });
   }
   void restart() override {
-    in_python(place_, [&] { (*adapter_).attr("restart")(); });
+    in_python(location_, [&] { (*adapter_).attr("restart")(); });
   }
   std::optional<double> predicted(std::int64_t steps) const override {
-    return in_python(place_,
+    return in_python(location_,
                      [&] { return (*adapter_).attr("predicted")(steps).cast<std::optional<double>>(); });
   }
 
  private:
   const SchemeTraits traits_;
   Lender lender_;
-  Held adapter_;
-  std::string place_;
+  SharedObject adapter_;
+  std::string location_;
 };
 
 template <class T>
 class PythonSolver final : public Solver<T> {
  public:
-  PythonSolver(Lender& lender, const py::object& adapter, std::string place)
+  PythonSolver(Lender& lender, const py::object& adapter, std::string location)
       : lender_(std::move(lender)),
         solve_(adapter.attr("solve")),
-        place_(std::move(place)),
+        location_(std::move(location)),
         direct_(adapter.attr("direct").cast<bool>()),
         polynomial_(adapter.attr("polynomial").cast<bool>()) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
-    in_python(place_, [&] {
+    in_python(location_, [&] {
       const Lender for_this_solve(call_is_over);
       const auto writable_y =
           py::memoryview::from_memory(y.memptr(), static_cast<py::ssize_t>(y.n_elem * sizeof(T)));
@@ -244,29 +252,29 @@ class PythonSolver final : public Solver<T> {
 
  private:
   Lender lender_;
-  Held solve_;
-  std::string place_;
+  SharedObject solve_;
+  std::string location_;
   bool direct_;
   bool polynomial_;
 };
 
 template <class T>
-Factories<T> factories_of(Kind kind, const Recipe& recipe) {
+Factories<T> factories_of(Kind kind, const DeclaredComponent& declared) {
   Factories<T> factories;
   if (kind == Kind::splitting) {
-    factories.splitting = [recipe](const Problem<T>& problem, Context& context) {
-      return in_python(recipe.place, [&] {
+    factories.splitting = [declared](const Problem<T>& problem, Context& context) {
+      return in_python(declared.location, [&] {
         Lender lender;
-        const py::object adapter = recipe.adapter(lender, context, problem);
-        return std::make_unique<PythonSplitting<T>>(problem, lender, adapter, recipe.place);
+        const py::object adapter = declared.adapter(lender, context, problem);
+        return std::make_unique<PythonSplitting<T>>(problem, lender, adapter, declared.location);
       });
     };
   } else if (kind == Kind::solver) {
-    factories.solver = [recipe](Setup<T>& setup, Context& context) {
-      return in_python(recipe.place, [&] {
+    factories.solver = [declared](Setup<T>& setup, Context& context) {
+      return in_python(declared.location, [&] {
         Lender lender;
-        const py::object adapter = recipe.adapter(lender, context, setup);
-        return std::make_unique<PythonSolver<T>>(lender, adapter, recipe.place);
+        const py::object adapter = declared.adapter(lender, context, setup);
+        return std::make_unique<PythonSolver<T>>(lender, adapter, declared.location);
       });
     };
   }
@@ -276,27 +284,27 @@ Factories<T> factories_of(Kind kind, const Recipe& recipe) {
 }  // namespace
 
 Registration registration_of(const py::object& declaration) {
-  const Recipe recipe{Held(declaration), declaration.attr("place").cast<std::string>()};
+  const DeclaredComponent declared{SharedObject(declaration), declaration.attr("place").cast<std::string>()};
   Registration entry{.kind = kind_named(declaration.attr("kind").cast<std::string>()),
                      .name = declaration.attr("name").cast<std::string>(),
                      .describe = [description = description_of(declaration)] { return description; },
                      .takes_complex = declaration.attr("complex").cast<bool>()};
-  entry.real = factories_of<double>(entry.kind, recipe);
-  if (entry.takes_complex) entry.complex = factories_of<Complex>(entry.kind, recipe);
+  entry.real = factories_of<double>(entry.kind, declared);
+  if (entry.takes_complex) entry.complex = factories_of<Complex>(entry.kind, declared);
   if (entry.kind == Kind::problem) {
-    entry.problem = [recipe](Context& context) {
-      return in_python(recipe.place, [&] {
+    entry.problem = [declared](Context& context) {
+      return in_python(declared.location, [&] {
         Lender lender;
-        const py::object adapter = recipe.adapter(lender, context);
+        const py::object adapter = declared.adapter(lender, context);
         const auto make =
             adapter.attr("is_complex").cast<bool>() ? problem_from<Complex> : problem_from<double>;
-        return make(lender, adapter, recipe.place, context.run());
+        return make(lender, adapter, declared.location, context.run());
       });
     };
   } else if (entry.kind == Kind::strategy) {
-    entry.strategy = [recipe](const SchemeTraits& traits, Context& context) {
-      return in_python(recipe.place,
-                       [&] { return std::make_unique<PythonStrategy>(recipe, traits, context); });
+    entry.strategy = [declared](const SchemeTraits& traits, Context& context) {
+      return in_python(declared.location,
+                       [&] { return std::make_unique<PythonStrategy>(declared, traits, context); });
     };
   }
   return entry;

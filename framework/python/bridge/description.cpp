@@ -2,6 +2,7 @@
 
 #include "python/bridge/bridge.hpp"
 
+// Converts a Python component's declaration and parameters into the Description that the host uses.
 namespace splitlab::python {
 namespace {
 

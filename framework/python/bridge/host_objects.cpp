@@ -7,6 +7,8 @@
 #include "python/bridge/layouts.hpp"
 #include "python/bridge/loans.hpp"
 
+// The Python bindings of the host's objects, each held as a Loan. Plugins never see these directly:
+// `_plugins/host.py` and `_plugins/steps.py` wrap them, and check the arrays that are passed in.
 namespace splitlab::python {
 namespace {
 
@@ -14,11 +16,12 @@ using Interval = std::pair<double, double>;
 using Number = std::optional<double>;
 using Unlocked = py::call_guard<py::gil_scoped_release>;
 
+/// A matrix or a B^-1 as Python applies it. The interpreter's lock is released during each application.
 template <class T>
 struct OperatorHandle {
   Loan<const Operator<T>> map;
   bool is_variable = false;
-  /// A problem's own A, whose products the host would not otherwise see.
+  /// True for a problem's A if it does not count its own products, so that they must be counted here.
   bool needs_counting = false;
 
   template <auto Apply>
@@ -32,8 +35,8 @@ struct OperatorHandle {
   }
 };
 
-/// Builds a nested component for Python to own, for as long as the problem and the context that it refers to
-/// are lent.
+/// Builds a nested component that Python will own. The component refers to the problem and the context, so it
+/// is destroyed as soon as the loan of either ends.
 template <class T, class Build>
 OperatorHandle<T> nested_handle(const Loan<const Problem<T>>& problem, const Loan<Context>& context,
                                 Build build) {
@@ -95,7 +98,7 @@ void bind_problem(py::handle module, const char* name) {
       .def("with_entries",
            [](const Self& self, const py::object& copy) {
              const Sparse<T>& a = self.get().matrix().entries();
-             // A C++ component would need no copy.
+             // The copy is not timed, because a C++ component would need none.
              const Untimed copying;
              return copy(view_of(a.starts()), view_of(a.indices()), view_of(a.values()));
            })
@@ -158,14 +161,16 @@ void bind_setup(py::handle module, const char* name) {
           Unlocked());
 }
 
+/// Monitor::proceed for Python. `iterate` is a Python function, which is called only if the monitor needs
+/// the iterate.
 template <class T>
 bool proceed(const Loan<Monitor<T>>& monitor, py::handle iterate, Number residual, Number preconditioned,
              Number tau, bool mid_set) {
-  Held array;
+  SharedObject array;
   std::optional<Vector<T>> y;
   const auto formed = [&]() -> const Vector<T>& {
     in_python("", [&] {
-      array = Held(iterate());
+      array = SharedObject(iterate());
       const std::span<T> entries = entries_of<T>(*array);
       y.emplace(entries.data(), entries.size(), /*copy_aux_mem=*/false, /*strict=*/true);
     });
@@ -189,7 +194,7 @@ void bind_monitor(py::handle module, const char* name) {
       });
 }
 
-/// Those that a Python solver offers to its strategy.
+/// The inner products that a Python solver offers to its strategy.
 class PythonProducts final : public Products {
  public:
   explicit PythonProducts(py::handle source) : source_(source) {}
@@ -205,6 +210,7 @@ class PythonProducts final : public Products {
   py::handle source_;
 };
 
+/// Binds what passes between a solver and its strategy.
 void bind_steps(py::handle module) {
   py::class_<Loan<Products>>(module, "Products")
       .def(

@@ -3,6 +3,8 @@
 #include "host/loading/python_plugins.hpp"
 #include "python/bridge/bridge.hpp"
 
+// The bridge's entry point, which the worker calls for each Python plugin file. The first call starts the
+// interpreter.
 namespace splitlab::python {
 namespace {
 
@@ -12,7 +14,8 @@ void require_success(const PyStatus& status, const PythonHost& host) {
                    status.err_msg != nullptr ? status.err_msg : "");
 }
 
-/// As if it were that program, so that it finds the packages of its environment. It is never stopped.
+/// Starts Python as if this process were the program `host.interpreter`, so that it finds the packages of
+/// that program's environment. The interpreter is never stopped.
 void start_interpreter(const PythonHost& host) {
   PyPreConfig first;
   PyPreConfig_InitPythonConfig(&first);
@@ -22,7 +25,7 @@ void start_interpreter(const PythonHost& host) {
   PyConfig config;
   PyConfig_InitPythonConfig(&config);
   config.install_signal_handlers = 0;
-  // A worker is killed, not asked to leave, so nothing may wait in a buffer.
+  // Output is unbuffered, because a worker is ended by a signal and would never flush it.
   config.buffered_stdio = 0;
   config.configure_c_stdio = 0;
   require_success(PyConfig_SetBytesString(&config, &config.program_name, host.interpreter.c_str()), host);
@@ -31,7 +34,8 @@ void start_interpreter(const PythonHost& host) {
   require_success(status, host);
 }
 
-/// The package that was built with this bridge, whichever other the environment has.
+/// Imports the package `splitlab` that was built with this bridge, even if the environment has another
+/// version.
 void import_package(const PythonHost& host) {
   const py::module_ util = py::module_::import("importlib.util");
   const py::object spec = util.attr("spec_from_file_location")("splitlab", host.package + "/__init__.py");
@@ -41,7 +45,7 @@ void import_package(const PythonHost& host) {
   bridge_function("start")(py::cpp_function(host.note_file));
 }
 
-/// Why Python cannot be used; empty if it can.
+/// Starts Python and imports the package. Returns the reason why that failed, or an empty string on success.
 std::string start(const PythonHost& host) {
   std::string refusal;
   try {

@@ -5,23 +5,25 @@
 
 #include "python/bridge/calls.hpp"
 
-// A plugin can keep whatever it is handed, in a global say, long after the host has destroyed it. So Python
-// gets the host's objects only on loan, and using one too late raises an exception.
+// Keeps Python from using the host's objects after they have been destroyed. A plugin can store whatever it
+// is handed, in a global variable for instance. So it gets a Loan in place of a pointer: the loan checks its
+// Lease at each use, and raises an exception once the Lender has ended that lease.
 namespace splitlab::python {
 
-/// The time for which some objects are lent. Use it under the interpreter's lock.
+/// The period during which a group of objects may be used from Python. Use it under the interpreter's lock.
 class Lease {
  public:
-  /// `owned` is what was made for Python alone. It lives until the lease ends or Python drops it.
-  explicit Lease(const char* complaint, std::shared_ptr<const void> owned = nullptr)
-      : complaint_(complaint), owned_(std::move(owned)) {}
+  /// `owned` is an object that was made for Python alone, such as a nested component. It is kept until the
+  /// lease ends or Python drops its last loan.
+  explicit Lease(const char* expiry_message, std::shared_ptr<const void> owned = nullptr)
+      : expiry_message_(expiry_message), owned_(std::move(owned)) {}
 
-  /// Throws the complaint if the lease has ended.
+  /// Throws the expiry message if the lease has ended.
   void check() const {
-    if (has_ended_) throw std::logic_error(complaint_);
+    if (has_ended_) throw std::logic_error(expiry_message_);
   }
 
-  /// The objects of `dependent` refer to these, so that lease must end first.
+  /// Records that the objects of `dependent` refer to the objects of this lease, so that it is ended first.
   void add_dependent(const std::shared_ptr<Lease>& dependent) {
     if (dependents_.size() == dependents_.capacity())
       std::erase_if(dependents_, [](const auto& weak) { return weak.expired(); });
@@ -37,7 +39,7 @@ class Lease {
   }
 
  private:
-  const char* complaint_;
+  const char* expiry_message_;
   std::shared_ptr<const void> owned_;
   std::vector<std::weak_ptr<Lease>> dependents_;
   bool has_ended_ = false;
@@ -51,6 +53,7 @@ inline constexpr const char* component_is_gone =
 inline constexpr const char* call_is_over =
     "a Monitor or Products cannot be kept: it is used after the call that it was passed to";
 
+/// A pointer to one of the host's objects that is checked at each use.
 template <class Object>
 struct Loan {
   Object* object;
@@ -60,18 +63,19 @@ struct Loan {
     lease->check();
     return *object;
   }
-  /// Something that lives as long as this object does.
+  /// A loan, on the same lease, of something that exists as long as this object does.
   template <class Part>
   Loan<Part> with(Part& part) const {
     return {&part, lease};
   }
 };
 
-/// Lends objects for as long as it lives. A component declares it before its Python objects, so that their
-/// finalisers can still use the loans.
+/// Lends objects, and ends their lease when it is destroyed. A component declares its Lender before its
+/// Python objects, so that their finalisers can still use the loans.
 class Lender {
  public:
-  explicit Lender(const char* complaint = component_is_gone) : lease_(std::make_shared<Lease>(complaint)) {}
+  explicit Lender(const char* expiry_message = component_is_gone)
+      : lease_(std::make_shared<Lease>(expiry_message)) {}
   Lender(Lender&&) = default;
   ~Lender() {
     if (lease_ == nullptr) return;

@@ -1,4 +1,4 @@
-"""Whatever NumPy and SciPy call a vector or a matrix, in the forms that the program computes with."""
+"""Converts any vector or matrix of NumPy or SciPy into the forms that the program computes with."""
 
 import sys
 from typing import Any, TypeAlias
@@ -9,7 +9,7 @@ import numpy.typing as npt
 from ._errors import InputError
 
 Vector: TypeAlias = npt.NDArray[Any]
-"""One axis of float64 or complex128."""
+"""An array of float64 or complex128, which has one axis unless its use says otherwise."""
 Scalars: TypeAlias = np.dtype[Any]
 
 REAL: Scalars = np.dtype(np.float64)
@@ -17,7 +17,7 @@ COMPLEX: Scalars = np.dtype(np.complex128)
 
 
 def is_sparse(value: object) -> bool:
-    # Without importing SciPy for those who do not use it.
+    # SciPy is optional, so it is not imported here. If the user has not imported it, the value is not sparse.
     sparse = sys.modules.get("scipy.sparse")
     return sparse is not None and bool(sparse.issparse(value))
 
@@ -28,7 +28,7 @@ def scalars_of(*types: Scalars) -> Scalars:
 
 def as_dense(value: Any, what: str) -> npt.NDArray[Any]:
     if is_sparse(value):
-        value = _rows_of(value if value.ndim == 2 else value.reshape(1, -1)).toarray().reshape(value.shape)
+        value = _widened_csr(value if value.ndim == 2 else value.reshape(1, -1)).toarray().reshape(value.shape)
     try:
         array = np.asarray(value)
     except ValueError as error:
@@ -39,16 +39,16 @@ def as_dense(value: Any, what: str) -> npt.NDArray[Any]:
     return array.astype(scalars_of(array.dtype), copy=False)
 
 
-def _rows_of(sparse: Any, at_least: Scalars = REAL) -> Any:
-    """A new CSR matrix of float64 or complex128, which may share its arrays with `sparse`.
+def _widened_csr(sparse: Any, at_least: Scalars = REAL) -> Any:
+    """Converts to a new CSR matrix of float64 or complex128, which may share its arrays with `sparse`.
 
-    SciPy's own `astype` will not do: it first sorts and sums the duplicates of its argument, in place and in the old
-    type, which may overflow.
+    SciPy's `astype` is avoided, because it first sorts and sums the duplicates of its argument, in place and in the
+    old type, which may overflow.
     """
     from scipy.sparse import coo_matrix, csr_matrix  # type: ignore[import]
 
     scalars = scalars_of(sparse.dtype, at_least)
-    # Of all the formats, only this one sums its duplicates on the way to CSR.
+    # Only COO sums its duplicates on conversion to CSR, so its entries must be widened first.
     if sparse.format == "coo":
         sparse = coo_matrix((sparse.data.astype(scalars, copy=False), (sparse.row, sparse.col)), shape=sparse.shape)
     rows = sparse.tocsr()
@@ -56,14 +56,14 @@ def _rows_of(sparse: Any, at_least: Scalars = REAL) -> Any:
 
 
 def as_csr(value: Any, what: str, at_least: Scalars = REAL) -> Any:
-    """Compressed rows with rising columns and no duplicates. The argument is never changed."""
+    """Converts to a CSR matrix with sorted columns and no duplicates. The argument is never changed."""
     from scipy.sparse import csr_matrix
 
     if not is_sparse(value):
         value = as_dense(value, what)
     if value.ndim != 2:
         raise InputError(f"{what} must be a matrix, but has the shape {value.shape}")
-    matrix = _rows_of(value if is_sparse(value) else csr_matrix(value), at_least)
+    matrix = _widened_csr(value if is_sparse(value) else csr_matrix(value), at_least)
     if not matrix.has_canonical_format:
         matrix = matrix.copy()
         matrix.sum_duplicates()
@@ -71,7 +71,7 @@ def as_csr(value: Any, what: str, at_least: Scalars = REAL) -> Any:
 
 
 def as_vector(value: Any, size: int, scalars: Scalars, what: str) -> Vector:
-    """A contiguous vector, copied only if `value` is not one. A column or a row is taken as a vector."""
+    """Converts a flat array, a column or a row to a contiguous vector, which is copied only if need be."""
     if type(value) is np.ndarray and value.dtype == scalars and value.shape == (size,) and value.flags.c_contiguous:
         return value
     array = np.asarray(value)

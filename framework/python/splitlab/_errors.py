@@ -1,9 +1,12 @@
+"""The exceptions that the package raises and that plugins may raise, and its class of warnings."""
+
+
 class Error(Exception):
     """The base of splitlab's exceptions."""
 
 
 class InputError(Error, ValueError):
-    """The user's mistake, in an argument, a file or a value: the program's exit code 2."""
+    """The user has made a mistake in an argument, a file or a value. It corresponds to the program's exit code 2."""
 
 
 class ProgramNotFound(Error, FileNotFoundError):
@@ -11,7 +14,7 @@ class ProgramNotFound(Error, FileNotFoundError):
 
 
 class Failure(Error):
-    """Ends a case with a status and its reason. It is a result, not an error."""
+    """Ends a case with a status and a message, which the host stores as the result of that case."""
 
     status = "error"
 
@@ -29,4 +32,4 @@ class Breakdown(Failure):
 
 
 class SplitlabWarning(UserWarning):
-    """A warning of the program's."""
+    """A warning that the program `splitlab` has printed."""

@@ -1,4 +1,4 @@
-"""Experiments and the database: `splitlab run`, `query` and `table`."""
+"""Runs experiments and reads the database, through the commands `splitlab run`, `query` and `table`."""
 
 import csv
 import hashlib
@@ -20,9 +20,10 @@ if TYPE_CHECKING:
     from pandas import DataFrame  # type: ignore[import]
 
 Experiment: TypeAlias = _program.FilePath | Mapping[str, Any]
-"""An experiment file, a bundled experiment's name, or a dict of a file's shape."""
+"""An experiment file, the name of a bundled experiment, or a dict with the same keys as a file."""
 
 _PRESENTATION = ("title", "source", "description", "limits", "table", "claim", "published", "plot")
+"""The keys that affect only how results are shown. They are left out of the id that is made for a dict."""
 
 
 def _call_on(command: str, experiment: Experiment, words: list[str]) -> str:
@@ -59,7 +60,7 @@ def run(experiment: Experiment, db: _program.FilePath | None = None, *, jobs: in
 
 
 def _rows(sql: str, words: list[str]) -> list[list[tuple[str, Any]]]:
-    """As pairs, since two columns may share a name."""
+    """Runs a query. Each row is a list of (column, value) pairs, since two columns may share a name."""
     text = _program.call(["query", "--format=json", *words, "--", sql])
     return list(json.loads(text, object_pairs_hook=list))
 
@@ -72,13 +73,13 @@ def query(sql: str, db: _program.FilePath | None = None, *, time_limit: float | 
     if rows := _rows(sql, words):
         return pandas.DataFrame([[value for _, value in row] for row in rows], columns=[name for name, _ in rows[0]])
     heading = _program.call(["query", "--format=csv", *words, "--", sql])
-    # The CSV has an apostrophe before a name that a spreadsheet would compute.
+    # Remove the apostrophe that the CSV puts before a name which a spreadsheet would take for a formula.
     names = [re.sub(r"^'(?=\s*[=+@-].*[^']$)", "", name) for name in next(csv.reader(io.StringIO(heading)))]
     return pandas.DataFrame(columns=names)
 
 
 def _distinct(names: Iterable[str]) -> list[str]:
-    """A second column of one name becomes `name.1`, as when pandas reads a CSV file."""
+    """Makes column names distinct. A repeated name becomes `name.1`, as when pandas reads a CSV file."""
     distinct: list[str] = []
     for name in names:
         spellings = (f"{name}.{copy}" if copy else name for copy in itertools.count())
@@ -87,7 +88,7 @@ def _distinct(names: Iterable[str]) -> list[str]:
 
 
 def table(experiment: Experiment, db: _program.FilePath | None = None, *, number: int = 1) -> "DataFrame":
-    """One of an experiment's tables, counted from 1, from the stored results and with all their digits."""
+    """The experiment's table with this number, counted from 1. It is made from the stored results, unrounded."""
     import pandas
 
     sheet = json.loads(_call_on("table", experiment, _program.options(db=db, format="json", number=number)))

@@ -1,4 +1,4 @@
-"""Finds and runs the program."""
+"""Finds the program `splitlab`, runs it, and turns its messages into warnings and exceptions."""
 
 import codecs
 import os
@@ -21,15 +21,15 @@ FilePath: TypeAlias = str | os.PathLike[str]
 PluginPath: TypeAlias = FilePath | Iterable[FilePath]
 
 _BAD_INPUT = 2
-_LAST_WORDS = "splitlab: "
+_ERROR_PREFIX = "splitlab: "
 _WARNING = re.compile("(?:splitlab: )?warning: (.*)")
 
 inside_worker = False
-"""Set by the bridge. A plugin that ran the program while it was imported would start workers without end."""
+"""True inside a worker, where `call` refuses: a plugin that ran the program on import would start endless workers."""
 
 
 def find_program() -> Path:
-    """The program: `SPLITLAB_PROGRAM`, else the one built or installed with this package, else that on the PATH."""
+    """Finds `SPLITLAB_PROGRAM`, or else the program built or installed with this package, or else that on the PATH."""
     if named := os.environ.get("SPLITLAB_PROGRAM"):
         if found := shutil.which(named):
             return Path(found).absolute()
@@ -46,7 +46,7 @@ def find_program() -> Path:
 
 
 def options(**values: object) -> list[str]:
-    """`max_iterations=5` as `--max-iterations=5` and True as a bare flag; nothing for None and False."""
+    """Writes `max_iterations=5` as `--max-iterations=5`. True gives a bare flag, and None and False give nothing."""
     words = []
     for key, value in values.items():
         if value is not None and value is not False:
@@ -61,10 +61,10 @@ def plugin_options(path: PluginPath) -> list[str]:
 
 
 def _lines(process: "subprocess.Popen[bytes]", pipe: IO[bytes]) -> Iterator[str]:
-    """Until the program ends, though a process that a plugin started may hold the pipe open for longer."""
+    """Yields the pipe's lines until the program ends, even if a plugin's child process keeps the pipe open."""
     decoder = codecs.getincrementaldecoder("utf-8")("replace")
     rest = ""
-    # Unlike `select.select`, this takes a descriptor of any number.
+    # Unlike `select.select`, `poll` accepts file descriptors above 1,023.
     waiting = select.poll()
     waiting.register(pipe, select.POLLIN)
     while True:
@@ -81,7 +81,7 @@ def _lines(process: "subprocess.Popen[bytes]", pipe: IO[bytes]) -> Iterator[str]
 
 
 def _stop(process: "subprocess.Popen[bytes]") -> None:
-    """The workers end with the program."""
+    """Ends the program, by force if it takes over five seconds. Its workers end with it."""
     process.terminate()
     try:
         process.wait(5)
@@ -96,16 +96,16 @@ def _warn_caller(message: str) -> None:
 
 
 def call(words: Sequence[str], stdin: str = "", reword: Callable[[str], str] = str) -> str:
-    """The program's output. Its warnings become Python's, and its other messages go to `sys.stderr` as they come.
+    """Runs the program and returns its output. Its warnings become Python's, and its other messages go to stderr.
 
     `reword` puts a warning or an error into the caller's terms, as by replacing the name of a temporary file.
     """
     if inside_worker:
         raise Error('a plugin cannot run splitlab; put the script\'s part under `if __name__ == "__main__":`')
     command = [str(find_program()), *words]
-    last_words: list[str] = []
-    said: list[str] = []
-    warned: list[str] = []
+    error_lines: list[str] = []
+    recent_lines: list[str] = []
+    warning_lines: list[str] = []
     with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as output:
         given.write(stdin.encode())
         given.seek(0)
@@ -115,11 +115,11 @@ def call(words: Sequence[str], stdin: str = "", reword: Callable[[str], str] = s
             try:
                 for line in _lines(process, process.stderr):
                     if match := _WARNING.match(line):
-                        warned.append(match[1])
-                    elif last_words or line.startswith(_LAST_WORDS):
-                        last_words.append(line.removeprefix(_LAST_WORDS))
+                        warning_lines.append(match[1])
+                    elif error_lines or line.startswith(_ERROR_PREFIX):
+                        error_lines.append(line.removeprefix(_ERROR_PREFIX))
                     else:
-                        said = [*said[-9:], line]
+                        recent_lines = [*recent_lines[-9:], line]
                         print(line, file=sys.stderr)
                 code = process.wait()
             except BaseException:
@@ -127,9 +127,9 @@ def call(words: Sequence[str], stdin: str = "", reword: Callable[[str], str] = s
                 raise
         output.seek(0)
         text = output.read().decode(errors="replace")
-    for warning in warned:
+    for warning in warning_lines:
         _warn_caller(reword(warning))
-    message = reword("\n".join(last_words or said))
+    message = reword("\n".join(error_lines or recent_lines))
     if code == _BAD_INPUT:
         raise InputError(message)
     if code in (-signal.SIGINT, 128 + signal.SIGINT):

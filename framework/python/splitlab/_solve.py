@@ -1,4 +1,4 @@
-"""One problem by one method: `splitlab solve`."""
+"""Solves one problem by one method, through the command `splitlab solve`."""
 
 import dataclasses
 import json
@@ -15,13 +15,13 @@ from ._arrays import Vector, as_csr, as_dense, is_sparse
 from ._errors import InputError
 
 Component: TypeAlias = str | Mapping[str, Any]
-"""A name, or a dict of `name` and parameters, which may be components in turn."""
+"""A component's name, or a dict of `name` and its parameters, which may themselves be components."""
 
 KINDS = ("problem", "splitting", "strategy", "solver")
 
 
 class History(NamedTuple):
-    """A measure at the steps that were kept, with the theory's bound or NaN."""
+    """The values of a measure at the recorded steps, with the theoretical bound at each, or NaN if there is none."""
 
     step: Vector
     value: Vector
@@ -54,7 +54,7 @@ class Result:
     """The last iterate, converged or not; None if the method never started."""
     histories: dict[str, History] = dataclasses.field(repr=False)
     row: dict[str, Any] = dataclasses.field(repr=False)
-    """Every column, such as `splitting_params`: the values used, tuned ones included."""
+    """Every column of `results`. Those such as `splitting_params` hold the values used, including tuned ones."""
 
     @property
     def converged(self) -> bool:
@@ -67,7 +67,7 @@ class Result:
 
     @property
     def steps(self) -> Vector:
-        """0 to `iterations`; thinned beyond 16,384, and without any at which the measure was not finite."""
+        """The steps from 0 to `iterations`, thinned beyond 16,384, without those at which the measure is not finite."""
         return self._stopping_history().step
 
     def _stopping_history(self) -> History:
@@ -75,7 +75,7 @@ class Result:
 
 
 class _Inputs:
-    """Arrays as files for the program, and the names by which the caller knows them."""
+    """Saves array arguments as files for the program, and puts the arguments' names back into its messages."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder

@@ -1,4 +1,4 @@
-"""A dict as an experiment file. The standard library reads TOML but does not write it."""
+"""Writes a dict as an experiment file. The standard library reads TOML but does not write it."""
 
 import json
 import numbers
@@ -36,7 +36,7 @@ def _value(value: Any, key: str) -> str:
 
 
 def to_toml(experiment: Mapping[str, Any]) -> str:
-    """A line for each value, so that the line of an error says where it is."""
+    """Puts each value on its own line, so that an error's line number identifies the value."""
     plain, tables = {}, []
     for key, value in experiment.items():
         if isinstance(value, Mapping):

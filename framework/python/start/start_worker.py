@@ -1,5 +1,8 @@
-"""Becomes a worker, having told it where this interpreter's library and its bridge are, or why there are none. Any
-Python 3.7 or later must be able to run this."""
+"""Finds this interpreter's shared library and the bridge for it, and then replaces this process with a worker.
+
+The paths, or the reason why they were not found, are passed in the environment. Any Python from 3.7 on must be able to
+run this file, so that an unsuitable interpreter gets a clear message.
+"""
 
 from __future__ import annotations
 
@@ -34,7 +37,10 @@ def library() -> Path:
 
 
 def newer_cxx_library() -> Path | None:
-    """A conda environment's packages need its libstdc++, and a process has only the one that it loads first."""
+    """The environment's libstdc++, if it is newer than the program's.
+
+    It must then be preloaded: a conda environment's packages need it, and a process keeps the one that it loads first.
+    """
     own = Path(sys.base_prefix, "lib", "libstdc++.so.6")
     if not own.exists():
         return None

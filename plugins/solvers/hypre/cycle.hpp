@@ -4,10 +4,11 @@
 
 namespace splitlab::hypre {
 
-/// One V-cycle of PFMG or SMG, as the solver's parameters describe it.
+/// One V-cycle of hypre's PFMG or SMG, with the settings that the solver's parameters give.
 class Cycle {
  public:
-  /// `from_zero`: each application ignores what its output holds.
+  /// If `from_zero` is true, each cycle starts from y = 0, as a preconditioner does; otherwise it improves
+  /// the y that it is given.
   Cycle(const Context& context, bool from_zero) : is_pfmg_(context.text("method") == "pfmg") {
     solver_ = created(is_pfmg_ ? HYPRE_StructPFMGCreate : HYPRE_StructSMGCreate,
                       is_pfmg_ ? HYPRE_StructPFMGDestroy : HYPRE_StructSMGDestroy, MPI_COMM_SELF);
@@ -40,6 +41,7 @@ class Cycle {
   }
 
  private:
+  /// The number by which hypre knows one of relaxations().
   static HYPRE_Int relaxation_code(const std::string& name) {
     constexpr std::array<HYPRE_Int, 4> codes = {1, 0, 2, 3};
     return codes.at(std::ranges::find(relaxations(), name) - relaxations().begin());

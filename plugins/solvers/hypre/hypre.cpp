@@ -6,8 +6,9 @@
 namespace splitlab::hypre {
 namespace {
 
-/// Only hypre's own calls are timed. Its user would have the data in its format, and would stop on a norm
-/// that its loops find anyway.
+/// Runs hypre's structured multigrid, alone or as the preconditioner of hypre's CG, under the host's stopping
+/// rule. Only the calls to hypre are timed, because its own users would have the data in its format, and
+/// would stop on a norm that its loops compute anyway.
 class Hypre final : public Solver<double> {
  public:
   static Description describe() {
@@ -39,12 +40,12 @@ class Hypre final : public Solver<double> {
       : system_(assembled(setup, context)),
         f_(system_.vector()),
         y_(system_.vector()),
-        in_cg_(runs_in_cg(setup, context)),
-        cycle_(context, in_cg_),
+        uses_cg_(should_use_cg(setup, context)),
+        cycle_(context, uses_cg_),
         iterate_(setup.matrix().rows()) {
     refuse_unsafe_cycle(context);
     cycle_.set_up(system_.matrix(), f_.get(), y_.get());
-    if (in_cg_) set_up_cg();
+    if (uses_cg_) set_up_cg();
     check("set-up");
   }
 
@@ -52,12 +53,12 @@ class Hypre final : public Solver<double> {
     monitor_ = &monitor;
     {
       const Untimed conversion;
-      system_.put(f, f_.get());
-      system_.put(y, y_.get());
+      system_.copy_to_hypre(f, f_.get());
+      system_.copy_to_hypre(y, y_.get());
     }
-    in_cg_ ? run_cg(f) : repeat_cycles();
+    uses_cg_ ? run_cg(f) : repeat_cycles();
     const Untimed conversion;
-    system_.get(y_.get(), y);
+    system_.copy_from_hypre(y_.get(), y);
   }
 
  private:
@@ -68,7 +69,7 @@ class Hypre final : public Solver<double> {
     return {setup.problem(), context.flag("symmetric")};
   }
 
-  static bool runs_in_cg(const Setup<double>& setup, Context& context) {
+  static bool should_use_cg(const Setup<double>& setup, Context& context) {
     const Untimed verification;
     const bool symmetric = setup.matrix().is_hermitian();
     if (context.text("krylov") == "auto") context.use("krylov", std::string(symmetric ? "cg" : "none"));
@@ -77,10 +78,11 @@ class Hypre final : public Solver<double> {
     return context.text("krylov") == "cg";
   }
 
-  /// hypre does not check these settings, and overruns its arrays.
+  /// Refuses red-black relaxation on a wide stencil. hypre does not check for that, and would overrun its
+  /// arrays.
   void refuse_unsafe_cycle(const Context& context) const {
     if (context.text("method") == "pfmg" && context.text("relaxation").starts_with("red-black") &&
-        system_.has_corners())
+        system_.has_diagonal_neighbours())
       throw Unsupported(
           "hypre's red-black relaxation takes stencils of at most 5 points in 2D and 7 in 3D, and A "
           "couples diagonal neighbours too; use relaxation=weighted-jacobi or method=smg");
@@ -98,15 +100,16 @@ class Hypre final : public Solver<double> {
     HYPRE_StructPCGSetup(cg, system_.matrix(), f_.get(), y_.get());
   }
 
+  /// Shows hypre's current iterate to the monitor. Returns false if the run is to stop.
   bool proceed() {
     const Untimed verification;
-    system_.get(y_.get(), iterate_);
+    system_.copy_from_hypre(y_.get(), iterate_);
     return monitor_->proceed(iterate_);
   }
 
   void repeat_cycles() {
     while (proceed()) {
-      // From a start that is not zero, a cycle begins with a residual.
+      // A cycle that does not start from zero begins by computing a residual, which counts as a product.
       count_products();
       cycle_.apply(system_.matrix(), f_.get(), y_.get());
     }
@@ -114,16 +117,17 @@ class Hypre final : public Solver<double> {
   }
 
   void run_cg(const Vector<double>& f) {
-    // Given f = 0, hypre sets y = 0 without a step.
+    // If f = 0, hypre sets y = 0 without taking a step, so the start must be reported here.
     stopped_ = f.is_zero() && !proceed();
     if (!stopped_) HYPRE_StructPCGSolve(cg_.get(), system_.matrix(), f_.get(), y_.get());
     HYPRE_ClearAllErrors();
-    if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
+    if (pending_exception_) std::rethrow_exception(std::exchange(pending_exception_, nullptr));
     if (!stopped_ && proceed())
       throw Breakdown("hypre's CG has stopped: A or the cycle is not positive definite");
   }
 
-  /// CG calls it once for each iterate, and ends when it returns z = 0.
+  /// hypre's CG calls this once for each iterate, so it also serves as the stopping test. Returning z = 0
+  /// ends the CG.
   static HYPRE_Int precondition(HYPRE_StructSolver solver, HYPRE_StructMatrix a, HYPRE_StructVector r,
                                 HYPRE_StructVector z) {
     auto& self = *reinterpret_cast<Hypre*>(solver);
@@ -131,8 +135,8 @@ class Hypre final : public Solver<double> {
     try {
       self.stopped_ = self.stopped_ || !self.proceed();
     } catch (...) {
-      // An exception must not pass through C.
-      self.thrown_ = std::current_exception();
+      // An exception must not pass through hypre's C code, so it is rethrown after the CG has returned.
+      self.pending_exception_ = std::current_exception();
       self.stopped_ = true;
     }
     if (self.stopped_) return HYPRE_StructVectorSetConstantValues(z, 0);
@@ -142,13 +146,13 @@ class Hypre final : public Solver<double> {
 
   StructSystem system_;
   Owned<HYPRE_StructVector> f_, y_;
-  bool in_cg_;
+  bool uses_cg_;
   Cycle cycle_;
   Owned<HYPRE_StructSolver> cg_;
   Vector<double> iterate_;
   Monitor<double>* monitor_ = nullptr;
   bool stopped_ = false;
-  std::exception_ptr thrown_;
+  std::exception_ptr pending_exception_;
 };
 SPLITLAB_REGISTER(Hypre, "hypre");
 

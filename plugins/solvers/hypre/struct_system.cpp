@@ -11,7 +11,7 @@
 namespace splitlab::hypre {
 namespace {
 
-void start() {
+void start_hypre() {
   static bool started = false;
   if (std::exchange(started, true)) return;
 #ifdef __SANITIZE_ADDRESS__
@@ -24,7 +24,8 @@ void start() {
   HYPRE_Init();
 }
 
-/// From z to x, so that the offsets of the lower triangle sort first.
+/// The offset of a stencil point from its node, in the order z, y, x, so that the points of the lower
+/// triangle sort first.
 using Offset = std::array<HYPRE_Int, 3>;
 
 }  // namespace
@@ -43,14 +44,15 @@ StructSystem::StructSystem(const Problem<double>& problem, bool symmetric) {
   region_ = &*problem.layout().grid;
   box_ = region_->grid;
   if (box_.dim < 2) throw Unsupported("hypre's structured solvers need two or three dimensions");
-  start();
+  start_hypre();
   HYPRE_ClearAllErrors();
-  for (int axis = 0; axis < box_.dim; ++axis) last_[axis] = static_cast<HYPRE_Int>(box_.nodes(axis)) - 1;
+  for (int axis = 0; axis < box_.dim; ++axis)
+    upper_corner_[axis] = static_cast<HYPRE_Int>(box_.nodes(axis)) - 1;
   grid_ = created(HYPRE_StructGridCreate, HYPRE_StructGridDestroy, MPI_COMM_SELF, box_.dim);
-  HYPRE_StructGridSetExtents(grid_.get(), first_.data(), last_.data());
+  HYPRE_StructGridSetExtents(grid_.get(), lower_corner_.data(), upper_corner_.data());
   HYPRE_StructGridAssemble(grid_.get());
   assemble(problem.matrix().entries(), symmetric && problem.matrix().is_hermitian());
-  on_box_.resize(box_.size());
+  box_values_.resize(box_.size());
   check("assembly");
 }
 
@@ -62,6 +64,7 @@ void StructSystem::assemble(const Sparse<double>& a, bool symmetric) {
     for (offset[2 - axis] = -1; offset[2 - axis] <= (symmetric ? 0 : 1); ++offset[2 - axis])
       coefficients[offset].resize(box_.size());
   }
+  // The nodes outside the domain keep this diagonal entry, which has the scale of A.
   std::ranges::fill(coefficients[{}], a.at(0, 0));
   a.for_each([&](Index row, Index column, double value) {
     if ((symmetric && column > row) || (value == 0 && column != row)) return;
@@ -78,10 +81,10 @@ void StructSystem::assemble(const Sparse<double>& a, bool symmetric) {
     values.resize(box_.size());
     values[region_->node_of(row)] = value;
   });
-  const auto compact = static_cast<std::size_t>(symmetric ? box_.dim + 1 : 2 * box_.dim + 1);
-  has_corners_ = coefficients.size() > compact;
-  // Beyond that they take only the full stencil.
-  for (int k = 0; has_corners_ && k < 27; ++k) {
+  const auto points_along_axes = static_cast<std::size_t>(symmetric ? box_.dim + 1 : 2 * box_.dim + 1);
+  has_diagonal_neighbours_ = coefficients.size() > points_along_axes;
+  // If the stencil has any diagonal neighbour, those fast paths need all its 9 or 27 points.
+  for (int k = 0; has_diagonal_neighbours_ && k < 27; ++k) {
     const Offset offset = {k / 9 - 1, k / 3 % 3 - 1, k % 3 - 1};
     if ((box_.dim == 3 || offset[0] == 0) && (!symmetric || offset <= Offset{}))
       coefficients[offset].resize(box_.size());
@@ -100,7 +103,8 @@ void StructSystem::assemble(const Sparse<double>& a, bool symmetric) {
   HYPRE_StructMatrixInitialize(matrix());
   entry = 0;
   for (auto& [offset, values] : coefficients) {
-    HYPRE_StructMatrixSetBoxValues(matrix(), first_.data(), last_.data(), 1, &entry, values.data());
+    HYPRE_StructMatrixSetBoxValues(matrix(), lower_corner_.data(), upper_corner_.data(), 1, &entry,
+                                   values.data());
     ++entry;
   }
   HYPRE_StructMatrixAssemble(matrix());
@@ -113,15 +117,15 @@ Owned<HYPRE_StructVector> StructSystem::vector() const {
   return vector;
 }
 
-void StructSystem::put(const Vector<double>& from, HYPRE_StructVector to) {
-  std::ranges::fill(on_box_, 0);
-  for (std::size_t i = 0; i < from.n_elem; ++i) on_box_[region_->node_of(i)] = from[i];
-  HYPRE_StructVectorSetBoxValues(to, first_.data(), last_.data(), on_box_.data());
+void StructSystem::copy_to_hypre(const Vector<double>& from, HYPRE_StructVector to) {
+  std::ranges::fill(box_values_, 0);
+  for (std::size_t i = 0; i < from.n_elem; ++i) box_values_[region_->node_of(i)] = from[i];
+  HYPRE_StructVectorSetBoxValues(to, lower_corner_.data(), upper_corner_.data(), box_values_.data());
 }
 
-void StructSystem::get(HYPRE_StructVector from, Vector<double>& to) {
-  HYPRE_StructVectorGetBoxValues(from, first_.data(), last_.data(), on_box_.data());
-  for (std::size_t i = 0; i < to.n_elem; ++i) to[i] = on_box_[region_->node_of(i)];
+void StructSystem::copy_from_hypre(HYPRE_StructVector from, Vector<double>& to) {
+  HYPRE_StructVectorGetBoxValues(from, lower_corner_.data(), upper_corner_.data(), box_values_.data());
+  for (std::size_t i = 0; i < to.n_elem; ++i) to[i] = box_values_[region_->node_of(i)];
 }
 
 }  // namespace splitlab::hypre

@@ -11,6 +11,7 @@
 
 namespace splitlab::hypre {
 
+/// Owns one of hypre's objects.
 template <class Handle>
 using Owned = std::shared_ptr<std::remove_pointer_t<Handle>>;
 
@@ -22,31 +23,36 @@ Owned<Handle> created(Create create, HYPRE_Int (*destroy)(Handle), Arguments... 
   return {handle, destroy};
 }
 
-/// Throws Breakdown if a call has failed since the last check.
+/// Throws Breakdown if any call to hypre has failed since the last check. `what` names the stage in the
+/// message.
 void check(const char* what);
 
-/// A problem in hypre's structured interface. The nodes of the box that lie outside the domain get rows of
-/// their own.
+/// The matrix of a grid problem in hypre's structured format, and the conversions of vectors to and from that
+/// format. hypre works on the whole box, so each node outside the domain gets a row with only a diagonal
+/// entry.
 class StructSystem {
  public:
-  /// `symmetric`: store half of a symmetric stencil. Unsupported unless A couples only neighbouring nodes.
+  /// If `symmetric` is true and so is A, only half of the stencil is stored. Throws Unsupported unless A
+  /// couples only neighbouring nodes of a 2D or 3D grid.
   StructSystem(const Problem<double>& problem, bool symmetric);
 
   HYPRE_StructMatrix matrix() const { return matrix_.get(); }
-  /// The stencil has more than five points in 2D, or more than seven in 3D.
-  bool has_corners() const { return has_corners_; }
+  /// True if the stencil has more than five points in 2D, or more than seven in 3D.
+  bool has_diagonal_neighbours() const { return has_diagonal_neighbours_; }
+  /// Makes a vector of hypre's on the box.
   Owned<HYPRE_StructVector> vector() const;
-  void put(const Vector<double>& from, HYPRE_StructVector to);
-  void get(HYPRE_StructVector from, Vector<double>& to);
+  void copy_to_hypre(const Vector<double>& from, HYPRE_StructVector to);
+  void copy_from_hypre(HYPRE_StructVector from, Vector<double>& to);
 
  private:
   void assemble(const Sparse<double>& a, bool symmetric);
 
   Grid box_;
   const GridRegion* region_ = nullptr;
-  std::array<HYPRE_Int, 3> first_{}, last_{};
-  bool has_corners_ = false;
-  std::vector<double> on_box_;
+  std::array<HYPRE_Int, 3> lower_corner_{}, upper_corner_{};
+  bool has_diagonal_neighbours_ = false;
+  /// Workspace for the conversions, with an entry for each node of the box.
+  std::vector<double> box_values_;
   Owned<HYPRE_StructGrid> grid_;
   Owned<HYPRE_StructStencil> stencil_;
   Owned<HYPRE_StructMatrix> matrix_;

@@ -5,21 +5,23 @@
 
 #include <splitlab/context.hpp>
 
+// Reads the parameter `options`, and decides which of PETSc's options an experiment file may use.
 namespace splitlab {
 
 struct PetscOption {
-  /// With its dash.
+  /// The name includes its leading dash.
   std::string name;
-  /// Empty for a flag.
+  /// The value is empty if the option is a flag.
   std::string value;
 };
 
-/// Splits `-name value -flag ...`. Unless the text is `trusted`, throws InputError for any option that does
-/// more than choose or tune a solver: PETSc's can also load libraries, run Python and write files.
+/// Splits the text `-name value -flag ...` into options. Unless the text is `trusted`, throws InputError for
+/// any option that does more than choose or tune a solver, since other options of PETSc can load libraries,
+/// run Python and write files.
 std::vector<PetscOption> parse_petsc_options(const std::string& text, bool trusted);
 
-/// Warns of each option for the outer solver's start or stopping, which the host decides. Those of the
-/// solvers inside a preconditioner, such as `-sub_ksp_rtol`, do act.
+/// Warns about each option that says how the outer solver starts or stops, because the host decides both. The
+/// same options of a solver inside a preconditioner, such as `-sub_ksp_rtol`, do take effect.
 void warn_of_overridden_options(const std::vector<PetscOption>& options, Context& context);
 
 }  // namespace splitlab

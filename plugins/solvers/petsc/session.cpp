@@ -16,30 +16,33 @@ namespace splitlab::petsc {
 namespace {
 
 std::string latest_error;
-std::recursive_mutex one_thread_at_a_time;
-/// More than one where PETSc calls a splitting that calls PETSc.
+std::recursive_mutex petsc_mutex;
+/// The number of Scopes that exist. It exceeds 1 while PETSc applies a splitting that itself calls PETSc.
 int open_scopes = 0;
 
-PetscErrorCode keep_message(MPI_Comm, int, const char*, const char*, PetscErrorCode code, PetscErrorType type,
-                            const char* message, void*) {
+/// PETSc's error handler. It keeps the message for `check`, and prints nothing.
+PetscErrorCode remember_error_message(MPI_Comm, int, const char*, const char*, PetscErrorCode code,
+                                      PetscErrorType type, const char* message, void*) {
   if (type == PETSC_ERROR_INITIAL) latest_error = message != nullptr ? message : "";
   return code;
 }
 
-void start() {
+void start_petsc() {
 #ifdef __SANITIZE_ADDRESS__
   const __lsan::ScopedDisabler mpi_never_frees_its_start_up;
 #endif
   keep_mpi_alone();
-  // A result must depend on nothing but what its case declares.
+  // PETSc must read no options from the environment, since a result may depend only on what its case
+  // declares.
   unsetenv("PETSC_OPTIONS");
   unsetenv("PETSC_OPTIONS_YAML");
   static std::array<const char*, 4> words = {"splitlab", "-skip_petscrc", "-no_signal_handler", nullptr};
   static int count = words.size() - 1;
   static auto** arguments = const_cast<char**>(words.data());
   check(PetscInitialize(&count, &arguments, nullptr, nullptr));
-  check(PetscPushErrorHandler(keep_message, nullptr));
-  // The log counts the work. The many events of vectors would only slow the peer.
+  check(PetscPushErrorHandler(remember_error_message, nullptr));
+  // Products and solves are counted from PETSc's log. Logging vector operations too would only slow PETSc
+  // down.
   check(PetscLogDefaultBegin());
   check(VecInitializePackage());
   check(PetscLogEventExcludeClass(VEC_CLASSID));
@@ -47,6 +50,7 @@ void start() {
   check(PCInitializePackage());
 }
 
+/// The identifier of a logged event. It is cached, since it is needed at every step.
 PetscLogEvent event_named(const char* name) {
   static std::map<const char*, PetscLogEvent> known;
   const auto [event, is_new] = known.try_emplace(name);
@@ -54,22 +58,23 @@ PetscLogEvent event_named(const char* name) {
   return event->second;
 }
 
-/// All zeros for an event that has not happened yet.
-PetscEventPerfInfo figures_of(const char* event) {
-  PetscEventPerfInfo figures{};
-  return PetscLogEventGetPerfInfo(0, event_named(event), &figures) == 0 ? figures : PetscEventPerfInfo{};
+/// What PETSc has logged of an event. All its counts are zero if the event has not happened yet.
+PetscEventPerfInfo logged_event(const char* event) {
+  PetscEventPerfInfo logged{};
+  return PetscLogEventGetPerfInfo(0, event_named(event), &logged) == 0 ? logged : PetscEventPerfInfo{};
 }
 
-/// An error leaves its events open. PETSc would take all later ones for their inner parts, and not count
-/// them.
+/// Ends the logged events that an error has left open. Otherwise PETSc would take all later events of the
+/// same name for parts of the open one, and would not count them.
 void close_open_events() {
   for (const char* event : {"MatMult", "MatMultTranspose", "PCApply"}) {
-    for (int open = figures_of(event).depth; open > 0; --open)
+    for (int open = logged_event(event).depth; open > 0; --open)
       PetscLogEventEnd(event_named(event), nullptr, nullptr, nullptr, nullptr);
   }
 }
 
-/// Without grids PETSc's geometric multigrid has one level, and crashes if asked for more.
+/// Refuses or warns about PETSc's geometric multigrid. It is given no grids, so it has one level, and it
+/// crashes if it is asked for more.
 void check_multigrid(const std::vector<PetscOption>& options, Context& context) {
   constexpr const char* advice = "use `-pc_type gamg`, `-pc_type hypre`, or the splitting multigrid";
   for (const auto& [name, value] : options) {
@@ -116,7 +121,7 @@ Session::Session(const Problem<double>& problem, Context& context) {
   layout_ = &problem.layout();
   given_ = parse_petsc_options(context.text("options"), context.run().trusted);
   check_multigrid(given_, context);
-  if (PetscInitializeCalled == PETSC_FALSE) start();
+  if (PetscInitializeCalled == PETSC_FALSE) start_petsc();
   check(PetscOptionsCreate(options_.out()));
   for (const auto& [name, value] : given_)
     check(PetscOptionsSetValue(options_, name.c_str(), value.empty() ? nullptr : value.c_str()));
@@ -190,7 +195,7 @@ void Session::prepare(PC preconditioner) const {
   check(PCSetCoordinates(preconditioner, dim, nodes, node_by_node.memptr()));
 }
 
-Session::Scope::Scope(const Session& session) : lock_(one_thread_at_a_time) {
+Session::Scope::Scope(const Session& session) : lock_(petsc_mutex) {
   count_logged_work();
   check(PetscOptionsPush(session.options_));
   ++open_scopes;
@@ -210,9 +215,9 @@ bool Session::has_option(const char* name) const {
 
 WorkCount take_logged_work() {
   static WorkCount seen;
-  const WorkCount before = std::exchange(
-      seen,
-      {figures_of("MatMult").count + figures_of("MatMultTranspose").count, figures_of("PCApply").count});
+  const WorkCount before =
+      std::exchange(seen, {logged_event("MatMult").count + logged_event("MatMultTranspose").count,
+                           logged_event("PCApply").count});
   return {seen.products - before.products, seen.solves - before.solves};
 }
 

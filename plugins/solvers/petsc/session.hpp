@@ -10,16 +10,19 @@
 
 #include "options.hpp"
 
-// PETSc's global state, errors and handles, in this project's terms.
+// What the solver and the splitting `petsc` share: PETSc's start-up, its error codes as exceptions, owners of
+// its objects, and the copy of A.
 namespace splitlab::petsc {
 
 static_assert(std::is_same_v<PetscScalar, double>, "the plugin needs a PETSc built for real doubles");
 
-/// Throws what a failed call's code means: InputError, Unsupported, Breakdown or std::bad_alloc.
+/// Does nothing if a call to PETSc has succeeded. Otherwise throws the exception that matches its error code:
+/// InputError, Unsupported, Breakdown or std::bad_alloc.
 void check(PetscErrorCode code);
 
-/// The products and solves that PETSc has logged since the last call of either.
+/// Returns the products and solves that PETSc has logged since this function last ran.
 WorkCount take_logged_work();
+/// Takes that work, and adds it to the counts of the current run.
 void count_logged_work();
 
 /// Owns a PETSc object.
@@ -38,7 +41,7 @@ class Handle {
   Object object_ = nullptr;
 };
 
-/// Shows PETSc a vector of ours, without a copy.
+/// A PETSc vector that uses the memory of one of ours, so that nothing is copied.
 class View {
  public:
   explicit View(const Vector<double>& x) {
@@ -50,14 +53,16 @@ class View {
   Handle<Vec, VecDestroy> vec_;
 };
 
-/// One component's options and its copy of A. Several may be alive at once, one inside another.
+/// The options of one `petsc` component, and its copy of A with the block size and the null spaces. Several
+/// sessions may exist at once, as when PETSc's solver applies a splitting that holds PETSc's preconditioner.
 class Session {
  public:
-  /// Starts PETSc if need be. It is not timed: a user of PETSc would have it running, and the matrix in its
-  /// format.
+  /// Starts PETSc if need be, and copies the matrix. Neither is timed, because a user of PETSc would already
+  /// have it running, with the matrix in its format.
   Session(const Problem<double>& problem, Context& context);
 
-  /// While it lives PETSc reads this session's options, and serves no other thread. Hold one for every call.
+  /// While a Scope exists, PETSc reads this session's options and no other thread can use PETSc. Hold one
+  /// during every call to PETSc.
   class Scope {
    public:
     explicit Scope(const Session& session);
@@ -75,7 +80,7 @@ class Session {
   /// Refuses a preconditioner that is not a B^-1, and gives the problem's coordinates to one that can use
   /// them. Call it after the type has been set from the options, and before the set-up.
   void prepare(PC preconditioner) const;
-  /// Throws InputError if an option has not been read, as a mistyped one never is.
+  /// Throws InputError if PETSc has not read one of the options, which is how a mistyped option shows.
   void check_options_were_used() const;
 
  private:
@@ -85,13 +90,14 @@ class Session {
   const Layout<double>* layout_ = nullptr;
   std::vector<PetscOption> given_;
   Handle<PetscOptions, PetscOptionsDestroy> options_;
+  /// PETSc's matrix and null spaces use the memory of these arrays, so the arrays must outlive them.
   std::vector<PetscInt> starts_, indices_;
   std::vector<double> values_;
   arma::mat null_basis_, near_null_basis_;
   Handle<Mat, MatDestroy> matrix_;
 };
 
-/// A KSP or a PC is of this type.
+/// True if `object`, which is a KSP or a PC, has the type of that name.
 template <class Object>
 bool has_type(Object object, const char* type) {
   PetscBool same = PETSC_FALSE;

@@ -9,31 +9,34 @@
 namespace splitlab::petsc {
 namespace {
 
-/// The methods whose unpreconditioned norm is |f - A y| and comes at no cost. In the others it costs a
-/// product (MINRES), or is a bound (TFQMR) or another residual (CGNE), by which they would be stopped late or
-/// early.
-constexpr std::array know_their_residual = {
+/// The methods whose unpreconditioned norm is |f - A y| and costs them nothing extra. In the other methods
+/// that norm costs a product (MINRES), is only a bound (TFQMR) or belongs to another residual (CGNE), so it
+/// would stop them late or early.
+constexpr std::array methods_with_true_residual = {
     "bcgs",    "bicg",       "cg",      "cgs",      "chebyshev",  "dgmres",  "fbcgs",   "fbcgsr",
     "fcg",     "fgmres",     "gcr",     "gltr",     "gmres",      "groppcg", "ibcgs",   "idr",
     "lgmres",  "lsqr",       "nash",    "pgmres",   "pipebcgs",   "pipecg",  "pipecg2", "pipecgrr",
     "pipefcg", "pipefgmres", "pipegcr", "pipeprcg", "richardson", "stcg"};
 
-/// These keep the iterate in the answer's vector, and KSPBuildSolution wrongly applies B^-1 to it.
-constexpr std::array update_their_answer = {"fbcgs", "fbcgsr", "pipebcgs", "qmrcgs"};
+/// The methods that keep the current iterate in the solution vector. KSPBuildSolution must not be called for
+/// them, because it wrongly applies B^-1 to that vector.
+constexpr std::array methods_that_update_in_place = {"fbcgs", "fbcgsr", "pipebcgs", "qmrcgs"};
 
-constexpr std::array take_a_variable_splitting = {"fgmres",     "fcg",        "gcr",     "fbcgs",
-                                                  "fbcgsr",     "pipefgmres", "pipefcg", "pipegcr",
-                                                  "richardson", "preonly",    "none"};
+/// The methods that allow B to vary from step to step.
+constexpr std::array flexible_methods = {"fgmres",     "fcg",        "gcr",     "fbcgs",
+                                         "fbcgsr",     "pipefgmres", "pipefcg", "pipegcr",
+                                         "richardson", "preonly",    "none"};
 
-/// PETSc's `max_it`. Some methods allocate by it, and pipelcg clears that memory at each of its restarts, so
-/// a very long run is made of several solves. The margin is for methods that take several steps between
-/// tests.
-PetscInt steps_of_one_solve(KSP ksp, const Stopping& stopping) {
+/// The `max_it` of one call of KSPSolve. Some methods allocate memory in proportion to it, and pipelcg clears
+/// that memory at each restart, so a very long run is made of several calls. The margin allows for methods
+/// that take several steps between two convergence tests.
+PetscInt max_steps_per_solve(KSP ksp, const Stopping& stopping) {
   const std::int64_t most = has_type(ksp, KSPPIPELCG) ? 10'000 : 1'000'000, margin = 100;
   return static_cast<PetscInt>(std::min(stopping.max_iterations, most) + margin);
 }
 
-/// The host judges the steps, and PETSc only takes them. So the host's part is neither timed nor counted.
+/// Runs one of PETSc's Krylov methods under the host's stopping rule. PETSc takes the steps, and its
+/// convergence test passes each one to the monitor. The monitor's work is neither timed nor counted.
 class Petsc final : public Solver<double> {
  public:
   static Description describe() {
@@ -54,21 +57,21 @@ class Petsc final : public Solver<double> {
       throw Unsupported("petsc keeps its preconditioner to itself, so the host cannot verify that measure");
     warn_of_overridden_options(session_.options(), context);
     {
-      const Untimed users_own_vector;
+      const Untimed allocation;
       correction_.zeros(a_.rows());
     }
     const Session::Scope scope(session_);
     check(KSPCreate(PETSC_COMM_SELF, ksp_.out()));
     check(KSPSetOperators(ksp_, session_.matrix(), session_.matrix()));
     check(KSPGetPC(ksp_, &preconditioner_));
-    if (!b_.is_identity()) take_splitting();
+    if (!b_.is_identity()) use_splitting_as_preconditioner();
     check(KSPSetFromOptions(ksp_));
     session_.prepare(preconditioner_);
-    refuse_unfit_method();
+    refuse_unsupported_method();
     choose_norm();
-    check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, steps_of_one_solve(ksp_, setup.stopping())));
+    check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, max_steps_per_solve(ksp_, setup.stopping())));
     check(KSPSetInitialGuessNonzero(ksp_, PETSC_FALSE));
-    check(KSPSetConvergenceTest(ksp_, ask_monitor, this, nullptr));
+    check(KSPSetConvergenceTest(ksp_, convergence_test, this, nullptr));
     check(KSPSetUp(ksp_));
     check(KSPSetUpOnBlocks(ksp_));
     if (has_type<KSP>(ksp_, KSPPIPELCG)) stall_guard_.emplace(ksp_);
@@ -78,15 +81,15 @@ class Petsc final : public Solver<double> {
     const Session::Scope scope(session_);
     monitor_ = &monitor;
     start_ = &y;
-    // Given a start that is exact, PETSc would return without showing it.
-    was_stopped_ = !show(y);
+    // The start is reported here, because PETSc would return from an exact start without calling the test.
+    was_stopped_ = !report_iterate(y);
     while (!was_stopped_) {
-      improve(f, y);
-      const bool wants_more = !was_stopped_ && can_go_on();
+      solve_for_correction(f, y);
+      const bool should_continue = !was_stopped_ && needs_another_solve();
       session_.check_options_were_used();
-      if (!wants_more) return;
-      // Its one application of the preconditioner is a step: a direct solve, then iterative refinement.
-      if (takes_one_step()) was_stopped_ = !show(y);
+      if (!should_continue) return;
+      // For `preonly`, each call of KSPSolve is one step: first a direct solve, then iterative refinement.
+      if (takes_one_step()) was_stopped_ = !report_iterate(y);
     }
   }
 
@@ -95,12 +98,12 @@ class Petsc final : public Solver<double> {
   }
 
  private:
-  bool is_among(std::span<const char* const> types) const {
+  bool method_is_one_of(std::span<const char* const> types) const {
     return std::ranges::any_of(types, [&](const char* type) { return has_type<KSP>(ksp_, type); });
   }
-  bool takes_one_step() const { return is_among(std::array{"preonly", "none"}); }
+  bool takes_one_step() const { return method_is_one_of(std::array{"preonly", "none"}); }
 
-  void take_splitting() {
+  void use_splitting_as_preconditioner() {
     if (session_.has_option("-pc_type"))
       throw Unsupported("petsc takes its preconditioner from a splitting or from -pc_type, not both");
     check(PCSetType(preconditioner_, PCSHELL));
@@ -109,7 +112,7 @@ class Petsc final : public Solver<double> {
     check(PCShellSetApplyTranspose(preconditioner_, apply_splitting<&Operator<double>::apply_adjoint>));
   }
 
-  void refuse_unfit_method() const {
+  void refuse_unsupported_method() const {
     if (has_type<KSP>(ksp_, KSPQCG))
       throw Unsupported(
           "qcg finds an optimiser's step, and does not solve A y = f; use -ksp_type cg or stcg");
@@ -120,12 +123,13 @@ class Petsc final : public Solver<double> {
     if (is_scaled == PETSC_TRUE)
       throw Unsupported(
           "-ksp_diagonal_scale overwrites f and iterates on another system; use -pc_type jacobi");
-    if (b_.is_variable() && !is_among(take_a_variable_splitting))
+    if (b_.is_variable() && !method_is_one_of(flexible_methods))
       throw Unsupported(
           FailureReason::variable_splitting,
           "this solver of PETSc needs a fixed B, and the splitting varies; use -ksp_type fgmres");
   }
 
+  /// PETSc calls this as its shell preconditioner, to apply our B^-1 or its adjoint.
   template <void (Operator<double>::*Apply)(const Vector<double>&, Vector<double>&) const>
   static PetscErrorCode apply_splitting(PC shell, Vec from, Vec to) {
     Petsc* self = nullptr;
@@ -141,38 +145,41 @@ class Petsc final : public Solver<double> {
       // PETSc's log counts this solve.
       (self->b_.unwrapped().*Apply)(x, y);
     } catch (...) {
-      // An exception must not pass through C, and PETSc stops at a NaN.
-      if (!self->thrown_) self->thrown_ = std::current_exception();
+      // An exception must not pass through PETSc's C code. It is kept for later, and a NaN makes PETSc stop.
+      if (!self->pending_exception_) self->pending_exception_ = std::current_exception();
       y.fill(NAN);
     }
     VecRestoreArrayRead(from, &input);
     return VecRestoreArray(to, &output);
   }
 
-  /// Has the method track the true residual if that is free, and otherwise leaves it its own norm.
+  /// Asks the method to track the true residual if that costs nothing, and otherwise leaves it its default
+  /// norm.
   void choose_norm() {
-    if (!is_among(know_their_residual)) return;
+    if (!method_is_one_of(methods_with_true_residual)) return;
     KSPNormType norm = KSP_NORM_DEFAULT;
     if (!session_.has_option("-ksp_norm_type")) {
       check(KSPSetNormType(ksp_, KSP_NORM_UNPRECONDITIONED));
-      // It does not go with the side that the options may have chosen.
+      // PETSc rejects that norm if the options have chosen a preconditioning side that does not support it.
       if (KSPGetNormType(ksp_, &norm) != 0) check(KSPSetNormType(ksp_, KSP_NORM_DEFAULT));
     }
     check(KSPGetNormType(ksp_, &norm));
     knows_residual_ = norm == KSP_NORM_UNPRECONDITIONED;
   }
 
-  bool show(const Vector<double>& y) {
+  /// Shows the monitor an iterate that is at hand. Returns false if the run is to stop.
+  bool report_iterate(const Vector<double>& y) {
     const Untimed judging;
     return monitor_->proceed(y);
   }
 
-  /// One solve of PETSc's. It finds a correction from zero, since several methods ignore or spoil a start.
-  void improve(const Vector<double>& f, Vector<double>& y) {
+  /// Makes one call of KSPSolve, and adds the correction that it finds to y. PETSc starts from zero and
+  /// solves for the residual, because several of its methods ignore or spoil a nonzero start.
+  void solve_for_correction(const Vector<double>& f, Vector<double>& y) {
     std::optional<Untimed> bookkeeping(std::in_place);
     const bool from_zero = y.is_zero();
     if (!from_zero) residual_.zeros(y.n_elem);
-    step_shown_ = 0;
+    steps_reported_ = 0;
     bookkeeping.reset();
 
     if (!from_zero) a_.residual(f, y, residual_);
@@ -181,49 +188,58 @@ class Petsc final : public Solver<double> {
 
     bookkeeping.emplace();
     if (correction_.is_finite()) axpy<double>(1, correction_, y);
-    if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
+    if (pending_exception_) std::rethrow_exception(std::exchange(pending_exception_, nullptr));
     check(code);
   }
 
-  /// After a solve that the host did not stop. Throws if PETSc has given up.
-  bool can_go_on() const {
+  /// Decides whether to call KSPSolve again after it has returned without the host's order to stop. Throws if
+  /// PETSc has given up.
+  bool needs_another_solve() const {
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
     check(KSPGetConvergedReason(ksp_, &reason));
     if (reason >= 0) return takes_one_step();
-    if (reason == KSP_DIVERGED_ITS && step_shown_ > 0) return true;
+    if (reason == KSP_DIVERGED_ITS && steps_reported_ > 0) return true;
     const bool diverged = reason == KSP_DIVERGED_DTOL || reason == KSP_DIVERGED_NANORINF;
     throw Failure(diverged ? Status::diverged : Status::breakdown,
                   fmt::format("PETSc stopped with {}", KSPConvergedReasons[reason]));
   }
 
-  bool proceed(double residual_norm, bool mid_set) {
+  /// Tells the monitor of a step of PETSc's, forming the iterate only if the monitor asks for it. Returns
+  /// false if the run is to stop.
+  bool report_step(double residual_norm, bool mid_set) {
     Progress progress{.mid_set = mid_set};
     if (knows_residual_) progress.residual = residual_norm;
     count_logged_work();
     const Untimed judging;
-    return monitor_->proceed_lazily([this]() -> const Vector<double>& { return formed_iterate(); }, progress);
+    return monitor_->proceed_lazily([this]() -> const Vector<double>& { return current_iterate(); },
+                                    progress);
   }
 
-  const Vector<double>& formed_iterate() {
+  const Vector<double>& current_iterate() {
     iterate_ = correction_;
-    if (!is_among(update_their_answer)) check(KSPBuildSolution(ksp_, View(iterate_), nullptr));
-    // PETSc forms its answer once more at the end, and is charged for that one.
+    if (!method_is_one_of(methods_that_update_in_place))
+      check(KSPBuildSolution(ksp_, View(iterate_), nullptr));
+    // Discard the work of forming this iterate. PETSc forms its answer again at the end, and is charged for
+    // that.
     take_logged_work();
     axpy<double>(1, *start_, iterate_);
     return iterate_;
   }
 
-  static PetscErrorCode ask_monitor(KSP, PetscInt step, PetscReal residual_norm, KSPConvergedReason* reason,
-                                    void* context) {
+  /// PETSc calls this after its steps, in place of its own convergence test.
+  static PetscErrorCode convergence_test(KSP, PetscInt step, PetscReal residual_norm,
+                                         KSPConvergedReason* reason, void* context) {
     auto& self = *static_cast<Petsc*>(context);
     try {
-      if (self.stall_guard_) self.stall_guard_->pass_step();
-      // A restarted method shows the last step of a cycle twice, and BiCGStab(l) only every l-th.
-      for (; self.step_shown_ < step && !self.was_stopped_; ++self.step_shown_)
-        self.was_stopped_ = self.thrown_ || !self.proceed(residual_norm, self.step_shown_ + 1 < step);
+      if (self.stall_guard_) self.stall_guard_->check_at_step();
+      // Report each step exactly once. A restarted method calls this test twice for the last step of a cycle,
+      // and BiCGStab(l) calls it only at every l-th step.
+      for (; self.steps_reported_ < step && !self.was_stopped_; ++self.steps_reported_)
+        self.was_stopped_ =
+            self.pending_exception_ || !self.report_step(residual_norm, self.steps_reported_ + 1 < step);
     } catch (...) {
-      // An exception must not pass through C.
-      self.thrown_ = std::current_exception();
+      // An exception must not pass through PETSc's C code, so it is rethrown after KSPSolve.
+      self.pending_exception_ = std::current_exception();
       self.was_stopped_ = true;
     }
     *reason = self.was_stopped_ ? KSP_CONVERGED_ITS : KSP_CONVERGED_ITERATING;
@@ -240,11 +256,11 @@ class Petsc final : public Solver<double> {
   bool knows_residual_ = false;
 
   Monitor<double>* monitor_ = nullptr;
-  /// The iterate that PETSc's present solve corrects.
+  /// The iterate to which the current call of KSPSolve will add its correction.
   const Vector<double>* start_ = nullptr;
-  PetscInt step_shown_ = 0;
+  PetscInt steps_reported_ = 0;
   bool was_stopped_ = false;
-  std::exception_ptr thrown_;
+  std::exception_ptr pending_exception_;
 };
 SPLITLAB_REGISTER(Petsc, "petsc");
 

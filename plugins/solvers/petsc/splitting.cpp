@@ -6,6 +6,8 @@
 namespace splitlab::petsc {
 namespace {
 
+/// One of PETSc's preconditioners as a splitting. PETSc does not say whether a preconditioner is symmetric
+/// or linear, so both are tested on random vectors when they are first asked for.
 class Preconditioner final : public Splitting<double> {
  public:
   static Description describe() {
@@ -39,8 +41,8 @@ class Preconditioner final : public Splitting<double> {
     return *hermitian_;
   }
   bool is_variable() const override {
-    // These are linear whatever their options, however rounding in an ill-conditioned factor may make them
-    // look.
+    // These types are linear whatever their options, even if rounding errors in an ill-conditioned factor
+    // would make them fail the test.
     const auto linear = {PCLU, PCCHOLESKY, PCILU, PCICC, PCJACOBI, PCSOR};
     if (!variable_)
       variable_ = std::ranges::none_of(linear, [&](const char* type) { return has_type<PC>(pc_, type); }) &&
@@ -53,10 +55,10 @@ class Preconditioner final : public Splitting<double> {
   void call(PetscErrorCode (*operation)(PC, Vec, Vec), const Vector<double>& x, Vector<double>& y) const {
     const Session::Scope scope(session_);
     check(operation(pc_, View(x), View(y)));
-    // The caller counts the solve.
+    // Only the products inside the preconditioner are counted here, because the caller counts the solve.
     count_products(take_logged_work().products);
     check_failure();
-    // Some options are read only at the first application.
+    // Unused options are looked for only now, because PETSc reads some at the first application.
     if (!std::exchange(applied_, true)) session_.check_options_were_used();
   }
 

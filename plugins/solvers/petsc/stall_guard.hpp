@@ -4,19 +4,20 @@
 
 namespace splitlab::petsc {
 
-/// PETSc's pipelcg restarts when it meets the root of a negative number. If that happens in its first step,
-/// it repeats the step for ever and never asks the convergence test. The guard stands between it and its
-/// preconditioner, and breaks that loop with a NaN.
+/// Stops PETSc's pipelcg from looping for ever. That method restarts when it meets the square root of a
+/// negative number. If this happens in its first step, it repeats that step without ever calling the
+/// convergence test. The guard wraps the preconditioner, counts its applications, and returns a NaN when
+/// there have been too many since the last test.
 class StallGuard {
  public:
-  /// `ksp` must have been set up.
+  /// Puts the guard in place of the preconditioner of `ksp`, which must have been set up.
   explicit StallGuard(KSP ksp) {
     Mat a = nullptr;
     check(KSPGetOperators(ksp, &a, nullptr));
-    PC own = nullptr;
-    check(KSPGetPC(ksp, &own));
-    check(PetscObjectReference(reinterpret_cast<PetscObject>(own)));
-    *guarded_.out() = own;
+    PC original = nullptr;
+    check(KSPGetPC(ksp, &original));
+    check(PetscObjectReference(reinterpret_cast<PetscObject>(original)));
+    *guarded_.out() = original;
     Handle<PC, PCDestroy> shell;
     check(PCCreate(PETSC_COMM_SELF, shell.out()));
     check(PCSetOperators(shell, a, a));
@@ -26,22 +27,23 @@ class StallGuard {
     check(KSPSetPC(ksp, shell));
   }
 
-  /// Call it from the convergence test. Throws Breakdown if the guard has injected a NaN.
-  void pass_step() {
-    if (std::exchange(applications_, 0) <= most_between_steps) return;
+  /// The convergence test calls this, which resets the count. Throws Breakdown if the guard has returned a
+  /// NaN.
+  void check_at_step() {
+    if (std::exchange(applications_, 0) <= max_applications_per_step) return;
     throw Breakdown(
         "pipelcg restarts without end, as it does if B is exactly A, or if either is not symmetric "
         "and positive definite; use -ksp_type pipecg or cg");
   }
 
  private:
-  /// Far more than it takes to fill the deepest pipeline in use.
-  static constexpr int most_between_steps = 100;
+  /// This limit is far more than the applications that fill the deepest pipeline in use.
+  static constexpr int max_applications_per_step = 100;
 
   static PetscErrorCode apply(PC shell, Vec from, Vec to) {
     StallGuard* self = nullptr;
     PCShellGetContext(shell, static_cast<void*>(&self));
-    if (++self->applications_ > most_between_steps) return VecScale(to, NAN);
+    if (++self->applications_ > max_applications_per_step) return VecScale(to, NAN);
     return PCApply(self->guarded_, from, to);
   }
 

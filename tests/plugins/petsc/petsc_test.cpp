@@ -61,7 +61,7 @@ TEST_CASE("PETSc's preconditioners serve our solvers, and our splittings serve P
                  "fgmres"));
   CHECK(contains(with_options(lent, Kind::splitting, "options", "-pc_type sor -pc_sor_forward").message,
                  "symmetric"));
-  // Each of two keeps its own options.
+  // Two nested PETSc preconditioners each keep their own options.
   Request both =
       request_for({.problem = flow, .splitting = "combined first=petsc second=petsc", .solver = "petsc"});
   both.splitting.values["second.options"] = "-pc_type jacobi";
@@ -126,7 +126,7 @@ TEST_CASE("PETSc is charged for its own work, and not for being judged") {
     std::string options;
     std::int64_t products, solves;
   };
-  // Of ten steps, as PETSc's log has them in a program of its own.
+  // The work of ten steps, as PETSc's log reports it in a stand-alone program.
   const Work expected[] = {{"-ksp_type cg", 10, 10},    {"-ksp_type minres", 10, 11},
                            {"-ksp_type gmres", 10, 11}, {"-ksp_type gmres -ksp_pc_side left", 10, 11},
                            {"-ksp_type bcgs", 20, 21},  {"-ksp_type tfqmr", 20, 21},

@@ -1,4 +1,8 @@
-"""A user's component as the bridge calls it. The user's code sees only copies of the host's vectors."""
+"""Adapters give a user's class or function the fixed interface that `bridge/components.cpp` calls.
+
+An adapter builds the user's component in its constructor. The bridge then reads the adapter's attributes once, and
+calls its methods during the solve. The user's code sees only copies of the host's vectors.
+"""
 
 import inspect
 import numbers
@@ -18,12 +22,13 @@ from .signatures import signature_of
 from .steps import Products, Scheme, Step
 
 Action = Callable[[bytes, int], Vector]
-"""From a copy of x, and the size of its image, to that image."""
+"""A map such as B^-1 as the bridge calls it. It takes a copy of x and the length of the result."""
 
 _NESTED = {"splitting": nested.Splitting, "solver": nested.Solver, "strategy": nested.Strategy}
 
 
 def _build(declaration: Declaration, holder: nested.Holder, *first: Any) -> Any:
+    """Calls the user's class or function with `first`, and with its parameters converted to their Python types."""
     values = holder.context.values()
     arguments: dict[str, Any] = {}
     for parameter in declaration.parameters:
@@ -44,14 +49,14 @@ def _member(component: Any, *names: str) -> Any:
     return next((found for name in names if (found := getattr(component, name, None)) is not None), None)
 
 
-def _fact(component: Any, *names: str) -> Any:
-    """An attribute, or what a method of that name returns."""
+def _value_of(component: Any, *names: str) -> Any:
+    """The value of the first of these attributes that is set. If that is a method, it is called."""
     found = _member(component, *names)
     return found() if inspect.ismethod(found) else found
 
 
 def _main_method(component: Any, *names: str) -> Any:
-    """The component itself, if it is a function."""
+    """The first of these methods that the component has, or else the component itself if it is a function."""
     found = _member(component, *names) or component
     if not callable(found):
         raise TypeError(f"{'None' if component is None else type(component).__name__} has no method {names[0]}")
@@ -79,7 +84,7 @@ def _action(function: Any, scalars: Scalars, name: str) -> Action | None:
 
 
 def _bounds(component: Any) -> tuple[float, float] | None:
-    if (bounds := _fact(component, "bounds")) is None:
+    if (bounds := _value_of(component, "bounds")) is None:
         return None
     lower, upper = map(float, bounds)
     if not lower <= upper:
@@ -93,7 +98,7 @@ class ProblemAdapter:
         if isinstance(built, tuple) and len(built) in (2, 3):
             matrix, rhs, solution = (*built, None)[:3]
         else:
-            matrix, rhs, solution = (_fact(built, name) for name in ("matrix", "rhs", "solution"))
+            matrix, rhs, solution = (_value_of(built, name) for name in ("matrix", "rhs", "solution"))
         if matrix is None or (rhs is None and solution is None):
             raise TypeError("a problem has the attributes `matrix` and `rhs`, or is a function that returns the two")
         is_operator = hasattr(matrix, "matvec") and not is_sparse(matrix)
@@ -107,29 +112,29 @@ class ProblemAdapter:
         self.entries = None if is_operator else nested.csr_arrays(as_csr(matrix, "the matrix", scalars))
         self.apply = _action(_member(matrix, "matvec"), scalars, "matvec")
         self.apply_adjoint = _action(_member(matrix, "rmatvec"), scalars, "rmatvec")
-        self.hermitian = bool(_fact(built, "hermitian"))
+        self.hermitian = bool(_value_of(built, "hermitian"))
         self.solution, self.null_vector = (
             None if one is None else as_vector(one, columns, scalars, name)
-            for one, name in ((solution, "solution"), (_fact(built, "null_vector"), "null_vector")))
+            for one, name in ((solution, "solution"), (_value_of(built, "null_vector"), "null_vector")))
         if rhs is None and self.solution is not None:
-            # An operator may overwrite its operand.
+            # The solution is copied, because a user's LinearOperator may overwrite its operand.
             rhs = matrix @ self.solution.copy()
         self.rhs = as_vector(rhs, rows, scalars, "rhs")
         self.bounds = _bounds(built)
         self.variables = {name: float(getattr(built, name)) for name in declaration.variables}
-        self.split = None if isinstance(built, tuple) else _fact(built, "split")
+        self.split = None if isinstance(built, tuple) else _value_of(built, "split")
         if self.split is not None and not 0 < self.split < rows == columns:
             raise ValueError(f"split = {self.split} does not fit a matrix of the shape {self.shape}")
         self._built, self._scalars, self._context = built, scalars, context
         # An attribute of another type, such as an array, is the author's own list of nodes.
-        grid, region = _fact(built, "grid"), getattr(built, "region", None)
+        grid, region = _value_of(built, "grid"), getattr(built, "region", None)
         self.region = checked_region(grid if isinstance(grid, (tuple, list)) else None,
                                      region if isinstance(region, Region) else None, columns)
 
     def state_layout(self, accept: Callable[[LayoutArrays], None]) -> None:
         """Passes the problem's layout to `accept`, which checks it against the matrix."""
         def state(*names: str) -> None:
-            facts = {name: _fact(self._built, name) for name in names}
+            facts = {name: _value_of(self._built, name) for name in names}
             accept(layout_arrays(self.shape[1], self._scalars, **facts)._replace(region=self.region))
 
         # A problem may use these two names for data of its own, so a misfit is no error.
@@ -150,20 +155,20 @@ class SplittingAdapter:
         self.apply = _action(_main_method(built, "apply", "matvec"), problem.dtype, "apply")
         self.apply_adjoint = _action(_member(built, "apply_adjoint"), problem.dtype, "apply_adjoint")
         self.multiply = _action(_member(built, "multiply"), problem.dtype, "multiply")
-        said = _fact(built, "hermitian")
-        self.hermitian = bool(declaration.hermitian and problem.hermitian if said is None else said)
-        self.variable = bool(declaration.variable or _fact(built, "variable") or holder.holds_variable)
+        stated = _value_of(built, "hermitian")
+        self.hermitian = bool(declaration.hermitian and problem.hermitian if stated is None else stated)
+        self.variable = bool(declaration.variable or _value_of(built, "variable") or holder.holds_variable)
         self.bounds = _bounds(built)
-        self.natural_tau = _fact(built, "natural_tau")
+        self.natural_tau = _value_of(built, "natural_tau")
 
 
 class StrategyAdapter:
     def __init__(self, declaration: Declaration, context: Any, native: Any) -> None:
-        self._recipe = declaration, nested.Holder(context), Scheme(native)
+        self._build_arguments = declaration, nested.Holder(context), Scheme(native)
         self._begin()
 
     def _begin(self) -> None:
-        self._built = _build(*self._recipe)
+        self._built = _build(*self._build_arguments)
         self._next = _main_method(self._built, "next")
         self._has_stepped = False
 
@@ -194,23 +199,23 @@ class SolverAdapter:
         self._scalars = setup.matrix.dtype
         built = _build(declaration, nested.Holder(context, self._scalars), setup)
         self._solve = _main_method(built, "solve")
-        self.direct, self.polynomial = (_fact(built, name) is True for name in ("direct", "polynomial"))
+        self.direct, self.polynomial = (_value_of(built, name) is True for name in ("direct", "polynomial"))
 
     def solve(self, f: bytes, iterate: memoryview, native: Any) -> None:
-        """`iterate` is the host's own vector: it holds the start, and gets the answer."""
+        """Runs the user's solver. `iterate` is the host's own vector: it holds the start, and receives the answer."""
         y = np.frombuffer(iterate, self._scalars).copy()
         size, monitor = y.size, Monitor(native, y)
 
-        def hand_over(answer: Any) -> None:
-            # A loop that writes `y = y + ...` leaves its answer with the monitor alone.
+        def store_answer(answer: Any) -> None:
+            # A loop that writes `y = y + ...` and returns nothing leaves its answer only in the monitor.
             if answer is None:
-                answer = y if callable(monitor._shown) else monitor._shown
+                answer = y if callable(monitor._last_iterate) else monitor._last_iterate
             np.frombuffer(iterate, self._scalars)[:] = as_vector(answer, size, self._scalars, "the result of solve")
 
         try:
-            hand_over(self._solve(np.frombuffer(f, self._scalars), y, monitor))
+            store_answer(self._solve(np.frombuffer(f, self._scalars), y, monitor))
         except Failure:
-            hand_over(None)
+            store_answer(None)
             raise
 
 

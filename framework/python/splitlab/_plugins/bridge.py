@@ -1,4 +1,4 @@
-"""The functions that the bridge calls."""
+"""The functions that the C++ bridge calls to load a plugin, build its components and translate exceptions."""
 
 import ast
 import importlib
@@ -17,7 +17,7 @@ from .sources import declares_components, files_imported, uninstalled_files
 
 
 def start(note_file: Callable[[str], None]) -> None:
-    """`note_file` makes a file part of what the results depend on."""
+    """Prepares the interpreter for plugins. `note_file` tells the host of a file on which the results depend."""
     importing.note_file = note_file
     sys.path.append(str(Path(__file__).parent / "on_path"))
     importlib.import_module(importing.ROOT)
@@ -26,6 +26,7 @@ def start(note_file: Callable[[str], None]) -> None:
 
 
 def load(path: str) -> list[Declaration]:
+    """Imports a plugin's file and returns its components. A file without a decorator is not run."""
     plugin = Path(path)
     if not declares_components(ast.parse(plugin.read_bytes(), path)):
         raise InputError("it is not a plugin, and was not run: nothing in it has a decorator such as "
@@ -44,7 +45,7 @@ def build(declaration: Declaration, *arguments: Any) -> Any:
 
 
 def exception_for(status: str, message: str) -> Exception:
-    """The host's exception, on its way through Python code. The status `input` is the user's mistake."""
+    """The Python exception for one that the host has thrown. The status `input` stands for an InputError."""
     if status == "input":
         return InputError(message)
     failure = {"unsupported": Unsupported, "breakdown": Breakdown}.get(status, Failure)(message)
@@ -53,7 +54,7 @@ def exception_for(status: str, message: str) -> Exception:
 
 
 def _place_of(error: BaseException) -> str | None:
-    """The innermost line of a plugin's own, not of a library that it called."""
+    """The innermost file and line of the traceback that belong to a plugin, and not to a library that it called."""
     if isinstance(error, SyntaxError) and error.filename is not None:
         return f"{error.filename}, line {error.lineno}"
     own = {str(file) for package in Package.all.values() for file in package.files}
@@ -63,7 +64,7 @@ def _place_of(error: BaseException) -> str | None:
 
 
 def ending_of(error: BaseException, trace: Any, component_place: str) -> tuple[str, str]:
-    """The reverse of `exception_for`, for any exception."""
+    """The status and the message with which an exception ends a case. This reverses `exception_for`."""
     if isinstance(error, Failure):
         return error.status, str(error)
     if isinstance(error, InputError):

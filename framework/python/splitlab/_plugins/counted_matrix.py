@@ -1,3 +1,5 @@
+"""The class of `Problem.matrix`. It has its own module so that SciPy is imported only if a plugin asks for A."""
+
 from collections.abc import Callable
 from typing import Any
 
@@ -6,7 +8,7 @@ from scipy.sparse import csr_matrix  # type: ignore[import]
 
 
 class CountedMatrix(csr_matrix):  # type: ignore[misc]
-    """A problem's A, whose products with vectors enter the column `products`. Matrices made from it count nothing."""
+    """A problem's A, whose products with vectors are counted. Those of a matrix derived from it are not."""
 
     count_products: Callable[[int], None] | None = None
 

@@ -1,4 +1,7 @@
-"""The decorators. They return the class or function as it was, so a plugin can be imported like any module."""
+"""The decorators that declare components.
+
+They return the class or function unchanged, so a plugin can be imported like any other module.
+"""
 
 import dataclasses
 import inspect
@@ -19,6 +22,8 @@ _FIRST_ARGUMENTS = {"problem": None, "splitting": "problem", "strategy": "scheme
 
 @dataclasses.dataclass(frozen=True)
 class Declaration:
+    """What a decorator records about a component. `place` is its file and line, for error messages."""
+
     kind: str
     name: str
     factory: Callable[..., Any]

@@ -1,5 +1,5 @@
-"""What the host hands to a component. Each class wraps an object of the bridge's, and raises an exception if it is
-used after the component has been destroyed."""
+"""The objects that the host hands to a component. Each wraps a `native` object of the C++ bridge, and raises an
+exception if it is used after the component has been destroyed."""
 
 import functools
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from .steps import Stepper
 
 
 class Operator:
-    """A or B^-1 as the host has it, with its applications counted. SciPy takes it as a LinearOperator."""
+    """The host's A or B^-1, whose applications are counted. SciPy accepts it as a LinearOperator."""
 
     def __init__(self, native: Any) -> None:
         self._native = native
@@ -27,11 +27,11 @@ class Operator:
 
     @property
     def variable(self) -> bool:
-        """It is not one linear map."""
+        """True if it is not one fixed linear map, as when it is an inner iteration."""
         return bool(self._native.is_variable())
 
     def apply(self, x: Vector) -> Vector:
-        """The image of x, in a new vector; also `operator @ x` and `operator(x)`."""
+        """Applies the operator to x and returns a new vector. `operator @ x` and `operator(x)` do the same."""
         y = np.empty(self.shape[0], self.dtype)
         self._native.apply(as_vector(x, self.shape[1], self.dtype, "the operand"), y)
         return y
@@ -51,12 +51,12 @@ class Operator:
 
 
 class Problem:
-    """A y = f, and what is known of it."""
+    """The system A y = f, and what is known about it."""
 
     def __init__(self, native: Any) -> None:
         self._native = native
         self.operator = Operator(native.matrix())
-        """A, without assembling or copying it."""
+        """A as an Operator, which is neither assembled nor copied."""
         self.shape = self.operator.shape
         self.dtype = self.operator.dtype
 
@@ -64,7 +64,7 @@ class Problem:
     def matrix(self) -> Any:
         """A as a SciPy CSR matrix: the component's own copy."""
         def copied(starts: memoryview, indices: memoryview, values: memoryview) -> Any:
-            # Here, where the clock stands still.
+            # SciPy is imported here, because the time of this function is not charged to the method.
             from .counted_matrix import CountedMatrix
 
             arrays = np.frombuffer(values, self.dtype), *(np.frombuffer(one, np.int32) for one in (indices, starts))
@@ -126,25 +126,25 @@ class Problem:
 
     @property
     def bounds(self) -> tuple[float, float] | None:
-        """Of a Hermitian A's spectrum, if theory gives them."""
+        """Bounds on the spectrum of a Hermitian A, if theory gives them."""
         bounds: tuple[float, float] | None = self._native.bounds()
         return bounds
 
     @property
     def split(self) -> int:
-        """The order of the first saddle-point block. Unsupported if A has no such blocks."""
+        """The order of the first saddle-point block. Raises Unsupported if A has no such blocks."""
         return int(self._native.split())
 
 
 class Setup:
-    """What a solver is built on."""
+    """What a solver's constructor is given: the problem, the operators A and B^-1, and the stopping rule."""
 
     def __init__(self, native: Any) -> None:
         self._native = native
         self.problem = Problem(native.problem())
         self.matrix = Operator(native.matrix())
         self.splitting = Operator(native.splitting())
-        """B^-1"""
+        """The operator B^-1."""
         self.tolerance: float = native.tolerance()
         self.max_iterations: int = native.max_iterations()
 
@@ -159,16 +159,16 @@ class Monitor:
     def __init__(self, native: Any, y: Vector) -> None:
         self._native = native
         self._size, self._dtype = y.size, y.dtype
-        self._shown: Vector | Callable[[], Vector] = y
+        self._last_iterate: Vector | Callable[[], Vector] = y
 
     def proceed(self, y: Vector | Callable[[], Vector], residual: float | None = None, *,
                 preconditioned_residual: float | None = None, tau: float | None = None, mid_set: bool = False) -> bool:
-        """Call it with the start, and then once after each step. False ends the run.
+        """Call it with the start, and then once after each step. It returns False when the solver must stop.
 
-        y may be a function that forms the iterate on demand. `residual` is |f - A y| if the solver knows it, which
-        spares the host a product, and is checked before it ends a run.
+        y may be a function that forms the iterate on demand. `residual` is |f - A y| if the solver knows it. That
+        saves the host a product at each step, but the host checks it before it ends the run.
         """
-        self._shown = y
+        self._last_iterate = y
         return bool(self._native.proceed(self._iterate, residual, preconditioned_residual, tau, mid_set))
 
     @property
@@ -180,29 +180,29 @@ class Monitor:
         self._native.begin_cycle()
 
     def record(self, series: str, value: float, bound: float | None = None) -> None:
-        """Adds a point to a history of the solver's own, at the step last shown."""
+        """Adds a point to the solver's own history `series`, at the step that was last passed to `proceed`."""
         self._native.record(series, value, bound)
 
     def _iterate(self) -> Vector:
-        shown = self._shown() if callable(self._shown) else self._shown
+        shown = self._last_iterate() if callable(self._last_iterate) else self._last_iterate
         return as_vector(shown, self._size, self._dtype, "the iterate")
 
 
 class Context:
-    """A component's way to report. It is passed for a parameter that has this annotation."""
+    """Lets a component report metrics and warnings. A parameter with this annotation receives one."""
 
     def __init__(self, native: Any) -> None:
         self._native = native
 
     def report(self, metric: str, value: float) -> None:
-        """A number for tables and claims."""
+        """Stores a number that tables and claims can use."""
         self._native.report(metric, value)
 
     def warn(self, message: str) -> None:
         self._native.warn(message)
 
     def use(self, parameter: str, value: float | str) -> None:
-        """Stores a value that the component worked out as the one used."""
+        """Stores a value that the component has worked out as the value that the parameter had in this run."""
         self._native.use(parameter, value.item() if isinstance(value, np.generic) else value)
 
     def count(self, products: int = 0, solves: int = 0) -> None:

@@ -1,5 +1,5 @@
-"""Imports each plugin, with the modules beside it, as a package of its own. Two plugins' `helpers.py` then never
-meet, and since the folder is not on `sys.path`, no library can import a script that merely lies there."""
+"""Imports each plugin, with the modules beside it, as a package of its own. So two plugins may each have a
+`helpers.py`, and since their folders are not on `sys.path`, no library can import a script that merely lies there."""
 
 import builtins
 import functools
@@ -21,6 +21,8 @@ ROOT = "splitlab_plugins"
 
 
 class Package:
+    """The package of one plugin. Its modules get an `__import__` that looks in the plugin's folder first."""
+
     all: ClassVar[dict[str, "Package"]] = {}
 
     def __init__(self, plugin: Path, name: str) -> None:
@@ -28,7 +30,7 @@ class Package:
         self.name = name
         self.module_name = f"{name}.{plugin.stem.replace('.', '_')}"
         self.files: set[Path] = set()
-        """Those loaded so far."""
+        """The files of this package that have been loaded so far."""
         self.builtins = {**vars(builtins), "__import__": self._import}
         self.is_beside = functools.cache(lambda name: is_beside(name, plugin))
         Package.all[name] = self
@@ -36,7 +38,7 @@ class Package:
     @classmethod
     def add(cls, plugin: Path) -> "Package":
         package = cls(plugin, f"{ROOT}.plugin_{len(cls.all)}")
-        # A pool's processes start afresh but are sent `sys.path`, so an entry that is no folder tells them the file.
+        # The processes of a pool start afresh but inherit `sys.path`. This entry tells them the package's file.
         sys.path.append(f"{package.name}={plugin}")
         return package
 
@@ -58,7 +60,7 @@ class Package:
 
 
 class _Loader(SourceFileLoader):
-    """For a plugin and the modules beside it."""
+    """Loads a plugin or a module beside it, and gives it its package's `__import__`."""
 
     def __init__(self, name: str, file: Path, package: Package) -> None:
         super().__init__(name, str(file))
@@ -77,11 +79,11 @@ def _calling_package() -> Package | None:
 
 
 class _Finder(importlib.abc.MetaPathFinder):
-    """For these packages and their modules."""
+    """Finds the plugins' packages and the modules in them."""
 
     def find_spec(self, fullname: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         package = Package.holding(fullname)
-        # `importlib.import_module` goes round a module's `__import__`.
+        # `importlib.import_module` bypasses a module's `__import__`, so look at who is calling.
         if path is None and (caller := _calling_package()) is not None and caller.is_beside(fullname):
             package, path = caller, [str(caller.plugin.parent)]
         if package is None:
@@ -104,14 +106,14 @@ def note_file(file: str, /) -> None:
 
 
 def _watch(loader: Any) -> None:
-    """Has a class of loaders note each of the user's own files, wherever it lies and whenever it is imported."""
+    """Patches a loader class so that it passes each of the user's own files to `note_file` when it is imported."""
     usual_code = loader.get_code
 
     def get_code(self: Any, fullname: str) -> Any:
         if is_installed(Path(self.path)) and not isinstance(self, _Loader):
             return usual_code(self, fullname)
         note_file(str(Path(self.path).absolute()))
-        # Never from `__pycache__`, which misses an edit that keeps the file's size within one second.
+        # Compile the source, because `__pycache__` misses an edit that keeps the file's size and its time in seconds.
         is_source = loader is SourceFileLoader
         return self.source_to_code(self.get_data(self.path), self.path) if is_source else usual_code(self, fullname)
 

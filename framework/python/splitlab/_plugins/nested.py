@@ -11,7 +11,7 @@ from .layouts import layout_arrays
 
 
 def csr_arrays(matrix: Any) -> tuple[Any, ...]:
-    """As the bridge takes a matrix."""
+    """The number of columns and the three arrays of a CSR matrix, as the bridge takes them."""
     if max(*matrix.shape, matrix.nnz) >= 2**31 - 1:
         raise ValueError(f"a matrix of the shape {matrix.shape} with {matrix.nnz} entries is over the limit of 2^31")
     matrix.check_format()
@@ -21,7 +21,7 @@ def csr_arrays(matrix: Any) -> tuple[Any, ...]:
 
 @dataclasses.dataclass
 class Holder:
-    """The component whose parameters name the nested ones."""
+    """The outer component, whose parameters name the nested ones. It notes whether any of those is variable."""
 
     context: Any
     dtype: Scalars = REAL
@@ -44,6 +44,8 @@ class Holder:
 
 @dataclasses.dataclass(frozen=True)
 class Nested:
+    """The value of a parameter that names a component. The outer component builds it as often as it needs."""
+
     name: str
     _parameter: str = dataclasses.field(default="", repr=False)
     _holder: Holder | None = dataclasses.field(default=None, repr=False)
@@ -56,7 +58,7 @@ class Nested:
 
 
 class Splitting(Nested):
-    """As in `smoother: splitlab.Splitting = "ssor"`."""
+    """A parameter that names a splitting, as in `smoother: splitlab.Splitting = "ssor"`."""
 
     def build(self, target: Any, **layout: Any) -> Operator:
         """Builds the splitting on a Problem, or on a SciPy or NumPy matrix such as a block, and returns its B^-1.
@@ -69,15 +71,18 @@ class Splitting(Nested):
 
 
 class Strategy(Nested):
-    """The strategy of a nested Solver."""
+    """A parameter that names a strategy, to be passed to `Solver.build`."""
 
 
 class Solver(Nested):
-    """As in `coarse: splitlab.Solver = "direct"`."""
+    """A parameter that names a solver, as in `coarse: splitlab.Solver = "direct"`."""
 
     def build(self, target: Any, splitting: Splitting | None = None, strategy: Strategy | None = None, *,
               tolerance: float | None = None, steps: int | None = None, **layout: Any) -> Operator:
-        """A solve from zero for a Problem or a matrix, to a relative residual of 1e-12 or for so many `steps`."""
+        """Builds an operator that solves from zero with the matrix of `target`; see `Splitting.build` for `layout`.
+
+        Without `tolerance`, a solve takes exactly `steps` steps, or else runs to a relative residual of 1e-12.
+        """
         holder = self._held()
         if tolerance is None:
             tolerance = 1e-12 if steps is None else 0

@@ -1,4 +1,4 @@
-"""A component's parameters, read from its signature."""
+"""Reads a component's parameters from the signature of its class or function."""
 
 import dataclasses
 import inspect
@@ -48,7 +48,7 @@ def _plain(default: Any) -> Any:
 
 
 def _unwrapped(annotation: Any, scope: dict[str, Any]) -> tuple[Any, list[Any]]:
-    """The type inside `Annotated` and `Optional`, and the notes on it."""
+    """The type inside any `Annotated` and `Optional`, and the help texts and Ranges that annotate it."""
     annotation = evaluated(annotation, scope)
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
     if origin is typing.Annotated:
@@ -81,7 +81,10 @@ def _parameter(declared: inspect.Parameter, scope: dict[str, Any]) -> Parameter:
 
 
 def parameters_of(factory: Callable[..., Any], first: str | None, scope: dict[str, Any]) -> list[Parameter]:
-    """`first` is what the host passes before them, if anything; `scope` resolves annotations written as text."""
+    """The parameters that a user can set.
+
+    `first` names the argument that the host passes before them, if any. `scope` resolves annotations written as text.
+    """
     declared = [one for one in signature_of(factory).parameters.values()
                 if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)]
     if first is not None and not declared:

@@ -1,4 +1,4 @@
-"""Signatures whose annotations may use names that are imported only under `if TYPE_CHECKING:`."""
+"""Reads signatures whose annotations may use names that are imported only under `if TYPE_CHECKING:`."""
 
 import ast
 import inspect
@@ -10,7 +10,7 @@ from typing import Any
 
 
 def signature_of(function: Callable[..., Any]) -> inspect.Signature:
-    """An annotation that cannot be evaluated stays a text or a ForwardRef."""
+    """The signature, in which an annotation that cannot be evaluated stays a string or a ForwardRef."""
     if sys.version_info >= (3, 14):
         import annotationlib
 
@@ -32,7 +32,7 @@ def _run_import_of(name: str | None, scope: dict[str, Any]) -> bool:
 
 
 def evaluated(annotation: Any, scope: dict[str, Any]) -> Any:
-    """What a text or a ForwardRef stands for in the module whose globals are `scope`."""
+    """Evaluates an annotation that is a string or a ForwardRef, in the module whose globals are `scope`."""
     if not isinstance(annotation, (str, typing.ForwardRef)):
         return annotation
     scope = dict(scope)

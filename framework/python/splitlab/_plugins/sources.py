@@ -1,4 +1,4 @@
-"""What can be told of a plugin's files without running them."""
+"""Inspects a plugin's source without running it, to find its decorators and the files that it depends on."""
 
 import ast
 import importlib.machinery
@@ -34,7 +34,7 @@ def _module_file(stem: Path) -> Path | None:
 
 
 def is_beside(name: str, plugin: Path) -> bool:
-    """Whether `import name` means a module in the plugin's folder. In pyamg.py, `import pyamg` does not."""
+    """Whether `import name` means a module in the plugin's folder. A plugin pyamg.py gets the installed `pyamg`."""
     if not name or name in _NEVER_BESIDE:
         return False
     if (file := _module_file(plugin.parent / name)) is not None and file != plugin:
@@ -44,7 +44,7 @@ def is_beside(name: str, plugin: Path) -> bool:
 
 
 def is_installed(file: Path) -> bool:
-    """Whether it belongs to Python or to an installed package, and so is not the user's own."""
+    """Whether the file belongs to Python or to an installed package, and so is not the user's own."""
     return file.is_relative_to(_STANDARD_LIBRARY) or not {"site-packages", "dist-packages"}.isdisjoint(file.parts)
 
 
@@ -55,7 +55,7 @@ def uninstalled_files(modules: Iterable[object]) -> set[Path]:
 
 
 def _imports(file: Path) -> Iterator[tuple[int, str]]:
-    """The level and the dotted name of all that a file may import, inside its functions too."""
+    """Yields the relative level and the dotted name of every import in a file, including those inside functions."""
     try:
         tree = ast.parse(file.read_bytes())
     except (SyntaxError, ValueError):

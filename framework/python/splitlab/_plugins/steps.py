@@ -1,4 +1,4 @@
-"""What passes between a strategy and a solver."""
+"""The objects that a solver and its strategy exchange: steps, inner products, and facts about the scheme."""
 
 from typing import Any, NamedTuple
 
@@ -14,13 +14,13 @@ class Step(NamedTuple):
     tau: float
     alpha: float = 1.0
     second: float | None = None
-    """For a scheme with two parameters, such as the second direction's tau in ADI."""
+    """The second parameter of a scheme that has two, such as the tau of the second direction in ADI."""
     mid_set: bool = False
-    """A planned set goes on after this step, so the new iterate is not to be judged."""
+    """True if a planned set of steps, such as Chebyshev's, is unfinished, so the new iterate must not be judged."""
 
 
 class Products:
-    """Inner products at the current iterate, computed when asked for; real parts if complex."""
+    """Inner products at the current iterate, computed on demand. For complex data they are the real parts."""
 
     def __init__(self, source: Any) -> None:
         self._source = source
@@ -44,21 +44,23 @@ class Scheme:
     def __init__(self, native: Any) -> None:
         self._native = native
         self.hermitian: bool = native.hermitian()
-        """The operator iterated on is self-adjoint."""
+        """True if the operator that the solver iterates on is self-adjoint."""
         self.three_level: bool = native.three_level()
-        """The solver honours `Step.alpha`."""
+        """True if the solver uses `Step.alpha`."""
         self.tolerance: float = native.tolerance()
         """The factor by which the error is to fall."""
         self.steps: int | None = native.steps()
-        """A nested solve takes exactly so many."""
+        """The exact number of steps, if this is a nested solve that fixes it."""
 
     def bounds(self) -> tuple[float, float]:
-        """Of the spectrum of the operator iterated on. Unless theory gives them, they cost a Lanczos run."""
+        """Bounds on the spectrum of the iterated operator. Unless theory gives them, they cost a Lanczos run."""
         lower, upper = self._native.bounds()
         return lower, upper
 
 
 class _VectorProducts:
+    """The inner products that a strategy asks for, computed from the vectors that a Python solver has given."""
+
     def __init__(self, **vectors: Vector | None) -> None:
         self._vectors = vectors
 
@@ -89,5 +91,5 @@ class Stepper:
         return Step(*self._native.next(_VectorProducts(r=r, v=v, av=av)))
 
     def restart(self) -> None:
-        """The next step is the first of a new solve."""
+        """Tells the strategy that its next step is the first of a new solve."""
         self._native.restart()

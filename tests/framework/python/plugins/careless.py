@@ -1,3 +1,5 @@
+"""Plugins that keep the host's objects for too long, or overwrite their arguments."""
+
 import numpy as np
 import scipy.sparse
 from scipy.linalg import lu_factor, lu_solve

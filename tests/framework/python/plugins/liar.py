@@ -1,3 +1,5 @@
+"""A splitting that falsely declares itself Hermitian."""
+
 import numpy as np
 
 import splitlab

@@ -1,3 +1,5 @@
+"""Python versions of bundled components, whose results the tests compare with the originals."""
+
 from __future__ import annotations
 
 import json

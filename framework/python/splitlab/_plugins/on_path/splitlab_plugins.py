@@ -8,7 +8,7 @@ from pathlib import Path
 __path__: list[str] = []
 
 if "splitlab" not in sys.modules:
-    # The package that this file belongs to, which the environment need not have.
+    # Import the copy of splitlab that this file belongs to, since the environment may not have it installed.
     _spec = importlib.util.spec_from_file_location("splitlab", Path(__file__).parents[2] / "__init__.py")
     assert _spec is not None and _spec.loader is not None
     sys.modules["splitlab"] = importlib.util.module_from_spec(_spec)
