@@ -24,10 +24,11 @@ ksp_ lgmres_* lsqr_* minres_* pipefcg_* pipefgmres_* pipegcr_* pipelcg_* qcg_* r
 ksp_converged_ maxits neg_curve use_initial_residual_norm use_min_initial_residual_norm
 pc_ type side use_amat precision asm_* bddc_* bjacobi_* composite_* deflation_* eisenstat_* exotic_* factor_*
 pc_ fieldsplit_* gamg_* gasm_* hmg_* hypre_* hypre_parasails_loadbal is_* jacobi_* kaczmarz_* lsc_* mg_* ml_*
-pc_ parms_* pfmg_* redundant_* smg_* sor_* spai_* svd_* syspfmg_* telescope_*
+pc_ lumped discrete_harmonic parms_* pfmg_* redundant_* smg_* sor_* spai_* svd_* syspfmg_* telescope_*
 mat_ type block_size seqaij_type no_inode no_unroll inode_limit baij_mult_version form_explicit_transpose norm
-mat_ solver_type ordering_* factor_on_host solve_on_host coarsen_* partitioning_* product_algorithm* graph
-mat_ graph_square schur_complement_ainv_type lmvm_* cholmod_* klu_* spqr_* strumpack_* superlu_* umfpack_*
+mat_ solver_type solver_package ordering_* factor_on_host solve_on_host coarsen_* partitioning_* graph
+mat_ graph_square product_algorithm* schur_complement_ainv_type sell_slice_height aijsell_eager_shadow lmvm_*
+mat_ increase_overlap_scalable error_if_failure cholmod_* klu_* spqr_* strumpack_* superlu_* umfpack_*
 mat_mumps_ cntl_1 cntl_2 cntl_3 cntl_4 cntl_5 cntl_7
 mat_mumps_icntl_ 6 7 8 10 11 12 13 14 15 19 20 23 24 25 26 27 28 29 31 33 35 36 37 38 40 47 48 49 56 58
 mat_mkl_pardiso_ 1 2 4 8 10 11 13 21 24 25

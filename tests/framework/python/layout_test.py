@@ -26,7 +26,7 @@ FACTS = {"coordinates": POINTS, "null_space": SHIFTS @ [[1, 2], [3, 4]], "near_n
 
 def seen(*arguments, splitting="spy", **options):
     """What the splitting `spy` was built on."""
-    result = splitlab.solve(*arguments, solver="gmres", splitting=splitting, plugin_path=PLUGINS, **options)
+    result = splitlab.solve(*arguments, solver="fgmres", splitting=splitting, plugin_path=PLUGINS, **options)
     assert result.converged, result.message
     return pickle.loads(Path("seen.pickle").read_bytes())
 
@@ -85,7 +85,7 @@ def test_one_null_vector_may_be_a_flat_array_under_either_name():
 @pytest.mark.parametrize("facts, message", [
     ({"block_size": 5}, "^block_size is 5"), ({"coordinates": POINTS[:5]}, "^coordinates has 5 rows"),
     ({"coordinates": 1j * POINTS}, "^coordinates.*(complex|real)"), ({"null_space": SHIFTS.T}, "^null_space is 2 x 12"),
-    ({"null_space": MODES}, "^null_space: column 1 is not a null vector"), ({"solution": [1, 2]}, "^solution has 2"),
+    ({"null_space": MODES}, "^null_space: column 1 is not a null vector"), ({"solution": [1, 2]}, "^solution is 2 x"),
     ({"near_null_space": [["a"]]}, "^near_null_space must be"), ({"near_null_space": MODES * np.nan}, "^near_null_"),
     ({"coordinates": POINTS, "problem": {"coordinates": POINTS}}, "^coordinates is given twice")])
 def test_solve_names_the_argument_that_is_wrong(facts, message):

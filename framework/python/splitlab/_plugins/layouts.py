@@ -75,6 +75,6 @@ def layout_arrays(unknowns: int, scalars: Scalars, *, grid: Any = None, region: 
                   near_null_space: Any = None) -> LayoutArrays:
     if block_size is not None and not (isinstance(block_size, (int, np.integer)) and block_size > 0):
         raise InputError(f"block_size must be a positive integer, not {block_size!r}")
-    return LayoutArrays(checked_region(grid, region, unknowns), block_size,
+    return LayoutArrays(checked_region(grid, region, unknowns), None if block_size is None else int(block_size),
                         _to_columns(coordinates, REAL, "coordinates"), _to_columns(null_space, scalars, "null_space"),
                         _to_columns(near_null_space, scalars, "near_null_space"))
