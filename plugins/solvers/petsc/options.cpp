@@ -21,6 +21,7 @@ ksp_ initial_guess_nonzero fischer_guess guess_* constant_null_space diagonal_sc
 ksp_ error_if_not_converged reuse_preconditioner use_explicittranspose dynamic_tolerance* orthogonalization*
 ksp_ agmres_* bcgsl_* cg_* chebyshev_* dgmres_* eksm_* fcg_* fetidp_* fgmres_* gcr_* gmres_* idr_* lcd_*
 ksp_ lgmres_* lsqr_* minres_* pipefcg_* pipefgmres_* pipegcr_* pipelcg_* qcg_* richardson_* tsirm_*
+ksp_matsolve_ batch_size block_size
 ksp_converged_ maxits neg_curve use_initial_residual_norm use_min_initial_residual_norm
 pc_ type side use_amat precision asm_* bddc_* bjacobi_* composite_* deflation_* eisenstat_* exotic_* factor_*
 pc_ fieldsplit_* gamg_* gasm_* hmg_* hypre_* hypre_parasails_loadbal is_* jacobi_* kaczmarz_* lsc_* mg_* ml_*

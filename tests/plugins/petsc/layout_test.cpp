@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
 #include "with_petsc.hpp"
 
@@ -127,10 +126,14 @@ TEST_CASE("PETSc gets a null space of any dimension") {
       CHECK(outcome.status == Status::converged);
       CHECK(outcome.error.value() < 1e-6);
     }
-    // The corrections are orthogonal to the constants, though B^-1 r is not.
-    const Result answer = solve({.problem = problem, .splitting = "ssor", .solver = "petsc"});
-    REQUIRE(answer.ended == "converged");
-    CHECK(std::abs(std::accumulate(answer.y.begin(), answer.y.end(), 0.0)) < 1e-9);
+    // Plain CG finds the solution of least norm. Preconditioned CG does so only if it knows the null space.
+    Request request = request_for({.problem = problem, .solver = "petsc", .stop = {.tolerance = 1e-12}});
+    request.solver.values["options"] = "-ksp_type cg -pc_type sor";
+    std::vector<std::complex<double>> answer;
+    CHECK(run_case(request, {.answer = &answer}).status == Status::converged);
+    const std::vector<double> least = solve({.problem = problem, .solver = "cg", .stop = request.stop}).y;
+    REQUIRE_FALSE(least.empty());
+    CHECK(std::ranges::equal(answer, least, [](auto x, double y) { return std::abs(x - y) < 1e-8; }));
   }
 }
 

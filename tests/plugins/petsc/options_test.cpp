@@ -23,7 +23,7 @@ TEST_CASE("an experiment file may tune any solver, at any depth") {
   for (const std::string options :
        {"-pc_type hypre -pc_hypre_boomeramg_numfunctions 3 -pc_hypre_boomeramg_nodal_coarsen 1",
         "-pc_type hypre -pc_hypre_boomeramg_relax_type_down SOR/Jacobi -pc_hypre_boomeramg_interp_type ext+i",
-        "-pc_type gamg -mg_levels_1_ksp_max_it 3 -mg_levels_2_pc_type sor -pc_gamg_esteig_ksp_type cg",
+        "-pc_type gamg -mg_levels_1_ksp_max_it 3 -mg_levels_1_pc_type sor -pc_gamg_esteig_ksp_type cg",
         "-pc_type gamg -mg_coarse_pc_type redundant -mg_coarse_redundant_pc_type svd",
         "-pc_type asm -pc_asm_local_blocks 4 -sub_pc_type ksp -sub_ksp_ksp_max_it 2 -sub_ksp_ksp_pc_side "
         "right",
