@@ -92,8 +92,19 @@ SaddleProblem<T>::SaddleProblem(GivenSystem<T> given, Context& context) : given_
   if (!form.empty()) take_form(form, context);
   // Another form keeps the null space of A, though perhaps not that of A*.
   constexpr double accepted_before = 1e-5;
-  this->set_layout(formed_ ? given_.layout.for_matrix(formed_->matrix, accepted_before)
-                           : std::move(given_.layout));
+  Layout<T> layout =
+      formed_ ? given_.layout.for_matrix(formed_->matrix, accepted_before) : std::move(given_.layout);
+  // A system whose diagonal is positive has no blocks to find, so it costs just this look at the diagonal.
+  const auto is_positive = [](T entry) { return std::real(entry) > 0; };
+  if (!std::ranges::all_of(given_.matrix.diagonal(), is_positive)) seek_blocks();
+  const Vector<T>* pressure = system_ ? system_->null_pressure() : nullptr;
+  if (pressure != nullptr && !null_vector_ && layout.null_space.empty()) {
+    layout.null_space = NullSpace<T>(system_->joined(Vector<T>(system_->velocities()), *pressure));
+    layout.null_space.is_shared_with_adjoint = false;
+  }
+  this->set_layout(std::move(layout));
+  // Most matrices whose blocks are not adjoint are no saddle-point systems, and need no second copy.
+  if (!formed_ && system_ && system_->lower) system_.reset();
 }
 
 template <class T>
@@ -109,8 +120,9 @@ void SaddleProblem<T>::take_form(const std::string& form, Context& context) {
     const double gamma = context.has("gamma") ? context.real("gamma") : balancing_gamma(blocks);
     context.use("gamma", gamma);
     context.report("gamma", gamma);
-    axpy(gamma, blocks.b(g), f);
-    *system_ = blocks.augmented(gamma);
+    const double weight = gamma * blocks.first_block_sign();
+    axpy(weight, blocks.b(g % blocks.exact_constraints()), f);
+    *system_ = blocks.augmented(weight);
   }
   system_->sign = sign;
   scale(sign, g, g);
@@ -121,14 +133,15 @@ template <class T>
 void SaddleProblem<T>::seek_blocks() const {
   if (system_ || refusal_) return;
   try {
-    system_ = SaddleSystem<T>::from_matrix(given_.matrix, blocks_of(given_));
+    system_ = SaddleSystem<T>::from_any_matrix(given_.matrix, blocks_of(given_));
   } catch (const Unsupported& reason) {
     refusal_ = reason.what();
     return;
   }
   system_->independent = given_.independent;
   const Vector<T>* pressure = system_->null_pressure();
-  if (pressure == nullptr) return;
+  // null_vector_ must be a null vector of the adjoint too.
+  if (pressure == nullptr || system_->lower || !system_->d.is_hermitian()) return;
   Vector<T> null = system_->joined(Vector<T>(system_->velocities()), *pressure);
   // Beyond the rounding of a file, constraints that do not sum to zero contradict one another.
   if (std::abs(dot(null, given_.rhs)) <= 1e-6 * norm(given_.rhs)) {
@@ -148,11 +161,6 @@ const SaddleSystem<T>& SaddleProblem<T>::saddle() const {
 template <class T>
 const Vector<T>* SaddleProblem<T>::null_vector() const {
   if (const Vector<T>* stated = Problem<T>::null_vector()) return stated;
-  // A null pressure needs a zero block, so a plain system costs one look at its diagonal.
-  if (!system_ && !refusal_ && given_.matrix.rows() == given_.matrix.columns()) {
-    const Vector<T> diagonal = given_.matrix.diagonal();
-    if (std::find(diagonal.begin(), diagonal.end(), T{}) != diagonal.end()) seek_blocks();
-  }
   return null_vector_ ? &*null_vector_ : nullptr;
 }
 
@@ -161,6 +169,7 @@ Measure<T> SaddleProblem<T>::measure(const std::string& name, const Vector<T>& s
                                      const std::function<const Vector<T>&()>& exact) const {
   if (name != "pressure-error" && name != "velocity-error") return Problem<T>::measure(name, start, exact);
   const SaddleSystem<T>& system = saddle();
+  system.require_adjoint_blocks();
   if (!system.a.is_hermitian()) throw Unsupported("the measure {} needs a Hermitian (1,1) block", name);
   const auto error = std::make_shared<SaddleError<T>>(system, start, exact());
   if (name == "pressure-error")

@@ -21,6 +21,7 @@ class SchurEstimate final : public Operator<T> {
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override { entries().apply_adjoint(x, y); }
 
   bool is_hermitian() const override {
+    if (system_.lower) return entries().is_hermitian();
     const auto is_real = [](T entry) { return std::abs(std::imag(entry)) <= 1e-14 * std::abs(entry); };
     return system_.d.is_hermitian() && std::ranges::all_of(system_.a.diagonal(), is_real);
   }
@@ -28,7 +29,7 @@ class SchurEstimate final : public Operator<T> {
   const Sparse<T>& entries() const override {
     if (!entries_) {
       const Sparse<T> weighted = product(Sparse<T>::diagonal_matrix(weights()), system_.b);
-      entries_ = combine<T>(1, product(system_.e, weighted), 1, system_.d);
+      entries_ = combine<T>(1, product(system_.lower_block(), weighted), 1, system_.d);
     }
     return *entries_;
   }
@@ -36,8 +37,10 @@ class SchurEstimate final : public Operator<T> {
   Vector<T> diagonal() const override {
     const Vector<T> weight = weights();
     Vector<T> sums = system_.d.diagonal();
-    system_.b.for_each(
-        [&](Index row, Index column, T value) { sums[column] += squared_modulus(value) * weight[row]; });
+    system_.b.for_each([&](Index row, Index column, T value) {
+      sums[column] +=
+          (system_.lower ? system_.lower->at(column, row) * value : squared_modulus(value)) * weight[row];
+    });
     return sums;
   }
 

@@ -26,10 +26,7 @@ void place_block(double factor, const Sparse<T>& block, const Indices& rows, con
 
 template <class T>
 Sparse<T> without_zeros(double factor, const Sparse<T>& block) {
-  const Indices all = SaddleLayout::contiguous(block.rows(), block.rows()).first;
-  std::vector<Entry<T>> entries;
-  place_block(factor, block, all, all, entries);
-  return {block.rows(), block.rows(), entries};
+  return combine<T>(factor, block, 0, {block.rows(), block.columns(), {}});
 }
 
 /// Every row of the block sums to `sum`, within its own rounding.
@@ -45,6 +42,17 @@ bool rows_sum_to(const Sparse<T>& block, T sum) {
     if (std::abs(total) > block_rounding * size) return false;
   }
   return true;
+}
+
+/// True if a row of [A, B] has no nonzero entry off the diagonal.
+template <class T>
+bool is_dirichlet_row(const SaddleSystem<T>& system, Index row) {
+  const auto nonzeros = [row](const Sparse<T>& block) {
+    const auto values = block.values().begin();
+    return std::count_if(values + block.starts()[row], values + block.starts()[row + 1],
+                         [](T value) { return value != T{}; });
+  };
+  return nonzeros(system.b) == 0 && nonzeros(system.a) == 1 && system.a.at(row, row) != T{};
 }
 
 /// Scales each row to length 1.
@@ -87,27 +95,31 @@ std::optional<std::size_t> dependent_row(const Sparse<T>& wide) {
 
 template <class T>
 SaddleSystem<T> SaddleSystem<T>::from_matrix(const Sparse<T>& matrix, SaddleLayout layout) {
-  SaddleSystem system;
-  system.layout = std::move(layout);
+  SaddleSystem system = from_any_matrix(matrix, std::move(layout));
+  system.require_adjoint_blocks();
+  return system;
+}
+
+template <class T>
+SaddleSystem<T> SaddleSystem<T>::from_any_matrix(const Sparse<T>& matrix, SaddleLayout layout) {
+  SaddleSystem system{.layout = std::move(layout)};
   const auto& [first, second] = system.layout;
   system.a = matrix.submatrix(first, first);
   system.b = matrix.submatrix(first, second);
   system.e = system.b.adjoint();
-  const Sparse<T> lower = matrix.submatrix(second, first);
-  const auto fits = [&](double sign) {
-    return largest_block_entry(combine(1, lower, -sign, system.e)) <=
-           block_rounding * largest_block_entry(lower);
-  };
-  system.sign = fits(1) ? 1 : -1;
-  if (system.sign < 0 && !fits(-1)) {
-    throw Unsupported(
-        "with blocks of {} and {} unknowns the matrix is not of saddle-point form: its (2,1) block is not "
-        "plus or "
-        "minus the adjoint of its (1,2) block",
-        first.size(), second.size());
-  }
+  const Sparse<T> lower_left = matrix.submatrix(second, first);
+  // The sign is that with which the two blocks agree best. Each entry counts by its smaller size in the two.
+  double agreement = 0;
+  lower_left.for_each([&](Index row, Index column, T value) {
+    const T mirrored = system.e.at(row, column);
+    agreement += std::abs(value + mirrored) - std::abs(value - mirrored);
+  });
+  system.sign = agreement >= 0 ? 1 : -1;
+  const double gap = largest_block_entry(combine(1, lower_left, -system.sign, system.e));
+  if (gap > block_rounding * largest_block_entry(lower_left)) system.lower = scaled(system.sign, lower_left);
   system.d = without_zeros(-system.sign, matrix.submatrix(second, second));
-  const bool scalar_d = system.has_zero_block() || rows_sum_to(system.d, system.d.at(0, 0));
+  system.d_annihilates_constants = !system.has_zero_block() && rows_sum_to(system.d, T{});
+  const bool scalar_d = system.d_annihilates_constants || rows_sum_to(system.d, system.d.at(0, 0));
   if (largest_block_entry(system.b) > 0 && rows_sum_to(system.b, T{}) && scalar_d) {
     system.constant_pressure.emplace(second.size());
     system.constant_pressure->fill(1 / std::sqrt(static_cast<double>(second.size())));
@@ -121,23 +133,59 @@ Sparse<T> SaddleSystem<T>::matrix() const {
   entries.reserve(a.values().size() + 2 * b.values().size() + d.values().size());
   place_block(1, a, layout.first, layout.first, entries);
   place_block(1, b, layout.first, layout.second, entries);
-  place_block(sign, e, layout.second, layout.first, entries);
+  place_block(sign, lower_block(), layout.second, layout.first, entries);
   place_block(-sign, d, layout.second, layout.second, entries);
   return {velocities() + pressures(), velocities() + pressures(), entries};
 }
 
 template <class T>
 SaddleSystem<T> SaddleSystem<T>::augmented(double weight) const {
-  if (!has_zero_block()) throw Unsupported("the augmented form needs a zero (2,2) block");
+  if (exact_constraints().is_zero()) throw Unsupported("the augmented form needs a zero (2,2) block");
   SaddleSystem system = *this;
-  system.a = combine(1, a, weight, product(b, e));
+  system.a = combine(1, a, weight, penalty());
   system.gamma += weight;
   return system;
 }
 
 template <class T>
 Sparse<T> SaddleSystem<T>::original_a() const {
-  return gamma == 0 ? a : combine(1, a, -gamma, product(b, e));
+  return gamma == 0 ? a : combine(1, a, -gamma, penalty());
+}
+
+template <class T>
+Vector<T> SaddleSystem<T>::exact_constraints() const {
+  Vector<T> is_exact(pressures(), arma::fill::ones);
+  d.for_each([&](Index row, Index, T) { is_exact[row] = 0; });
+  return is_exact;
+}
+
+template <class T>
+Sparse<T> SaddleSystem<T>::penalty() const {
+  if (has_zero_block()) return product(b, lower_block());
+  return product(b,
+                 without_zeros(1, product(Sparse<T>::diagonal_matrix(exact_constraints()), lower_block())));
+}
+
+template <class T>
+double SaddleSystem<T>::first_block_sign() const {
+  bool has_negative = false;
+  for (Index row = 0; row < std::ssize(layout.first); ++row) {
+    if (is_dirichlet_row(*this, row)) continue;
+    const double entry = std::real(a.at(row, row));
+    if (entry > 0) return 1;
+    has_negative = has_negative || entry < 0;
+  }
+  return has_negative ? -1 : 1;
+}
+
+template <class T>
+Vector<T> SaddleSystem<T>::first_row_signs() const {
+  Vector<T> signs(velocities());
+  signs.fill(first_block_sign());
+  for (Index row = 0; row < std::ssize(layout.first); ++row) {
+    if (is_dirichlet_row(*this, row)) signs[row] = std::real(a.at(row, row)) < 0 ? -1 : 1;
+  }
+  return signs;
 }
 
 template <class T>
@@ -166,7 +214,17 @@ Vector<T> SaddleSystem<T>::joined(const Vector<T>& u, const Vector<T>& p) const 
 }
 
 template <class T>
-void SaddleSystem<T>::require_independent_constraints() const {
+void SaddleSystem<T>::require_adjoint_blocks() const {
+  if (!lower) return;
+  throw Unsupported(
+      "with blocks of {} and {} unknowns the matrix is not of the saddle-point form that the method needs: "
+      "its (2,1) block is not plus or minus the adjoint of its (1,2) block; gmres with the splitting block "
+      "does not need that",
+      velocities(), pressures());
+}
+
+template <class T>
+void SaddleSystem<T>::require_full_rank() const {
   if (independent) return;
   // The second block row with its columns equilibrated. If the pressure is free up to a constant, one
   // constraint is redundant by design, and the last is left out.
@@ -192,6 +250,11 @@ OwnedOperator<T> SaddleSystem<T>::inverse_a() const {
   try {
     return hermitian ? cholesky(a) : lu(a);
   } catch (const Breakdown&) {
+    if (hermitian && first_block_sign() < 0) {
+      throw Breakdown(
+          "the (1,1) block is negative, not positive definite; negate the system, or use the splitting "
+          "block");
+    }
     throw Breakdown(
         "the (1,1) block is {}; {}", hermitian ? "indefinite or singular, not positive definite" : "singular",
         gamma == 0 ? "if it is semidefinite, form=augmented mends that" : "a larger gamma may mend that");

@@ -105,7 +105,8 @@ class SchurComplement final : public Operator<T> {
     const Vector<T>& constant = *system_.constant_pressure;
     remove_constant(p);
     const T sum = dot(constant, g);
-    if (system_.has_zero_block() || std::abs(sum) <= 100 * std::numeric_limits<double>::epsilon() * norm(g))
+    if (system_.null_pressure() != nullptr ||
+        std::abs(sum) <= 100 * std::numeric_limits<double>::epsilon() * norm(g))
       return;
     axpy<T>(-sum / dot(constant, system_.d(constant)), constant, p);
   }

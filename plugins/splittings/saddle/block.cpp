@@ -42,7 +42,9 @@ class ImplicitSchur final : public Operator<T> {
         stabilised_(system.pressures()) {}
 
   std::size_t rows() const override { return system_.pressures(); }
-  bool is_hermitian() const override { return velocity_.is_hermitian() && system_.d.is_hermitian(); }
+  bool is_hermitian() const override {
+    return !system_.lower && velocity_.is_hermitian() && system_.d.is_hermitian();
+  }
   const Sparse<T>& entries() const override {
     throw Unsupported("schur=implicit has no entries; solve with it by `inner` and a Krylov solver");
   }
@@ -50,30 +52,53 @@ class ImplicitSchur final : public Operator<T> {
   void apply(const Vector<T>& x, Vector<T>& y) const override {
     system_.b.apply(x, force_);
     velocity_.apply(force_, flow_);
+    system_.lower_block().apply(flow_, y);
     system_.d.apply(x, stabilised_);
-    finish(y);
+    axpy<T>(1, stabilised_, y);
   }
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
-    system_.b.apply(x, force_);
+    system_.lower ? system_.lower->apply_adjoint(x, force_) : system_.b.apply(x, force_);
     velocity_.apply_adjoint(force_, flow_);
-    system_.d.apply_adjoint(x, stabilised_);
-    finish(y);
-  }
-
- private:
-  void finish(Vector<T>& y) const {
     system_.e.apply(flow_, y);
+    system_.d.apply_adjoint(x, stabilised_);
     axpy<T>(1, stabilised_, y);
   }
 
+ private:
   const SaddleSystem<T>& system_;
   const Splitting<T>& velocity_;
   mutable Vector<T> force_, flow_, stabilised_;
 };
 
+/// The blocks of `problem`. Unlike saddle_of, this takes off-diagonal blocks that are not adjoint.
+template <class T>
+const SaddleSystem<T>& general_saddle_of(const Problem<T>& problem) {
+  const auto& system = require<HasSaddle<T>>(problem, "the method needs a saddle-point problem").saddle();
+  system.require_full_rank();
+  return system;
+}
+
+/// The system with the rows of [A, B] multiplied by `signs`, which makes the diagonal of A positive. It is
+/// empty if no row changes.
+template <class T>
+std::optional<SaddleSystem<T>> with_positive_diagonal(const SaddleSystem<T>& given, const Vector<T>& signs) {
+  if (std::ranges::count(signs, T{-1}) == 0) return std::nullopt;
+  SaddleSystem<T> system = given;
+  const double sign = given.first_block_sign();
+  system.a = product(Sparse<T>::diagonal_matrix(signs), given.a);
+  // B is zero in the Dirichlet rows, so one sign serves. The second block row keeps its value.
+  for (Sparse<T>* block : {&system.b, &system.e, &system.d}) *block = scaled<T>(sign, *block);
+  if (system.lower) system.lower = scaled<T>(sign, *system.lower);
+  system.sign *= sign;
+  return system;
+}
+
 /// For [A, B; s B*, -s D] with s = 1 or -1: [V, 0; 0, P] or [V, B; 0, -s P], where V stands in for A and P
 /// for the Schur complement B* A^-1 B + D. With both exact and D = 0, a Krylov method ends in three steps or
 /// in two (Murphy, Golub and Wathen, "A note on preconditioning for indefinite linear systems").
+///
+/// If A is negative, V and P are built on the negated blocks, since most splittings need a positive matrix.
+/// The triangular shape then puts the signs back. The diagonal one stays positive, as MINRES needs.
 template <class T>
 class Block final : public Splitting<T> {
  public:
@@ -97,7 +122,10 @@ class Block final : public Splitting<T> {
 
   Block(const Problem<T>& problem, Context& context)
       : Splitting<T>(problem),
-        system_(saddle_of(problem)),
+        given_(general_saddle_of(problem)),
+        signs_(given_.first_row_signs()),
+        positive_(with_positive_diagonal(given_, signs_)),
+        system_(positive_ ? *positive_ : given_),
         is_triangular_(context.text("shape") == "triangular"),
         first_block_(velocity_problem(problem, system_)),
         velocity_(context.has("velocity") ? nested_splitting(context, "velocity", *first_block_)
@@ -108,10 +136,15 @@ class Block final : public Splitting<T> {
         x1_(system_.velocities()),
         y1_(system_.velocities()),
         x2_(system_.pressures()),
-        y2_(system_.pressures()) {}
+        y2_(system_.pressures()) {
+    // Unless A is Hermitian, the diagonal shape keeps the sign of each Dirichlet row relative to the others.
+    if (!is_triangular_) signs_ *= given_.first_block_sign();
+    if (!positive_ || (!is_triangular_ && system_.a.is_hermitian())) signs_.reset();
+  }
 
   void apply(const Vector<T>& x, Vector<T>& y) const override {
     system_.split(x, x1_, x2_);
+    restore_signs(x1_);
     pressure_->apply(x2_, y2_);
     if (is_triangular_) {
       scale<T>(-system_.sign, y2_, y2_);
@@ -130,6 +163,7 @@ class Block final : public Splitting<T> {
       axpby<T>(system_.sign, y2_, -system_.sign, x2_);
     }
     pressure_->apply_adjoint(x2_, y2_);
+    restore_signs(y1_);
     system_.join(y1_, y2_, y);
   }
 
@@ -141,11 +175,12 @@ class Block final : public Splitting<T> {
       scale<T>(-system_.sign, y2_, y2_);
       axpy<T>(1, system_.b(x2_), y1_);
     }
+    restore_signs(y1_);
     system_.join(y1_, y2_, y);
   }
 
   bool is_hermitian() const override {
-    return !is_triangular_ && velocity_->is_hermitian() && pressure_->is_hermitian();
+    return !is_triangular_ && signs_.is_empty() && velocity_->is_hermitian() && pressure_->is_hermitian();
   }
   bool is_variable() const override { return velocity_->is_variable() || pressure_->is_variable(); }
   /// With the triangle, the stationary iteration is an inexact Uzawa method.
@@ -154,10 +189,17 @@ class Block final : public Splitting<T> {
   }
 
  private:
+  void restore_signs(Vector<T>& first_rows) const {
+    if (!signs_.is_empty()) first_rows %= signs_;
+  }
+
   OwnedOperator<T> schur_matrix(const std::string& choice) const {
     if (choice == "sparse") return std::make_unique<SchurEstimate<T>>(system_);
     if (choice == "implicit") return std::make_unique<ImplicitSchur<T>>(system_, *velocity_);
-    return std::make_unique<Sparse<T>>(read_pressure_matrix<T>(choice, "schur", system_.pressures()));
+    Sparse<T> matrix = read_pressure_matrix<T>(choice, "schur", system_.pressures());
+    // For a negated system the file may have either sign.
+    if (given_.first_block_sign() < 0 && std::real(matrix.at(0, 0)) < 0) matrix = scaled<T>(-1, matrix);
+    return std::make_unique<Sparse<T>>(std::move(matrix));
   }
 
   /// The undetermined pressure, unless `schur` is a file's matrix that does not annihilate it.
@@ -168,6 +210,11 @@ class Block final : public Splitting<T> {
     return norm(schur(*null)) <= 1e-12 * norm(sizes) ? null : nullptr;
   }
 
+  const SaddleSystem<T>& given_;
+  /// The factors by which the rows of [V, B] are multiplied, or empty if they are all 1.
+  Vector<T> signs_;
+  std::optional<SaddleSystem<T>> positive_;
+  /// The system on which V and P are built: `positive_` if there is one, and else `given_`.
   const SaddleSystem<T>& system_;
   bool is_triangular_;
   std::unique_ptr<Problem<T>> first_block_;

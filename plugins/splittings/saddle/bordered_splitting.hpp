@@ -96,7 +96,7 @@ class BorderedSplitting : public Splitting<T> {
     if (schur_ == "exact") return system_.a;
     if (schur_ == "tridiagonal" || system_.gamma == 0) return system_.a.band(-1, 1);
     // tridiag(M) + gamma diag(E* E) is tridiag(A) less the off-diagonal part of gamma E* E.
-    const Sparse<T> penalty = product(system_.b, system_.e);
+    const Sparse<T> penalty = system_.penalty();
     const Sparse<T> beside = combine(1, penalty.band(-1, -1), 1, penalty.band(1, 1));
     return combine(1, system_.a.band(-1, 1), -system_.gamma, beside);
   }

@@ -95,6 +95,18 @@ TEST_CASE("the saddle-point and skew-Hermitian splittings give their adjoints") 
   check_adjoint<Complex>(problem, "dkm omega=0.8 h0=" + h0);
 }
 
+TEST_CASE("block keeps the signs of a negative A and a Dirichlet row, and uses the true (2,1) block") {
+  const Scratch folder;
+  const Rows k = {{1, 0, 0, 0}, {i, -4, 1, 2}, {1, 2, -5, i}, {3, 1, 2.0 + i, 0}};
+  const std::string problem = file_problem(folder, k);
+  Rows triangle = k;
+  // The last entry is minus the (2,1) block times diag(A)^-1 times the (1,2) block.
+  triangle[3] = {0, 0, 0, 2.0 / 4 + (2.0 + i) * i / 5.0};
+  check_is(Components<Complex>({problem, "block shape=triangular"}).splitting(), triangle);
+  for (const std::string splitting : {"block", "block shape=triangular velocity=ssor"})
+    check_adjoint<Complex>(problem, splitting);
+}
+
 TEST_CASE("exact blocks end in three steps or in two") {
   const std::string exact =
       "block schur=implicit pressure=inner pressure.solver=cg pressure.tolerance=1e-13 shape=";
