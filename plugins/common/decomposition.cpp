@@ -41,7 +41,7 @@ Bounds definite_range(const Problem<T>& problem) {
   Bounds range;
   if (a.is_hermitian()) {
     const auto known = problem.bounds();
-    range = known ? *known : lanczos_bounds<T>(a, nullptr, problem.null_vector());
+    range = known ? *known : lanczos_bounds<T>(a, nullptr, problem.layout().null_space);
   } else {
     range = lanczos_bounds<T>(combine<T>(0.5, a.entries(), 0.5, a.entries().adjoint()));
     range.upper = spectral_norm(a);

@@ -33,9 +33,11 @@ class Sweeps {
   Sweeps(Decomposition<T> decomposition, std::size_t order)
       : decomposition_(std::move(decomposition)), shares_(order), r_(order), neighbour_(order) {
     for (const auto& copy : copies()) {
-      const auto unheld = std::count(shares_.begin(), shares_.end(), 0.0);
-      for_support(*copy, [share = shares_.memptr()](auto, auto i) { share[i] += 1; });
-      if (std::count(shares_.begin(), shares_.end(), 0.0) < unheld) first_holders_.push_back(copy.get());
+      bool is_first_holder = false;
+      for (std::size_t k = 0; k < copy->value.n_elem; ++k) {
+        if (++shares_[copy->support.empty() ? k : copy->support[k]] == 1) is_first_holder = true;
+      }
+      if (is_first_holder) first_holders_.push_back(copy.get());
       sides_.emplace_back(copy->value.n_elem);
       waves_ = std::max(waves_, copy->wave + 1);
     }

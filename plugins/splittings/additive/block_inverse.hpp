@@ -4,80 +4,42 @@
 
 #include "cover.hpp"
 
+// The solves on the subdomains of a cover.
 namespace splitlab::additive {
 
-/// A matrix on some of a problem's unknowns, as a problem for a nested splitting.
+/// Gives each subdomain its share of a problem's layout. Layout::restricted would pass over the whole null
+/// space for every subdomain; here only the few subdomains that can hold a null vector pay for that.
 template <class T>
-class BlockProblem : public Problem<T> {
+class SubdomainLayouts {
  public:
-  BlockProblem(Sparse<T> matrix, const Vector<T>* null_vector)
-      : matrix_(std::move(matrix)), rhs_(matrix_.rows()), null_vector_(null_vector) {}
-
-  const Operator<T>& matrix() const override { return matrix_; }
-  const Vector<T>& rhs() const override { return rhs_; }
-  const Vector<T>* null_vector() const override { return null_vector_; }
-
- private:
-  Sparse<T> matrix_;
-  Vector<T> rhs_;
-  const Vector<T>* null_vector_;
-};
-
-/// The same with the least box of the grid that holds those unknowns, for splittings such as multigrid.
-template <class T>
-class GridBlockProblem final : public BlockProblem<T>, public HasGrid {
- public:
-  GridBlockProblem(Sparse<T> matrix, const Vector<T>* null_vector, const HasGrid& whole, const Indices& set)
-      : BlockProblem<T>(std::move(matrix), null_vector), grid_{.dim = whole.grid().dim} {
-    const auto place_of = [&whole](Index unknown) {
-      return whole.grid().place(whole.active_nodes() ? (*whole.active_nodes())[unknown] : unknown);
-    };
-    nodes_.resize(set.size());
-    for (int axis = 0; axis < grid_.dim; ++axis) {
-      const auto along = [&](Index unknown) { return place_of(unknown)[axis]; };
-      const auto [first, last] = std::ranges::minmax(set, {}, along);
-      grid_.cells[axis] = along(last) - along(first) + 2;
-      grid_.length[axis] = static_cast<double>(grid_.cells[axis]) * whole.grid().h(axis);
-      for (std::size_t k = 0; k < set.size(); ++k)
-        nodes_[k] += static_cast<Index>((along(set[k]) - along(first)) * grid_.stride(axis));
-    }
+  explicit SubdomainLayouts(const Layout<T>& whole)
+      : null_space_(whole.null_space), pins_(null_space_.pinned_unknowns()), without_null_space_(whole) {
+    std::ranges::sort(pins_);
+    without_null_space_.null_space = {};
   }
 
-  const Grid& grid() const override { return grid_; }
-  const Indices* active_nodes() const override { return nodes_.size() < grid_.size() ? &nodes_ : nullptr; }
+  /// The layout of a regular matrix on the unknowns `set`.
+  Layout<T> regular(const Indices& set) const { return without_null_space_.restricted(set); }
 
- private:
-  Grid grid_;
-  Indices nodes_;
-};
-
-/// The inverse of a matrix on a set of a problem's unknowns, or the splitting `local` in its place.
-template <class T>
-class BlockInverse {
- public:
-  /// `null_vector` is that of `block`, and must outlive this.
-  BlockInverse(Sparse<T> block, const Vector<T>* null_vector, const Indices& set, const Problem<T>& whole,
-               Context& context) {
-    if (!context.has("local")) {
-      inverse_ = factorise(block, null_vector);
-      return;
-    }
-    const HasGrid* gridded = nodal_grid(whole);
-    problem_ = gridded ? std::make_unique<GridBlockProblem<T>>(std::move(block), null_vector, *gridded, set)
-                       : std::make_unique<BlockProblem<T>>(std::move(block), null_vector);
-    auto local = nested_splitting<T>(context, "local", *problem_);
-    local_ = local.get();
-    inverse_ = std::move(local);
+  /// The layout of the block of A on `set`. Every null vector is nonzero at one of the pinned unknowns.
+  Layout<T> of_block(const Indices& set) const {
+    Layout<T> layout = regular(set);
+    if (std::ranges::any_of(set, [this](Index i) { return std::ranges::binary_search(pins_, i); }))
+      layout.null_space = null_space_.restricted(set);
+    return layout;
   }
 
-  const Operator<T>& inverse() const { return *inverse_; }
-  /// Null if the inverse is exact.
-  const Splitting<T>* local() const { return local_; }
-
  private:
-  std::unique_ptr<BlockProblem<T>> problem_;
-  OwnedOperator<T> inverse_;
-  const Splitting<T>* local_ = nullptr;
+  const NullSpace<T>& null_space_;
+  Indices pins_;
+  Layout<T> without_null_space_;
 };
+
+/// The inverse of a subdomain's matrix: exact, or the splitting `local` if the user has named one.
+template <class T>
+OwnedOperator<T> block_inverse(Sparse<T> block, Layout<T> layout, Context& context) {
+  if (!context.has("local")) return factorise(block, layout.null_space);
+  return nested_splitting<T>(context, "local", MatrixProblem<T>(std::move(block), std::move(layout)));
+}
 
 }  // namespace splitlab::additive

@@ -11,9 +11,9 @@ namespace {
 template <class T>
 class ClusterCopy final : public LocalCopy<T> {
  public:
-  ClusterCopy(Sparse<T> inside, Sparse<T> outside, const Indices& set, const Problem<T>& whole,
+  ClusterCopy(Sparse<T> inside, Sparse<T> outside, const Indices& set, const SubdomainLayouts<T>& layouts,
               Context& context)
-      : LocalCopy<T>(std::move(inside), set, whole, context), outside_(std::move(outside)) {
+      : LocalCopy<T>(std::move(inside), set, layouts, context), outside_(std::move(outside)) {
     this->halo_term.zeros(outside_.rows());
   }
 
@@ -70,7 +70,7 @@ class Clusters final : public CoverSplitting<T> {
       auto copy =
           std::make_unique<ClusterCopy<T>>(product(Sparse<T>(g.rows(), g.rows(), inside[a]), g),
                                            product(Sparse<T>(halos[a].size(), g.rows(), outside[a]), g),
-                                           sets[a], this->problem(), this->context());
+                                           sets[a], this->layouts(), this->context());
       copy->halo = std::move(halos[a]);
       result.copies.push_back(std::move(copy));
     }

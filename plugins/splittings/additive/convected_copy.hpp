@@ -18,8 +18,8 @@ struct SharedLink {
 class ConvectedCopy final : public LocalCopy<double> {
  public:
   ConvectedCopy(const Sparse<double>& stokes, std::vector<SharedLink> links, const Indices& set,
-                const Problem<double>& whole, Context& context, std::size_t pressures)
-      : LocalCopy(stokes, set, whole, context, pressures), stokes_(stokes), links_(std::move(links)) {}
+                const SubdomainLayouts<double>& layouts, Context& context, std::size_t pressures)
+      : LocalCopy(stokes, set, layouts, context, pressures), stokes_(stokes), links_(std::move(links)) {}
 
   void linearise(const Vector<double>& answer) override {
     std::vector<Entry<double>> entries;

@@ -33,11 +33,13 @@ std::vector<Indices> pieces_by_node(std::int64_t cells, std::int64_t count, std:
 }
 
 /// Adds to a set its neighbours from `least` on. `marks` holds `mark` for the unknowns that are in the set.
-bool grow(Indices& set, const std::vector<Indices>& neighbours, Index least, Indices& marks, Index mark) {
+bool grow(Indices& set, const Graph& neighbours, Index block_size, Index least, Indices& marks, Index mark) {
   const std::size_t size = set.size();
   for (std::size_t k = 0; k < size; ++k) {
     for (const Index neighbour : neighbours[set[k]]) {
-      if (neighbour >= least && std::exchange(marks[neighbour], mark) != mark) set.push_back(neighbour);
+      const Index first = neighbour - neighbour % block_size;
+      if (first < least || std::exchange(marks[first], mark) == mark) continue;
+      for (Index unknown = first; unknown < first + block_size; ++unknown) set.push_back(unknown);
     }
   }
   return set.size() > size;
@@ -60,18 +62,17 @@ std::vector<Parameter> cover_parameters() {
       param::splitting("local", "stands in for the exact solve on each piece")};
 }
 
-Cover grid_cover(const Grid& grid, const Indices* active_nodes, Seams seams, Context& context) {
+Cover grid_cover(const GridRegion& region, Seams seams, Context& context) {
   std::array<std::vector<Indices>, 3> pieces;
   std::array<std::int64_t, 3> counts{};
   for (int axis = 0; axis < 3; ++axis) {
-    const auto nodes = static_cast<std::int64_t>(grid.nodes(axis));
+    const auto nodes = static_cast<std::int64_t>(region.grid.nodes(axis));
     counts[axis] = pieces_along(axis, nodes, context);
     pieces[axis] = pieces_by_node(nodes + 1, counts[axis], context.integer("overlap"), seams);
   }
   Cover cover(static_cast<std::size_t>(counts[0] * counts[1] * counts[2]));
-  const auto unknowns = static_cast<Index>(active_nodes ? active_nodes->size() : grid.size());
-  for (Index unknown = 0; unknown < unknowns; ++unknown) {
-    const auto place = grid.place(active_nodes ? (*active_nodes)[unknown] : unknown);
+  for (Index unknown = 0; unknown < static_cast<Index>(region.unknowns()); ++unknown) {
+    const auto place = region.grid.place(region.node_of(unknown));
     for (const Index k : pieces[2][place[2]]) {
       for (const Index j : pieces[1][place[1]]) {
         for (const Index i : pieces[0][place[0]])
@@ -83,22 +84,22 @@ Cover grid_cover(const Grid& grid, const Indices* active_nodes, Seams seams, Con
   return cover;
 }
 
-Cover graph_cover(const std::vector<Indices>& neighbours, Seams seams, Context& context) {
+Cover graph_cover(const Graph& neighbours, Index block_size, Seams seams, Context& context) {
   if (context.integer("parts_y") > 1 || context.integer("parts_z") > 1)
     throw Unsupported("parts_y and parts_z need a problem on a grid");
-  const auto order = static_cast<std::int64_t>(neighbours.size());
-  const std::int64_t count = pieces_along(0, order, context);
+  const std::int64_t nodes = neighbours.size() / block_size;
+  const std::int64_t count = pieces_along(0, nodes, context);
   const std::int64_t overlap = context.integer("overlap");
   Indices marks(neighbours.size(), -1);
   Cover cover;
   for (Index piece = 0; piece < count; ++piece) {
-    const auto first = static_cast<Index>(piece * order / count);
-    Indices set(static_cast<std::size_t>((piece + 1) * order / count - first));
+    const auto first = static_cast<Index>(piece * nodes / count * block_size);
+    Indices set(static_cast<std::size_t>((piece + 1) * nodes / count * block_size - first));
     std::iota(set.begin(), set.end(), first);
     std::fill_n(marks.begin() + first, set.size(), piece);
-    if (seams == Seams::shared) grow(set, neighbours, first, marks, piece);
+    if (seams == Seams::shared) grow(set, neighbours, block_size, first, marks, piece);
     std::int64_t layers = 0;
-    while (layers < overlap && grow(set, neighbours, 0, marks, piece)) ++layers;
+    while (layers < overlap && grow(set, neighbours, block_size, 0, marks, piece)) ++layers;
     std::sort(set.begin(), set.end());
     cover.push_back(std::move(set));
   }
@@ -150,7 +151,7 @@ std::vector<Indices> holders_in(const Cover& cover, std::size_t order) {
   return holders;
 }
 
-Cover join_by_colour(const Cover& cover, const std::vector<Indices>& neighbours) {
+Cover join_by_colour(const Cover& cover, const Graph& neighbours) {
   const std::vector<Indices> holders = holders_in(cover, neighbours.size());
   Cover joined;
   Indices colours;

@@ -14,7 +14,8 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
         problem_(problem),
         context_(context),
         cover_(std::move(cover)),
-        holders_(holders_in(cover_, this->rows())) {
+        holders_(holders_in(cover_, this->rows())),
+        layouts_(problem.layout()) {
     // Only the nested splittings can say whether B is Hermitian and fixed.
     if (context.has("local")) invert_blocks();
   }
@@ -35,6 +36,7 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
   const Problem<T>& problem() const { return problem_; }
   Context& context() const { return context_; }
   const Sparse<T>& entries_of_a() const { return problem_.matrix().entries(); }
+  const SubdomainLayouts<T>& layouts() const { return layouts_; }
   const Cover& cover() const { return cover_; }
   /// The sets that hold an unknown, rising.
   const Indices& holders(Index unknown) const { return holders_[unknown]; }
@@ -46,7 +48,7 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
 
  private:
   struct Block {
-    BlockInverse<T> block;
+    OwnedOperator<T> inverse;
     Vector<T> side;
     Vector<T> solution;
   };
@@ -54,17 +56,16 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
   void invert_blocks() const {
     while (blocks_.size() < cover_.size()) {
       const Indices& set = cover_[blocks_.size()];
-      const Vector<T>* null_vector = set.size() == this->rows() ? problem_.null_vector() : nullptr;
-      blocks_.push_back({{entries_of_a().submatrix(set, set), null_vector, set, problem_, context_},
-                         Vector<T>(set.size()),
-                         Vector<T>(set.size())});
+      blocks_.push_back({block_inverse(entries_of_a().submatrix(set, set), layouts_.of_block(set), context_),
+                         Vector<T>(set.size()), Vector<T>(set.size())});
     }
   }
 
   template <class Property>
   bool some_local(Property has) const {
-    return std::ranges::any_of(blocks_,
-                               [&](const Block& b) { return b.block.local() && has(*b.block.local()); });
+    return context_.has("local") && std::ranges::any_of(blocks_, [&](const Block& block) {
+             return has(static_cast<const Splitting<T>&>(*block.inverse));
+           });
   }
 
   void sum_blocks(decltype(&Operator<T>::apply) solve, const Vector<T>& x, Vector<T>& y) const {
@@ -72,9 +73,9 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
     invert_blocks();
     y.zeros();
     for (std::size_t a = 0; a < cover_.size(); ++a) {
-      auto& [block, side, solution] = blocks_[a];
+      auto& [inverse, side, solution] = blocks_[a];
       for (std::size_t k = 0; k < side.n_elem; ++k) side[k] = x[cover_[a][k]];
-      (block.inverse().*solve)(side, solution);
+      (*inverse.*solve)(side, solution);
       for (std::size_t k = 0; k < side.n_elem; ++k) y[cover_[a][k]] += solution[k];
     }
   }
@@ -83,6 +84,7 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
   Context& context_;
   Cover cover_;
   std::vector<Indices> holders_;
+  SubdomainLayouts<T> layouts_;
   mutable std::vector<Block> blocks_;
 };
 

@@ -11,11 +11,11 @@ template <class T>
 class LocalCopy : public Copy<T> {
  public:
   /// The last `constraints` equations have no time difference: there x less the old y_a is tau F_a.
-  LocalCopy(Sparse<T> part, const Indices& set, const Problem<T>& whole, Context& context,
+  LocalCopy(Sparse<T> part, const Indices& set, const SubdomainLayouts<T>& layouts, Context& context,
             std::size_t constraints = 0)
       : Copy<T>(set.size()),
         part_(std::move(part)),
-        whole_(whole),
+        layouts_(layouts),
         context_(context),
         constraints_(constraints) {
     this->support = set;
@@ -24,46 +24,50 @@ class LocalCopy : public Copy<T> {
   void evaluate() override { part_.apply(this->value, this->term); }
 
   void prepare(double tau) override {
-    if (block_ && tau == tau_) return;
+    if (inverse_ && tau == tau_) return;
     Vector<T> mass(part_.rows());
     std::fill_n(mass.begin(), mass.n_elem - constraints_, T{1});
-    // Only a flow on one subdomain is singular: nothing there fixes the level of the pressure.
-    const bool floats = constraints_ > 0 && part_.rows() == whole_.matrix().rows();
-    block_.reset();
-    block_.emplace(combine<T>(1, Sparse<T>::diagonal_matrix(mass), tau, part_),
-                   floats ? whole_.null_vector() : nullptr, this->support, whole_, context_);
+    Sparse<T> shifted = combine<T>(1, Sparse<T>::diagonal_matrix(mass), tau, part_);
+    // The shift removes every null vector of A but a pressure, whose rows it leaves alone.
+    Layout<T> layout = constraints_ == 0 ? layouts_.regular(this->support)
+                                         : layouts_.of_block(this->support).for_matrix(shifted);
+    inverse_.reset();
+    inverse_ = block_inverse(std::move(shifted), std::move(layout), context_);
+    if (context_.has("local"))
+      local_tau_ = static_cast<const Splitting<T>&>(*inverse_).natural_tau().value_or(1);
     tau_ = tau;
   }
 
   void solve(double tau, const Vector<T>& x) override {
     prepare(tau);
-    const Splitting<T>* local = block_->local();
-    if (local == nullptr && constraints_ == 0) {
-      block_->inverse().apply(x, this->value);
+    if (!local_tau_ && constraints_ == 0) {
+      inverse_->apply(x, this->value);
       return recover_term(tau, x, *this);
     }
     // One correction of the old y_a, so that an inexact inverse changes the rate but not the limit.
     defect_ = x;
     axpy<T>(-1, this->value, defect_);
     axpy<T>(-tau, this->term, defect_);
-    block_->inverse().apply(defect_, this->term);
-    axpy<T>(local != nullptr ? local->natural_tau().value_or(1) : 1, this->term, this->value);
+    inverse_->apply(defect_, this->term);
+    axpy<T>(local_tau_.value_or(1), this->term, this->value);
     LocalCopy::evaluate();
   }
 
  protected:
   void replace_part(Sparse<T> part) {
     part_ = std::move(part);
-    block_.reset();
+    inverse_.reset();
     evaluate();
   }
 
  private:
   Sparse<T> part_;
-  const Problem<T>& whole_;
+  const SubdomainLayouts<T>& layouts_;
   Context& context_;
   std::size_t constraints_;
-  std::optional<BlockInverse<T>> block_;
+  OwnedOperator<T> inverse_;
+  /// The step of the stationary iteration with the splitting `local`. It is empty if the solve is exact.
+  std::optional<double> local_tau_;
   double tau_ = 0;
   Vector<T> defect_;
 };

@@ -54,11 +54,11 @@ class Subdomains final : public CoverSplitting<T> {
     const std::size_t constraints = set.size() - position_in(set, first_constraint_);
     if constexpr (!is_complex<T>) {
       if (!links.empty()) {
-        return std::make_unique<ConvectedCopy>(part, links, set, this->problem(), this->context(),
+        return std::make_unique<ConvectedCopy>(part, links, set, this->layouts(), this->context(),
                                                constraints);
       }
     }
-    return std::make_unique<LocalCopy<T>>(std::move(part), set, this->problem(), this->context(),
+    return std::make_unique<LocalCopy<T>>(std::move(part), set, this->layouts(), this->context(),
                                           constraints);
   }
 
@@ -80,7 +80,7 @@ class Subdomains final : public CoverSplitting<T> {
     const Sparse<T>& a = this->entries_of_a();
     // On a grid the signs are kept, so that each part annihilates constants as the differential operator
     // does.
-    const bool signed_edges = nodal_grid(this->problem()) != nullptr;
+    const bool signed_edges = this->problem().layout().grid.has_value();
     Vector<T> rest = a.diagonal();
     Indices common;
     a.for_each([&](Index row, Index column, T value) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <splitlab/capabilities/coefficients.hpp>
-#include <splitlab/capabilities/grid.hpp>
 
 #include "common/decomposition.hpp"
 #include "common/flow.hpp"
@@ -15,7 +14,7 @@ Decomposition<double> decompose_mixed(const Problem<double>& problem, const HasC
 
 /// Reports `energy_ratio`, the least ratio of the left side of (3.6) to the sum on its right, and
 /// `ellipticity`, the c1 of which (3.6) promises half.
-void report_energy_ratio(const HasCoefficients& k, const HasGrid& gridded, Context& context);
+void report_energy_ratio(const HasCoefficients& k, const GridRegion& region, Context& context);
 
 /// A matrix that couples each node only to its neighbours along the axes, split by its entries.
 Decomposition<double> decompose_stencil(const Problem<double>& problem, const Grid& grid);

@@ -43,22 +43,20 @@ class Directions final : public Splitting<T>, public HasParts<T>, public HasDeco
   Decomposition<T> decompose() const override {
     if constexpr (!is_complex<T>) {
       if (const auto* flow = capability<HasFlow>(problem_)) return decompose_flow(problem_, *flow);
-      if (const auto* gridded = capability<HasGrid>(problem_)) {
-        const Grid& grid = gridded->grid();
+      if (const auto& region = problem_.layout().grid) {
         const auto* k = capability<HasCoefficients>(problem_);
-        if (k != nullptr && k->has_mixed_terms()) return decompose_mixed(problem_, *k, grid.dim);
-        if (capability<HasDirections<T>>(problem_) == nullptr && grid.size() == this->rows())
-          return decompose_stencil(problem_, grid);
+        if (k != nullptr && k->has_mixed_terms()) return decompose_mixed(problem_, *k, region->grid.dim);
+        if (capability<HasDirections<T>>(problem_) == nullptr && region->fills_box())
+          return decompose_stencil(problem_, region->grid);
       }
     }
     return decompose_parts(parts(), problem_);
   }
 
   void analyse(Context& context) const override {
-    const auto* gridded = capability<HasGrid>(problem_);
+    const auto& region = problem_.layout().grid;
     const auto* k = capability<HasCoefficients>(problem_);
-    if (gridded != nullptr && k != nullptr && k->has_mixed_terms())
-      report_energy_ratio(*k, *gridded, context);
+    if (region && k != nullptr && k->has_mixed_terms()) report_energy_ratio(*k, *region, context);
   }
 
  private:

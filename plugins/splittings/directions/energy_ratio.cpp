@@ -6,8 +6,8 @@ namespace splitlab {
 namespace {
 
 /// The matrix of |D y|^2, where D is the difference along an axis and y is zero outside the domain.
-Sparse<double> squared_difference(const HasGrid& gridded, int axis) {
-  const Grid& grid = gridded.grid();
+Sparse<double> squared_difference(const GridRegion& region, int axis) {
+  const Grid& grid = region.grid;
   const double weight = 1 / (grid.h(axis) * grid.h(axis));
   const auto stride = static_cast<Index>(grid.stride(axis));
   std::vector<Entry<double>> entries;
@@ -18,22 +18,21 @@ Sparse<double> squared_difference(const HasGrid& gridded, int axis) {
     entries.push_back({node - stride, node, -weight});
   }
   const Sparse<double> on_box(grid.size(), grid.size(), entries);
-  const Indices* active = gridded.active_nodes();
-  return active != nullptr ? on_box.submatrix(*active, *active) : on_box;
+  return region.fills_box() ? on_box : on_box.submatrix(region.active_nodes, region.active_nodes);
 }
 
 }  // namespace
 
 // The two halves of the 2p copies do not meet in (3.6), and each has the symmetric part of the other's form.
-void report_energy_ratio(const HasCoefficients& k, const HasGrid& gridded, Context& context) {
-  const int dim = gridded.grid().dim;
+void report_energy_ratio(const HasCoefficients& k, const GridRegion& region, Context& context) {
+  const int dim = region.grid.dim;
   const std::size_t unknowns = k.diffusion().unknowns();
   const std::size_t order = dim * unknowns;
   if (order > largest_dense_order)
     throw Unsupported("the form of (3.6) has more than {} rows", largest_dense_order);
   arma::Mat<double> terms(order, order), differences(order, order);
   for (int i = 0; i < dim; ++i) {
-    squared_difference(gridded, i).for_each([&](Index row, Index column, double value) {
+    squared_difference(region, i).for_each([&](Index row, Index column, double value) {
       differences(i * unknowns + row, i * unknowns + column) = value;
     });
     for (int j = 0; j <= i; ++j) {

@@ -27,8 +27,8 @@ class Dkm final : public SkewSplitting<T> {
   Dkm(const Problem<T>& problem, Context& context) : SkewSplitting<T>(problem, context) {
     const std::string h0 = context.text("h0");
     if (h0 == "unitary") {
-      const auto* nodes = capability<HasGrid>(problem);
-      set_unitary(context, nodes != nullptr && nodes->active_nodes() == nullptr ? &nodes->grid() : nullptr);
+      const auto& region = problem.layout().grid;
+      set_unitary(context, region && region->fills_box() ? &region->grid : nullptr);
     } else if (context.has("shift")) {
       throw InputError("dkm: shift needs h0=unitary; with another H0 give omega");
     } else {
