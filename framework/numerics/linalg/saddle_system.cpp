@@ -1,6 +1,7 @@
 #include <splitlab/linalg/saddle_system.hpp>
 
 #include <splitlab/core/errors.hpp>
+#include <splitlab/linalg/backward_error.hpp>
 #include <splitlab/linalg/factorisation.hpp>
 
 namespace splitlab {
@@ -32,16 +33,8 @@ Sparse<T> without_zeros(double factor, const Sparse<T>& block) {
 /// Every row of the block sums to `sum`, within its own rounding.
 template <class T>
 bool rows_sum_to(const Sparse<T>& block, T sum) {
-  for (std::size_t row = 0; row < block.rows(); ++row) {
-    T total = -sum;
-    double size = 0;
-    for (Index k = block.starts()[row]; k < block.starts()[row + 1]; ++k) {
-      total += block.values()[k];
-      size += std::abs(block.values()[k]);
-    }
-    if (std::abs(total) > block_rounding * size) return false;
-  }
-  return true;
+  const Vector<T> ones(block.columns(), arma::fill::ones);
+  return backward_error<T>(block, Vector<T>(block.rows()).fill(sum), ones).error <= block_rounding;
 }
 
 /// True if a row of [A, B] has no nonzero entry off the diagonal.
@@ -87,8 +80,7 @@ std::optional<std::size_t> dependent_row(const Sparse<T>& wide) {
   }
   // Below this singular value the Schur complement is singular to working precision.
   if (norm(columns(x)) > 1e-8) return std::nullopt;
-  const auto smaller = [](T left, T right) { return std::abs(left) < std::abs(right); };
-  return static_cast<std::size_t>(std::max_element(x.begin(), x.end(), smaller) - x.begin());
+  return std::ranges::max_element(x, {}, [](T entry) { return std::abs(entry); }) - x.begin();
 }
 
 }  // namespace
@@ -120,10 +112,8 @@ SaddleSystem<T> SaddleSystem<T>::from_any_matrix(const Sparse<T>& matrix, Saddle
   system.d = without_zeros(-system.sign, matrix.submatrix(second, second));
   system.d_annihilates_constants = !system.has_zero_block() && rows_sum_to(system.d, T{});
   const bool scalar_d = system.d_annihilates_constants || rows_sum_to(system.d, system.d.at(0, 0));
-  if (largest_block_entry(system.b) > 0 && rows_sum_to(system.b, T{}) && scalar_d) {
-    system.constant_pressure.emplace(second.size());
-    system.constant_pressure->fill(1 / std::sqrt(static_cast<double>(second.size())));
-  }
+  if (largest_block_entry(system.b) > 0 && rows_sum_to(system.b, T{}) && scalar_d)
+    system.constant_pressure.emplace(second.size()).fill(1 / std::sqrt(static_cast<double>(second.size())));
   return system;
 }
 

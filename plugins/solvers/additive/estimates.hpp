@@ -83,9 +83,8 @@ class Estimates {
 
   /// |x - y| over the entries that both have.
   static double distance(const Vector<T>& x, const Vector<T>& y) {
-    Vector<T> gap(std::min(x.n_elem, y.n_elem));
-    for (std::size_t k = 0; k < gap.n_elem; ++k) gap[k] = x[k] - y[k];
-    return norm(gap);
+    const std::size_t common = std::min(x.n_elem, y.n_elem);
+    return norm<T>(x.head(common) - y.head(common));
   }
 
   /// Of the Q of Lemma 2.1.

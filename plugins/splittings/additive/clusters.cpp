@@ -105,10 +105,8 @@ class Clusters final : public CoverSplitting<T> {
   }
 
   void assemble_by_aggregators(Decomposition<T>& decomposition) const {
-    std::vector<const Copy<T>*> copies;
-    copies.reserve(decomposition.copies.size());
-    for (const auto& copy : decomposition.copies) copies.push_back(copy.get());
-    decomposition.assemble = [this, copies](Vector<T>& y) {
+    // The copies stay where they are when the decomposition is moved.
+    decomposition.assemble = [this, copies = std::span(decomposition.copies)](Vector<T>& y) {
       y.zeros();
       for (std::size_t a = 0; a < copies.size(); ++a) {
         given_->blocks[a].for_each([&, &copy = *copies[a]](Index row, Index column, T value) {

@@ -34,12 +34,6 @@ Cover join_by_colour(const Cover& cover, const Graph& neighbours);
 /// For each of `order` unknowns, the sets that hold it, rising.
 std::vector<Indices> holders_in(const Cover& cover, std::size_t order);
 
-/// The problem's flow, if its unknowns are to be cut by the cells.
-template <class T>
-const HasFlow* flow_to_cut(const Problem<T>& problem, Seams seams) {
-  return seams == Seams::shared ? capability<HasFlow>(problem) : nullptr;
-}
-
 /// For each unknown, those that A couples it with, either way.
 template <class T>
 Graph graph_of(const Problem<T>& problem) {
@@ -56,7 +50,7 @@ Graph graph_of(const Problem<T>& problem) {
 template <class T>
 Cover cover_of(const Problem<T>& problem, Seams seams, Context& context) {
   const Layout<T>& layout = problem.layout();
-  const HasFlow* flow = flow_to_cut(problem, seams);
+  const HasFlow* flow = seams == Seams::shared ? capability<HasFlow>(problem) : nullptr;
   Cover cover = flow ? flow_cover(flow->staggered_grid(), context)
                 : layout.grid
                     ? grid_cover(*layout.grid, seams, context)

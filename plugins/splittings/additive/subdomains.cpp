@@ -21,7 +21,7 @@ class Subdomains final : public CoverSplitting<T> {
 
   Subdomains(const Problem<T>& problem, Context& context)
       : CoverSplitting<T>(problem, cover_of(problem, Seams::shared, context), context),
-        flow_(flow_to_cut(problem, Seams::shared)),
+        flow_(capability<HasFlow>(problem)),
         first_constraint_(flow_ ? flow_->staggered_grid().velocities() : static_cast<Index>(this->rows())) {
     if (!problem.is_linear() && flow_ == nullptr)
       throw Unsupported("splitting subdomains needs a linear problem or a flow");

@@ -49,10 +49,8 @@ class Gsts final : public BorderedSplitting<T> {
     roots.emplace_back(1);
     context.report("theorem2_gap", std::max(missed, farthest_gap(spectrum, roots)));
 
-    const auto [least, greatest] =
-        std::ranges::minmax_element(ratios, {}, [](const Complex& ratio) { return ratio.real(); });
-    context.report("schur_ratio_lower", least->real());
-    context.report("schur_ratio_upper", greatest->real());
+    context.report("schur_ratio_lower", arma::real(ratios).min());
+    context.report("schur_ratio_upper", arma::real(ratios).max());
   }
 
  private:
@@ -88,9 +86,7 @@ class Gsts final : public BorderedSplitting<T> {
     const auto condition = [](const Operator<T>& matrix) {
       const Vector<Complex> squares = spectrum_of(
           matrix.rows(), [&](const Vector<T>& x, Vector<T>& y) { matrix.apply_adjoint(matrix(x), y); });
-      const auto [least, greatest] =
-          std::ranges::minmax_element(squares, {}, [](const Complex& square) { return square.real(); });
-      return std::sqrt(greatest->real() / least->real());
+      return std::sqrt(arma::real(squares).max() / arma::real(squares).min());
     };
     context.report("first_block_condition", condition(system_.a));
     context.report("condition", condition(matrix_));

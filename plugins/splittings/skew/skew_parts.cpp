@@ -31,21 +31,14 @@ Sparse<T> chosen_bc(const Sparse<T>& a, const Sparse<T>& a1, const std::string& 
 /// The least and the greatest eigenvalue of a matrix's Hermitian part.
 template <class T>
 Bounds hermitian_range(const arma::Mat<T>& matrix) {
-  arma::Mat<T> part = matrix, identity = matrix;
-  for (std::size_t j = 0; j < matrix.n_cols; ++j) {
-    for (std::size_t i = 0; i < matrix.n_rows; ++i) {
-      part(i, j) = (matrix(i, j) + conjugate(matrix(j, i))) / 2.0;
-      identity(i, j) = i == j ? 1 : 0;
-    }
-  }
-  const Vector<double> values = hermitian_eigenvalues(part, identity);
+  const arma::Mat<T> identity(matrix.n_rows, matrix.n_cols, arma::fill::eye);
+  const Vector<double> values = hermitian_eigenvalues<T>((matrix + matrix.t()) / 2.0, identity);
   return {values.front(), values.back()};
 }
 
 }  // namespace
 
-std::vector<Parameter> skew_parameters(const std::vector<Parameter>& others) {
-  auto list = others;
+std::vector<Parameter> skew_parameters(std::vector<Parameter> list) {
   list.push_back(param::file("bc",
                              "Bc: `identity`, `diagonal` (that of A0), `row-sums` (the same plus the moduli "
                              "in A1's row), or a Hermitian positive definite matrix",

@@ -7,8 +7,8 @@
 // share.
 namespace splitlab {
 
-/// `bc`, followed by `others`.
-std::vector<Parameter> skew_parameters(const std::vector<Parameter>& others);
+/// The parameters in `list`, followed by `bc`.
+std::vector<Parameter> skew_parameters(std::vector<Parameter> list);
 
 /// A = A0 + A1 and A1 = KL + KU, equations (2) to (4), with the chosen Bc.
 template <class T>
