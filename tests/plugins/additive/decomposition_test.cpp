@@ -121,7 +121,7 @@ TEST_CASE("cuts that the problem has no room for are refused") {
   };
   CHECK(contains(refusal("poisson cells=8", "subdomains parts=8"), "at most 7"));
   CHECK(contains(refusal("poisson cells=8", "clusters parts_z=2"), "parts_z"));
-  CHECK(contains(refusal("stokes cells=4", "clusters parts_y=2"), "grid"));
+  CHECK(contains(refusal("stokes cells=4", "clusters parts_y=2"), "need a problem on a grid"));
   CHECK(contains(refusal("poisson cells=8 shift=-100", "subdomains"), "positive definite"));
 }
 

@@ -166,6 +166,7 @@ TEST_CASE("the estimate after (3.10) starts from the norms that the text names")
 
 TEST_CASE("the Stokes flow is no answer to the nonlinear problem") {
   CHECK(solve({.problem = with_cells(reynolds_100, 8), .solver = "gmres"}).ended == "unsupported");
+  CHECK(contains(solve({.problem = with_cells(reynolds_100, 8), .solver = "gmres"}).message, "linear"));
   CHECK(solve({.problem = with_cells(reynolds_100, 2), .solver = "multicomponent"}).ended == "converged");
 }
 

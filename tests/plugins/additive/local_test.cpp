@@ -70,7 +70,11 @@ TEST_CASE("a cover is as variable and as unsymmetric as its `local`") {
   CHECK(solve(asked).ended == "converged");
   asked.solver = "multicomponent";
   asked.record.radius = true;
-  CHECK(!solve(asked).metrics.contains("spectral_radius"));
+  const Result variable = solve(asked);
+  CHECK(variable.ended == "converged");
+  CHECK(!variable.metrics.contains("spectral_radius"));
+  asked.splitting = "subdomains local=ilu";
+  CHECK(solve(asked).metrics.contains("spectral_radius"));
   CHECK(contains(solve({"poisson cells=12", "clusters local=sor", "", "cg"}).message, "symmetric"));
 }
 
@@ -112,7 +116,7 @@ TEST_CASE("block Jacobi and additive Schwarz take the steps that PETSc's do") {
     const Outcome theirs = run_case(request, {});
     INFO(options, ": ", theirs.message);
     REQUIRE(theirs.status == Status::converged);
-    CHECK(*theirs.iterations == *solve({problem, "clusters " + cuts, "", solver}).iterations);
+    CHECK(theirs.iterations.value() == solve({problem, "clusters " + cuts, "", solver}).iterations.value());
   }
 }
 

@@ -79,7 +79,8 @@ TEST_CASE("(1.3) drives its own residual to zero at a wrong answer, and is not c
   CHECK(result.history("own-residual").back().value < 1e-9);
   for (const char* measure : {"residual", "step", "preconditioned-residual"}) {
     asked.stop.measure = measure;
-    CHECK(solve(asked).ended != "converged");
+    const std::string ended = solve(asked).ended;
+    CHECK_MESSAGE(ended == "inaccurate", std::string(measure));
   }
 }
 
@@ -125,7 +126,8 @@ TEST_CASE("with no parameter given, every kind of problem converges in O(1/h) sw
 
 TEST_CASE("a zero right-hand side needs no sweep, and its scale changes no count") {
   CHECK(solve({.problem = "poisson cells=8 f=0", .solver = "multicomponent"}).iterations == 0);
-  const auto count = solve({.problem = "poisson cells=8", .solver = "multicomponent"}).iterations;
+  const auto count = solve({.problem = "poisson cells=8", .solver = "multicomponent"}).iterations.value();
+  REQUIRE(count > 10);
   for (const std::string change : {"f=1e100", "f=1e-100", "k1=1e100 k2=1e100", "k1=1e-100 k2=1e-100"})
     CHECK(solve({.problem = "poisson cells=8 " + change, .solver = "multicomponent"}).iterations == count);
 }
@@ -139,6 +141,7 @@ TEST_CASE("parts that are not those of A are refused, and so is a splitting with
   CHECK(contains(solve(asked).message, "is 1 x 1, but A is 2 x 2"));
   asked.splitting = "jacobi";
   CHECK(solve(asked).ended == "unsupported");
+  CHECK(contains(solve(asked).message, "a splitting of A into a sum"));
 }
 
 }  // namespace

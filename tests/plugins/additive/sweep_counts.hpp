@@ -47,8 +47,13 @@ inline void check_sweeps_by_grid(Case asked, const std::vector<int>& expected) {
 
 inline double largest_difference(const std::vector<double>& x, const std::vector<double>& y) {
   REQUIRE(x.size() == y.size());
+  REQUIRE(!x.empty());
   double largest = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) largest = std::fmax(largest, std::abs(x[i] - y[i]));
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    // fmax would pass over a NaN.
+    if (std::isnan(x[i] - y[i])) return INFINITY;
+    largest = std::fmax(largest, std::abs(x[i] - y[i]));
+  }
   return largest;
 }
 

@@ -13,10 +13,12 @@ std::string example1(int field, double peclet) {
 }
 
 Result gmres10(int field, double peclet, const std::string& splitting) {
-  return solve({.problem = example1(field, peclet),
-                .splitting = splitting,
-                .solver = "gmres restart=10",
-                .stop = {.tolerance = 1e-6}});
+  Result result = solve({.problem = example1(field, peclet),
+                         .splitting = splitting,
+                         .solver = "gmres restart=10",
+                         .stop = {.tolerance = 1e-6}});
+  REQUIRE(result.ended == "converged");
+  return result;
 }
 
 /// Long restarted runs feel the order of rounding; the reference allows them 3%.
@@ -54,7 +56,6 @@ TEST_CASE("Example 1 has the reference right-hand sides and counts") {
     CHECK(start.at("absolute-residual", 0).value == doctest::Approx(row.rhs_norm).epsilon(1e-6).scale(0));
 
     const auto plain = gmres10(row.field, row.peclet, "identity");
-    REQUIRE(plain.ended == "converged");
     check_count(*plain.iterations, row.plain_steps, row.plain_steps > 400);
     CHECK(*plain.cycles == (*plain.iterations + 9) / 10);
     check_count(*gmres10(row.field, row.peclet, fmt::format("ptkm omega={}", row.ptkm_omega)).cycles,

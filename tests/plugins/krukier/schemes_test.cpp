@@ -49,8 +49,9 @@ TEST_CASE("the equilibrated system has the solution D^1/2 u") {
   std::vector<double> sums(25);
   Components<>({problem}).matrix().entries().for_each(
       [&](Index row, Index, double value) { sums[row] += std::abs(value); });
+  REQUIRE(plain.ended == "converged");
   for (std::size_t node = 0; node < sums.size(); ++node)
-    CHECK(scaled.y[node] == doctest::Approx(std::sqrt(sums[node]) * plain.y[node]).epsilon(1e-10));
+    CHECK(scaled.y.at(node) / plain.y.at(node) == doctest::Approx(std::sqrt(sums[node])).epsilon(1e-10));
 }
 
 TEST_CASE("DKM inverts its B on grids of any shape, and where the flow is at rest") {

@@ -67,9 +67,11 @@ TEST_CASE("a sweep forward and a sweep back are SSOR, and CG takes them") {
   Case nested = flat;
   nested.splitting =
       "combined first=sor first.omega=1.4 second=sor second.omega=1.4 second.direction=backward";
+  REQUIRE(solve(nested).ended == "converged");
   CHECK(solve(nested).iterations.value() == solve(flat).iterations.value());
   nested.splitting = "combined first=sor second=sor";
   CHECK(solve(nested).ended == "unsupported");
+  CHECK(contains(solve(nested).message, "symmetric"));
 }
 
 TEST_CASE("inner is the flat method that it must equal") {
@@ -89,7 +91,7 @@ TEST_CASE("inner is the flat method that it must equal") {
                             .solver = "fgmres",
                             .stop = {.max_iterations = 1}});
   CHECK(arma::norm_dot(arma::vec(five.y), arma::vec(one.y)) == doctest::Approx(1).epsilon(1e-12));
-  CHECK(*one.residual <= *five.residual);
+  CHECK(one.residual.value() <= five.residual.value());
 }
 
 TEST_CASE("every solver that needs a fixed B refuses a variable one, at any depth, and names fgmres") {

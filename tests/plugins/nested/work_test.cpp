@@ -9,6 +9,7 @@ const std::string grid = "poisson cells=16 f=exp(x*y)";
 
 TEST_CASE("a flat method's work is that of its textbook") {
   const Result cg = solve({.problem = grid, .splitting = "ssor", .solver = "cg"});
+  REQUIRE(cg.iterations.value() > 5);
   CHECK(cg.products == *cg.iterations + 1);
   CHECK(cg.solves == cg.iterations);
   const Result gmres = solve({.problem = grid, .splitting = "ssor", .solver = "gmres restart=5"});
@@ -36,12 +37,15 @@ TEST_CASE("verification and recording are not work") {
         .history = {"error", "preconditioned-residual"}, .spectrum = true, .radius = true, .error = true};
     const Result before = solve(plain), after = solve(watched);
     INFO(solver);
+    REQUIRE(before.ended == "converged");
+    REQUIRE(after.history("preconditioned-residual").size() > 1);
     CHECK(before.products.value() == after.products.value());
     CHECK(before.solves.value() == after.solves.value());
   }
 }
 
 TEST_CASE("every bundled solver counts its work") {
+  REQUIRE(bundled_catalog().names(Kind::solver).size() > 15);
   for (const std::string& solver : bundled_catalog().names(Kind::solver)) {
     bool converged = false;
     for (const char* problem : {"poisson cells=8", "stokes cells=4", "tridiagonal size=8"}) {

@@ -130,9 +130,11 @@ TEST_CASE("with its defaults MINRES feels neither the grid nor the viscosity of 
 }
 
 TEST_CASE("the pressure's matrix may be singular, and be factored all the same") {
-  converged({.problem = "stokes cells=8",
-             .splitting = "block pressure=inner pressure.solver=direct",
-             .solver = "minres"});
+  const Case asked{"stokes cells=8", "block pressure=inner pressure.solver=direct", "", "minres"};
+  CHECK(converged(asked).error.value() < 1e-6);
+  // Rounding may let a factorisation that ignores the null space through, but not with this image.
+  Components<> built(asked);
+  CHECK(norm(built.splitting()(built.problem().layout().null_space.random_member())) < 1e-12);
 }
 
 TEST_CASE("block says what it cannot do") {

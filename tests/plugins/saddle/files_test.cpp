@@ -109,7 +109,9 @@ TEST_CASE("C may be a matrix or a diagonal in a file") {
   CHECK(converged(with_c({{1, 0}, {0, 100}})).iterations == 1);
   CHECK(converged(with_c({{1}, {100}})).iterations == 1);
   check_refused(with_c({{1}, {-1}}), "breakdown", "not positive definite");
-  CHECK(solve(with_c({{1}, {1}, {1}})).bad_input);
+  const Result too_long = solve(with_c({{1}, {1}, {1}}));
+  CHECK(too_long.bad_input);
+  CHECK(contains(too_long.message, "there are 2 constraints"));
 }
 
 TEST_CASE("dependent constraints and an indefinite first block are named") {
@@ -143,7 +145,8 @@ TEST_CASE("what is no saddle-point system is refused with the reason") {
   check_refused({.problem = "convection-diffusion cells=4", .solver = "uzawa"}, "unsupported",
                 "saddle-point");
   const std::string oseen = file_problem(folder, {{2, 1, 1}, {-1, 3, 2}, {1, 2, 0}});
-  check_refused({.problem = oseen, .solver = "uzawa"}, "unsupported", "symmetric");
+  check_refused({.problem = oseen, .solver = "uzawa"}, "unsupported",
+                "symmetric (Hermitian) diagonal blocks");
   check_answer(converged({.problem = oseen, .splitting = "gsts", .solver = "gmres"}), {1, 1, 1});
 }
 

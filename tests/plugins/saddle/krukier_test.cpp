@@ -76,7 +76,9 @@ TEST_CASE("a system too large for a dense Schur complement is solved") {
 }
 
 TEST_CASE("the weights must not both vanish") {
-  CHECK(solve({.problem = small_example, .splitting = "gsts omega=0", .solver = "gmres"}).bad_input);
+  const Result result = solve({.problem = small_example, .splitting = "gsts omega=0", .solver = "gmres"});
+  CHECK(result.bad_input);
+  CHECK(contains(result.message, "must not both be 0"));
 }
 
 }  // namespace

@@ -19,7 +19,9 @@ TEST_CASE("the inner solver takes parameters, a splitting and a strategy, or is 
   CHECK(5 * inner_steps("inner=two-level inner_strategy=chebyshev") <
         inner_steps("inner=two-level inner_strategy=optimal"));
   CHECK(inner_steps("inner=direct") == on_stokes("uzawa").metrics.at("first_block_solves"));
-  CHECK(solve({.problem = "stokes cells=4", .solver = "uzawa inner_strategy=chebyshev"}).bad_input);
+  const Result alone = solve({.problem = "stokes cells=4", .solver = "uzawa inner_strategy=chebyshev"});
+  CHECK(alone.bad_input);
+  CHECK(contains(alone.message, "inner_strategy needs `inner`"));
 }
 
 TEST_CASE("inner and inner_splitting are stored as text") {
@@ -62,6 +64,7 @@ TEST_CASE("recording changes no count of work") {
     asked.record = all;
     if (!contains(solver, "uzawa")) asked.solver += " theory=true";
     const Result recorded = converged(asked);
+    REQUIRE(recorded.history("velocity-error").size() > 1);
     CHECK(recorded.metrics.at("inner_iterations") == plain.metrics.at("inner_iterations"));
     CHECK(recorded.metrics.at("first_block_solves") == plain.metrics.at("first_block_solves"));
     CHECK(recorded.products.value() == plain.products.value());
