@@ -1,10 +1,12 @@
 #include <splitlab/capabilities/saddle.hpp>
 
+// SaddleProblem: the forms of a saddle-point system, its null space, and its two error measures.
 namespace splitlab {
 namespace {
 
-/// The errors of Chizhonkov's (4) and (21). Both are relative to the first pressure error in the Schur norm,
-/// which without a (2,2) block is also the A norm of the error of the first velocity (19).
+/// Computes the error norms of Chizhonkov's (4) and (21). Both are relative to the initial pressure error in
+/// the norm of the Schur complement. If D = 0, that is also the A norm of the error of the first velocity
+/// (19).
 template <class T>
 class SaddleError {
  public:
@@ -14,28 +16,31 @@ class SaddleError {
         exact_(std::move(exact)),
         u_(system.velocities()),
         p_(system.pressures()) {
-    first_ = pressure(start);
-    if (first_ == 0) first_ = velocity(start);
-    if (first_ == 0) first_ = 1;
+    initial_ = pressure(start);
+    if (initial_ == 0) initial_ = velocity(start);
+    if (initial_ == 0) initial_ = 1;
   }
 
+  /// The norm of the pressure error in the Schur complement.
   double pressure(const Vector<T>& y) {
-    take_error(y);
-    const Vector<T> force = system_.b(p_);
-    return std::hypot(energy(force, (*inverse_a_)(force)), energy(p_, system_.d(p_)));
+    split_error(y);
+    const Vector<T> b_p = system_.b(p_);
+    return std::hypot(energy(b_p, (*inverse_a_)(b_p)), energy(p_, system_.d(p_)));
   }
+  /// The norm of the velocity error in A.
   double velocity(const Vector<T>& y) {
-    take_error(y);
+    split_error(y);
     return energy(u_, system_.a(u_));
   }
-  double first() const { return first_; }
+  /// The initial error, by which both norms are divided.
+  double initial() const { return initial_; }
 
  private:
   static double energy(const Vector<T>& x, const Vector<T>& image) {
     return std::sqrt(std::abs(dot(x, image)));
   }
 
-  void take_error(const Vector<T>& y) {
+  void split_error(const Vector<T>& y) {
     Vector<T> error = y;
     axpy(-1, exact_, error);
     system_.split(error, u_, p_);
@@ -46,9 +51,10 @@ class SaddleError {
   Vector<T> exact_;
   Vector<T> u_;
   Vector<T> p_;
-  double first_ = 1;
+  double initial_ = 1;
 };
 
+/// The blocks that the user has given by `split`, or else those that the diagonal shows.
 template <class T>
 SaddleLayout blocks_of(const GivenSystem<T>& given) {
   if (given.split) return SaddleLayout::contiguous(*given.split, given.matrix.rows());
@@ -58,9 +64,9 @@ SaddleLayout blocks_of(const GivenSystem<T>& given) {
       "otherwise give the order of the first block as `split`");
 }
 
-/// Golub and Greif's choice, |M|/|E|^2.
+/// The default weight of the augmented Lagrangian: Golub and Greif's choice, |M|/|E|^2.
 template <class T>
-double balancing_gamma(const SaddleSystem<T>& system) {
+double default_gamma(const SaddleSystem<T>& system) {
   const double size = spectral_norm(system.a);
   const double coupling = spectral_norm(system.e);
   if (coupling == 0) throw Breakdown("the constraint block is zero, so it is rank-deficient");
@@ -91,9 +97,9 @@ SaddleProblem<T>::SaddleProblem(GivenSystem<T> given, Context& context) : given_
   if (context.has("gamma") && form != "augmented") context.warn("gamma has no effect unless form=augmented");
   if (!form.empty()) take_form(form, context);
   // Another form keeps the null space of A, though perhaps not that of A*.
-  constexpr double accepted_before = 1e-5;
+  constexpr double null_vector_tolerance = 1e-5;
   Layout<T> layout =
-      formed_ ? given_.layout.for_matrix(formed_->matrix, accepted_before) : std::move(given_.layout);
+      formed_ ? given_.layout.for_matrix(formed_->matrix, null_vector_tolerance) : std::move(given_.layout);
   // A system whose diagonal is positive has no blocks to find, so it costs just this look at the diagonal.
   const auto is_positive = [](T entry) { return std::real(entry) > 0; };
   if (!std::ranges::all_of(given_.matrix.diagonal(), is_positive)) seek_blocks();
@@ -117,7 +123,7 @@ void SaddleProblem<T>::take_form(const std::string& form, Context& context) {
   Vector<T> g(blocks.pressures());
   blocks.split_rhs(given_.rhs, f, g);
   if (form == "augmented") {
-    const double gamma = context.has("gamma") ? context.real("gamma") : balancing_gamma(blocks);
+    const double gamma = context.has("gamma") ? context.real("gamma") : default_gamma(blocks);
     context.use("gamma", gamma);
     context.report("gamma", gamma);
     const double weight = gamma * blocks.first_block_sign();
@@ -143,7 +149,8 @@ void SaddleProblem<T>::seek_blocks() const {
   // null_vector_ must be a null vector of the adjoint too.
   if (pressure == nullptr || system_->lower || !system_->d.is_hermitian()) return;
   Vector<T> null = system_->joined(Vector<T>(system_->velocities()), *pressure);
-  // Beyond the rounding of a file, constraints that do not sum to zero contradict one another.
+  // The constant pressure is a null vector only if the system is consistent: g must sum to zero, to within
+  // the rounding of a file. Otherwise the constraints contradict one another.
   if (std::abs(dot(null, given_.rhs)) <= 1e-6 * norm(given_.rhs)) {
     null_vector_ = std::move(null);
   } else {
@@ -173,8 +180,8 @@ Measure<T> SaddleProblem<T>::measure(const std::string& name, const Vector<T>& s
   if (!system.a.is_hermitian()) throw Unsupported("the measure {} needs a Hermitian (1,1) block", name);
   const auto error = std::make_shared<SaddleError<T>>(system, start, exact());
   if (name == "pressure-error")
-    return [error](const Vector<T>& y) { return error->pressure(y) / error->first(); };
-  return [error](const Vector<T>& y) { return error->velocity(y) / error->first(); };
+    return [error](const Vector<T>& y) { return error->pressure(y) / error->initial(); };
+  return [error](const Vector<T>& y) { return error->velocity(y) / error->initial(); };
 }
 
 template class SaddleProblem<double>;

@@ -6,15 +6,16 @@
 // (K_d z)_i = (w_{i+1/2} z_{i+1} - w_{i-1/2} z_{i-1})/(2h). Terms that reach a wall vanish.
 namespace splitlab {
 
-/// Two velocities that are neighbours along an axis, and the two whose mean is the speed between them.
+/// One coupling of the convective term: two velocity unknowns that are neighbours along an axis.
 struct FaceLink {
   Index from;
   Index to;
+  /// The two velocity unknowns whose mean is the convecting speed midway between `from` and `to`.
   std::array<Index, 2> carriers;
-  /// 1/(4h)
+  /// The factor 1/(4h) that turns the sum of the two carriers into the matrix entry.
   double weight;
 
-  /// K(from, to), which is also -K(to, from).
+  /// The entry K(from, to) for the velocity field w. K(to, from) is its negative.
   double entry(const Vector<double>& w) const { return weight * (w[carriers[0]] + w[carriers[1]]); }
 };
 
@@ -36,7 +37,7 @@ void for_each_link(const StaggeredGrid& grid, int axis, Visit visit) {
   }
 }
 
-/// Adds sign K(y) y to the velocities of `sum`.
+/// Adds `sign` times K(y) y to the velocity entries of `sum`.
 inline void add_convective_term(const StaggeredGrid& grid, double sign, const Vector<double>& y,
                                 Vector<double>& sum) {
   for (const int axis : {0, 1}) {

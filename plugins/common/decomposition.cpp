@@ -24,7 +24,8 @@ void PartCopy<T>::solve(double tau, const Vector<T>& x) {
 
 template <class T>
 Decomposition<T> decompose_parts(const Parts<T>& parts, const Problem<T>& problem) {
-  // (1.6) is safe with two Hermitian parts, or with three that commute, as attained bounds show.
+  // The sequential scheme (1.6) of Abrashin, Egorov and Zhadaeva is stable with two Hermitian parts, or with
+  // three that commute. Parts whose spectral bounds are attained are taken to commute.
   const auto is_safe = [count = parts.size()](const auto& part) {
     return part->is_hermitian() && (count <= 2 || (count == 3 && part->bounds().value_or(Bounds{}).attained));
   };

@@ -9,11 +9,16 @@
 #include <splitlab/linalg/sparse.hpp>
 #include <splitlab/problem.hpp>
 
-// What a multicomponent scheme iterates on: the equation F_1 + ... + F_p = f, where the term F_a belongs to a
-// copy y_a of the unknowns. In the simplest case F_a = A_a y_a.
+// The data on which a multicomponent scheme iterates. It writes A y = f as F_1 + ... + F_p = f, where each
+// term F_a is computed from its own copy y_a of the unknowns. In the simplest case F_a = A_a y_a.
 namespace splitlab {
 
-/// A copy y_a and its term F_a. A subclass keeps `term` and `halo_term` in step with `value`.
+/// A copy y_a of some or all of the unknowns, and its term F_a.
+///
+/// A splitting makes the copies in HasDecomposition::decompose. The solver `multicomponent` calls prepare()
+/// once during set-up, sets `value` and calls evaluate() at the start of a solve, and then in each sweep
+/// calls linearise(), if the problem is nonlinear, and solve(). After evaluate(), linearise() and solve(),
+/// `term` and `halo_term` must correspond to `value`.
 template <class T>
 class Copy {
  public:
@@ -24,24 +29,27 @@ class Copy {
   virtual void evaluate() = 0;
   /// Finds the y_a and F_a with y_a + tau F_a = x.
   virtual void solve(double tau, const Vector<T>& x) = 0;
-  /// Does the set-up for solves with this tau. Unless overridden, by one solve, which spoils `value`.
+  /// Does the set-up, such as a factorisation, for solves with this tau. Unless overridden, it does so by one
+  /// solve, which overwrites `value`.
   virtual void prepare(double tau) { solve(tau, Vector<T>(value.n_elem)); }
   /// Freezes the coefficients of a nonlinear term at `answer`, for one sweep.
   virtual void linearise(const Vector<T>& /*answer*/) {}
 
-  /// The unknowns that y_a holds, whose equations it imposes. Empty: the first value.size() of them.
+  /// The unknowns of which y_a is a copy, and whose equations its solve imposes. An empty list stands for the
+  /// first value.size() unknowns.
   Indices support;
   Vector<T> value;
-  /// F_a on the support.
+  /// The entries of F_a in the rows of the support.
   Vector<T> term;
-  /// The other equations that F_a enters, and F_a there.
+  /// The rows outside the support in which F_a is nonzero; `halo_term` has its entries there.
   Indices halo;
   Vector<T> halo_term;
-  /// F_a may also read the copies of earlier waves. Those of one wave can be solved at once.
+  /// The stage of a parallel sweep in which this copy is solved. F_a may read the copies of earlier stages,
+  /// and the copies of one stage can be solved at the same time.
   int wave = 0;
 };
 
-/// The copy with F_a = A_a y_a.
+/// A copy of all the unknowns whose term is F_a = A_a y_a, for a Part A_a.
 template <class T>
 class PartCopy : public Copy<T> {
  public:
@@ -57,51 +65,59 @@ class PartCopy : public Copy<T> {
   std::unique_ptr<Part<T>> owned_;
 };
 
-/// term = (x - value)/tau: after a solve it gives F_a without a product.
+/// Sets term = (x - value)/tau. After a solve of y_a + tau F_a = x, this gives F_a without a matrix product.
 template <class T>
 void recover_term(double tau, const Vector<T>& x, Copy<T>& copy);
 
+/// The copies of one problem, and what a scheme must know to choose its parameters and to form its answer.
 template <class T>
 struct Decomposition {
   std::vector<std::unique_ptr<Copy<T>>> copies;
-  /// The copy that a sequential scheme reports. Without one, the mean of the copies at each unknown.
+  /// The index of the copy that a sequential scheme returns as its answer. If it is empty, the answer at each
+  /// unknown is the mean of the copies.
   std::optional<std::size_t> reported;
-  /// A tau that converges at a good rate, for the parallel scheme or for a sequential one.
+  /// Computes the default tau, one that converges at a good rate, for the parallel or for a sequential
+  /// scheme.
   std::function<double(bool parallel)> good_tau;
-  /// The sequential scheme is stable only for a tau that makes it slow.
+  /// True if the parallel scheme is the better default, because the sequential one is stable only for a tau
+  /// that makes it slow.
   bool favours_parallel = false;
-  /// The A_a, if F_a = A_a y_a on all the unknowns.
+  /// The matrices A_a, if F_a = A_a y_a on all the unknowns; otherwise null.
   const Parts<T>* parts = nullptr;
-  /// Both or neither: the answer that the copies make up, where it is neither one of them nor their mean, and
-  /// the value that they all need to make up a given answer.
+  /// These two are set together, if the answer is neither one of the copies nor their mean. `assemble`
+  /// computes the answer from the copies. `common_value` computes the vector that every copy must equal for
+  /// the answer to be y.
   std::function<void(Vector<T>& y)> assemble;
   std::function<Vector<T>(const Vector<T>& y)> common_value;
-  /// The default sigma of the parallel scheme is p/2, but at least this.
+  /// A lower limit on the default sigma of the parallel scheme, which is otherwise p/2.
   double least_sigma = 1;
-  /// The copies of one wave may be solved on different threads.
+  /// True if the copies of one wave may be solved on different threads.
   bool is_concurrent = true;
-  /// A copy's solve is not one linear map.
+  /// True if the solve of some copy is not one linear map, as when it runs a Krylov method.
   bool is_variable = false;
 };
 
-/// A splitting whose terms are more than the square matrices of HasParts.
+/// The capability of a splitting whose terms cannot be stated as the square matrices of HasParts. The solver
+/// `multicomponent` calls decompose() once, during its set-up.
 template <class T>
 class HasDecomposition {
  public:
   virtual ~HasDecomposition() = default;
-  /// The result may refer to the splitting and to its problem.
+  /// Makes the copies. The result may keep references to the splitting and to its problem.
   virtual Decomposition<T> decompose() const = 0;
 };
 
-/// F_a = A_a y_a on all the unknowns. Keeps references to both arguments.
+/// The decomposition with F_a = A_a y_a on all the unknowns. It keeps references to both arguments.
 template <class T>
 Decomposition<T> decompose_parts(const Parts<T>& parts, const Problem<T>& problem);
 
-/// The least eigenvalue of (A + A*)/2 and a bound of |A|. Unsupported unless the first is positive.
+/// The least eigenvalue of (A + A*)/2, and an upper bound on |A|. Throws Unsupported unless the first is
+/// positive.
 template <class T>
 Bounds definite_range(const Problem<T>& problem);
 
-/// sqrt(2/(lower * upper)) of that range: on Poisson's equation, near the tau with the least spectral radius.
+/// The step sqrt(2/(lower * upper)) for the bounds of definite_range. On Poisson's equation it is near the
+/// tau that gives the least spectral radius.
 template <class T>
 double balanced_tau(const Problem<T>& problem);
 

@@ -7,7 +7,9 @@
 // Default steps of the multicomponent schemes for flows. Their constants were fitted on the cavity.
 namespace splitlab {
 
-/// The viscous terms ask for `share` times h side/viscosity, and convection limits the step to a cell or two.
+/// The default tau for a flow. The viscous terms call for `share` times h L/viscosity, where L is the shorter
+/// side of the domain. If the flow is `convected`, the fluid may also cross at most one or two cells in a
+/// step.
 inline double flow_tau(const HasFlow& flow, double share, bool convected) {
   const StaggeredGrid& grid = flow.staggered_grid();
   const double h = std::min(grid.h(0), grid.h(1));
@@ -17,7 +19,8 @@ inline double flow_tau(const HasFlow& flow, double share, bool convected) {
   return std::min(viscous, (flow.speed() * slowness <= 100 ? 2 : 1) * h / flow.speed());
 }
 
-/// Explicit central convection is stable only while viscosity makes up for the growth that it causes.
+/// The largest default tau with explicit central convection, which is stable only while viscosity damps the
+/// growth that it causes.
 inline double explicit_convection_tau(const HasFlow& flow) {
   return 10 * flow.viscosity() / (flow.speed() * flow.speed());
 }

@@ -32,8 +32,8 @@ LineMatrix::LineMatrix(const Sparse<double>& matrix)
   interleave_lines();
 }
 
-// Along a line each row waits for the one before. Where lines are contiguous, several are therefore taken in
-// turns, so that the processor can overlap their steps.
+// In the elimination along a line, each row depends on the one before. If the lines are contiguous in memory,
+// the rows of several lines are therefore taken in turn, so that the processor can overlap their steps.
 void LineMatrix::interleave_lines() {
   constexpr std::size_t lines_at_once = 8;
   const auto is_strided = [](const Link& link) { return link.after > link.row + 1; };

@@ -4,8 +4,9 @@
 
 namespace splitlab {
 
-/// Call it before MPI starts. One process needs no daemon, network or search for devices, no part in a Slurm
-/// job's MPI, and no crash report but the worker's.
+/// Configures Open MPI for a single process; call it before MPI starts. Such a process needs no daemon, no
+/// network and no search for devices, must not join the MPI of a Slurm job, and leaves the reporting of
+/// crashes to the worker.
 inline void keep_mpi_alone() {
   setenv("OMPI_MCA_ess", "singleton", 1);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 1);

@@ -16,12 +16,12 @@ NeumannInverse::NeumannInverse(const StaggeredGrid& grid) : cosines_(grid.cells[
 
 void NeumannInverse::solve(double shift, Vector<double>& b) {
   cosines_.forward(b.memptr());
-  const double gain = 4 * static_cast<double>(b.n_elem);
+  const double normalisation = 4 * static_cast<double>(b.n_elem);
   double* harmonic = b.memptr();
   for (const double along_y : eigenvalues_[1]) {
     for (const double along_x : eigenvalues_[0]) {
       const double eigenvalue = along_x + along_y + shift;
-      *harmonic = eigenvalue == 0 ? 0 : *harmonic / (gain * eigenvalue);
+      *harmonic = eigenvalue == 0 ? 0 : *harmonic / (normalisation * eigenvalue);
       ++harmonic;
     }
   }

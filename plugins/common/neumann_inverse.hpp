@@ -14,10 +14,11 @@ class NeumannInverse {
  public:
   explicit NeumannInverse(const StaggeredGrid& grid);
 
-  /// Replaces b by p. With no shift the mean of b is ignored, and that of p is zero.
+  /// Replaces b by the solution p. If the shift is 0, the mean of b is ignored, and p has mean zero.
   void solve(double shift, Vector<double>& b);
 
  private:
+  /// The eigenvalues of the one-dimensional Laplacian along each axis.
   std::array<Vector<double>, 2> eigenvalues_;
   CosineTransform cosines_;
 };

@@ -3,10 +3,11 @@
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/linalg/operator.hpp>
 
-// What an operator shows of itself on two random vectors, for one whose make-up does not say. Nothing here is
-// timed.
+// Numerical tests on two random vectors, for an operator whose properties do not follow from its
+// construction. They are not timed.
 namespace splitlab {
 
+/// True if (z, B x) = (B z, x) to rounding error.
 template <class T>
 bool proves_hermitian(const Operator<T>& b) {
   const Untimed verification;
@@ -15,6 +16,7 @@ bool proves_hermitian(const Operator<T>& b) {
   return std::abs(dot(z, bx) - dot(bz, x)) <= 1e-11 * norm(z) * norm(bx);
 }
 
+/// True if B (x + z) = B x + B z to about eight digits.
 template <class T>
 bool proves_linear(const Operator<T>& b) {
   const Untimed verification;

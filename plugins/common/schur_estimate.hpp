@@ -6,11 +6,11 @@
 #include <splitlab/linalg/saddle_system.hpp>
 #include <splitlab/linalg/triangular.hpp>
 
-// Sparse matrices that stand in for the Schur complement S = B* A^-1 B + D.
+// Sparse approximations of the Schur complement S = B* A^-1 B + D.
 namespace splitlab {
 
-/// B* diag(A)^-1 B + D. It is assembled only if more than its diagonal is asked for, since one dense row of B
-/// would fill it.
+/// The matrix B* diag(A)^-1 B + D, with the system's own (2,1) block for B* if the two differ. It is
+/// assembled only if more than its diagonal is asked for, since one dense row of B would make it dense.
 template <class T>
 class SchurEstimate final : public Operator<T> {
  public:
@@ -28,14 +28,14 @@ class SchurEstimate final : public Operator<T> {
 
   const Sparse<T>& entries() const override {
     if (!entries_) {
-      const Sparse<T> weighted = product(Sparse<T>::diagonal_matrix(weights()), system_.b);
+      const Sparse<T> weighted = product(Sparse<T>::diagonal_matrix(inverse_diagonal_of_a()), system_.b);
       entries_ = combine<T>(1, product(system_.lower_block(), weighted), 1, system_.d);
     }
     return *entries_;
   }
 
   Vector<T> diagonal() const override {
-    const Vector<T> weight = weights();
+    const Vector<T> weight = inverse_diagonal_of_a();
     Vector<T> sums = system_.d.diagonal();
     system_.b.for_each([&](Index row, Index column, T value) {
       sums[column] +=
@@ -45,7 +45,7 @@ class SchurEstimate final : public Operator<T> {
   }
 
  private:
-  Vector<T> weights() const {
+  Vector<T> inverse_diagonal_of_a() const {
     try {
       return inverted_diagonal(system_.a.diagonal());
     } catch (const Breakdown& reason) {
@@ -57,7 +57,8 @@ class SchurEstimate final : public Operator<T> {
   mutable std::optional<Sparse<T>> entries_;
 };
 
-/// A matrix with a row for each constraint, or its diagonal as one column. Messages call it `name`.
+/// Reads a square matrix with a row for each constraint, or its diagonal as one column. Error messages call
+/// the matrix `name`.
 template <class T>
 Sparse<T> read_pressure_matrix(const std::string& file, std::string_view name, std::size_t constraints) {
   Sparse<T> matrix = read_matrix_as<T>(file);

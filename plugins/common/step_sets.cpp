@@ -36,7 +36,8 @@ struct HarmonicCubic {
   double c;
 };
 
-/// The growth factor is monotone in each eigenvalue, so it is largest in a corner of their box.
+/// The largest growth factor over all harmonics. The factor is monotone in each eigenvalue, so it is enough
+/// to try the ends of each spectrum.
 double largest_growth(double tau, const std::vector<Bounds>& directions) {
   double largest = 0;
   std::vector<double> corner(directions.size());
@@ -54,9 +55,9 @@ double largest_growth(double tau, const std::vector<Bounds>& directions) {
 JordanMap::JordanMap(const Bounds& first, const Bounds& second) : upper_{first.upper, second.upper} {
   const double across_first = first.upper + second.lower;
   const double across_second = second.upper + first.lower;
-  // The text has (D1 + d1)(D2 + d2) below, which is right only if the two spectra are the same.
+  // The text has (D1 + d1)(D2 + d2) in the denominator, which is right only if the two spectra are the same.
   t = std::sqrt((first.upper - first.lower) / across_first * ((second.upper - second.lower) / across_second));
-  // (1 - t)/(1 + t) without its cancellation
+  // This is (1 - t)/(1 + t), rewritten to avoid cancellation.
   eta = (first.upper + second.upper) / across_first * ((first.lower + second.lower) / across_second) /
         ((1 + t) * (1 + t));
   eta = std::min(eta, 1.0);
@@ -77,8 +78,8 @@ StepPair JordanMap::steps(double omega) const {
   return {(q * omega + r) / (1 + p * omega), (q * omega - r) / (1 - p * omega)};
 }
 
-// Libraries take the modulus k, which rounds to 1 on fine grids. Here dn is summed from eta itself, as a
-// train of sech pulses 2K apart.
+// Library routines for dn take the modulus k, which rounds to 1 on fine grids. So dn is computed from eta
+// itself, as a sum of sech functions whose centres are 2K apart.
 double jordan_omega(double eta, double s) {
   if (eta >= 1) return 1;
   const double height = arithmetic_geometric_mean(1, std::sqrt((1 - eta) * (1 + eta)));
@@ -118,12 +119,12 @@ StepRange damping_steps(const std::array<double, 3>& eigenvalues) {
   const double best = least_growth_step(eigenvalues);
   if (growth_factor(best, eigenvalues) >= 0) return {best, best};
   const auto [unit, l, a, b, c] = HarmonicCubic(eigenvalues);
-  // The text divides the squared differences by 2.
+  // The text divides the squared differences by 2, where 6 is right.
   const double f = (std::pow(l[0] - l[1], 2) + std::pow(l[0] - l[2], 2) + std::pow(l[1] - l[2], 2)) / 6;
   const double g = c + a * b / 3 - 2 * a * a * a / 27;
   const double theta = std::acos(std::clamp(g / 2 * std::pow(f / 3, -1.5), -1.0, 1.0)) / 3;
   const double x = a / 3 - 2 * std::sqrt(f / 3) * std::cos(theta + third_turn);
-  // The text's cosine for the second root cancels; Vieta's relations do not.
+  // The text's formula for the second root suffers from cancellation, so Vieta's relations are used.
   const double z = (b + c / x) / x;
   return {2 / (x * unit), 4 / ((z + std::sqrt(z * z + 4 * c / x)) * unit)};
 }
@@ -141,7 +142,7 @@ std::vector<double> logarithmic_steps(const StepRange& range, std::int64_t count
   std::vector<double> steps;
   for (std::int64_t s = 0; s < count; ++s) {
     const double along = count == 1 ? 0.5 : static_cast<double>(s) / static_cast<double>(count - 1);
-    // The text leaves out the cosine.
+    // The text omits the cosine from this formula.
     const double f =
         uniform_share * (2 * along - 1) - (1 - uniform_share) * std::cos(std::numbers::pi * along);
     steps.push_back(range.least * std::pow(range.greatest / range.least, (1 + f) / 2));
@@ -159,6 +160,7 @@ std::int64_t logarithmic_count(const StepRange& range, std::size_t dim, double t
 
 double best_constant_step(const std::vector<Bounds>& directions) {
   StepRange range = step_range(directions);
+  // A ternary search on the logarithm of tau.
   for (int round = 0; round < 100; ++round) {
     const double third = std::cbrt(range.greatest / range.least);
     if (largest_growth(range.least * third, directions) <

@@ -7,25 +7,27 @@
 
 #include <splitlab/linalg/spectra.hpp>
 
-// The steps of alternating-direction schemes, from "Methods for solving grid equations", 3.3 and 3.4.
+// Sets of steps tau for alternating-direction schemes, from the lecture notes "Methods for solving grid
+// equations", sections 3.3 and 3.4.
 namespace splitlab {
 
-/// tau1 and tau2 of the scheme (3.7).
+/// The two steps tau1 and tau2 of one iteration of the scheme (3.7).
 struct StepPair {
   double first;
   double second;
 };
 
-/// The map (3.13), which takes the spectra of both directions to [eta, 1].
+/// Jordan's linear fractional map (3.13), which takes the spectra of both directions to [eta, 1]. The members
+/// have the names of the text.
 struct JordanMap {
-  /// Needs positive upper bounds, and lower ones with a positive sum.
+  /// The upper bounds of both spectra must be positive, and so must the sum of the lower ones.
   JordanMap(const Bounds& first, const Bounds& second);
 
-  /// (3.14): how many steps reduce the error by about `tolerance`.
+  /// The number of steps that reduce the error by about `tolerance`, by (3.14).
   std::int64_t count(double tolerance) const;
-  /// (3.16)
+  /// The steps that correspond to the parameter omega of the mapped problem, by (3.16).
   StepPair steps(double omega) const;
-  /// One spectrum is a point, or negligible beside the other, so that one step solves the problem.
+  /// True if one spectrum is a point, or negligible beside the other, so that one step solves the problem.
   bool is_degenerate() const { return t < 1e-7; }
 
   double t;
@@ -39,11 +41,13 @@ struct JordanMap {
   std::array<double, 2> upper_;
 };
 
-/// The solution of (3.12) at s = (2j - 1)/(2n): 1/dn(s K, k) with k^2 = 1 - eta^2, and its series (3.15).
+/// The optimal omega_j of (3.12) at s = (2j - 1)/(2n), which is 1/dn(s K, k) with k^2 = 1 - eta^2. The second
+/// function is its series approximation (3.15).
 double jordan_omega(double eta, double s);
 double jordan_omega_series(double eta, double s);
 
-/// What a step of the factorised scheme multiplies a harmonic by, given its eigenvalue along each axis.
+/// The factor by which a step of the factorised scheme multiplies a harmonic with these eigenvalues along the
+/// axes.
 double growth_factor(double tau, std::span<const double> eigenvalues);
 
 struct StepRange {
@@ -51,19 +55,21 @@ struct StepRange {
   double greatest;
 };
 
-/// tau_*: where a harmonic's growth factor is least in 3D.
+/// The step tau_* at which the growth factor of a harmonic is least, in 3D.
 double least_growth_step(const std::array<double, 3>& eigenvalues);
-/// tau_- and tau_+, where it vanishes; both are tau_* if it never does.
+/// The steps tau_- and tau_+ at which that growth factor vanishes. Both are tau_* if it never does.
 StepRange damping_steps(const std::array<double, 3>& eigenvalues);
 
-/// tau_min and tau_max of the factorised scheme with one to three positive directions.
+/// The range [tau_min, tau_max] of the steps of the factorised scheme, for one to three directions with
+/// positive spectra.
 StepRange step_range(const std::vector<Bounds>& directions);
 
-/// (3.19), rising. `uniform_share` is C: 1 for the uniform set, 0 for Chebyshev's.
+/// The logarithmic set of steps (3.19), in ascending order. `uniform_share` is the text's C: 1 for the
+/// uniform set, and 0 for Chebyshev's.
 std::vector<double> logarithmic_steps(const StepRange& range, std::int64_t count, double uniform_share);
 
-/// How many steps of the blended set reduce the error by `tolerance` if the directions commute. The text has
-/// no such rule; this one is fitted.
+/// The number of steps of the blended set that reduce the error by `tolerance` if the directions commute. The
+/// text has no such rule; this one was fitted to measurements.
 std::int64_t logarithmic_count(const StepRange& range, std::size_t dim, double tolerance);
 
 /// The constant tau of the factorised scheme with the least spectral radius, if the directions commute.

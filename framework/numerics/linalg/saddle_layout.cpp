@@ -4,15 +4,17 @@
 #include <splitlab/linalg/backward_error.hpp>
 #include <splitlab/linalg/saddle_system.hpp>
 
+// Finds which unknowns of a saddle-point matrix form each of its two blocks.
 namespace splitlab {
 namespace {
 
 enum class SaddleBlock : char { unknown, first, second };
 
-/// A zero on the diagonal marks a constraint, or a variable that only constraints hold. Neither kind is
-/// coupled to itself, so the two alternate on the way out from the other unknowns.
+/// Assigns the rows with a zero diagonal entry, by a breadth-first search from the rows in `queue`. Such a
+/// row is a constraint, or a variable that appears only in constraints. Neither kind is coupled to its own
+/// block, so each row goes into the opposite block to that of the row from which it is reached.
 template <class T>
-void alternate_blocks(const Sparse<T>& matrix, Indices queue, std::vector<SaddleBlock>& blocks) {
+void assign_zero_diagonal_rows(const Sparse<T>& matrix, Indices queue, std::vector<SaddleBlock>& blocks) {
   for (std::size_t head = 0; head < queue.size(); ++head) {
     const Index row = queue[head];
     for (Index k = matrix.starts()[row]; k < matrix.starts()[row + 1]; ++k) {
@@ -36,11 +38,11 @@ SaddleLayout partition_rows(const Sparse<T>& matrix, const Vector<T>& diagonal, 
     blocks[row] = is_first(row) ? SaddleBlock::first : SaddleBlock::second;
     seeds.push_back(row);
   }
-  alternate_blocks(matrix, std::move(seeds), blocks);
+  assign_zero_diagonal_rows(matrix, std::move(seeds), blocks);
   for (Index row = order - 1; row >= 0; --row) {
     if (blocks[row] != SaddleBlock::unknown) continue;
     blocks[row] = SaddleBlock::second;
-    alternate_blocks(matrix, {row}, blocks);
+    assign_zero_diagonal_rows(matrix, {row}, blocks);
   }
   SaddleLayout layout;
   for (Index row = 0; row < order; ++row)

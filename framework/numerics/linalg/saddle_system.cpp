@@ -4,10 +4,12 @@
 #include <splitlab/linalg/backward_error.hpp>
 #include <splitlab/linalg/factorisation.hpp>
 
+// Extracts the blocks of a saddle-point matrix, assembles them again, and checks what methods assume of them.
 namespace splitlab {
 namespace {
 
-/// Entries that agree to this share are taken as equal: files are written with limited precision.
+/// Entries that agree to this relative accuracy are taken as equal, since files are written with limited
+/// precision.
 constexpr double block_rounding = 1e-12;
 
 template <class T>
@@ -17,6 +19,8 @@ double largest_block_entry(const Sparse<T>& block) {
   return largest;
 }
 
+/// Appends the nonzero entries of factor times `block` to `entries`, at the given rows and columns of the
+/// whole.
 template <class T>
 void place_block(double factor, const Sparse<T>& block, const Indices& rows, const Indices& columns,
                  std::vector<Entry<T>>& entries) {
@@ -25,12 +29,13 @@ void place_block(double factor, const Sparse<T>& block, const Indices& rows, con
   });
 }
 
+/// The block times `factor`, without its stored zeros.
 template <class T>
 Sparse<T> without_zeros(double factor, const Sparse<T>& block) {
   return combine<T>(factor, block, 0, {block.rows(), block.columns(), {}});
 }
 
-/// Every row of the block sums to `sum`, within its own rounding.
+/// True if every row of the block sums to `sum`, to within the rounding of its entries.
 template <class T>
 bool rows_sum_to(const Sparse<T>& block, T sum) {
   const Vector<T> ones(block.columns(), arma::fill::ones);
@@ -61,12 +66,14 @@ Sparse<T> with_unit_rows(const Sparse<T>& matrix) {
   return {matrix.columns(), matrix.starts(), matrix.indices(), std::move(values)};
 }
 
-/// A row of `wide` that is a combination of the others, found by inverse iteration on its Gram matrix.
+/// Finds a row of `wide` that is a combination of the others, by inverse iteration on the Gram matrix of the
+/// rows. The result is empty if there is none.
 template <class T>
 std::optional<std::size_t> dependent_row(const Sparse<T>& wide) {
   const Sparse<T> rows = with_unit_rows(wide);
   const Sparse<T> columns = rows.adjoint();
-  // Dense columns would fill the Gram matrix; such a system is left to the iteration's own guards.
+  // Dense columns would make the Gram matrix dense. Such a system is not checked here, and is left to the
+  // iteration's own safeguards.
   double fill = 0;
   for (std::size_t j = 0; j < columns.rows(); ++j)
     fill += std::pow(columns.starts()[j + 1] - columns.starts()[j], 2);
@@ -100,7 +107,7 @@ SaddleSystem<T> SaddleSystem<T>::from_any_matrix(const Sparse<T>& matrix, Saddle
   system.b = matrix.submatrix(first, second);
   system.e = system.b.adjoint();
   const Sparse<T> lower_left = matrix.submatrix(second, first);
-  // The sign is that with which the two blocks agree best. Each entry counts by its smaller size in the two.
+  // The sign is that with which the two blocks agree best. An entry that only one of them has counts nothing.
   double agreement = 0;
   lower_left.for_each([&](Index row, Index column, T value) {
     const T mirrored = system.e.at(row, column);
@@ -216,13 +223,13 @@ void SaddleSystem<T>::require_adjoint_blocks() const {
 template <class T>
 void SaddleSystem<T>::require_full_rank() const {
   if (independent) return;
-  // The second block row with its columns equilibrated. If the pressure is free up to a constant, one
-  // constraint is redundant by design, and the last is left out.
+  // The test is on the second block row, with its columns equilibrated. If the pressure is free up to a
+  // constant, one constraint is redundant by design, so the last one is left out.
   const SaddleLayout blocks = SaddleLayout::contiguous(velocities(), velocities() + pressures());
-  const Indices own = SaddleLayout::contiguous(pressures(), pressures()).first;
+  const Indices constraints = SaddleLayout::contiguous(pressures(), pressures()).first;
   std::vector<Entry<T>> entries;
-  place_block(1, with_unit_rows(b).adjoint(), own, blocks.first, entries);
-  place_block(1, with_unit_rows(d).adjoint(), own, blocks.second, entries);
+  place_block(1, with_unit_rows(b).adjoint(), constraints, blocks.first, entries);
+  place_block(1, with_unit_rows(d).adjoint(), constraints, blocks.second, entries);
   const std::size_t kept = pressures() - (null_pressure() != nullptr ? 1 : 0);
   std::erase_if(entries, [kept](const Entry<T>& entry) { return entry.row >= static_cast<Index>(kept); });
   if (const auto row = dependent_row(Sparse<T>(kept, velocities() + pressures(), entries))) {

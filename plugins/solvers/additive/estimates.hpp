@@ -9,26 +9,28 @@
 
 namespace splitlab::additive {
 
-/// What the paper asserts of the scheme (1.6) on A = A_1 + ... + A_p, and of (3.9) for Stokes flow, to be
-/// stored beside what happens. These are claims under test, and the estimates fail.
+/// Computes the estimates that Abrashin, Egorov and Zhadaeva state for the scheme (1.6) on A = A_1 + ... +
+/// A_p, and for (3.9) on Stokes flow, so that they are stored beside the measured values. They are claims
+/// under test, not guarantees: real runs violate them.
 template <class T>
 class Estimates {
  public:
-  static bool apply_to(const Problem<T>& problem, const Decomposition<T>& decomposition) {
+  /// True if the paper has estimates for this decomposition.
+  static bool exist_for(const Problem<T>& problem, const Decomposition<T>& decomposition) {
     return decomposition.parts != nullptr ||
            (capability<HasFlow>(problem) != nullptr && problem.is_linear() && decomposition.reported);
   }
 
-  /// It may change the copies.
+  /// For a flow this overwrites the copies, so start the sweeps afterwards.
   Estimates(const Problem<T>& problem, Sweeps<T>& sweeps, double tau)
       : problem_(problem), sweeps_(sweeps), parts_(sweeps.decomposition().parts), tau_(tau) {
-    const double c0 = parts_ != nullptr ? least_eigenvalue(*parts_->front()) : take_flow(sweeps);
-    // The hypothesis c0 tau <= 1/2, with room for the rounding of tau = 0.5/c0.
+    const double c0 = parts_ != nullptr ? least_eigenvalue(*parts_->front()) : prepare_flow_estimate(sweeps);
+    // The estimates assume c0 tau <= 1/2. The margin allows for the rounding of tau = 0.5/c0.
     if (c0 > 0 && c0 * tau <= 0.5 + 1e-12) q_ = 1 - c0 * tau;
   }
 
-  /// (2.10) and (2.12), divided by the first error as the measures are. The latter has |r_0| to the power 1:
-  /// the printed 1/2 does not scale with f.
+  /// Gives the monitor the error bounds (2.10) and (2.12), divided by the initial error as the measures are.
+  /// In (2.12) we take |r_0| to the power 1, since the printed power 1/2 does not scale with f.
   void predict(const Vector<T>& r0, Monitor<T>& monitor, Context& context) const {
     if (!q_ || parts_ == nullptr || !problem_.matrix().is_hermitian() || norm(r0) == 0) return;
     const auto [c, delta, attained, estimated] =
@@ -45,7 +47,8 @@ class Estimates {
                                           std::sqrt(std::real(splitlab::dot(r0, e0)))));
   }
 
-  /// Call it before each sweep, with the scheme's own residual.
+  /// Records the quantities that the estimates bound. Call it before each sweep, with the scheme's own
+  /// residual.
   void record(const Vector<T>& r, Monitor<T>& monitor, Context& context) {
     if (monitor.steps() == 0) context.report("first_residual", first_residual_ = norm(r));
     if (first_residual_ == 0) return;
@@ -60,9 +63,9 @@ class Estimates {
     return part.is_hermitian() ? lanczos_bounds<T>(part).lower : 0;
   }
 
-  /// Keeps the exact terms and the constant of the estimate after (3.10). Returns c0, taken from the first
-  /// viscous term, since the gradient has none.
-  double take_flow(Sweeps<T>& sweeps) {
+  /// Computes the terms of the exact solution, and the constant of the estimate after (3.10). Returns c0,
+  /// which is taken from the first viscous term, since the gradient term has no positive lower bound.
+  double prepare_flow_estimate(Sweeps<T>& sweeps) {
     const auto& flow = *capability<HasFlow>(problem_);
     const StaggeredGrid& grid = flow.staggered_grid();
     sweeps.start(problem_.solution() != nullptr ? *problem_.solution() : problem_.compute_solution());
@@ -75,19 +78,19 @@ class Estimates {
     return flow.viscosity() * least(0);
   }
 
-  /// first q^(power s)
+  /// The bound `first` times q^(power s) after s sweeps, or nothing if the hypothesis on tau fails.
   std::optional<double> bound(double first, std::int64_t s, double power) const {
     if (!q_) return std::nullopt;
     return first * std::pow(*q_, power * static_cast<double>(s));
   }
 
-  /// |x - y| over the entries that both have.
+  /// The norm of x - y over the leading entries that both vectors have.
   static double distance(const Vector<T>& x, const Vector<T>& y) {
     const std::size_t common = std::min(x.n_elem, y.n_elem);
     return norm<T>(x.head(common) - y.head(common));
   }
 
-  /// Of the Q of Lemma 2.1.
+  /// The square root of the functional Q of Lemma 2.1.
   double root_of_q(const Vector<T>& r) const {
     double root = norm(r);
     const auto& copies = sweeps_.copies();
@@ -96,8 +99,8 @@ class Estimates {
     return root;
   }
 
-  /// The root of the left side of the estimate after (3.10): the errors of the viscous terms and the
-  /// gradient.
+  /// The square root of the left side of the estimate after (3.10), which sums the squared errors of the
+  /// viscous terms and of the gradient term.
   double term_error() const {
     double root = 0;
     for (std::size_t a = 0; a < exact_terms_.size(); ++a)
@@ -105,8 +108,9 @@ class Estimates {
     return root;
   }
 
-  /// The greatest defects, over |r_0|^2, of the energy identity (2.2), and of the same with its first sum
-  /// rewritten by (2.3) as printed. With +1/2 in (2.3) the second would be the first.
+  /// Reports by how much two identities fail, at most over the sweeps and relative to |r_0|^2: the energy
+  /// identity (2.2), and the same with its first sum rewritten by (2.3) as printed. With +1/2 in (2.3) the
+  /// two would agree.
   void report_defects(double residual, Context& context) {
     const auto& copies = sweeps_.copies();
     if (!values_.empty()) {
@@ -137,16 +141,18 @@ class Estimates {
 
   const Problem<T>& problem_;
   const Sweeps<T>& sweeps_;
-  /// Null for a flow.
+  /// The matrices A_a; null for a flow.
   const Parts<T>* parts_;
   double tau_;
+  /// The claimed factor 1 - c0 tau by which Q falls in a sweep.
   std::optional<double> q_;
   double first_residual_ = 0;
 
+  /// For a flow: the terms of the exact solution, and the constant of the estimate.
   std::vector<Vector<T>> exact_terms_;
   double flow_constant_ = 0;
 
-  /// Of the sweep before.
+  /// The copies, their terms and the norm of the residual at the previous sweep.
   std::vector<Vector<T>> values_;
   std::vector<Vector<T>> terms_;
   double residual_ = 0;

@@ -6,9 +6,12 @@
 #include "estimates.hpp"
 #include "sweeps.hpp"
 
+// The solver `multicomponent`. Equation numbers are those of Abrashin, Egorov and Zhadaeva, "On a class of
+// additive iterative methods" (2001).
 namespace splitlab::additive {
 namespace {
 
+/// The splitting's own decomposition, or else the one that its parts A_a define.
 template <class T>
 Decomposition<T> decomposition_of(const Setup<T>& setup) {
   if (const auto* own = capability<HasDecomposition<T>>(setup.splitting())) return own->decompose();
@@ -18,6 +21,7 @@ Decomposition<T> decomposition_of(const Setup<T>& setup) {
   return decompose_parts(sum.parts(), setup.problem());
 }
 
+/// The flow, if it is nonlinear and the user has asked for explicit convection; otherwise null.
 template <class T>
 const HasFlow* flow_with_explicit_convection(const Problem<T>& problem, Context& context) {
   if (context.text("convection") != "explicit") return nullptr;
@@ -87,13 +91,14 @@ class Multicomponent final : public Solver<T> {
     sweeps_.start(y);
     count_products();
     while (monitor.proceed(y)) {
-      const Vector<T>& side = problem_.is_linear() ? f : linearise(f, y);
-      if (monitor.is_recording()) record(side, estimates, monitor);
-      if (scheme_ == Scheme::plain && monitor.steps() % 16 == 0) refuse_false_limit(side, y);
-      sweep(side, next_tau(), y);
+      const Vector<T>& rhs = problem_.is_linear() ? f : linearise(f, y);
+      if (monitor.is_recording()) record(rhs, estimates, monitor);
+      if (scheme_ == Scheme::plain && monitor.steps() % 16 == 0) throw_if_limit_is_wrong(rhs, y);
+      sweep(rhs, next_tau(), y);
     }
   }
 
+  /// The operator of one sweep with f = 0, on the vector that holds all the copies one after another.
   OwnedOperator<T> transition() override {
     if (!problem_.is_linear() || sweeps_.decomposition().is_variable) return nullptr;
     std::size_t order = 0;
@@ -124,11 +129,11 @@ class Multicomponent final : public Solver<T> {
   const Vector<T>& linearise(const Vector<T>& f, const Vector<T>& y) {
     count_products();
     if constexpr (!is_complex<T>) {
-      // In (3.11) K(y, y) is the same at both levels, so it can join f.
+      // In (3.11) the term K(y, y) is the same at both time levels, so it can be moved into f.
       if (explicit_flow_) {
-        side_ = f;
-        add_convective_term(explicit_flow_->staggered_grid(), -1, y, side_);
-        return side_;
+        explicit_rhs_ = f;
+        add_convective_term(explicit_flow_->staggered_grid(), -1, y, explicit_rhs_);
+        return explicit_rhs_;
       }
     }
     for (const auto& copy : sweeps_.copies()) copy->linearise(y);
@@ -144,7 +149,8 @@ class Multicomponent final : public Solver<T> {
     } else {
       sweeps_.sequential(f, tau, scheme_ == Scheme::sequential);
     }
-    // Every part is solved with once and gives its term once, as in a step of alternating directions.
+    // A sweep solves with each part once and computes each term once, so it counts like one step of
+    // alternating directions.
     count_solves();
     count_products();
     if (decomposition.assemble) {
@@ -156,8 +162,9 @@ class Multicomponent final : public Solver<T> {
     }
   }
 
-  /// (1.3) comes to rest once its own residual vanishes, wherever that is.
-  void refuse_false_limit(const Vector<T>& f, const Vector<T>& y) {
+  /// The plain scheme (1.3) stops moving once its own residual vanishes, even if the copies differ and the
+  /// answer is wrong. This ends such a run as inaccurate.
+  void throw_if_limit_is_wrong(const Vector<T>& f, const Vector<T>& y) {
     const Untimed verification;
     Vector<T> r(f.n_elem);
     const double actual =
@@ -168,8 +175,9 @@ class Multicomponent final : public Solver<T> {
                   "differ; use scheme=sequential, or the splitting clusters");
   }
 
+  /// Prepares the paper's estimates for recording, if it has any for this scheme.
   std::optional<Estimates<T>> paper_estimates(const Vector<T>& f, const Vector<T>& y, Monitor<T>& monitor) {
-    if (scheme_ != Scheme::sequential || !Estimates<T>::apply_to(problem_, sweeps_.decomposition()))
+    if (scheme_ != Scheme::sequential || !Estimates<T>::exist_for(problem_, sweeps_.decomposition()))
       return std::nullopt;
     const Untimed recording;
     Estimates<T> estimates(problem_, sweeps_, first_tau_);
@@ -188,9 +196,9 @@ class Multicomponent final : public Solver<T> {
   const Problem<T>& problem_;
   Context& context_;
   Sweeps<T> sweeps_;
-  /// The flow, if its convection is explicit.
+  /// The flow if its convection is explicit, and otherwise null.
   const HasFlow* explicit_flow_;
-  Vector<T> side_;
+  Vector<T> explicit_rhs_;
   Strategy* strategy_ = nullptr;
   Scheme scheme_ = Scheme::sequential;
   double first_tau_ = 1;

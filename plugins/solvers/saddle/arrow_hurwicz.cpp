@@ -4,6 +4,8 @@
 namespace splitlab {
 namespace {
 
+/// The solver `arrow-hurwicz`. It passes the work to one of two variants, whose parameters minimise the error
+/// of the pressure or that of the velocity. Equation numbers are those of Chizhonkov; see schur_solver.hpp.
 template <class T>
 class ArrowHurwicz final : public Solver<T> {
  public:

@@ -4,40 +4,42 @@
 
 namespace splitlab {
 
-/// The Arrow-Hurwicz scheme (10) with constant parameters or with (17). The pair holds its p and the velocity
-/// that a last step with tau = 1 would give.
+/// The Arrow-Hurwicz scheme (10) with constant parameters, or with the parameters (17) that minimise the
+/// error of the pressure. The iterate holds the scheme's p, and the velocity that a last step with tau = 1
+/// would give.
 ///
-/// A block D = epsilon C enters the defect at the current pressure, and epsilon the parameters. Any other D
-/// acts on a pressure relaxed like the velocity, which leaves the parameters as they are for D = 0.
+/// A block D = epsilon C enters the defect at the current pressure, and epsilon enters the parameters. Any
+/// other D is applied to a pressure that is relaxed like the velocity, which leaves the parameters as they
+/// are for D = 0.
 template <class T>
 class PressureTarget final : public SchurSolver<T> {
  public:
   PressureTarget(Setup<T>& setup, Context& context)
       : SchurSolver<T>(setup, context),
-        lags_(!schur_.epsilon()),
+        relaxes_pressure_(!schur_.epsilon()),
         epsilon_(schur_.epsilon().value_or(0)),
-        image_(pair_.velocity.size()),
+        velocity_correction_(iterate_.velocity.size()),
         defect_(schur_.rows()),
         correction_(schur_.rows()) {
     this->choose_strategy(setup, [this](const Bounds& bounds) { return optimal_step(bounds); });
-    constant_ = this->constant_step();
-    if (constant_ && !constant_->second) {
-      constant_->second = best_nu(constant_->tau, schur_.bounds());
-      context.report("nu", *constant_->second);
+    constant_step_ = this->constant_step();
+    if (constant_step_ && !constant_step_->second) {
+      constant_step_->second = best_nu(constant_step_->tau, schur_.bounds());
+      context.report("nu", *constant_step_->second);
     }
   }
 
-  // (11)
+  // The operator (11) that maps the error of one step to that of the next, if the parameters are constant.
   OwnedOperator<T> transition() override {
-    if (!constant_ || lags_) return nullptr;
+    if (!constant_step_ || relaxes_pressure_) return nullptr;
     const SaddleSystem<T>& system = schur_.system();
-    const auto step = [this, &system, tau = constant_->tau, nu = constant_->second.value_or(0)](
+    const auto step = [this, &system, tau = constant_step_->tau, nu = constant_step_->second.value_or(0)](
                           const Vector<T>& error, Vector<T>& next) {
       Vector<T> v(system.velocities());
       Vector<T> r(system.pressures());
       system.split(error, v, r);
-      schur_.solve_a(system.b(r), image_);
-      axpby<T>(-tau, image_, 1 - tau, v);
+      schur_.solve_a(system.b(r), velocity_correction_);
+      axpby<T>(-tau, velocity_correction_, 1 - tau, v);
       schur_.defect(v, r, Vector<T>(r.size()), defect_);
       schur_.precondition(defect_, correction_);
       axpy<T>(nu, correction_, r);
@@ -48,11 +50,12 @@ class PressureTarget final : public SchurSolver<T> {
   }
 
  private:
-  using SchurSolver<T>::follows_;
-  using SchurSolver<T>::pair_;
+  using SchurSolver<T>::uses_velocity_recurrence_;
+  using SchurSolver<T>::iterate_;
   using SchurSolver<T>::schur_;
 
-  /// Makes (12) the stationary Chebyshev iteration, whose factor is q0. For D = 0, tau = 1 - q0^2.
+  /// The constant tau and nu that make (12) the stationary Chebyshev iteration, whose convergence factor is
+  /// q0. For D = 0, tau = 1 - q0^2.
   Step optimal_step(const Bounds& bounds) const {
     const double sum = std::sqrt(bounds.upper) + std::sqrt(bounds.lower);
     const double q0 = (std::sqrt(bounds.upper) - std::sqrt(bounds.lower)) / sum;
@@ -62,21 +65,21 @@ class PressureTarget final : public SchurSolver<T> {
     return {.tau = tau, .second = tau_nu / tau};
   }
 
-  /// Damps the two ends of the spectrum alike.
+  /// The nu that, with the given tau, damps the two ends of the spectrum equally.
   double best_nu(double tau, const Bounds& bounds) const {
     if (tau >= 2) throw Unsupported("no nu makes the scheme converge with tau = {}: it must be below 2", tau);
     return (2 - tau) / (tau * (bounds.lower + bounds.upper) / 2 + (1 - tau) * epsilon_);
   }
 
-  void load() override {
-    u_ = pair_.velocity;
-    lagged_ = pair_.pressure;
+  void on_start() override {
+    u_ = iterate_.velocity;
+    relaxed_pressure_ = iterate_.pressure;
   }
 
-  void restart() override { nu_ = 0; }
+  void on_restart() override { nu_ = 0; }
 
   Step advance(Monitor<T>& /*monitor*/) override {
-    const Step step = constant_ ? *constant_ : this->strategy_->next(pair_);
+    const Step step = constant_step_ ? *constant_step_ : this->strategy_->next(iterate_);
     const double kept = 1 - epsilon_ * nu_;
     if (step.second) {
       tau_ = step.tau;
@@ -87,18 +90,18 @@ class PressureTarget final : public SchurSolver<T> {
     }
 
     // (10)
-    axpby<T>(tau_, pair_.velocity, 1 - tau_, u_);
-    if (lags_) axpby<T>(tau_, pair_.pressure, 1 - tau_, lagged_);
-    schur_.defect(u_, lags_ ? lagged_ : pair_.pressure, pair_.g(), defect_);
+    axpby<T>(tau_, iterate_.velocity, 1 - tau_, u_);
+    if (relaxes_pressure_) axpby<T>(tau_, iterate_.pressure, 1 - tau_, relaxed_pressure_);
+    schur_.defect(u_, relaxes_pressure_ ? relaxed_pressure_ : iterate_.pressure, iterate_.g(), defect_);
     schur_.precondition(defect_, correction_);
-    axpy<T>(nu_, correction_, pair_.pressure);
+    axpy<T>(nu_, correction_, iterate_.pressure);
 
-    follows_ = follows_ && pair_.has_z() && !step.second;
-    if (follows_) {
-      axpby<T>(tau_, pair_.z(), (1 - tau_) * kept, image_);
-      axpy<T>(-nu_, image_, pair_.velocity);
+    uses_velocity_recurrence_ = uses_velocity_recurrence_ && iterate_.has_z() && !step.second;
+    if (uses_velocity_recurrence_) {
+      axpby<T>(tau_, iterate_.z(), (1 - tau_) * kept, velocity_correction_);
+      axpy<T>(-nu_, velocity_correction_, iterate_.velocity);
     } else {
-      pair_.balance();
+      iterate_.solve_for_velocity();
     }
     return step;
   }
@@ -110,15 +113,17 @@ class PressureTarget final : public SchurSolver<T> {
 
   const Vector<T>& own_velocity() const override { return u_; }
 
-  bool lags_;
+  /// True if D is no multiple of C, and so is applied to the relaxed pressure.
+  bool relaxes_pressure_;
   double epsilon_;
-  std::optional<Step> constant_;
+  std::optional<Step> constant_step_;
   double tau_ = 1;
   double nu_ = 0;
+  /// The scheme's own velocity.
   Vector<T> u_;
-  Vector<T> lagged_;
-  /// A^-1 B times the correction, by a recurrence.
-  Vector<T> image_;
+  Vector<T> relaxed_pressure_;
+  /// A^-1 B times the correction, updated by a recurrence.
+  Vector<T> velocity_correction_;
   Vector<T> defect_;
   Vector<T> correction_;
 };

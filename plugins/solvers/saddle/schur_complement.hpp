@@ -9,11 +9,11 @@
 
 namespace splitlab {
 
-/// S = B* A^-1 B + D, the operator of Chizhonkov's (2), and its preconditioner C. A constant pressure that B
-/// annihilates is kept out of both.
+/// The Schur complement S = B* A^-1 B + D, which is the operator of Chizhonkov's (2), and its preconditioner
+/// C. If B annihilates the constant pressure, the iteration is kept orthogonal to it.
 ///
-/// As work, a product is one with A, or with B and B* together; a solve is one with A, or with a C that is
-/// not the identity.
+/// In the counts of work, a product is one with A, or with B and B* together. A solve is one with A, or with
+/// a C that is not the identity.
 template <class T>
 class SchurComplement final : public Operator<T> {
  public:
@@ -38,14 +38,14 @@ class SchurComplement final : public Operator<T> {
         inverse_a_(invert_a(context)),
         c_(chosen_c(context.text("c"))),
         inverse_c_(invert_c(context.text("c"))),
-        force_(system_.velocities()),
-        spare_(system_.pressures()) {
+        b_p_(system_.velocities()),
+        workspace_(system_.pressures()) {
     watch_products(system_.a);
   }
 
   const SaddleSystem<T>& system() const { return system_; }
   const Sparse<T>& c() const { return c_; }
-  /// With A so far, but for those that estimated the bounds.
+  /// The number of solves with A so far, without those that estimated the bounds or served for recording.
   std::int64_t solves() const { return solves_; }
 
   std::size_t rows() const override { return system_.pressures(); }
@@ -55,14 +55,13 @@ class SchurComplement final : public Operator<T> {
     apply(p, z, y);
   }
 
-  /// z = A^-1 B p and y = S p.
+  /// Computes z = A^-1 B p and y = S p.
   void apply(const Vector<T>& p, Vector<T>& z, Vector<T>& y) const {
     count_products();
-    system_.b.apply(p, force_);
-    solve_a(force_, z);
-    // An inner solver does not check this as a factorisation does.
-    if (std::real(dot(force_, z)) < 0)
-      throw Breakdown("the (1,1) block is indefinite, not positive definite");
+    system_.b.apply(p, b_p_);
+    solve_a(b_p_, z);
+    // A Cholesky factorisation would have found an indefinite A, but an inner solver need not.
+    if (std::real(dot(b_p_, z)) < 0) throw Breakdown("the (1,1) block is indefinite, not positive definite");
     system_.e.apply(z, y);
     add_d(1, p, y);
   }
@@ -77,21 +76,21 @@ class SchurComplement final : public Operator<T> {
     }
   }
 
-  /// r = B* u - D p - g
+  /// Computes the defect of the constraints, r = B* u - D p - g.
   void defect(const Vector<T>& u, const Vector<T>& p, const Vector<T>& g, Vector<T>& r) const {
     system_.e.apply(u, r);
     axpy<T>(-1, g, r);
     add_d(-1, p, r);
   }
 
-  /// v = C^-1 r
+  /// Computes v = C^-1 r.
   void precondition(const Vector<T>& r, Vector<T>& v) const {
     v = r;
     remove_constant(v);
     if (!inverse_c_) return;
     count_solves();
-    inverse_c_->apply(v, spare_);
-    v.swap(spare_);
+    inverse_c_->apply(v, workspace_);
+    v.swap(workspace_);
     remove_constant(v);
   }
 
@@ -99,8 +98,9 @@ class SchurComplement final : public Operator<T> {
     if (system_.constant_pressure) project_out(*system_.constant_pressure, p);
   }
 
-  /// Gives p the mean that the sum of the constraints demands, or 0 if it demands none.
-  void settle_constant(const Vector<T>& g, Vector<T>& p) const {
+  /// If B annihilates the constant pressure, sets the mean of p: to the value that the sum of the constraints
+  /// determines, or to 0 if it is free.
+  void set_mean_pressure(const Vector<T>& g, Vector<T>& p) const {
     if (!system_.constant_pressure) return;
     const Vector<T>& constant = *system_.constant_pressure;
     remove_constant(p);
@@ -111,7 +111,8 @@ class SchurComplement final : public Operator<T> {
     axpy<T>(-sum / dot(constant, system_.d(constant)), constant, p);
   }
 
-  /// The epsilon of D = epsilon C, if there is one.
+  /// The number epsilon with D = epsilon C. It is empty unless D is zero, or a multiple of the identity with
+  /// C = I.
   std::optional<double> epsilon() const {
     if (system_.has_zero_block()) return 0;
     const T value = system_.d.at(0, 0);
@@ -121,7 +122,7 @@ class SchurComplement final : public Operator<T> {
     return scalar ? std::optional(std::real(value)) : std::nullopt;
   }
 
-  /// Of C^-1 S.
+  /// Bounds on the spectrum of C^-1 S, estimated by Lanczos's method on the first call.
   Bounds bounds() const {
     if (bounds_) return *bounds_;
     const FunctionOperator<T> inverse_c(
@@ -165,7 +166,7 @@ class SchurComplement final : public Operator<T> {
     return read_pressure_matrix<T>(choice, "C", rows());
   }
 
-  /// Null for the identity.
+  /// The inverse of C, or null if C is the identity.
   OwnedOperator<T> invert_c(const std::string& choice) const {
     if (choice == "identity") return nullptr;
     if (!c_.is_hermitian()) throw Unsupported("C must be symmetric (Hermitian), and {} is not", choice);
@@ -176,10 +177,11 @@ class SchurComplement final : public Operator<T> {
     }
   }
 
+  /// y += factor D p
   void add_d(double factor, const Vector<T>& p, Vector<T>& y) const {
     if (system_.has_zero_block()) return;
-    system_.d.apply(p, spare_);
-    axpy<T>(factor, spare_, y);
+    system_.d.apply(p, workspace_);
+    axpy<T>(factor, workspace_, y);
   }
 
   const SaddleSystem<T>& system_;
@@ -188,8 +190,8 @@ class SchurComplement final : public Operator<T> {
   OwnedOperator<T> inverse_a_;
   Sparse<T> c_;
   OwnedOperator<T> inverse_c_;
-  mutable Vector<T> force_;
-  mutable Vector<T> spare_;
+  mutable Vector<T> b_p_;
+  mutable Vector<T> workspace_;
   mutable std::int64_t solves_ = 0;
   mutable std::optional<Bounds> bounds_;
 };

@@ -3,13 +3,17 @@
 #include <splitlab/capabilities/plan.hpp>
 #include <splitlab/core/stopwatch.hpp>
 
-#include "balanced_pair.hpp"
+#include "schur_iterate.hpp"
 #include "theory_record.hpp"
 
 namespace splitlab {
 
-/// The loop of the methods in Chizhonkov, "On the Arrow-Hurwicz algorithm with variable iteration
-/// parameters", whose equation numbers are used in this folder. Each takes one solve with A a step.
+/// The base class of the methods in Chizhonkov, "On the Arrow-Hurwicz algorithm with variable iteration
+/// parameters", whose equation numbers are used in this folder. Each method takes one solve with A in a step.
+///
+/// The constructor of a derived class calls choose_strategy(). solve() then calls on_start() once,
+/// on_restart() before the first step and whenever the velocity has to be recomputed, and advance() in each
+/// step. If a history is recorded, it calls record() after each step.
 template <class T>
 class SchurSolver : public Solver<T> {
  public:
@@ -30,31 +34,31 @@ class SchurSolver : public Solver<T> {
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) final {
     const auto bound = [this](std::int64_t steps) {
-      // It may estimate the spectrum, which the method itself need not know.
+      // The bound may need an estimate of the spectrum, which the method itself does not, so it is not timed.
       const Untimed estimation;
-      return pair_.minimises_defect() ? std::nullopt : predicted(steps);
+      return iterate_.minimises_defect() ? std::nullopt : predicted(steps);
     };
     monitor.predict("pressure-error", bound);  // (4)
     monitor.predict("velocity-error", bound);  // (9), (21)
     const std::int64_t solves_before = schur_.solves();
-    pair_.load(f, y);
-    load();
-    Progress progress{.residual = begin()};
+    iterate_.load(f, y);
+    on_start();
+    Progress progress{.residual = restart_iteration()};
     std::optional<TheoryRecord<T>> theory;
     if (const Untimed recording; context_.flag("theory")) theory.emplace(schur_, f, y, context_);
     Step step;
     while (true) {
-      schur_.system().join(pair_.velocity, pair_.pressure, y);
+      schur_.system().join(iterate_.velocity, iterate_.pressure, y);
       const bool more = monitor.proceed(y, progress);
       if (monitor.steps() > 0 && (theory || monitor.is_recording())) {
         const Untimed recording;
         record(monitor);
-        if (theory) theory->add(step, pair_, own_velocity(), monitor);
+        if (theory) theory->add(step, iterate_, own_velocity(), monitor);
       }
       if (!more) break;
-      if (follows_ && pair_.has_drifted()) begin();
+      if (uses_velocity_recurrence_ && iterate_.has_drifted()) restart_iteration();
       step = advance(monitor);
-      progress = {.residual = pair_.measure(), .tau = step.tau, .mid_set = step.mid_set};
+      progress = {.residual = iterate_.update_residuals(), .tau = step.tau, .mid_set = step.mid_set};
     }
     context_.report("first_block_solves", static_cast<double>(schur_.solves() - solves_before));
   }
@@ -63,9 +67,9 @@ class SchurSolver : public Solver<T> {
   SchurSolver(Setup<T>& setup, Context& context)
       : context_(context),
         schur_(setup.problem(), context),
-        pair_(schur_, context.text("norm") == "defect") {}
+        iterate_(schur_, context.text("norm") == "defect") {}
 
-  /// Builds the strategy for the iteration on C^-1 S. Every constructor calls it.
+  /// Builds the strategy for the iteration on C^-1 S.
   void choose_strategy(Setup<T>& setup, const std::function<Step(const Bounds&)>& optimal_step = {}) {
     strategy_ = &setup.strategy({.three_level = true,
                                  .hermitian = true,
@@ -74,37 +78,41 @@ class SchurSolver : public Solver<T> {
                                  .optimal_step = optimal_step});
   }
 
-  /// The strategy's step, if it is always the same.
+  /// The strategy's step if it is constant, and otherwise nothing.
   std::optional<Step> constant_step() const {
     const auto* constant = capability<HasConstantStep>(*strategy_);
     return constant != nullptr ? std::optional(constant->constant_step()) : std::nullopt;
   }
 
-  /// Sees the start, before its velocity is balanced.
-  virtual void load() {}
-  /// Forgets the steps taken.
-  virtual void restart() {}
-  /// Moves the pair by one step, and returns the strategy's parameters for it.
+  /// Is called with the initial guess in the iterate, before its velocity is recomputed.
+  virtual void on_start() {}
+  /// Discards what the recurrences remember of earlier steps.
+  virtual void on_restart() {}
+  /// Advances the iterate by one step, and returns the strategy's parameters for that step.
   virtual Step advance(Monitor<T>& monitor) = 0;
+  /// Records the method's own parameters of the last step.
   virtual void record(Monitor<T>& /*monitor*/) const {}
-  /// The u of (10), where it is not the pair's.
-  virtual const Vector<T>& own_velocity() const { return pair_.velocity; }
+  /// The velocity u of the scheme (10), which may differ from that of the iterate.
+  virtual const Vector<T>& own_velocity() const { return iterate_.velocity; }
+  /// The bound that theory gives on the relative error after so many steps.
   virtual std::optional<double> predicted(std::int64_t steps) const { return strategy_->predicted(steps); }
 
   Context& context_;
   SchurComplement<T> schur_;
-  BalancedPair<T> pair_;
+  SchurIterate<T> iterate_;
   Strategy* strategy_ = nullptr;
-  /// The velocity follows the pressure by a recurrence in z, which the strategy has had computed anyway.
-  bool follows_ = true;
+  /// True while the velocity is updated by a recurrence in z = A^-1 B v, which needs no further solve if the
+  /// strategy has asked for z anyway.
+  bool uses_velocity_recurrence_ = true;
 
  private:
-  double begin() {
-    pair_.balance();
+  /// Starts the iteration afresh from the current pressure. Returns the norm of the whole system's residual.
+  double restart_iteration() {
+    iterate_.solve_for_velocity();
     strategy_->restart();
-    follows_ = true;
-    restart();
-    return pair_.measure();
+    uses_velocity_recurrence_ = true;
+    on_restart();
+    return iterate_.update_residuals();
   }
 };
 

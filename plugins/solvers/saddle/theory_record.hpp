@@ -1,11 +1,12 @@
 #pragma once
 
-#include "balanced_pair.hpp"
+#include "schur_iterate.hpp"
 
 namespace splitlab {
 
-/// What Chizhonkov's lemmas and estimates speak of, from dense spectra and the exact solution. As in the
-/// paper, (v, r) is the error, B0 = B C^-1 B*, and H is the null space of B*.
+/// Records, for theory=true, the quantities in Chizhonkov's lemmas and estimates. It uses dense spectra and
+/// the exact solution, so it is for small problems. As in the paper, (v, r) is the error of (u, p), B0 = B
+/// C^-1 B*, and H is the null space of B*.
 template <class T>
 class TheoryRecord {
  public:
@@ -22,24 +23,24 @@ class TheoryRecord {
     Vector<T> u(u_.size()), r(p_.size());
     system_.split(start, u, r);
     r -= p_;
-    // (18)
-    const Vector<T> v = solved(system_.b(r));
-    first_ = {.energy = in_norm(system_.a, v), .c = in_norm_of_c(r), .defect = in_norm_of_b0(v)};
+    // By (18), the first velocity error is A^-1 B r, up to its sign.
+    const Vector<T> v = solve_a(system_.b(r));
+    initial_ = {.energy = in_norm(system_.a, v), .c = in_norm_of_c(r), .defect = in_norm_of_b0(v)};
   }
 
-  /// `own_velocity` is the u of (10).
-  void add(const Step& step, const BalancedPair<T>& pair, const Vector<T>& own_velocity,
+  /// Records the series of one step. `own_velocity` is the u of the scheme (10).
+  void add(const Step& step, const SchurIterate<T>& iterate, const Vector<T>& own_velocity,
            Monitor<T>& monitor) const {
     const auto record = [&](const char* series, double value) {
       if (std::isfinite(value)) monitor.record(series, value, std::nullopt);
     };
-    const Vector<T> v = pair.velocity - u_, r = pair.pressure - p_, own = own_velocity - u_;
+    const Vector<T> v = iterate.velocity - u_, r = iterate.pressure - p_, own = own_velocity - u_;
     record("three-level-tau", step.tau);
     record("three-level-alpha", step.alpha);
-    record("pressure-error-c", in_norm_of_c(r) / first_.c);                         // (4) with D_p = C
-    record("defect-error", in_norm_of_b0(v) / first_.defect);                       // (21) with D_u = B0
-    record("velocity-per-pressure", in_norm(system_.a, v) / in_norm_of_c(r));       // (9) with D_p = C
-    record("error-in-kernel", in_norm(system_.a, part_in_h(own)) / first_.energy);  // Lemma 5
+    record("pressure-error-c", in_norm_of_c(r) / initial_.c);                         // (4) with D_p = C
+    record("defect-error", in_norm_of_b0(v) / initial_.defect);                       // (21) with D_u = B0
+    record("velocity-per-pressure", in_norm(system_.a, v) / in_norm_of_c(r));         // (9) with D_p = C
+    record("error-in-kernel", in_norm(system_.a, part_in_h(own)) / initial_.energy);  // Lemma 5
   }
 
  private:
@@ -53,7 +54,8 @@ class TheoryRecord {
     return std::sqrt(std::abs(dot(x, matrix(x))));
   }
 
-  /// The least over all constants added, if the pressure is free up to one.
+  /// The C norm of a pressure error. If the pressure is free up to a constant, it is minimised over that
+  /// constant.
   double in_norm_of_c(Vector<T> r) const {
     if (const Vector<T>* constant = system_.null_pressure()) {
       const Vector<T> image = schur_.c()(*constant);
@@ -70,13 +72,13 @@ class TheoryRecord {
     return system_.b(w);
   }
 
-  Vector<T> solved(const Vector<T>& force) const {
-    Vector<T> v(force.size());
-    schur_.solve_a(force, v);
+  Vector<T> solve_a(const Vector<T>& rhs) const {
+    Vector<T> v(rhs.size());
+    schur_.solve_a(rhs, v);
     return v;
   }
 
-  /// The h in H with (A (v - h), H) = 0.
+  /// The A-orthogonal projection of v on H: the h in H with (A (v - h), H) = 0.
   Vector<T> part_in_h(const Vector<T>& v) const {
     Vector<T> h(u_.size()), multiplier(p_.size());
     system_.split((*inverse_)(system_.joined(system_.a(v), multiplier)), h, multiplier);
@@ -88,7 +90,7 @@ class TheoryRecord {
     return dense<T>(FunctionOperator<T>(order, [&](const Vector<T>& x, Vector<T>& y) { y = map(x); }));
   }
 
-  /// Lemma 4, and the inequality before (20).
+  /// Reports the spectra that Lemma 4 compares, and the bounds in the inequality before (20).
   void report_spectra(Context& context) const {
     const Vector<double> of_velocity = hermitian_eigenvalues(
         matrix_of(u_.size(), [this](const Vector<T>& v) { return times_b0(v); }), dense(system_.a));
@@ -105,15 +107,15 @@ class TheoryRecord {
     context.report("zero_eigenvalues", static_cast<double>(std::ranges::count_if(of_velocity, is_zero)));
     context.report("kernel_dimension", static_cast<double>(u_.size() - rank));
 
-    // (A^-1 B0 y, y)/(y, y) on G, which the first columns of A^-1 B span.
+    // The range of (A^-1 B0 y, y)/(y, y) on the subspace G, which the first `rank` columns of A^-1 B span.
     const auto on_g = [&](const auto& form) {
       return matrix_of(rank, [&](Vector<T> x) {
         x.resize(p_.size());
-        return Vector<T>(system_.e(solved(form(solved(system_.b(x))))).head(rank));
+        return Vector<T>(system_.e(solve_a(form(solve_a(system_.b(x))))).head(rank));
       });
     };
     const auto hermitian_part = [this](const Vector<T>& y) {
-      return Vector<T>((solved(times_b0(y)) + times_b0(solved(y))) / 2);
+      return Vector<T>((solve_a(times_b0(y)) + times_b0(solve_a(y))) / 2);
     };
     const Vector<double> quotients =
         hermitian_eigenvalues(on_g(hermitian_part), on_g([](const Vector<T>& y) { return y; }));
@@ -124,10 +126,11 @@ class TheoryRecord {
   const SchurComplement<T>& schur_;
   const SaddleSystem<T>& system_;
   OwnedOperator<T> inverse_;
-  /// The exact solution.
+  /// The exact velocity and pressure.
   Vector<T> u_;
   Vector<T> p_;
-  Norms first_;
+  /// The norms of the initial error, by which later ones are divided.
+  Norms initial_;
 };
 
 }  // namespace splitlab

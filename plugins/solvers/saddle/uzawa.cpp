@@ -3,6 +3,8 @@
 namespace splitlab {
 namespace {
 
+/// Uzawa's method: a two- or three-level iteration for the pressure, on the Schur complement. Equation
+/// numbers are those of Chizhonkov; see schur_solver.hpp.
 template <class T>
 class Uzawa final : public SchurSolver<T> {
  public:
@@ -16,12 +18,12 @@ class Uzawa final : public SchurSolver<T> {
 
   Uzawa(Setup<T>& setup, Context& context)
       : SchurSolver<T>(setup, context),
-        velocity_change_(pair_.velocity.size()),
-        pressure_change_(pair_.pressure.size()) {
+        velocity_change_(iterate_.velocity.size()),
+        pressure_change_(iterate_.pressure.size()) {
     this->choose_strategy(setup);
   }
 
-  // E - tau C^-1 S
+  // The operator I - tau C^-1 S that maps one pressure error to the next, if tau is constant.
   OwnedOperator<T> transition() override {
     const std::optional<Step> step = this->constant_step();
     if (!step) return nullptr;
@@ -34,27 +36,27 @@ class Uzawa final : public SchurSolver<T> {
   }
 
  private:
-  using SchurSolver<T>::follows_;
-  using SchurSolver<T>::pair_;
+  using SchurSolver<T>::uses_velocity_recurrence_;
+  using SchurSolver<T>::iterate_;
   using SchurSolver<T>::schur_;
 
-  void restart() override {
+  void on_restart() override {
     velocity_change_.zeros();
     pressure_change_.zeros();
   }
 
-  // (3), or (7) where alpha = 1
+  // One step of the three-level scheme (3), which is the two-level scheme (7) if alpha = 1.
   Step advance(Monitor<T>& /*monitor*/) override {
-    const Step step = this->strategy_->next(pair_);
+    const Step step = this->strategy_->next(iterate_);
     if (step.second) throw Unsupported("uzawa has one step, tau; nu belongs to arrow-hurwicz");
-    axpby<T>(step.alpha * step.tau, pair_.v(), step.alpha - 1, pressure_change_);
-    axpy<T>(1, pressure_change_, pair_.pressure);
-    follows_ = follows_ && pair_.has_z();
-    if (follows_) {
-      axpby<T>(-step.alpha * step.tau, pair_.z(), step.alpha - 1, velocity_change_);
-      axpy<T>(1, velocity_change_, pair_.velocity);
+    axpby<T>(step.alpha * step.tau, iterate_.v(), step.alpha - 1, pressure_change_);
+    axpy<T>(1, pressure_change_, iterate_.pressure);
+    uses_velocity_recurrence_ = uses_velocity_recurrence_ && iterate_.has_z();
+    if (uses_velocity_recurrence_) {
+      axpby<T>(-step.alpha * step.tau, iterate_.z(), step.alpha - 1, velocity_change_);
+      axpy<T>(1, velocity_change_, iterate_.velocity);
     } else {
-      pair_.balance();
+      iterate_.solve_for_velocity();
     }
     return step;
   }

@@ -6,16 +6,17 @@
 
 namespace splitlab::additive {
 
-/// The user's operators G_a of (1.4).
+/// The aggregation operators G_a of the cluster method, read from the user's files. They are those of (1.4)
+/// in Abrashin, Egorov and Zhadaeva: Hermitian and nonnegative, with a positive definite sum.
 template <class T>
 struct Aggregators {
-  /// The unknowns on which each is not zero, and its block there.
+  /// For each G_a, the unknowns on which it is not zero; `blocks` has its submatrix on them.
   Cover supports;
   std::vector<Sparse<T>> blocks;
-  /// The inverse of their sum.
+  /// The inverse of G_1 + ... + G_p.
   std::shared_ptr<Operator<T>> inverse_sum;
-  /// A bound of the norm of that sum.
-  double size = 0;
+  /// An upper bound on the norm of that sum.
+  double sum_norm = 0;
 };
 
 template <class T>
@@ -25,18 +26,18 @@ Vector<double> absolute_row_sums(const Sparse<T>& matrix) {
   return sums;
 }
 
-/// Whether the Hermitian G + share |G| E is positive definite.
+/// True if the Hermitian matrix G + relative_shift |G| I is positive definite.
 template <class T>
-bool is_definite_with_shift(const Sparse<T>& g, double share) {
+bool is_definite_with_shift(const Sparse<T>& g, double relative_shift) {
   try {
-    cholesky(combine<T>(1, g, share * absolute_row_sums(g).max(), Sparse<T>::identity(g.rows())));
+    cholesky(combine<T>(1, g, relative_shift * absolute_row_sums(g).max(), Sparse<T>::identity(g.rows())));
     return true;
   } catch (const Breakdown&) {
     return false;
   }
 }
 
-/// Throws InputError unless the files meet (1.4).
+/// Reads the G_a from a list of files. Throws InputError unless they satisfy (1.4).
 template <class T>
 Aggregators<T> read_aggregators(const std::string& files, std::size_t order) {
   Aggregators<T> result;
@@ -54,14 +55,14 @@ Aggregators<T> read_aggregators(const std::string& files, std::size_t order) {
     if (support.empty()) continue;
     result.blocks.push_back(g.submatrix(support, support));
     result.supports.push_back(std::move(support));
-    // Files often hold fewer digits than a double.
+    // The shift allows for files that hold fewer digits than a double.
     if (!is_definite_with_shift(result.blocks.back(), 1e-7))
       throw InputError("{} has a negative eigenvalue, and a G_a must be nonnegative", file);
     sum = combine<T>(1, sum, 1, g);
   }
   if (!is_definite_with_shift(sum, -1e-14)) throw InputError("the sum of the G_a is not positive definite");
   result.inverse_sum = cholesky(sum);
-  result.size = absolute_row_sums(sum).max();
+  result.sum_norm = absolute_row_sums(sum).max();
   return result;
 }
 

@@ -4,10 +4,13 @@
 #include "cover_splitting.hpp"
 #include "local_copy.hpp"
 
+// The splitting `clusters`. Equation numbers are those of Abrashin, Egorov and Zhadaeva, "On a class of
+// additive iterative methods" (2001).
 namespace splitlab::additive {
 namespace {
 
-/// F_a = A G_a y_a. Only the rows in the cluster need a solve; the others form the halo.
+/// The copy on one cluster, with the term F_a = A G_a y_a. Only the rows in the cluster take part in its
+/// solve; the other rows in which F_a is nonzero form the halo.
 template <class T>
 class ClusterCopy final : public LocalCopy<T> {
  public:
@@ -32,7 +35,8 @@ class ClusterCopy final : public LocalCopy<T> {
 };
 
 /// Cluster aggregation (1.4), whose answer is sum G_a y_a. Unless the user gives the G_a, each is diagonal,
-/// and 1/m at an unknown that m clusters hold: then they sum to E, and the answer is the mean of the copies.
+/// with 1/m at an unknown that lies in m clusters. Then they sum to the identity, and the answer is the mean
+/// of the copies.
 template <class T>
 class Clusters final : public CoverSplitting<T> {
  public:
@@ -53,9 +57,9 @@ class Clusters final : public CoverSplitting<T> {
     std::vector<std::vector<Entry<T>>> outside(sets.size());
     std::vector<Indices> halos(sets.size());
     this->entries_of_a().for_each([&](Index row, Index column, T value) {
-      for (const Index a : this->holders(column)) {
+      for (const Index a : this->sets_containing(column)) {
         const Index place = position_in(sets[a], column);
-        if (std::ranges::binary_search(this->holders(row), a)) {
+        if (std::ranges::binary_search(this->sets_containing(row), a)) {
           inside[a].push_back({position_in(sets[a], row), place, value});
           continue;
         }
@@ -74,16 +78,16 @@ class Clusters final : public CoverSplitting<T> {
       copy->halo = std::move(halos[a]);
       result.copies.push_back(std::move(copy));
     }
-    if (given_) assemble_by_aggregators(result);
+    if (user_aggregators_) assemble_by_aggregators(result);
     result.good_tau = [this](bool parallel) { return good_tau(parallel); };
     return result;
   }
 
  private:
   Clusters(const Problem<T>& problem, std::optional<Aggregators<T>> given, Context& context)
-      : CoverSplitting<T>(problem, given ? given->supports : cover_of(problem, Seams::open, context),
+      : CoverSplitting<T>(problem, given ? given->supports : cover_of(problem, Interfaces::disjoint, context),
                           context),
-        given_(std::move(given)) {}
+        user_aggregators_(std::move(given)) {}
 
   static std::optional<Aggregators<T>> given_aggregators(const Problem<T>& problem, const Context& context) {
     if (!context.has("files")) return std::nullopt;
@@ -94,54 +98,57 @@ class Clusters final : public CoverSplitting<T> {
     return read_aggregators<T>(context.text("files"), problem.matrix().rows());
   }
 
-  /// G_a on its cluster.
+  /// The submatrix of G_a on its cluster.
   Sparse<T> aggregator(std::size_t a) const {
-    if (given_) return given_->blocks[a];
+    if (user_aggregators_) return user_aggregators_->blocks[a];
     const Indices& set = this->cover()[a];
-    Vector<T> shares(set.size());
+    Vector<T> weights(set.size());
     for (std::size_t k = 0; k < set.size(); ++k)
-      shares[k] = 1 / static_cast<double>(this->holders(set[k]).size());
-    return Sparse<T>::diagonal_matrix(shares);
+      weights[k] = 1 / static_cast<double>(this->sets_containing(set[k]).size());
+    return Sparse<T>::diagonal_matrix(weights);
   }
 
+  /// Makes the answer sum G_a y_a for the G_a that the user gave.
   void assemble_by_aggregators(Decomposition<T>& decomposition) const {
     // The copies stay where they are when the decomposition is moved.
     decomposition.assemble = [this, copies = std::span(decomposition.copies)](Vector<T>& y) {
       y.zeros();
       for (std::size_t a = 0; a < copies.size(); ++a) {
-        given_->blocks[a].for_each([&, &copy = *copies[a]](Index row, Index column, T value) {
+        user_aggregators_->blocks[a].for_each([&, &copy = *copies[a]](Index row, Index column, T value) {
           y[copy.support[row]] += value * copy.value[column];
         });
       }
     };
-    decomposition.common_value = [this](const Vector<T>& y) { return (*given_->inverse_sum)(y); };
+    decomposition.common_value = [this](const Vector<T>& y) { return (*user_aggregators_->inverse_sum)(y); };
   }
 
+  /// The default tau of a multicomponent scheme.
   double good_tau(bool parallel) const {
     double tau = largest_safe_tau();
     // As tau grows, the parallel scheme with sigma = p/2 can come to the edge of stability.
     if (parallel) tau = std::min(tau, 10 * balanced_tau(this->problem()));
-    if (!given_) return tau;
+    if (!user_aggregators_) return tau;
     // Where a G_a is singular, y_a grows with tau, and the answer loses as many digits.
-    return std::min(tau, 100 / definite_range(this->problem()).lower) / given_->size;
+    return std::min(tau, 100 / definite_range(this->problem()).lower) / user_aggregators_->sum_norm;
   }
 
-  /// For a Hermitian A > 0 every tau converges and a huge one, which is block Gauss-Seidel, is fast.
-  /// Otherwise E/tau has to outweigh the skew-Hermitian couplings between the clusters.
+  /// The largest tau for which the scheme is taken to converge. For a Hermitian A > 0 every tau converges,
+  /// and a huge one, which gives block Gauss-Seidel, is fast. Otherwise 1/tau has to outweigh the
+  /// skew-Hermitian couplings between the clusters.
   double largest_safe_tau() const {
     const Sparse<T>& a = this->entries_of_a();
     Vector<double> skew(a.rows());
     double largest = 0;
     a.for_each([&](Index row, Index column, T value) {
       largest = std::max(largest, std::abs(value));
-      if (given_ || this->holders(row) != this->holders(column))
+      if (user_aggregators_ || this->sets_containing(row) != this->sets_containing(column))
         skew[row] += std::abs(value - conjugate(a.at(column, row))) / 2;
     });
     if (largest == 0) throw Breakdown("A is zero");
     return 1 / (skew.max() + 1e-12 * largest);
   }
 
-  std::optional<Aggregators<T>> given_;
+  std::optional<Aggregators<T>> user_aggregators_;
 };
 
 SPLITLAB_REGISTER(Clusters, "clusters");

@@ -5,16 +5,18 @@
 
 namespace splitlab::additive {
 
-/// A link of the convective term within one subdomain, and the subdomain's share of it.
+/// One coupling of the convective term that lies within a subdomain. `share` is the fraction of it that this
+/// subdomain takes.
 struct SharedLink {
   FaceLink link;
-  /// Where the two velocities stand in the subdomain.
+  /// The indices of the two velocities among the subdomain's unknowns.
   Index from;
   Index to;
   double share;
 };
 
-/// A subdomain of a nonlinear flow: its part of the Stokes system, and its share of K(w), which is skew too.
+/// The copy on one subdomain of a nonlinear flow. Its matrix is its part of the Stokes system plus its share
+/// of the convective term K(w), which is skew-symmetric as K(w) is.
 class ConvectedCopy final : public LocalCopy<double> {
  public:
   ConvectedCopy(const Sparse<double>& stokes, std::vector<SharedLink> links, const Indices& set,

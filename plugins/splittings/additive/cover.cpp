@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::array<const char*, 3> count_names = {"parts", "parts_y", "parts_z"};
 
-/// Into how many pieces to cut an axis that allows `most`.
+/// The number of pieces along an axis, which may be at most `most`.
 std::int64_t pieces_along(int axis, std::int64_t most, Context& context) {
   const char* name = count_names[axis];
   if (!context.has(name)) context.use(name, std::min<std::int64_t>(2, most));
@@ -16,11 +16,11 @@ std::int64_t pieces_along(int axis, std::int64_t most, Context& context) {
   return count;
 }
 
-/// For each node along an axis, the pieces that hold it. Grid line i is node i - 1.
+/// For each node along an axis, the pieces that contain it. Node i lies on grid line i + 1.
 std::vector<Indices> pieces_by_node(std::int64_t cells, std::int64_t count, std::int64_t overlap,
-                                    Seams seams) {
+                                    Interfaces interfaces) {
   std::vector<Indices> pieces(static_cast<std::size_t>(cells - 1));
-  const bool shared = seams == Seams::shared;
+  const bool shared = interfaces == Interfaces::shared;
   const auto cut = [=](std::int64_t piece) { return (piece * cells + (shared ? 0 : count - 1)) / count; };
   overlap = std::min(overlap, cells);
   for (std::int64_t piece = 0; piece < count; ++piece) {
@@ -32,7 +32,8 @@ std::vector<Indices> pieces_by_node(std::int64_t cells, std::int64_t count, std:
   return pieces;
 }
 
-/// Adds to a set its neighbours from `least` on. `marks` holds `mark` for the unknowns that are in the set.
+/// Adds to `set` one layer of neighbouring nodes, leaving out the unknowns below `least`. Returns true if the
+/// set has grown. `marks` equals `mark` at the first unknown of each node that is in the set.
 bool grow(Indices& set, const Graph& neighbours, Index block_size, Index least, Indices& marks, Index mark) {
   const std::size_t size = set.size();
   for (std::size_t k = 0; k < size; ++k) {
@@ -62,13 +63,13 @@ std::vector<Parameter> cover_parameters() {
       param::splitting("local", "stands in for the exact solve on each piece")};
 }
 
-Cover grid_cover(const GridRegion& region, Seams seams, Context& context) {
+Cover grid_cover(const GridRegion& region, Interfaces interfaces, Context& context) {
   std::array<std::vector<Indices>, 3> pieces;
   std::array<std::int64_t, 3> counts{};
   for (int axis = 0; axis < 3; ++axis) {
     const auto nodes = static_cast<std::int64_t>(region.grid.nodes(axis));
     counts[axis] = pieces_along(axis, nodes, context);
-    pieces[axis] = pieces_by_node(nodes + 1, counts[axis], context.integer("overlap"), seams);
+    pieces[axis] = pieces_by_node(nodes + 1, counts[axis], context.integer("overlap"), interfaces);
   }
   Cover cover(static_cast<std::size_t>(counts[0] * counts[1] * counts[2]));
   for (Index unknown = 0; unknown < static_cast<Index>(region.unknowns()); ++unknown) {
@@ -84,7 +85,7 @@ Cover grid_cover(const GridRegion& region, Seams seams, Context& context) {
   return cover;
 }
 
-Cover graph_cover(const Graph& neighbours, Index block_size, Seams seams, Context& context) {
+Cover graph_cover(const Graph& neighbours, Index block_size, Interfaces interfaces, Context& context) {
   if (context.integer("parts_y") > 1 || context.integer("parts_z") > 1)
     throw Unsupported("parts_y and parts_z need a problem on a grid");
   const std::int64_t nodes = neighbours.size() / block_size;
@@ -97,7 +98,7 @@ Cover graph_cover(const Graph& neighbours, Index block_size, Seams seams, Contex
     Indices set(static_cast<std::size_t>((piece + 1) * nodes / count * block_size - first));
     std::iota(set.begin(), set.end(), first);
     std::fill_n(marks.begin() + first, set.size(), piece);
-    if (seams == Seams::shared) grow(set, neighbours, block_size, first, marks, piece);
+    if (interfaces == Interfaces::shared) grow(set, neighbours, block_size, first, marks, piece);
     std::int64_t layers = 0;
     while (layers < overlap && grow(set, neighbours, block_size, 0, marks, piece)) ++layers;
     std::sort(set.begin(), set.end());
@@ -108,9 +109,9 @@ Cover graph_cover(const Graph& neighbours, Index block_size, Seams seams, Contex
 
 Cover flow_cover(const StaggeredGrid& grid, Context& context) {
   if (context.integer("parts_z") > 1) throw Unsupported("parts_z needs a problem in three dimensions");
-  // Along each axis: the piece of each cell, and the pieces that reach each grid line. A velocity between two
-  // lines goes with the lower, so a piece has one row of them beyond its cells, and every coupling is within
-  // one.
+  // For each axis, `owners` has the piece of each cell, and `reaching` the pieces that extend to each grid
+  // line. A velocity between two lines goes with the lower line. So a piece has one row of velocities beyond
+  // its cells, and every coupling lies within some piece.
   std::array<Indices, 2> owners;
   std::array<std::vector<Indices>, 2> reaching;
   std::array<Index, 2> counts{};
@@ -143,32 +144,32 @@ Cover flow_cover(const StaggeredGrid& grid, Context& context) {
   return cover;
 }
 
-std::vector<Indices> holders_in(const Cover& cover, std::size_t order) {
-  std::vector<Indices> holders(order);
+std::vector<Indices> sets_by_unknown(const Cover& cover, std::size_t order) {
+  std::vector<Indices> sets_containing(order);
   for (std::size_t a = 0; a < cover.size(); ++a) {
-    for (const Index unknown : cover[a]) holders[unknown].push_back(static_cast<Index>(a));
+    for (const Index unknown : cover[a]) sets_containing[unknown].push_back(static_cast<Index>(a));
   }
-  return holders;
+  return sets_containing;
 }
 
 Cover join_by_colour(const Cover& cover, const Graph& neighbours) {
-  const std::vector<Indices> holders = holders_in(cover, neighbours.size());
+  const std::vector<Indices> sets_containing = sets_by_unknown(cover, neighbours.size());
   Cover joined;
   Indices colours;
-  // For each colour, the last set that it was barred to.
-  Indices barred_to(cover.size(), -1);
+  // For each colour, the last set that could not take it because a neighbouring set has it.
+  Indices forbidden_for(cover.size(), -1);
   for (Index a = 0; a < static_cast<Index>(cover.size()); ++a) {
-    const auto bar_holders = [&](Index unknown) {
-      for (const Index b : holders[unknown]) {
-        if (b < a) barred_to[colours[b]] = a;
+    const auto forbid_colours_at = [&](Index unknown) {
+      for (const Index b : sets_containing[unknown]) {
+        if (b < a) forbidden_for[colours[b]] = a;
       }
     };
     for (const Index unknown : cover[a]) {
-      bar_holders(unknown);
-      std::ranges::for_each(neighbours[unknown], bar_holders);
+      forbid_colours_at(unknown);
+      std::ranges::for_each(neighbours[unknown], forbid_colours_at);
     }
     Index colour = 0;
-    while (barred_to[colour] == a) ++colour;
+    while (forbidden_for[colour] == a) ++colour;
     colours.push_back(colour);
     if (colour == static_cast<Index>(joined.size())) joined.emplace_back();
     joined[colour].insert(joined[colour].end(), cover[a].begin(), cover[a].end());

@@ -7,34 +7,38 @@
 
 #include "common/flow.hpp"
 
+// Cuts the unknowns of a problem into subdomains, which may overlap.
 namespace splitlab::additive {
 
-/// Sets of unknowns that together hold them all. Each is rising, and none is empty.
+/// Sets of unknowns whose union is all the unknowns. Each set is in ascending order, and none is empty.
 using Cover = std::vector<Indices>;
 
-/// Whether neighbouring sets meet even with no overlap, so that every coupling of A lies within one.
-enum class Seams { open, shared };
+/// Says whether neighbouring sets share the unknowns on their interface even with overlap=0. If they do,
+/// every coupling of A between neighbouring nodes lies within one set.
+enum class Interfaces { disjoint, shared };
 
+/// Declares the parameters that say how to cut, and `local`.
 std::vector<Parameter> cover_parameters();
 
-/// Boxes of a grid.
-Cover grid_cover(const GridRegion& region, Seams seams, Context& context);
+/// Cuts a grid into boxes.
+Cover grid_cover(const GridRegion& region, Interfaces interfaces, Context& context);
 
-/// Ranges of rows, grown along the graph in which each row has these neighbours. The `block_size` unknowns of
-/// a node stay together.
-Cover graph_cover(const Graph& neighbours, Index block_size, Seams seams, Context& context);
+/// Cuts the unknowns into consecutive ranges, and adds the overlap along the graph `neighbours`. The
+/// `block_size` unknowns of a node stay together.
+Cover graph_cover(const Graph& neighbours, Index block_size, Interfaces interfaces, Context& context);
 
-/// Boxes of cells. Each has the pressures of its own cells, which no other has, and the velocities round
-/// them.
+/// Cuts a staggered grid into boxes of cells. Each box has the pressures of its own cells, which no other box
+/// has, and the velocities around them.
 Cover flow_cover(const StaggeredGrid& grid, Context& context);
 
-/// Colours the sets greedily, so that two of a colour neither meet nor are coupled, and joins those of each.
+/// Colours the sets greedily, so that two sets of one colour neither intersect nor are coupled, and returns
+/// the union of the sets of each colour.
 Cover join_by_colour(const Cover& cover, const Graph& neighbours);
 
-/// For each of `order` unknowns, the sets that hold it, rising.
-std::vector<Indices> holders_in(const Cover& cover, std::size_t order);
+/// For each of the `order` unknowns, the indices of the sets that contain it, in ascending order.
+std::vector<Indices> sets_by_unknown(const Cover& cover, std::size_t order);
 
-/// For each unknown, those that A couples it with, either way.
+/// The graph of A + A*: two unknowns are neighbours if A couples them in either direction.
 template <class T>
 Graph graph_of(const Problem<T>& problem) {
   const Sparse<T>& a = problem.matrix().entries();
@@ -47,18 +51,20 @@ Graph graph_of(const Problem<T>& problem) {
   return graph;
 }
 
+/// The cover that the parameters ask for: by cells for a flow whose subdomains share their interfaces, by
+/// boxes for a problem on a grid, and otherwise by ranges of rows.
 template <class T>
-Cover cover_of(const Problem<T>& problem, Seams seams, Context& context) {
+Cover cover_of(const Problem<T>& problem, Interfaces interfaces, Context& context) {
   const Layout<T>& layout = problem.layout();
-  const HasFlow* flow = seams == Seams::shared ? capability<HasFlow>(problem) : nullptr;
-  Cover cover = flow ? flow_cover(flow->staggered_grid(), context)
-                : layout.grid
-                    ? grid_cover(*layout.grid, seams, context)
-                    : graph_cover(graph_of(problem), static_cast<Index>(layout.block_size), seams, context);
+  const HasFlow* flow = interfaces == Interfaces::shared ? capability<HasFlow>(problem) : nullptr;
+  Cover cover = flow          ? flow_cover(flow->staggered_grid(), context)
+                : layout.grid ? grid_cover(*layout.grid, interfaces, context)
+                              : graph_cover(graph_of(problem), static_cast<Index>(layout.block_size),
+                                            interfaces, context);
   return context.text("ordering") == "multicolour" ? join_by_colour(cover, graph_of(problem)) : cover;
 }
 
-/// Where `unknown` stands in a rising set that holds it.
+/// The position of `unknown` in an ascending set that contains it.
 inline Index position_in(const Indices& set, Index unknown) {
   return static_cast<Index>(std::lower_bound(set.begin(), set.end(), unknown) - set.begin());
 }

@@ -5,7 +5,12 @@
 
 namespace splitlab::additive {
 
-/// A splitting by a cover. As a B it is the additive Schwarz method: B^-1 sums the inverses of A's blocks.
+/// The base class of `subdomains` and `clusters`, which split A by a cover of its unknowns. It serves in two
+/// ways.
+///
+/// A Krylov solver calls apply(), which is the additive Schwarz method: B^-1 is the sum of the inverses of
+/// the diagonal blocks of A. A multicomponent solver instead calls decompose(), which the derived class
+/// defines, once during its set-up.
 template <class T>
 class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
  public:
@@ -14,9 +19,9 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
         problem_(problem),
         context_(context),
         cover_(std::move(cover)),
-        holders_(holders_in(cover_, this->rows())),
+        sets_containing_(sets_by_unknown(cover_, this->rows())),
         layouts_(problem.layout()) {
-    // Only the nested splittings can say whether B is Hermitian and fixed.
+    // Nested splittings are built at once, because only they can say whether B is Hermitian and fixed.
     if (context.has("local")) invert_blocks();
   }
 
@@ -38,18 +43,20 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
   const Sparse<T>& entries_of_a() const { return problem_.matrix().entries(); }
   const SubdomainLayouts<T>& layouts() const { return layouts_; }
   const Cover& cover() const { return cover_; }
-  /// The sets that hold an unknown, rising.
-  const Indices& holders(Index unknown) const { return holders_[unknown]; }
+  /// The indices of the sets that contain an unknown, in ascending order.
+  const Indices& sets_containing(Index unknown) const { return sets_containing_[unknown]; }
 
-  /// One without copies yet. A nested splitting need not be safe beside another of its kind.
+  /// A decomposition to which the derived class adds its copies. Nested splittings may share state, so with
+  /// `local` the copies are solved on one thread.
   Decomposition<T> empty_decomposition() const {
     return {.is_concurrent = !context_.has("local"), .is_variable = is_variable()};
   }
 
  private:
+  /// The inverse of one diagonal block, and the workspace for its solves.
   struct Block {
     OwnedOperator<T> inverse;
-    Vector<T> side;
+    Vector<T> rhs;
     Vector<T> solution;
   };
 
@@ -61,6 +68,7 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
     }
   }
 
+  /// True if the splitting `local` has a property on at least one subdomain.
   template <class Property>
   bool some_local(Property has) const {
     return context_.has("local") && std::ranges::any_of(blocks_, [&](const Block& block) {
@@ -68,22 +76,24 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
            });
   }
 
+  /// Sums the solves on all the subdomains. `solve` is Operator::apply or Operator::apply_adjoint.
   void sum_blocks(decltype(&Operator<T>::apply) solve, const Vector<T>& x, Vector<T>& y) const {
-    // The multicomponent schemes never come here, and so do not pay for exact factors.
+    // Exact factors are computed on the first application, so that the multicomponent schemes, which never
+    // apply B^-1, do not pay for them.
     invert_blocks();
     y.zeros();
     for (std::size_t a = 0; a < cover_.size(); ++a) {
-      auto& [inverse, side, solution] = blocks_[a];
-      for (std::size_t k = 0; k < side.n_elem; ++k) side[k] = x[cover_[a][k]];
-      (*inverse.*solve)(side, solution);
-      for (std::size_t k = 0; k < side.n_elem; ++k) y[cover_[a][k]] += solution[k];
+      auto& [inverse, rhs, solution] = blocks_[a];
+      for (std::size_t k = 0; k < rhs.n_elem; ++k) rhs[k] = x[cover_[a][k]];
+      (*inverse.*solve)(rhs, solution);
+      for (std::size_t k = 0; k < rhs.n_elem; ++k) y[cover_[a][k]] += solution[k];
     }
   }
 
   const Problem<T>& problem_;
   Context& context_;
   Cover cover_;
-  std::vector<Indices> holders_;
+  std::vector<Indices> sets_containing_;
   SubdomainLayouts<T> layouts_;
   mutable std::vector<Block> blocks_;
 };

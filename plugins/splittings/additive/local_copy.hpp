@@ -5,12 +5,13 @@
 
 namespace splitlab::additive {
 
-/// A copy on one set of a cover, with F_a = A_a y_a there. E + tau A_a is inverted again only when it
-/// changes.
+/// The copy on one set of a cover, with the term F_a = A_a y_a on that set. The matrix E + tau A_a, where E
+/// is the identity, is factored again only when tau or A_a changes.
 template <class T>
 class LocalCopy : public Copy<T> {
  public:
-  /// The last `constraints` equations have no time difference: there x less the old y_a is tau F_a.
+  /// The last `constraints` rows are constraints, which have no time derivative. In them the equation of a
+  /// solve is tau F_a = x - (the old y_a).
   LocalCopy(Sparse<T> part, const Indices& set, const SubdomainLayouts<T>& layouts, Context& context,
             std::size_t constraints = 0)
       : Copy<T>(set.size()),
@@ -44,7 +45,8 @@ class LocalCopy : public Copy<T> {
       inverse_->apply(x, this->value);
       return recover_term(tau, x, *this);
     }
-    // One correction of the old y_a, so that an inexact inverse changes the rate but not the limit.
+    // The old y_a is corrected once by the residual of its equation, so that an inexact inverse changes the
+    // rate of convergence but not the limit.
     defect_ = x;
     axpy<T>(-1, this->value, defect_);
     axpy<T>(-tau, this->term, defect_);
@@ -54,6 +56,7 @@ class LocalCopy : public Copy<T> {
   }
 
  protected:
+  /// Replaces A_a, as a nonlinear term does before each sweep.
   void replace_part(Sparse<T> part) {
     part_ = std::move(part);
     inverse_.reset();

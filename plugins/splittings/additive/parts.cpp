@@ -15,7 +15,8 @@ double largest_entry(const Sparse<T>& matrix) {
   return largest;
 }
 
-/// Like `directions`, it has B = E, and serves the solvers that ask for its parts.
+/// The splitting `parts`: A = A_1 + ... + A_p with the terms read from files. As a preconditioner it is the
+/// identity; it exists for the solvers that ask for its parts.
 template <class T>
 class FileParts final : public Splitting<T>, public HasParts<T> {
  public:
@@ -25,21 +26,22 @@ class FileParts final : public Splitting<T>, public HasParts<T> {
   }
 
   FileParts(const Problem<T>& problem, Context& context) : Splitting<T>(problem) {
-    Sparse<T> rest = problem.matrix().entries();
-    double largest = largest_entry(rest);
+    Sparse<T> remainder = problem.matrix().entries();
+    double largest = largest_entry(remainder);
     for (const std::string& file : split_list(context.text("files"))) {
       Sparse<T> part = read_matrix_as<T>(file);
-      if (part.rows() != rest.rows() || part.columns() != rest.columns()) {
-        throw InputError("{} is {} x {}, but A is {} x {}", file, part.rows(), part.columns(), rest.rows(),
-                         rest.columns());
+      if (part.rows() != remainder.rows() || part.columns() != remainder.columns()) {
+        throw InputError("{} is {} x {}, but A is {} x {}", file, part.rows(), part.columns(),
+                         remainder.rows(), remainder.columns());
       }
       largest = std::max(largest, largest_entry(part));
-      rest = combine<T>(1, rest, -1, part);
+      remainder = combine<T>(1, remainder, -1, part);
       parts_.push_back(std::make_unique<SparsePart<T>>(std::move(part)));
     }
     if (parts_.empty()) throw InputError("`files` names no file");
-    // Files often hold fewer digits than a double. What slips through here shows in the true residual.
-    rest.for_each([&](Index row, Index column, T value) {
+    // The tolerance allows for files that hold fewer digits than a double. A smaller mismatch shows in the
+    // true residual.
+    remainder.for_each([&](Index row, Index column, T value) {
       if (std::abs(value) > 1e-7 * largest) {
         throw InputError("the parts do not sum to A: they are off by {:.3g} in row {}, column {}",
                          std::abs(value), row + 1, column + 1);

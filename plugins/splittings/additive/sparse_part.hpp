@@ -5,7 +5,7 @@
 
 namespace splitlab::additive {
 
-/// A part given by its entries. E + tau A_a is factored again only when tau changes.
+/// A term A_a that is given as a sparse matrix. E + tau A_a is factored again only when tau changes.
 template <class T>
 class SparsePart final : public Part<T> {
  public:
@@ -21,15 +21,15 @@ class SparsePart final : public Part<T> {
       inverse_ = factorise(combine<T>(1, Sparse<T>::identity(rows()), tau, matrix_));
       tau_ = tau;
     }
-    side_ = x;
-    inverse_->apply(side_, x);
+    rhs_ = x;
+    inverse_->apply(rhs_, x);
   }
 
  private:
   Sparse<T> matrix_;
   mutable OwnedOperator<T> inverse_;
   mutable double tau_ = 0;
-  mutable Vector<T> side_;
+  mutable Vector<T> rhs_;
 };
 
 }  // namespace splitlab::additive

@@ -7,9 +7,12 @@
 namespace splitlab::additive {
 namespace {
 
-/// A is a sum over the edges of its graph, plus a diagonal. Each edge is shared equally among the subdomains
-/// that hold both of its ends, so the parts sum to A, and are nonnegative if A is diagonally dominant. In a
-/// flow each pressure has one subdomain, where the velocities obey its constraint exactly, as in (3.10).
+/// The splitting `subdomains`, which writes A as a sum of matrices that each act on one subdomain.
+///
+/// A is a sum of terms for the edges of its graph, plus a diagonal. Each edge is shared equally among the
+/// subdomains that contain both of its ends. So the parts sum to A, and are nonnegative if A is diagonally
+/// dominant. In a flow each pressure belongs to one subdomain, whose velocities satisfy its constraint
+/// exactly, as in (3.10) of Abrashin, Egorov and Zhadaeva.
 template <class T>
 class Subdomains final : public CoverSplitting<T> {
  public:
@@ -20,7 +23,7 @@ class Subdomains final : public CoverSplitting<T> {
   }
 
   Subdomains(const Problem<T>& problem, Context& context)
-      : CoverSplitting<T>(problem, cover_of(problem, Seams::shared, context), context),
+      : CoverSplitting<T>(problem, cover_of(problem, Interfaces::shared, context), context),
         flow_(capability<HasFlow>(problem)),
         first_constraint_(flow_ ? flow_->staggered_grid().velocities() : static_cast<Index>(this->rows())) {
     if (!problem.is_linear() && flow_ == nullptr)
@@ -37,9 +40,9 @@ class Subdomains final : public CoverSplitting<T> {
     for (std::size_t a = 0; a < entries.size(); ++a)
       result.copies.push_back(make_copy(this->cover()[a], entries[a], links[a]));
     for (Index unknown = 0; unknown < static_cast<Index>(this->rows()); ++unknown)
-      result.favours_parallel = result.favours_parallel || this->holders(unknown).size() > 2;
-    // With two subdomains and sigma = 1 an exact constraint is reflected from sweep to sweep, and never
-    // damped.
+      result.favours_parallel = result.favours_parallel || this->sets_containing(unknown).size() > 2;
+    // With two subdomains and sigma = 1, the error in an exact constraint changes sign from sweep to sweep,
+    // and is never damped.
     if (flow_) result.least_sigma = 1.25;
     result.good_tau = [&problem, flow = flow_](bool /*parallel*/) {
       return flow ? flow_tau(*flow, 0.07, !problem.is_linear()) : 2.5 * balanced_tau(problem);
@@ -62,12 +65,15 @@ class Subdomains final : public CoverSplitting<T> {
                                           constraints);
   }
 
-  void find_holders_of_both(Index first, Index second, Indices& common) const {
+  /// Sets `common` to the subdomains that contain both unknowns. Throws Unsupported if there are none.
+  void find_sets_containing_both(Index first, Index second, Indices& common) const {
     common.clear();
-    std::ranges::set_intersection(this->holders(first), this->holders(second), std::back_inserter(common));
+    std::ranges::set_intersection(this->sets_containing(first), this->sets_containing(second),
+                                  std::back_inserter(common));
     if (common.empty()) throw Unsupported("no subdomain holds both rows {} and {}", first + 1, second + 1);
   }
 
+  /// For each subdomain, the entries of its part A_a, in its own numbering.
   std::vector<std::vector<Entry<T>>> shared_entries() const {
     std::vector<std::vector<Entry<T>>> entries(this->cover().size());
     const auto share_among = [&](const Indices& sets, Index row, Index column, T value) {
@@ -78,34 +84,35 @@ class Subdomains final : public CoverSplitting<T> {
       }
     };
     const Sparse<T>& a = this->entries_of_a();
-    // On a grid the signs are kept, so that each part annihilates constants as the differential operator
-    // does.
+    // On a grid an edge keeps the sign of its entry, so that each part annihilates constants as the
+    // differential operator does.
     const bool signed_edges = this->problem().layout().grid.has_value();
-    Vector<T> rest = a.diagonal();
+    Vector<T> remaining_diagonal = a.diagonal();
     Indices common;
     a.for_each([&](Index row, Index column, T value) {
       if (row == column) return;
-      find_holders_of_both(row, column, common);
+      find_sets_containing_both(row, column, common);
       share_among(common, row, column, value);
       if (std::max(row, column) >= first_constraint_) return;
       const T symmetric = (value + conjugate(a.at(column, row))) / 2.0;
       const double weight = signed_edges ? -std::real(symmetric) : std::abs(symmetric);
       share_among(common, row, row, weight);
-      rest[row] -= weight;
+      remaining_diagonal[row] -= weight;
     });
-    for (Index row = 0; row < static_cast<Index>(rest.n_elem); ++row)
-      share_among(this->holders(row), row, row, rest[row]);
+    for (Index row = 0; row < static_cast<Index>(remaining_diagonal.n_elem); ++row)
+      share_among(this->sets_containing(row), row, row, remaining_diagonal[row]);
     return entries;
   }
 
-  /// Those of the convective term, which are shared as the edges are. A linear problem has none.
+  /// For each subdomain, its couplings of the convective term, which are shared as the edges are. A linear
+  /// problem has none.
   std::vector<std::vector<SharedLink>> shared_links() const {
     std::vector<std::vector<SharedLink>> links(this->cover().size());
     if (this->problem().is_linear()) return links;
     Indices common;
     for (const int axis : {0, 1}) {
       for_each_link(flow_->staggered_grid(), axis, [&](const FaceLink& link) {
-        find_holders_of_both(link.from, link.to, common);
+        find_sets_containing_both(link.from, link.to, common);
         for (const Index a : common) {
           const Indices& set = this->cover()[a];
           links[a].push_back({link, position_in(set, link.from), position_in(set, link.to),
@@ -117,6 +124,7 @@ class Subdomains final : public CoverSplitting<T> {
   }
 
   const HasFlow* flow_;
+  /// The first pressure of a flow. For any other problem it is the number of unknowns.
   Index first_constraint_;
 };
 

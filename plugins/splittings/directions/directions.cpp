@@ -6,8 +6,9 @@
 namespace splitlab {
 namespace {
 
-/// A = A_1 + ... + A_p by the axes. The parts are made when a solver asks for them, because a flow or a
-/// problem with mixed derivatives has schemes of its own that do without.
+/// The splitting `directions`: A = A_1 + ... + A_p, with a term for each axis. As a preconditioner it is the
+/// identity. The parts are made only when a solver asks for them, because a flow or a problem with mixed
+/// derivatives has a decomposition of its own that needs none.
 template <class T>
 class Directions final : public Splitting<T>, public HasParts<T>, public HasDecomposition<T> {
  public:

@@ -2,10 +2,12 @@
 
 #include "copies.hpp"
 
+// A dense test of the energy inequality (3.6) of Abrashin, Egorov and Zhadaeva, for mixed derivatives.
 namespace splitlab {
 namespace {
 
-/// The matrix of |D y|^2, where D is the difference along an axis and y is zero outside the domain.
+/// The matrix of the quadratic form |D y|^2, where D is the difference along an axis and y is zero outside
+/// the domain.
 Sparse<double> squared_difference(const GridRegion& region, int axis) {
   const Grid& grid = region.grid;
   const double weight = 1 / (grid.h(axis) * grid.h(axis));
@@ -23,7 +25,8 @@ Sparse<double> squared_difference(const GridRegion& region, int axis) {
 
 }  // namespace
 
-// The two halves of the 2p copies do not meet in (3.6), and each has the symmetric part of the other's form.
+// In (3.6) the first p copies are not coupled to the last p, and the quadratic forms of the two halves have
+// the same symmetric part. So it is enough to examine one half.
 void report_energy_ratio(const HasCoefficients& k, const GridRegion& region, Context& context) {
   const int dim = region.grid.dim;
   const std::size_t unknowns = k.diffusion().unknowns();

@@ -7,10 +7,13 @@
 #include "common/neumann_inverse.hpp"
 #include "copies.hpp"
 
+// The decomposition of a Stokes or Navier-Stokes flow by directions. See copies.hpp for the source of the
+// equation numbers.
 namespace splitlab {
 namespace {
 
-/// A velocity field with the viscous term along one axis, and in a nonlinear flow the convective one too.
+/// A copy of the velocity whose term is the viscous one along one axis, and in a nonlinear flow also the
+/// convective one.
 class VelocityCopy final : public Copy<double> {
  public:
   VelocityCopy(const HasFlow& flow, int axis, bool convected)
@@ -38,10 +41,12 @@ class VelocityCopy final : public Copy<double> {
   const StaggeredGrid& grid_;
   int axis_;
   LineMatrix lines_;
+  /// The entries of the convective term along the axis. It is empty for a linear flow.
   Vector<double> skew_;
 };
 
-/// A velocity field that obeys the constraint (3.10), with the pressure: F = (G p, sign (G* u - epsilon p)).
+/// A copy of the velocity that satisfies the constraint (3.10), together with the pressure. Its term is F =
+/// (G p, sign (G* u - epsilon p)).
 class PressureCopy final : public Copy<double> {
  public:
   PressureCopy(const HasFlow& flow, double sign)
@@ -63,7 +68,7 @@ class PressureCopy final : public Copy<double> {
     store_term();
   }
 
-  // The constraint has no time difference, so in its rows x less the old pressure is tau times the term.
+  // The constraint has no time derivative, so in its rows the equation is tau F = x - (the old pressure).
   void solve(double tau, const Vector<double>& x) override {
     const std::size_t velocities = u_.n_elem;
     for (std::size_t k = 0; k < p_.n_elem; ++k)

@@ -3,14 +3,17 @@
 #include "common/line_matrix.hpp"
 #include "copies.hpp"
 
+// Decompositions whose copies are solved by tridiagonal sweeps along the lines of a grid.
 namespace splitlab {
 namespace {
 
-/// F = M y + C, where M is tridiagonal along one axis and C is linear in earlier copies.
+/// A copy with the term F = M y + C, where M is tridiagonal along one axis and C is a linear function of
+/// earlier copies.
 class LineCopy final : public Copy<double> {
  public:
   explicit LineCopy(const Sparse<double>& m) : Copy(m.rows()), lines_(m) {}
 
+  /// Adds `matrix` times the copy `earlier` to the term.
   void couple(const Copy<double>& earlier, Sparse<double> matrix) {
     if (matrix.values().empty()) return;
     couplings_.push_back({&earlier.value, std::move(matrix)});
@@ -48,7 +51,7 @@ class LineCopy final : public Copy<double> {
   Vector<double> product_;
 };
 
-/// The axis along which two nodes are neighbours.
+/// The axis along which two nodes are neighbours. Throws Unsupported if there is none.
 int axis_between(const Grid& grid, Index row, Index column) {
   const auto from = grid.place(std::min(row, column));
   for (int axis = 0; axis < grid.dim; ++axis) {
@@ -59,18 +62,20 @@ int axis_between(const Grid& grid, Index row, Index column) {
   throw Unsupported("rows {} and {} are coupled, but are not neighbours along an axis", row + 1, column + 1);
 }
 
-/// Adds a diagonal entry to the axes along which the node touches the boundary, or else to all alike.
+/// Shares a diagonal entry among the parts of the axes along which the node touches the boundary, or equally
+/// among all parts for an inner node.
 void share_diagonal(const Grid& grid, Index node, double value,
                     std::vector<std::vector<Entry<double>>>& parts) {
-  std::array<double, 3> walls{};
+  std::array<double, 3> boundary_weights{};
   for (int axis = 0; axis < grid.dim; ++axis) {
     const std::size_t place = grid.place(node)[axis];
-    walls[axis] =
+    boundary_weights[axis] =
         ((place == 0 ? 1 : 0) + (place + 1 == grid.nodes(axis) ? 1 : 0)) / std::pow(grid.h(axis), 2);
   }
-  const double all = walls[0] + walls[1] + walls[2];
+  const double total = boundary_weights[0] + boundary_weights[1] + boundary_weights[2];
   for (int axis = 0; axis < grid.dim; ++axis)
-    parts[axis].push_back({node, node, value * (all > 0 ? walls[axis] / all : 1.0 / grid.dim)});
+    parts[axis].push_back(
+        {node, node, value * (total > 0 ? boundary_weights[axis] / total : 1.0 / grid.dim)});
 }
 
 }  // namespace
@@ -92,17 +97,17 @@ Decomposition<double> decompose_mixed(const Problem<double>& problem, const HasC
 Decomposition<double> decompose_stencil(const Problem<double>& problem, const Grid& grid) {
   const Sparse<double>& a = problem.matrix().entries();
   std::vector<std::vector<Entry<double>>> parts(grid.dim);
-  Vector<double> rest = a.diagonal();
+  Vector<double> remaining_diagonal = a.diagonal();
   a.for_each([&](Index row, Index column, double value) {
     if (row == column) return;
     auto& part = parts[axis_between(grid, row, column)];
     const double diffusion = -(value + a.at(column, row)) / 2;
     part.push_back({row, column, value});
     part.push_back({row, row, diffusion});
-    rest[row] -= diffusion;
+    remaining_diagonal[row] -= diffusion;
   });
   for (Index node = 0; node < static_cast<Index>(a.rows()); ++node)
-    share_diagonal(grid, node, rest[node], parts);
+    share_diagonal(grid, node, remaining_diagonal[node], parts);
 
   Decomposition<double> result{.reported = 0, .favours_parallel = !a.is_hermitian()};
   for (const auto& part : parts)

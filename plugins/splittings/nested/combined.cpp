@@ -9,6 +9,8 @@
 namespace splitlab {
 namespace {
 
+/// The splitting `combined`, which makes one preconditioner of two nested ones. B^-1 x is the result of one
+/// step of each stationary iteration on A y = x, from y = 0.
 template <class T>
 class Combined final : public Splitting<T> {
  public:
@@ -49,18 +51,21 @@ class Combined final : public Splitting<T> {
     if (additive_ && first_->is_hermitian() && second_->is_hermitian()) return true;
     if (!a_.is_hermitian()) return false;
     if (stages_.size() == 3 && second_->is_hermitian()) return true;
-    // One may be the other's adjoint, as a forward and a backward sweep are.
+    // One splitting may be the adjoint of the other, as a forward and a backward sweep are. Only a numerical
+    // test can show that.
     if (!hermitian_) hermitian_ = !is_variable() && proves_hermitian(*this);
     return *hermitian_;
   }
 
  private:
+  /// One application of a nested splitting, or of its adjoint.
   struct Stage {
     const Splitting<T>* b;
     bool adjoint = false;
   };
 
-  /// y += tau B^-1 (x - A y) for each stage, from y = 0. The adjoint takes the adjoint stages in reverse.
+  /// Computes y += tau B^-1 (x - A y) for each stage, from y = 0; in the additive mode, with x for the
+  /// residual. For the adjoint, the caller passes the stages in reverse order.
   template <class Stages>
   void run(const Stages& stages, bool adjoint, const Vector<T>& x, Vector<T>& y) const {
     y.zeros();
@@ -72,6 +77,7 @@ class Combined final : public Splitting<T> {
     }
   }
 
+  /// Returns x - A y, or x - A* y.
   const Vector<T>& residual(const Vector<T>& x, const Vector<T>& y, bool adjoint) const {
     adjoint ? a_.apply_adjoint(y, r_) : a_.apply(y, r_);
     if (!watch_products(a_)) count_products();

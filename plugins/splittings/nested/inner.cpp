@@ -4,6 +4,7 @@
 namespace splitlab {
 namespace {
 
+/// The splitting `inner`, whose B^-1 x is an approximate solution of A y = x by a whole nested method.
 template <class T>
 class Inner final : public Splitting<T> {
  public:
@@ -39,7 +40,8 @@ class Inner final : public Splitting<T> {
     return nested;
   }
 
-  /// The solve is this splitting itself, which its caller counts.
+  /// The inner solve without its counter. Our caller counts each application of this splitting, which would
+  /// otherwise be counted twice.
   const Operator<T>& uncounted() const { return solve_->unwrapped(); }
 
   std::unique_ptr<Splitting<T>> solve_;

@@ -4,10 +4,11 @@
 #include "common/saddle_blocks.hpp"
 #include "common/schur_estimate.hpp"
 
+// The splitting `block`: block diagonal and block triangular preconditioners for a saddle-point system.
 namespace splitlab {
 namespace {
 
-/// B = A, the (1,1) block, by a sparse factorisation.
+/// The default splitting of the (1,1) block: an exact solve with A, by a sparse factorisation.
 template <class T>
 class FactoredBlock final : public Splitting<T> {
  public:
@@ -30,16 +31,17 @@ class FactoredBlock final : public Splitting<T> {
   OwnedOperator<T> inverse_;
 };
 
-/// B* V^-1 B + D, known by its action alone.
+/// The approximate Schur complement B* V^-1 B + D, where V is the splitting of the (1,1) block. It can be
+/// applied, but has no entries.
 template <class T>
 class ImplicitSchur final : public Operator<T> {
  public:
   ImplicitSchur(const SaddleSystem<T>& system, const Splitting<T>& velocity)
       : system_(system),
         velocity_(velocity),
-        force_(system.velocities()),
-        flow_(system.velocities()),
-        stabilised_(system.pressures()) {}
+        b_x_(system.velocities()),
+        solved_(system.velocities()),
+        d_x_(system.pressures()) {}
 
   std::size_t rows() const override { return system_.pressures(); }
   bool is_hermitian() const override {
@@ -50,24 +52,24 @@ class ImplicitSchur final : public Operator<T> {
   }
 
   void apply(const Vector<T>& x, Vector<T>& y) const override {
-    system_.b.apply(x, force_);
-    velocity_.apply(force_, flow_);
-    system_.lower_block().apply(flow_, y);
-    system_.d.apply(x, stabilised_);
-    axpy<T>(1, stabilised_, y);
+    system_.b.apply(x, b_x_);
+    velocity_.apply(b_x_, solved_);
+    system_.lower_block().apply(solved_, y);
+    system_.d.apply(x, d_x_);
+    axpy<T>(1, d_x_, y);
   }
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
-    system_.lower ? system_.lower->apply_adjoint(x, force_) : system_.b.apply(x, force_);
-    velocity_.apply_adjoint(force_, flow_);
-    system_.e.apply(flow_, y);
-    system_.d.apply_adjoint(x, stabilised_);
-    axpy<T>(1, stabilised_, y);
+    system_.lower ? system_.lower->apply_adjoint(x, b_x_) : system_.b.apply(x, b_x_);
+    velocity_.apply_adjoint(b_x_, solved_);
+    system_.e.apply(solved_, y);
+    system_.d.apply_adjoint(x, d_x_);
+    axpy<T>(1, d_x_, y);
   }
 
  private:
   const SaddleSystem<T>& system_;
   const Splitting<T>& velocity_;
-  mutable Vector<T> force_, flow_, stabilised_;
+  mutable Vector<T> b_x_, solved_, d_x_;
 };
 
 /// The blocks of `problem`. Unlike saddle_of, this takes off-diagonal blocks that are not adjoint.
@@ -93,9 +95,10 @@ std::optional<SaddleSystem<T>> with_positive_diagonal(const SaddleSystem<T>& giv
   return system;
 }
 
-/// For [A, B; s B*, -s D] with s = 1 or -1: [V, 0; 0, P] or [V, B; 0, -s P], where V stands in for A and P
-/// for the Schur complement B* A^-1 B + D. With both exact and D = 0, a Krylov method ends in three steps or
-/// in two (Murphy, Golub and Wathen, "A note on preconditioning for indefinite linear systems").
+/// The preconditioner [V, 0; 0, P] or [V, B; 0, -s P] for the matrix [A, B; s B*, -s D], where s is 1 or -1.
+/// V approximates A, and P the Schur complement B* A^-1 B + D. If both are exact and D = 0, a Krylov method
+/// ends in three steps or in two (Murphy, Golub and Wathen, "A note on preconditioning for indefinite linear
+/// systems").
 ///
 /// If A is negative, V and P are built on the negated blocks, since most splittings need a positive matrix.
 /// The triangular shape then puts the signs back. The diagonal one stays positive, as MINRES needs.
@@ -131,7 +134,7 @@ class Block final : public Splitting<T> {
         velocity_(context.has("velocity") ? nested_splitting(context, "velocity", *first_block_)
                                           : std::make_unique<FactoredBlock<T>>(*first_block_, system_)),
         schur_(schur_matrix(context.text("schur"))),
-        second_block_(pressure_problem(problem, *schur_, null_of(*schur_))),
+        second_block_(pressure_problem(problem, *schur_, null_vector_of(*schur_))),
         pressure_(nested_splitting(context, "pressure", *second_block_)),
         x1_(system_.velocities()),
         y1_(system_.velocities()),
@@ -183,7 +186,7 @@ class Block final : public Splitting<T> {
     return !is_triangular_ && signs_.is_empty() && velocity_->is_hermitian() && pressure_->is_hermitian();
   }
   bool is_variable() const override { return velocity_->is_variable() || pressure_->is_variable(); }
-  /// With the triangle, the stationary iteration is an inexact Uzawa method.
+  /// With the triangular shape and tau = 1, the stationary iteration is an inexact Uzawa method.
   std::optional<double> natural_tau() const override {
     return is_triangular_ ? std::optional(1.0) : std::nullopt;
   }
@@ -193,6 +196,7 @@ class Block final : public Splitting<T> {
     if (!signs_.is_empty()) first_rows %= signs_;
   }
 
+  /// The approximation of the Schur complement that the parameter `schur` names.
   OwnedOperator<T> schur_matrix(const std::string& choice) const {
     if (choice == "sparse") return std::make_unique<SchurEstimate<T>>(system_);
     if (choice == "implicit") return std::make_unique<ImplicitSchur<T>>(system_, *velocity_);
@@ -202,8 +206,9 @@ class Block final : public Splitting<T> {
     return std::make_unique<Sparse<T>>(std::move(matrix));
   }
 
-  /// The undetermined pressure, unless `schur` is a file's matrix that does not annihilate it.
-  const Vector<T>* null_of(const Operator<T>& schur) const {
+  /// The null vector of `schur`, which is the pressure that the system leaves undetermined. It is a null
+  /// pointer if there is none, or if `schur` is a file's matrix that does not annihilate it.
+  const Vector<T>* null_vector_of(const Operator<T>& schur) const {
     const Vector<T>* null = system_.null_pressure();
     if (null == nullptr || capability<Sparse<T>>(schur) == nullptr) return null;
     const Vector<T> sizes = schur.diagonal() % *null;
@@ -222,6 +227,7 @@ class Block final : public Splitting<T> {
   OwnedOperator<T> schur_;
   std::unique_ptr<Problem<T>> second_block_;
   std::unique_ptr<Splitting<T>> pressure_;
+  /// Workspace for the two blocks of the input x and of the output y.
   mutable Vector<T> x1_, y1_, x2_, y2_;
 };
 

@@ -5,13 +5,18 @@
 
 namespace splitlab {
 
-/// What the splittings in section 3 of Krukier and Martynova (2016) share: B1, the system's (1,1) block, and
-/// B2 = E Mh^-1 E* + D. B2 is dense, so it is never formed: the sparse [Mh, E*; E, -D] is factored instead.
+/// The base class of the splittings GSTS and GSOR, from section 3 of Krukier and Martynova (2016). It
+/// provides the solves with their two diagonal blocks: B1, which is the system's (1,1) block, and B2 = E
+/// Mh^-1 E* + D, where Mh approximates B1. B2 is dense, so it is never formed; the sparse bordered matrix
+/// [Mh, E*; E, -D] is factored instead.
+///
+/// The constructor factors both. In each step apply() splits the residual into its blocks, calls
+/// solve_blocks() of the derived class, and joins the results.
 template <class T>
 class BorderedSplitting : public Splitting<T> {
  public:
   void apply(const Vector<T>& x, Vector<T>& y) const final {
-    // The formulas are those of the form whose second row is negated.
+    // The paper's formulas are for the form of the system whose second row is negated.
     system_.split_rhs(x, r1_, r2_);
     scale<T>(-1, r2_, r2_);
     solve_blocks(r1_, r2_, z1_, z2_);
@@ -28,6 +33,7 @@ class BorderedSplitting : public Splitting<T> {
   std::optional<double> natural_tau() const final { return 1; }
 
  protected:
+  /// Declares `schur`, `omega`, and `omega1` and `omega2` with the help texts `first` and `second`.
   static std::vector<Parameter> parameters(const Parameter& omega, const std::string& first,
                                            const std::string& second) {
     const auto weight = [&](const std::string& name, const std::string& help) {
@@ -57,12 +63,12 @@ class BorderedSplitting : public Splitting<T> {
         r2_(system_.pressures()),
         z1_(r1_.size()),
         z2_(r2_.size()),
-        whole_rhs_(r1_.size() + r2_.size()),
-        whole_answer_(whole_rhs_.size()) {}
+        bordered_rhs_(r1_.size() + r2_.size()),
+        bordered_solution_(bordered_rhs_.size()) {}
 
-  /// (z1, z2) = B^-1 (r1, r2); r1 and r2 may be overwritten.
+  /// Computes (z1, z2) = B^-1 (r1, r2). It may overwrite r1 and r2.
   virtual void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const = 0;
-  /// The same with B*.
+  /// Computes (z1, z2) = B^-* (r1, r2), likewise.
   virtual void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const = 0;
 
   void solve_b1(const Vector<T>& r, Vector<T>& z) const { inverse_b1_->apply(r, z); }
@@ -80,25 +86,27 @@ class BorderedSplitting : public Splitting<T> {
   const SaddleSystem<T>& system_;
 
  private:
+  /// Solves B2 z = r, as the second block of the bordered system with the right-hand side (0, -r). A null
+  /// `inverse` stands for B2 = I.
   void solve_bordered(const Operator<T>* inverse, const Vector<T>& r, Vector<T>& z) const {
     if (inverse == nullptr) {
       z = r;
       return;
     }
     const std::size_t offset = system_.velocities();
-    for (std::size_t i = 0; i < r.size(); ++i) whole_rhs_[offset + i] = -r[i];
-    inverse->apply(whole_rhs_, whole_answer_);
-    std::copy(whole_answer_.begin() + offset, whole_answer_.end(), z.begin());
+    for (std::size_t i = 0; i < r.size(); ++i) bordered_rhs_[offset + i] = -r[i];
+    inverse->apply(bordered_rhs_, bordered_solution_);
+    std::copy(bordered_solution_.begin() + offset, bordered_solution_.end(), z.begin());
   }
 
-  /// Table 2.
+  /// Mh, the approximation of the (1,1) block that `schur` chooses from the paper's Table 2.
   Sparse<T> approximate_a() const {
     if (schur_ == "exact") return system_.a;
     if (schur_ == "tridiagonal" || system_.gamma == 0) return system_.a.band(-1, 1);
     // tridiag(M) + gamma diag(E* E) is tridiag(A) less the off-diagonal part of gamma E* E.
     const Sparse<T> penalty = system_.penalty();
-    const Sparse<T> beside = combine(1, penalty.band(-1, -1), 1, penalty.band(1, 1));
-    return combine(1, system_.a.band(-1, 1), -system_.gamma, beside);
+    const Sparse<T> off_diagonal = combine(1, penalty.band(-1, -1), 1, penalty.band(1, 1));
+    return combine(1, system_.a.band(-1, 1), -system_.gamma, off_diagonal);
   }
 
   Sparse<T> bordered() const { return saddle_matrix(approximate_a(), system_.b, system_.d); }
@@ -119,13 +127,14 @@ class BorderedSplitting : public Splitting<T> {
   OwnedOperator<T> inverse_b1_;
   std::string schur_;
   OwnedOperator<T> inverse_bordered_;
+  /// The adjoint of the bordered matrix is factored only when a solver first asks for it.
   mutable OwnedOperator<T> inverse_adjoint_;
   mutable Vector<T> r1_;
   mutable Vector<T> r2_;
   mutable Vector<T> z1_;
   mutable Vector<T> z2_;
-  mutable Vector<T> whole_rhs_;
-  mutable Vector<T> whole_answer_;
+  mutable Vector<T> bordered_rhs_;
+  mutable Vector<T> bordered_solution_;
 };
 
 }  // namespace splitlab

@@ -3,7 +3,8 @@
 namespace splitlab {
 namespace {
 
-/// B = [B1/omega1, 0; -E, B2/omega2]. With tau = 1 the two-level scheme is Bai, Parlett and Wang's iteration.
+/// Generalised successive overrelaxation (GSOR), with B = [B1/omega1, 0; -E, B2/omega2]. With tau = 1 the
+/// two-level scheme is Bai, Parlett and Wang's iteration.
 template <class T>
 class Gsor final : public BorderedSplitting<T> {
  public:

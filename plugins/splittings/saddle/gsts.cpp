@@ -3,9 +3,9 @@
 namespace splitlab {
 namespace {
 
-/// How far the point of `from` that is farthest from all of `to` lies from them, relative to its size or
-/// to 1.
-double farthest_gap(const Vector<Complex>& from, const std::vector<Complex>& to) {
+/// The greatest distance from a point of `from` to its nearest point of `to`. Each distance is divided by the
+/// modulus of its point, if that exceeds 1.
+double directed_distance(const Vector<Complex>& from, const std::vector<Complex>& to) {
   double farthest = 0;
   for (const Complex& point : from) {
     double nearest = std::numeric_limits<double>::infinity();
@@ -15,6 +15,8 @@ double farthest_gap(const Vector<Complex>& from, const std::vector<Complex>& to)
   return farthest;
 }
 
+/// The generalised skew-Hermitian triangular splitting (GSTS) of Krukier and Martynova, (13): B = (Bc +
+/// omega1 KL) Bc^-1 (Bc + omega2 KU), where Bc = diag(B1, B2), and KL and KU are the off-diagonal blocks.
 template <class T>
 class Gsts final : public BorderedSplitting<T> {
  public:
@@ -45,9 +47,9 @@ class Gsts final : public BorderedSplitting<T> {
     }
     const Vector<Complex> spectrum =
         spectrum_of(matrix_.rows(), [this](const Vector<T>& x, Vector<T>& y) { this->apply(matrix_(x), y); });
-    const double missed = farthest_gap(Vector<Complex>(roots), {spectrum.begin(), spectrum.end()});
+    const double missed = directed_distance(Vector<Complex>(roots), {spectrum.begin(), spectrum.end()});
     roots.emplace_back(1);
-    context.report("theorem2_gap", std::max(missed, farthest_gap(spectrum, roots)));
+    context.report("theorem2_gap", std::max(missed, directed_distance(spectrum, roots)));
 
     context.report("schur_ratio_lower", arma::real(ratios).min());
     context.report("schur_ratio_upper", arma::real(ratios).max());
@@ -69,7 +71,7 @@ class Gsts final : public BorderedSplitting<T> {
     this->solve_b1(r1, z1);
   }
 
-  // KL* = -KU, so the weights change places and signs.
+  // Since KL* = -KU, the adjoint is the same solve with the two weights exchanged and negated.
   void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
     this->solve_b1_adjoint(r1, z1);
     system_.e.apply(z1, z2);
@@ -81,7 +83,7 @@ class Gsts final : public BorderedSplitting<T> {
     this->solve_b1_adjoint(r1, z1);
   }
 
-  /// What the choice of gamma after (12) is said to make least.
+  /// Reports the condition numbers that the choice of gamma after (12) is said to minimise.
   void report_conditions(Context& context) const {
     const auto condition = [](const Operator<T>& matrix) {
       const Vector<Complex> squares = spectrum_of(
@@ -97,7 +99,7 @@ class Gsts final : public BorderedSplitting<T> {
     return eigenvalues(dense<T>(FunctionOperator<T>(order, function)));
   }
 
-  /// The eigenvalues of B2^-1 S.
+  /// The eigenvalues of B2^-1 S, where S is the exact Schur complement.
   Vector<Complex> schur_ratios() const {
     return spectrum_of(system_.pressures(), [this](const Vector<T>& x, Vector<T>& y) {
       Vector<T> z(system_.velocities());

@@ -7,17 +7,19 @@
 #include <splitlab/grid/grid.hpp>
 #include <splitlab/linalg/sparse.hpp>
 
-// Once the red nodes of a five-point grid are eliminated, the black ones form a nine-point grid whose lines
-// are the diagonals. So a diagonal separates them, and holds fewer nodes than any other cut of its length.
+// A fill-reducing order for the black nodes of a five-point grid. Once the red nodes are eliminated, the
+// black ones form a nine-point grid whose lines are the diagonals. So a diagonal is a separator, and has
+// fewer nodes than any other cut of its length.
 namespace splitlab {
 
 struct BlackNode {
-  /// The numbers of the two diagonals through it.
+  /// The indices of the two diagonals that pass through the node.
   std::array<Index, 2> line;
   Index node;
 };
 
-/// George's nested dissection: each half first, and then the diagonal between them.
+/// Reorders `nodes` by George's nested dissection: the two halves come first, and then the diagonal that
+/// separates them.
 inline void dissect(std::span<BlackNode> nodes) {
   if (nodes.size() <= 3) return;
   std::array<Index, 2> least = nodes[0].line, greatest = least;
@@ -33,15 +35,15 @@ inline void dissect(std::span<BlackNode> nodes) {
   const auto middle = static_cast<Index>((sum[axis] + std::ssize(nodes) / 2) / std::ssize(nodes));
   const auto rest =
       std::ranges::partition(nodes, [=](const BlackNode& black) { return black.line[axis] < middle; });
-  const auto cut =
+  const auto separator =
       std::ranges::partition(rest, [=](const BlackNode& black) { return black.line[axis] > middle; });
-  std::ranges::sort(cut, {}, &BlackNode::node);
+  std::ranges::sort(separator, {}, &BlackNode::node);
   dissect({nodes.begin(), rest.begin()});
-  dissect({rest.begin(), cut.begin()});
+  dissect({rest.begin(), separator.begin()});
 }
 
-/// The red nodes of a 2D grid, rising, and the black ones in the order of a nested dissection.
-inline std::array<Indices, 2> dissected_chessboard(const Grid& grid) {
+/// The red nodes of a 2D grid in ascending order, and the black ones in the order of a nested dissection.
+inline std::array<Indices, 2> red_black_dissection(const Grid& grid) {
   const auto width = static_cast<Index>(grid.nodes(0)), height = static_cast<Index>(grid.nodes(1));
   std::array<Indices, 2> colours;
   std::vector<BlackNode> blacks;

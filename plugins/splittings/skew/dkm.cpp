@@ -7,6 +7,8 @@
 namespace splitlab {
 namespace {
 
+/// The splitting `dkm`, equation (6) of Krukier and Martynova: the product form of `ptkm` with the factors KL
+/// + H0 and KU - H0, for a Hermitian H0. See skew_parts.hpp for the notation.
 template <class T>
 class Dkm final : public SkewSplitting<T> {
  public:
@@ -45,6 +47,7 @@ class Dkm final : public SkewSplitting<T> {
     return h0;
   }
 
+  /// The mean diagonal entry of A0 divided by that of Bc.
   double default_shift() const {
     const auto trace = [](const Sparse<T>& matrix) { return std::real(arma::accu(matrix.diagonal())); };
     const double shift = trace(this->parts_.a) / trace(this->parts_.bc);
@@ -53,7 +56,8 @@ class Dkm final : public SkewSplitting<T> {
     return shift;
   }
 
-  /// Every H0 that makes KL + H0 unitary turns (6) into (1 - omega^2/4) Bc + (omega/2) A1, so none is formed.
+  /// Sets up B for h0=unitary. Every H0 that makes KL + H0 unitary turns (6) into (1 - omega^2/4) Bc +
+  /// (omega/2) A1, so H0 itself is never formed.
   void set_unitary(Context& context, const Grid* grid) {
     if (context.has("omega1") || context.has("omega2"))
       throw Unsupported("dkm with a unitary H0 has one parameter, omega or shift");
@@ -62,7 +66,7 @@ class Dkm final : public SkewSplitting<T> {
     if (!context.has("shift")) context.use("shift", default_shift());
     const double shift = context.real("shift");
     const double omega = context.real_or("omega", 4 / (shift + std::hypot(shift, 2.0)));
-    this->set_action(
+    this->set_operators(
         omega, shifted_skew_inverse(omega / 2, scaled<T>(shift, this->parts_.bc), this->parts_.a1, grid),
         [this, omega, shift](const Vector<T>& x, Vector<T>& y) {
           this->parts_.a1.apply(x, y);

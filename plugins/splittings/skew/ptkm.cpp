@@ -5,6 +5,7 @@
 namespace splitlab {
 namespace {
 
+/// The splitting `ptkm`, equation (5) of Krukier and Martynova. See skew_parts.hpp for the notation.
 template <class T>
 class Ptkm final : public SkewSplitting<T> {
  public:

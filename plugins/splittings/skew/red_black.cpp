@@ -10,9 +10,10 @@
 namespace splitlab {
 namespace {
 
-/// The red and the black unknowns, if the graph of K has such a colouring.
+/// Colours the unknowns red and black so that K couples only unknowns of different colours. The result is
+/// empty if that is impossible.
 template <class T>
-std::optional<std::array<Indices, 2>> two_colours(const Sparse<T>& k) {
+std::optional<std::array<Indices, 2>> red_black_colouring(const Sparse<T>& k) {
   std::vector<int> colour(k.rows(), -1);
   Indices pending;
   std::array<Indices, 2> classes;
@@ -32,6 +33,7 @@ std::optional<std::array<Indices, 2>> two_colours(const Sparse<T>& k) {
   return classes;
 }
 
+/// True if K couples only neighbours along the axes of a 2D grid.
 template <class T>
 bool is_five_point(const Sparse<T>& k, const Grid& grid) {
   const auto width = static_cast<Index>(grid.nodes(0));
@@ -43,24 +45,26 @@ bool is_five_point(const Sparse<T>& k, const Grid& grid) {
   return fits;
 }
 
-/// With C = Dr^-1 Krb:  (Db + Krb* C) y_b = x_b + C* x_r,  y_r = Dr^-1 x_r - C y_b.
+/// The inverse of weight (D + K), by elimination of the red unknowns. With the subscripts r and b for the
+/// colours and C = Dr^-1 Krb, the solution of (D + K) y = x is given by
+/// (Db + Krb* C) y_b = x_b + C* x_r and y_r = Dr^-1 x_r - C y_b.
 template <class T>
 class RedBlackInverse final : public Operator<T> {
  public:
-  /// `is_ordered`: the black unknowns are listed in a good order of elimination.
+  /// `is_ordered` says that the black unknowns are already listed in a good order for elimination.
   RedBlackInverse(double weight, const Vector<T>& d, const Sparse<T>& k, std::array<Indices, 2> colours,
                   bool is_ordered)
       : red_(std::move(colours[0])),
         black_(std::move(colours[1])),
         inverse_d_(inverted_diagonal(d)),
         factor_(1 / weight),
-        on_black_(black_.size()),
-        black_answer_(black_.size()) {
+        black_rhs_(black_.size()),
+        black_solution_(black_.size()) {
     Indices place(k.rows());
     for (const Indices* colour : {&red_, &black_}) {
       for (std::size_t i = 0; i < colour->size(); ++i) place[(*colour)[i]] = static_cast<Index>(i);
     }
-    keep_c(k, place);
+    build_c(k, place);
     const Sparse<T> schur = schur_complement(d, k, place, is_ordered);
     schur_inverse_ = is_ordered ? cholesky_in_order(schur) : cholesky(schur);
   }
@@ -71,16 +75,16 @@ class RedBlackInverse final : public Operator<T> {
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override { solve(-1, x.memptr(), y.memptr()); }
 
  private:
-  /// With D + sign K.
+  /// Solves with weight (D + sign K). A sign of -1 gives the adjoint.
   void solve(double sign, const T* x, T* y) const {
-    T* rhs = on_black_.memptr();
+    T* rhs = black_rhs_.memptr();
     for (std::size_t i = 0; i < black_.size(); ++i) rhs[i] = x[black_[i]];
     for (std::size_t i = 0; i < red_.size(); ++i) {
       const T value = sign * x[red_[i]];
       for (Index at = starts_[i]; at < starts_[i + 1]; ++at) rhs[columns_[at]] += conjugate(c_[at]) * value;
     }
-    schur_inverse_->apply(on_black_, black_answer_);
-    const T* answer = black_answer_.memptr();
+    schur_inverse_->apply(black_rhs_, black_solution_);
+    const T* answer = black_solution_.memptr();
     for (std::size_t i = 0; i < red_.size(); ++i) {
       T sum = 0;
       for (Index at = starts_[i]; at < starts_[i + 1]; ++at) sum += c_[at] * answer[columns_[at]];
@@ -89,7 +93,8 @@ class RedBlackInverse final : public Operator<T> {
     for (std::size_t i = 0; i < black_.size(); ++i) y[black_[i]] = factor_ * answer[i];
   }
 
-  void keep_c(const Sparse<T>& k, const Indices& place) {
+  /// Computes C = Dr^-1 Krb. `place` has the index of each unknown within its colour.
+  void build_c(const Sparse<T>& k, const Indices& place) {
     columns_.reserve(k.values().size() / 2);
     c_.reserve(k.values().size() / 2);
     for (const Index red : red_) {
@@ -101,7 +106,7 @@ class RedBlackInverse final : public Operator<T> {
     }
   }
 
-  /// Db - Kbr C, or its upper triangle.
+  /// The Schur complement Db - Kbr C on the black unknowns, or only its upper triangle.
   Sparse<T> schur_complement(const Vector<T>& d, const Sparse<T>& k, const Indices& place, bool upper) const {
     Indices starts = {0}, indices, last_row(black_.size(), -1);
     std::vector<T> values, sums(black_.size());
@@ -130,14 +135,15 @@ class RedBlackInverse final : public Operator<T> {
   Indices red_, black_;
   Vector<T> inverse_d_;
   double factor_;
-  /// C by rows, whose columns are in no order.
+  /// C in compressed rows. The columns within a row are not sorted.
   Indices starts_ = {0}, columns_;
   std::vector<T> c_;
   OwnedOperator<T> schur_inverse_;
-  mutable Vector<T> on_black_, black_answer_;
+  mutable Vector<T> black_rhs_, black_solution_;
 };
 
-/// Elimination squares |K|/D in the condition number; beyond this it would cost the solve half of its digits.
+/// The largest |K|/D for which the red unknowns are eliminated. Elimination squares that ratio in the
+/// condition number, so beyond this the solve would lose half of its digits.
 constexpr double largest_safe_coupling = 1e4;
 
 }  // namespace
@@ -151,8 +157,8 @@ OwnedOperator<T> shifted_skew_inverse(double weight, const Sparse<T>& d, const S
     is_safe = is_safe && std::abs(value) < largest_safe_coupling * std::real(diagonal[row]);
   });
   if (is_safe && grid != nullptr && is_five_point(k, *grid))
-    return std::make_unique<RedBlackInverse<T>>(weight, diagonal, k, dissected_chessboard(*grid), true);
-  if (auto colours = is_safe ? two_colours(k) : std::nullopt)
+    return std::make_unique<RedBlackInverse<T>>(weight, diagonal, k, red_black_dissection(*grid), true);
+  if (auto colours = is_safe ? red_black_colouring(k) : std::nullopt)
     return std::make_unique<RedBlackInverse<T>>(weight, diagonal, k, *std::move(colours), false);
   return lu(combine<T>(weight, d, weight, k));
 }

@@ -6,6 +6,7 @@
 namespace splitlab {
 namespace {
 
+/// The matrix Bc that the parameter `bc` names.
 template <class T>
 Sparse<T> chosen_bc(const Sparse<T>& a, const Sparse<T>& a1, const std::string& choice) {
   if (choice == "identity") return Sparse<T>::identity(a.rows());
@@ -72,7 +73,8 @@ Sparse<T> SkewParts<T>::lower() const {
 
 template <class T>
 double SkewParts<T>::safe_omega(const Sparse<T>& k) const {
-  // |M|_2 <= sqrt(|M|_1 |M|_inf) for M = Bc^-1/2 K Bc^-1/2; a Bc that is not diagonal is taken at its least.
+  // The bound is |M|_2 <= sqrt(|M|_1 |M|_inf) for M = Bc^-1/2 K Bc^-1/2. A Bc that is not diagonal is
+  // replaced by its least eigenvalue.
   Vector<T> weights = bc.diagonal();
   if (!has_diagonal_bc()) weights.fill(lanczos_bounds(bc).lower);
   std::vector<double> row_sums(k.rows()), column_sums(k.rows());
@@ -126,8 +128,8 @@ void SkewSplitting<T>::set_product(const Sparse<T>& kl, Context& context) {
 }
 
 template <class T>
-void SkewSplitting<T>::set_action(double omega, const std::shared_ptr<Operator<T>>& inverse,
-                                  Function multiply) {
+void SkewSplitting<T>::set_operators(double omega, const std::shared_ptr<Operator<T>>& inverse,
+                                     Function multiply) {
   omega_ = omega;
   hermitian_ = parts_.a1.values().empty();
   solve_ = [inverse](const Vector<T>& x, Vector<T>& y) { inverse->apply(x, y); };
@@ -157,7 +159,8 @@ void SkewSplitting<T>::analyse(Context& context) const {
     context.report("omega_max", 2 * std::sqrt(-c.lower * weight / l.lower));
   }
   if (h.lower <= 0 || s.lower <= 0) return;
-  // The circles C1 to C3 in one; C1 is printed with alpha_h where alpha_s belongs.
+  // One disc covers the circles C1 to C3 of the Lemma. The paper prints C1 with alpha_h where alpha_s
+  // belongs.
   const double left = std::min(h.lower / s.upper, 2 / omega), right = std::max(h.upper / s.lower, 2 / omega);
   context.report(spectrum_metrics::disc_centre, (right + left) / 2);
   context.report(spectrum_metrics::disc_radius, (right - left) / 2);

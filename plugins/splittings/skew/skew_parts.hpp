@@ -3,23 +3,26 @@
 #include <splitlab/linalg/factorisation.hpp>
 #include <splitlab/splitting.hpp>
 
-// What the splittings of Krukier and Martynova, "Preconditioning of GMRES by the skew-Hermitian iterations",
-// share.
+// The common parts of the splittings TKM, PTKM and DKM of Krukier and Martynova, "Preconditioning of GMRES by
+// the skew-Hermitian iterations", whose equation numbers are used in this folder.
 namespace splitlab {
 
 /// The parameters in `list`, followed by `bc`.
 std::vector<Parameter> skew_parameters(std::vector<Parameter> list);
 
-/// A = A0 + A1 and A1 = KL + KU, equations (2) to (4), with the chosen Bc.
+/// The matrices of equations (2) to (4). A = A0 + A1, where A0 is Hermitian and A1 is skew-Hermitian, and A1
+/// = KL + KU is split into its lower and upper triangles. Bc is the positive definite matrix that the
+/// parameter `bc` chooses.
 template <class T>
 struct SkewParts {
   SkewParts(const Operator<T>& matrix, const Context& context);
 
-  /// KL. It takes half of A1's diagonal, which a complex A may have, so that KU = -KL* still.
+  /// The lower triangle KL. It takes half of the diagonal of A1, which a complex A may have, so that KU =
+  /// -KL* always holds.
   Sparse<T> lower() const;
   bool has_diagonal_bc() const { return bc.values().size() == bc.rows(); }
-  /// An omega for which Bc + (omega/2)^2 K Bc^-1 (-K*) is sure to be positive definite, near the largest
-  /// such.
+  /// The default omega: one for which Bc - (omega/2)^2 K Bc^-1 K* is certain to be positive definite, and
+  /// near the largest such value.
   double safe_omega(const Sparse<T>& k) const;
 
   const Sparse<T>& a;
@@ -27,7 +30,10 @@ struct SkewParts {
   Sparse<T> bc;
 };
 
-/// A B whose skew-Hermitian part is a multiple of A1.
+/// The base class of the splittings whose B is built from Bc and the skew-Hermitian part A1 of A.
+///
+/// The constructor of a derived class must call set_product() or set_operators() once. That fixes the
+/// functions to which apply(), apply_adjoint() and multiply() pass their work in each step.
 template <class T>
 class SkewSplitting : public Splitting<T> {
  public:
@@ -42,18 +48,20 @@ class SkewSplitting : public Splitting<T> {
   std::optional<double> natural_tau() const override {
     return omega_ ? std::optional(*omega_ / 2) : std::nullopt;
   }
-  /// The Lemma's disc, Theorem 1's factor and the range of omega.
+  /// Reports the disc in which the paper's Lemma places the spectrum, the convergence factor of Theorem 1,
+  /// and the admissible range of omega.
   void analyse(Context& context) const override;
 
  protected:
   using Function = typename FunctionOperator<T>::Function;
 
-  /// B = (Bc + left KL) Bc^-1 (Bc + right KU) with KU = -KL*: equations (5) and (6).
+  /// Sets B = (Bc + left KL) Bc^-1 (Bc + right KU) with KU = -KL*, as in equations (5) and (6).
   void set_product(const Sparse<T>& kl, double left, double right);
-  /// The same with `omega`, or `omega1` and `omega2`, from the parameters.
+  /// The same, with the weights taken from the parameters `omega`, or `omega1` and `omega2`.
   void set_product(const Sparse<T>& kl, Context& context);
-  /// B = B0 + (omega/2) A1, given by its inverse and its product.
-  void set_action(double omega, const std::shared_ptr<Operator<T>>& inverse, Function multiply);
+  /// Sets a B of the form B0 + (omega/2) A1 with a Hermitian B0, given by its inverse and by its product with
+  /// a vector.
+  void set_operators(double omega, const std::shared_ptr<Operator<T>>& inverse, Function multiply);
 
   SkewParts<T> parts_;
 
@@ -62,10 +70,11 @@ class SkewSplitting : public Splitting<T> {
   bool hermitian_ = false;
   /// Set if the skew-Hermitian part of B is (omega/2) A1, which the Lemma needs.
   std::optional<double> omega_;
+  /// True unless the two factors of B have different weights.
   bool is_two_sided_ = true;
 };
 
-/// `omega`, `omega1` and `omega2` of a product of two factors.
+/// Declares `omega`, `omega1` and `omega2` for a product of two factors, followed by `others` and `bc`.
 std::vector<Parameter> product_parameters(const std::vector<Parameter>& others = {});
 
 extern template struct SkewParts<double>;

@@ -5,6 +5,8 @@
 namespace splitlab {
 namespace {
 
+/// The splitting `tkm`, which is the product form of `ptkm` with one of its two weights zero. See
+/// skew_parts.hpp for the notation.
 template <class T>
 class Tkm final : public SkewSplitting<T> {
  public:
