@@ -5,41 +5,13 @@
 #include <numeric>
 #include <stdexcept>
 
-#include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/kernel.hpp>
+#include <splitlab/linalg/row_builder.hpp>
 
 namespace splitlab {
 namespace {
 
 constexpr Index largest_index = std::numeric_limits<Index>::max();
-
-Index checked_count(std::size_t entries) {
-  if (entries > largest_index)
-    throw InputError("a sparse matrix is over the limit of {} entries", largest_index);
-  return static_cast<Index>(entries);
-}
-
-/// A matrix under construction, row by row.
-template <class T>
-struct RowBuilder {
-  RowBuilder(std::size_t rows, std::size_t expected_entries) {
-    starts.reserve(rows + 1);
-    indices.reserve(expected_entries);
-    values.reserve(expected_entries);
-  }
-  void add(Index column, T value) {
-    indices.push_back(column);
-    values.push_back(value);
-  }
-  void end_row() { starts.push_back(checked_count(indices.size())); }
-  Sparse<T> finish(std::size_t columns) {
-    return {columns, std::move(starts), std::move(indices), std::move(values)};
-  }
-
-  Indices starts = {0};
-  Indices indices;
-  std::vector<T> values;
-};
 
 /// The function i -> (A x)_i.
 template <class T>
@@ -66,7 +38,10 @@ constexpr std::size_t typical_row_length = 4;
 
 template <class T>
 Sparse<T>::Sparse(std::size_t rows, std::size_t columns, const std::vector<Entry<T>>& entries)
-    : columns_(columns), starts_(rows + 1), indices_(checked_count(entries.size())), values_(entries.size()) {
+    : columns_(columns),
+      starts_(rows + 1),
+      indices_(checked_entry_count(entries.size())),
+      values_(entries.size()) {
   for (const auto& entry : entries) {
     if (static_cast<std::size_t>(entry.row) >= rows || static_cast<std::size_t>(entry.column) >= columns) {
       throw std::logic_error("an entry lies outside its matrix");

@@ -6,6 +6,7 @@
 #include <splitlab/core/errors.hpp>
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/linalg/kernel.hpp>
+#include <splitlab/linalg/row_builder.hpp>
 
 namespace splitlab {
 namespace {
@@ -207,16 +208,9 @@ const Sparse<double>& Stencil::entries() const {
   }
   const Indices numbers = unknown_numbers(*diffusion_);
   const Vector<double> centres = diagonal();
-  Indices starts = {0};
-  Indices columns;
-  std::vector<double> values;
-  starts.reserve(rows() + 1);
-  columns.reserve(most);
-  values.reserve(most);
+  RowBuilder<double> matrix(rows(), most);
   const auto add = [&](std::size_t node, double value) {
-    if (numbers[node] < 0) return;
-    columns.push_back(numbers[node]);
-    values.push_back(value);
+    if (numbers[node] >= 0) matrix.add(numbers[node], value);
   };
   for (std::size_t node = 0; node < grid.size(); ++node) {
     if (numbers[node] < 0) continue;
@@ -230,9 +224,9 @@ const Sparse<double>& Stencil::entries() const {
       if (!acts_along(axis) || place[axis] + 1 == grid.nodes(axis)) continue;
       add(node + grid.stride(axis), -diffusion_->weights_at(axis, node)[1]);
     }
-    starts.push_back(static_cast<Index>(columns.size()));
+    matrix.end_row();
   }
-  entries_.emplace(rows(), std::move(starts), std::move(columns), std::move(values));
+  entries_ = matrix.finish(rows());
   if (membership_.is_in_current_run()) watch_products(*entries_);
   return *entries_;
 }

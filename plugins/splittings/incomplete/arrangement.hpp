@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <splitlab/linalg/graph.hpp>
+
 #include "factors.hpp"
 #include "matching.hpp"
 
@@ -87,16 +89,16 @@ struct Arrangement {
   template <class T>
   void order_by_minimum_degree(const Sparse<T>& a) {
     if (a.indices().empty()) return;
-    Pattern pattern;
-    pattern.columns.reserve(a.indices().size());
-    for (const Index row : rows.sources) {
-      pattern.columns.insert(pattern.columns.end(), a.indices().begin() + a.starts()[row],
-                             a.indices().begin() + a.starts()[row + 1]);
-      pattern.starts.push_back(static_cast<Index>(pattern.columns.size()));
+    Graph pattern;
+    pattern.targets.reserve(a.indices().size());
+    for (const Index source : rows.sources) {
+      const RowView<T> row = row_of(a, source);
+      pattern.targets.insert(pattern.targets.end(), row.columns, row.columns + row.size);
+      pattern.end_node();
     }
     Indices order(a.rows());
-    if (amd_order(static_cast<Index>(a.rows()), pattern.starts.data(), pattern.columns.data(), order.data(),
-                  nullptr, nullptr) < AMD_OK)
+    if (amd_order(pattern.size(), pattern.starts.data(), pattern.targets.data(), order.data(), nullptr,
+                  nullptr) < AMD_OK)
       throw std::bad_alloc();
     rows.reorder(order);
     columns.reorder(order);
@@ -106,8 +108,7 @@ struct Arrangement {
   Sparse<T> applied_to(const Sparse<T>& a) const {
     Indices place_of(a.columns());
     for (std::size_t j = 0; j < a.columns(); ++j) place_of[columns.sources[j]] = static_cast<Index>(j);
-    GrowingRows<T> result;
-    result.reserve(a.rows(), static_cast<double>(a.values().size()));
+    RowBuilder<T> result(a.rows(), a.values().size());
     RowEntries<T> row;
     for (std::size_t i = 0; i < a.rows(); ++i) {
       row.clear();
@@ -116,9 +117,10 @@ struct Arrangement {
         row.push_back({j, rows.scales[i] * (a.values()[k] * columns.scales[j])});
       }
       std::ranges::sort(row, {}, &RowEntry<T>::column);
-      result.append(row);
+      for (const auto& [column, value] : row) result.add(column, value);
+      result.end_row();
     }
-    return {a.columns(), std::move(result.starts), std::move(result.columns), std::move(result.values)};
+    return result.finish(a.columns());
   }
 
   Side rows;

@@ -1,53 +1,67 @@
 #pragma once
 
-#include "substitution.hpp"
+#include <splitlab/linalg/row_builder.hpp>
+#include <splitlab/linalg/triangular.hpp>
 
+// The incomplete factors while an elimination builds them, row by row.
 namespace splitlab {
 
-/// B = (I + lower) D (I + upper), with strict triangles. It does a TriangularProduct's work on the arrays
-/// that elimination leaves: with much fill, copying them would take as long as elimination itself.
+template <class T>
+struct RowEntry {
+  Index column;
+  T value;
+};
+
+template <class T>
+using RowEntries = std::vector<RowEntry<T>>;
+
+/// The entries of a row of A from the column `first` on.
+template <class T>
+RowView<T> row_of(const Sparse<T>& a, Index row, Index first = 0) {
+  Index begin = a.starts()[row];
+  const Index end = a.starts()[row + 1];
+  while (begin < end && a.indices()[begin] < first) ++begin;
+  return {a.indices().data() + begin, a.values().data() + begin, end - begin};
+}
+
+/// Throws InputError unless factors of so many entries can be indexed and fit in memory.
+inline void require_room_for_factors(std::size_t order, std::size_t entries) {
+  constexpr std::size_t always_fit = 1 << 20;
+  constexpr double bytes_per_entry = 32;
+  if (entries < always_fit) return;
+  require_room("an incomplete factorisation", static_cast<double>(order),
+               bytes_per_entry * checked_entry_count(entries));
+}
+
+/// B = (I + lower) D (I + upper), where the triangles are strict and D holds the pivots.
 template <class T>
 struct Factors {
-  /// Then `lower` is the adjoint of `upper`, and is not stored.
+  /// If true, `lower` is the adjoint of `upper`, and is not stored.
   bool is_hermitian = false;
-  GrowingRows<T> lower;
+  RowBuilder<T> lower;
   std::vector<T> inverse_pivots;
-  GrowingRows<T> upper;
+  RowBuilder<T> upper;
+  /// The number of pivots that vanished and were replaced by 1.
+  Index replaced_pivots = 0;
 
   std::size_t entries() const {
     return (is_hermitian ? upper : lower).values.size() + inverse_pivots.size() + upper.values.size();
   }
 
-  void solve(const Vector<T>& x, Vector<T>& y) const {
-    if (is_hermitian) {
-      y = x;
-      substitute_by_columns<1>(upper, y);
-    } else {
-      substitute_by_rows<1>(lower, y, [in = x.memptr()](Index i) { return in[i]; });
-    }
-    substitute_by_rows<-1>(
-        upper, y, [in = y.memptr(), inverse = inverse_pivots.data()](Index i) { return in[i] * inverse[i]; });
+  /// Completes a row, after its entries have been added to the triangles.
+  void end_row(T inverse_pivot) {
+    inverse_pivots.push_back(inverse_pivot);
+    require_room_for_factors(inverse_pivots.size(), std::max(lower.values.size(), upper.values.size()));
+    if (!is_hermitian) lower.end_row();
+    upper.end_row();
   }
 
-  void solve_adjoint(const Vector<T>& x, Vector<T>& y) const {
-    if (is_hermitian) return solve(x, y);
-    y = x;
-    substitute_by_columns<1>(upper, y);
-    for (std::size_t i = 0; i < y.size(); ++i) y[i] *= conjugate(inverse_pivots[i]);
-    substitute_by_columns<-1>(lower, y);
-  }
-
-  void multiply(const Vector<T>& x, Vector<T>& y) const {
-    y = x;
-    const auto add_row = [v = y.memptr()](Index i, Row<T> row) {
-      for (Index k = 0; k < row.size; ++k) v[i] += row.values[k] * v[row.columns[k]];
-    };
-    const auto add_column = [v = y.memptr()](Index i, Row<T> row) {
-      for (Index k = 0; k < row.size; ++k) v[row.columns[k]] += conjugate(row.values[k]) * v[i];
-    };
-    for_rows<1>(upper, add_row);
-    for (std::size_t i = 0; i < y.size(); ++i) y[i] /= inverse_pivots[i];
-    is_hermitian ? for_rows<-1>(upper, add_column) : for_rows<-1>(lower, add_row);
+  /// Moves the arrays into the object that solves with B.
+  TriangularProduct<T> finish() {
+    const std::size_t order = inverse_pivots.size();
+    return TriangularProduct<T>::from_unit_factors(
+        is_hermitian ? std::nullopt : std::optional(lower.finish(order)), std::move(inverse_pivots),
+        upper.finish(order));
   }
 };
 

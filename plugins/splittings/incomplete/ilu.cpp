@@ -65,7 +65,7 @@ std::optional<double> given_shift(const Context& context) {
 }
 
 template <class Elimination, class T>
-Elimination factorised(Elimination elimination, const Operator<T>& a, Context& context) {
+TriangularProduct<T> factorised(Elimination elimination, const Operator<T>& a, Context& context) {
   if (const auto shift = given_shift(context)) {
     factorise_with_shift(elimination, *shift, a, context);
   } else {
@@ -73,11 +73,21 @@ Elimination factorised(Elimination elimination, const Operator<T>& a, Context& c
   }
   context.report(
       "fill", static_cast<double>(elimination.entries()) / static_cast<double>(a.entries().values().size()));
-  return elimination;
+  return elimination.finish();
 }
 
 template <class T>
-class Ilu final : public Splitting<T> {
+TriangularProduct<T> ilu_factors(const Operator<T>& a, Context& context) {
+  // No entry's level can exceed the order of A.
+  const auto level = static_cast<Index>(std::min<std::int64_t>(context.integer("level"), a.rows()));
+  const bool modified = context.flag("modified");
+  if (level > 0 && a.is_hermitian())
+    return factorised(HermitianElimination<T>(a.entries(), level, modified), a, context);
+  return factorised(PatternElimination<T>(a.entries(), level, modified, a.is_hermitian()), a, context);
+}
+
+template <class T>
+class Ilu final : public TriangularSplitting<T> {
  public:
   static Description describe() {
     return {
@@ -97,37 +107,10 @@ class Ilu final : public Splitting<T> {
   }
 
   Ilu(const Problem<T>& problem, Context& context)
-      : Splitting<T>(problem),
-        b_(factors_of(problem.matrix(), context)),
-        hermitian_(problem.matrix().is_hermitian()) {}
+      : TriangularSplitting<T>(problem, ilu_factors(problem.matrix(), context),
+                               problem.matrix().is_hermitian()) {}
 
-  void apply(const Vector<T>& x, Vector<T>& y) const override {
-    std::visit([&](const auto& b) { b.solve(x, y); }, b_);
-  }
-  void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
-    std::visit([&](const auto& b) { b.solve_adjoint(x, y); }, b_);
-  }
-  void multiply(const Vector<T>& x, Vector<T>& y) const override {
-    std::visit([&](const auto& b) { b.multiply(x, y); }, b_);
-  }
-  bool is_hermitian() const override { return hermitian_; }
   std::optional<double> natural_tau() const override { return 1; }
-
- private:
-  using AnyFactors = std::variant<TriangularProduct<T>, Factors<T>>;
-
-  static AnyFactors factors_of(const Operator<T>& a, Context& context) {
-    const std::int64_t level = context.integer("level");
-    const bool modified = context.flag("modified");
-    if (level > 0 && a.is_hermitian())
-      return factorised(HermitianElimination<T>(a.entries(), level, modified), a, context).factors();
-    auto done = factorised(PatternElimination<T>(a.entries(), level, modified, a.is_hermitian()), a, context);
-    if (level > 0) return std::move(done).factors();
-    return std::move(done).product();
-  }
-
-  AnyFactors b_;
-  bool hermitian_;
 };
 SPLITLAB_REGISTER(Ilu, "ilu");
 

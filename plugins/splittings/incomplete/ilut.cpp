@@ -13,7 +13,7 @@ namespace {
 template <class T>
 struct ArrangedFactors {
   Arrangement arrangement;
-  ThresholdFactors<T> factors;
+  Factors<T> factors;
 };
 
 /// The limit on the fill is there to save memory and time, so it need not starve a small matrix.
@@ -48,23 +48,22 @@ ArrangedFactors<T> general_factors(const Sparse<T>& a, Context& context) {
   arrangement.normalise_rows(a);
   if (context.text("ordering") == "amd") arrangement.order_by_minimum_degree(a);
   const Sparse<T> arranged = arrangement.applied_to(a);
-  auto factors =
-      ThresholdLu<T>(arranged, thresholds_for(a.values().size(), context), context.real("pivoting"))
-          .factors();
-  arrangement.columns.reorder(factors.column_order);
-  return {std::move(arrangement), std::move(factors)};
+  ThresholdLu<T> elimination(arranged, thresholds_for(a.values().size(), context), context.real("pivoting"));
+  arrangement.columns.reorder(elimination.column_order());
+  return {std::move(arrangement), elimination.take_factors()};
 }
 
 template <class T>
 ArrangedFactors<T> arranged_factors(const Operator<T>& a, Context& context) {
-  if (may_be_definite(a)) {
-    if (auto definite = definite_factors(a.entries(), context)) return *std::move(definite);
-  }
-  return general_factors(a.entries(), context);
+  auto found = may_be_definite(a) ? definite_factors(a.entries(), context) : std::nullopt;
+  if (!found) found = general_factors(a.entries(), context);
+  context.report("fill", static_cast<double>(found->factors.entries()) / a.entries().starts().back());
+  context.report("replaced_pivots", found->factors.replaced_pivots);
+  return *std::move(found);
 }
 
 template <class T>
-class Ilut final : public Splitting<T> {
+class Ilut final : public TriangularSplitting<T> {
  public:
   static Description describe() {
     return {
@@ -89,38 +88,36 @@ class Ilut final : public Splitting<T> {
   }
 
   Ilut(const Problem<T>& problem, Context& context)
-      : Splitting<T>(problem),
-        b_(arranged_factors(problem.matrix(), context)),
-        in_(this->rows()),
-        out_(this->rows()) {
-    const auto entries_of_a = static_cast<double>(problem.matrix().entries().values().size());
-    context.report("fill", static_cast<double>(b_.factors.product.entries()) / entries_of_a);
-    context.report("replaced_pivots", b_.factors.replaced_pivots);
-  }
+      : Ilut(problem, arranged_factors(problem.matrix(), context)) {}
 
   void apply(const Vector<T>& x, Vector<T>& y) const override {
-    b_.arrangement.rows.gather(x, in_);
-    b_.factors.product.solve(in_, out_);
-    b_.arrangement.columns.scatter(out_, y);
+    arrangement_.rows.gather(x, in_);
+    TriangularSplitting<T>::apply(in_, out_);
+    arrangement_.columns.scatter(out_, y);
   }
 
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
-    b_.arrangement.columns.gather(x, in_);
-    b_.factors.product.solve_adjoint(in_, out_);
-    b_.arrangement.rows.scatter(out_, y);
+    arrangement_.columns.gather(x, in_);
+    TriangularSplitting<T>::apply_adjoint(in_, out_);
+    arrangement_.rows.scatter(out_, y);
   }
 
   void multiply(const Vector<T>& x, Vector<T>& y) const override {
-    b_.arrangement.columns.with_inverse_scales().gather(x, in_);
-    b_.factors.product.multiply(in_, out_);
-    b_.arrangement.rows.with_inverse_scales().scatter(out_, y);
+    arrangement_.columns.with_inverse_scales().gather(x, in_);
+    TriangularSplitting<T>::multiply(in_, out_);
+    arrangement_.rows.with_inverse_scales().scatter(out_, y);
   }
 
-  bool is_hermitian() const override { return b_.factors.product.is_hermitian; }
   std::optional<double> natural_tau() const override { return 1; }
 
  private:
-  ArrangedFactors<T> b_;
+  Ilut(const Problem<T>& problem, ArrangedFactors<T> found)
+      : TriangularSplitting<T>(problem, found.factors.finish(), found.factors.is_hermitian),
+        arrangement_(std::move(found.arrangement)),
+        in_(this->rows()),
+        out_(this->rows()) {}
+
+  Arrangement arrangement_;
   mutable Vector<T> in_;
   mutable Vector<T> out_;
 };

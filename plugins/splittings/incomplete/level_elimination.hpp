@@ -1,7 +1,6 @@
 #pragma once
 
-#include <splitlab/linalg/triangular.hpp>
-
+#include "pattern.hpp"
 #include "upper_rows.hpp"
 
 namespace splitlab {
@@ -19,8 +18,9 @@ double largest_in_row(const Sparse<T>& a, Index row) {
 template <class T>
 class PatternElimination {
  public:
-  PatternElimination(const Sparse<T>& a, std::int64_t level, bool modified, bool hermitian)
+  PatternElimination(const Sparse<T>& a, Index level, bool modified, bool hermitian)
       : a_(a),
+        level_(level),
         pattern_(pattern_of_level(a.starts(), a.indices(), level)),
         modified_(modified),
         hermitian_(hermitian),
@@ -31,7 +31,7 @@ class PatternElimination {
   template <class Accept>
   bool factorise(double shift, Accept accept) {
     const auto order = static_cast<Index>(a_.rows());
-    const Indices &starts = pattern_.starts, &columns = pattern_.columns;
+    const Indices &starts = pattern_.starts, &columns = pattern_.targets;
     reserve_large(values_, columns.size());
     values_.assign(columns.size(), T(0));
     Indices pivot_place(order), place_in_row(order, -1);
@@ -60,41 +60,38 @@ class PatternElimination {
 
   std::size_t entries() const { return values_.size(); }
 
-  /// Its sweeps are made for short rows.
-  TriangularProduct<T> product() && {
-    const Sparse<T> both(a_.rows(), std::move(pattern_.starts), std::move(pattern_.columns),
-                         std::move(values_));
-    return {both, Vector<T>(inverse_pivots_.data(), inverse_pivots_.size(), false), both};
-  }
-
-  /// L is copied out, and U closes up in place.
-  Factors<T> factors() && {
-    Factors<T> factors{
-        .upper = {std::move(pattern_.starts), std::move(pattern_.columns), std::move(values_)}};
-    GrowingRows<T>&lower = factors.lower, &upper = factors.upper;
-    lower.reserve(a_.rows(), static_cast<double>(upper.values.size()));
-    Index kept = 0;
-    for (Index row = 0, k = 0; row < static_cast<Index>(a_.rows()); ++row) {
-      for (; upper.columns[k] < row; ++k) {
-        lower.columns.push_back(upper.columns[k]);
-        lower.values.push_back(upper.values[k] * inverse_pivots_[upper.columns[k]]);
-      }
-      lower.starts.push_back(static_cast<Index>(lower.columns.size()));
-      for (++k; k < upper.starts[row + 1]; ++k, ++kept) {
-        upper.columns[kept] = upper.columns[k];
-        upper.values[kept] = upper.values[k] * inverse_pivots_[row];
-      }
-      upper.starts[row + 1] = kept;
+  /// Moves the factors into the object that solves with B.
+  TriangularProduct<T> finish() {
+    const std::size_t order = a_.rows();
+    Indices &starts = pattern_.starts, &columns = pattern_.targets;
+    if (level_ == 0) {
+      const Sparse<T> both(order, std::move(starts), std::move(columns), std::move(values_));
+      return {both, Vector<T>(inverse_pivots_.data(), order, false), both};
     }
-    upper.columns.resize(kept);
-    upper.values.resize(kept);
-    factors.inverse_pivots = std::move(inverse_pivots_);
-    return factors;
+    // With fill, a copy of both factors would take as long as the elimination. So only L is copied out, and U
+    // is compacted in place.
+    RowBuilder<T> lower(order, values_.size());
+    Index kept = 0;
+    for (Index row = 0, k = 0; row < pattern_.size(); ++row) {
+      for (; columns[k] < row; ++k) lower.add(columns[k], values_[k] * inverse_pivots_[columns[k]]);
+      lower.end_row();
+      for (++k; k < starts[row + 1]; ++k, ++kept) {
+        columns[kept] = columns[k];
+        values_[kept] = values_[k] * inverse_pivots_[row];
+      }
+      starts[row + 1] = kept;
+    }
+    columns.resize(kept);
+    values_.resize(kept);
+    return TriangularProduct<T>::from_unit_factors(
+        lower.finish(order), std::move(inverse_pivots_),
+        {order, std::move(starts), std::move(columns), std::move(values_)});
   }
 
  private:
   const Sparse<T>& a_;
-  Pattern pattern_;
+  Index level_;
+  Graph pattern_;
   bool modified_;
   bool hermitian_;
   std::vector<T> values_;
@@ -105,15 +102,15 @@ class PatternElimination {
 template <class T>
 class HermitianElimination {
  public:
-  HermitianElimination(const Sparse<T>& a, std::int64_t level, bool modified)
-      : a_(a), level_(static_cast<Index>(std::min<std::int64_t>(level, a.rows()))), modified_(modified) {}
+  HermitianElimination(const Sparse<T>& a, Index level, bool modified)
+      : a_(a), level_(level), modified_(modified) {}
 
   template <class Accept>
   bool factorise(double shift, Accept accept) {
     UpperRows<T> rows(a_.rows(), expected_entries(a_.values().size(), level_) / 2);
-    const GrowingRows<T>& upper = rows.factors.upper;
+    const RowBuilder<T>& upper = rows.factors.upper;
     levels_.clear();
-    reserve_large(levels_, upper.columns.capacity());
+    reserve_large(levels_, upper.indices.capacity());
     level_in_row_.assign(a_.rows(), absent);
     columns_.resize(a_.rows() + 1);
     std::vector<double> dropped(modified_ ? a_.rows() : 0);
@@ -123,16 +120,16 @@ class HermitianElimination {
       const double given = std::real(a_.at(row, row)),
                    diagonal = given != 0 ? given : largest_in_row(a_, row);
       double pivot = given + shift * diagonal;
-      const Row<T> own = row_of(a_, row, row + 1);
+      const RowView<T> own = row_of(a_, row, row + 1);
       const Updates updates = rows.updates_of(row, pivot);
-      const std::span<Index> columns = pattern(own, updates, upper.columns.data());
+      const std::span<Index> columns = pattern(own, updates, upper.indices.data());
       for (const Index column : columns) work[column] = 0;
       for (Index k = 0; k < own.size; ++k) work[own.columns[k]] = own.values[k];
       for (const auto [multiplier, begin, end] : updates) {
-        for (Index k = begin; k < end; ++k) work[upper.columns[k]] -= multiplier * upper.values[k];
+        for (Index k = begin; k < end; ++k) work[upper.indices[k]] -= multiplier * upper.values[k];
         for (Index k = begin; modified_ && k < end; ++k) {
-          if (level_in_row_[upper.columns[k]] != absent) continue;
-          for (const Index side : {row, upper.columns[k]})
+          if (level_in_row_[upper.indices[k]] != absent) continue;
+          for (const Index side : {row, upper.indices[k]})
             dropped[side] -= std::real(multiplier * upper.values[k]);
         }
       }
@@ -146,14 +143,14 @@ class HermitianElimination {
   }
 
   std::size_t entries() const { return factors_.entries(); }
-  Factors<T> factors() && { return std::move(factors_); }
+  TriangularProduct<T> finish() { return factors_.finish(); }
 
  private:
   using Updates = std::span<const typename UpperRows<T>::Update>;
   static constexpr Index absent = std::numeric_limits<Index>::max();
 
   /// The columns that the row keeps. Their levels are left in `level_in_row_`.
-  std::span<Index> pattern(Row<T> own, Updates updates, const Index* columns_of_u) {
+  std::span<Index> pattern(RowView<T> own, Updates updates, const Index* columns_of_u) {
     Index *const level_in_row = level_in_row_.data(),
                  *last = std::copy_n(own.columns, own.size, columns_.data());
     for (Index k = 0; k < own.size; ++k) level_in_row[own.columns[k]] = 0;

@@ -1,90 +1,61 @@
 #include "pattern.hpp"
 
-#include <algorithm>
-#include <limits>
-
-#include <splitlab/core/errors.hpp>
+#include "factors.hpp"
+#include "rising_queue.hpp"
 
 namespace splitlab {
 namespace {
 
-constexpr double bytes_per_entry = 32;
-
-Pattern with_diagonal(const Indices& starts, const Indices& columns) {
+Graph with_diagonal(const Indices& starts, const Indices& columns) {
   const auto order = static_cast<Index>(starts.size() - 1);
-  Pattern pattern;
+  Graph pattern;
   pattern.starts.reserve(starts.size());
-  pattern.columns.reserve(columns.size() + order);
+  pattern.targets.reserve(columns.size() + order);
   for (Index row = 0; row < order; ++row) {
     Index k = starts[row];
-    for (; k < starts[row + 1] && columns[k] < row; ++k) pattern.columns.push_back(columns[k]);
-    if (k == starts[row + 1] || columns[k] != row) pattern.columns.push_back(row);
-    for (; k < starts[row + 1]; ++k) pattern.columns.push_back(columns[k]);
-    pattern.starts.push_back(static_cast<Index>(pattern.columns.size()));
+    for (; k < starts[row + 1] && columns[k] < row; ++k) pattern.targets.push_back(columns[k]);
+    if (k == starts[row + 1] || columns[k] != row) pattern.targets.push_back(row);
+    for (; k < starts[row + 1]; ++k) pattern.targets.push_back(columns[k]);
+    pattern.end_node();
   }
   return pattern;
 }
 
 }  // namespace
 
-std::size_t affordable_entries(double entries) {
-  return static_cast<std::size_t>(std::min(entries, memory_limit_bytes() / bytes_per_entry / 4));
-}
-
-void require_room_for_factors(std::size_t order, std::size_t entries) {
-  constexpr std::size_t most_entries = std::numeric_limits<Index>::max(), always_fit = 1 << 20;
-  if (entries < always_fit) return;
-  if (entries > most_entries)
-    throw InputError("the incomplete factors are over the limit of {} entries", most_entries);
-  require_room("an incomplete factorisation", static_cast<double>(order),
-               bytes_per_entry * static_cast<double>(entries));
-}
-
-Pattern pattern_of_level(const Indices& starts, const Indices& columns, std::int64_t level) {
+Graph pattern_of_level(const Indices& starts, const Indices& columns, Index level) {
   const auto order = static_cast<Index>(starts.size() - 1);
   require_room_for_factors(order, columns.size() + order);
   if (level == 0) return with_diagonal(starts, columns);
 
-  Pattern filled;
+  constexpr Index absent = std::numeric_limits<Index>::max();
+  Graph filled;
   filled.starts.reserve(starts.size());
-  reserve_large(filled.columns, affordable_entries(expected_entries(columns.size(), level)));
-  Indices levels, diagonal(order), level_in_row(order);
-  reserve_large(levels, filled.columns.capacity());
-  // The row in the making is a sorted list that ends in `order`.
-  Indices next(order);
+  reserve_large(filled.targets, expected_entries(columns.size(), level));
+  // `levels` has the level of each entry of `filled`, and `diagonal` the position of each row's diagonal
+  // entry.
+  Indices levels, diagonal(order), level_in_row(order, absent);
+  reserve_large(levels, filled.targets.capacity());
+  RisingQueue pending(order);
+  const auto include = [&](Index column, Index its_level) {
+    if (level_in_row[column] == absent) pending.insert(column);
+    level_in_row[column] = std::min(level_in_row[column], its_level);
+  };
   for (Index row = 0; row < order; ++row) {
-    Index first = order;
-    const auto prepend = [&](Index column) {
-      next[column] = std::exchange(first, column);
-      level_in_row[column] = 0;
-    };
-    for (Index k = starts[row + 1] - 1; k >= starts[row]; --k) {
-      if (columns[k] < row && first > row) prepend(row);
-      prepend(columns[k]);
-    }
-    if (first > row) prepend(row);
-    for (Index above = first; above < row; above = next[above]) {
-      const std::int64_t base = level_in_row[above] + 1;
-      if (base > level) continue;
-      for (Index k = diagonal[above] + 1, before = above; k < filled.starts[above + 1]; ++k) {
-        if (base + levels[k] > level) continue;
-        const Index column = filled.columns[k], new_level = static_cast<Index>(base + levels[k]);
-        while (next[before] < column) before = next[before];
-        if (next[before] == column) {
-          level_in_row[column] = std::min(level_in_row[column], new_level);
-        } else {
-          next[column] = std::exchange(next[before], column);
-          level_in_row[column] = new_level;
-        }
+    include(row, 0);
+    for (Index k = starts[row]; k < starts[row + 1]; ++k) include(columns[k], 0);
+    while (!pending.empty()) {
+      const Index column = pending.take_least(), own_level = std::exchange(level_in_row[column], absent);
+      if (column == row) diagonal[row] = static_cast<Index>(levels.size());
+      filled.targets.push_back(column);
+      levels.push_back(own_level);
+      if (column >= row || own_level == level) continue;
+      for (Index k = diagonal[column] + 1; k < filled.starts[column + 1]; ++k) {
+        if (levels[k] < level - own_level) include(filled.targets[k], own_level + levels[k] + 1);
       }
     }
-    require_room_for_factors(order, levels.size() + order);
-    for (Index column = first; column < order; column = next[column]) {
-      if (column == row) diagonal[row] = static_cast<Index>(levels.size());
-      filled.columns.push_back(column);
-      levels.push_back(level_in_row[column]);
-    }
-    filled.starts.push_back(static_cast<Index>(levels.size()));
+    require_room_for_factors(order, levels.size());
+    filled.end_node();
   }
   return filled;
 }

@@ -14,9 +14,9 @@ struct Thresholds {
 
   /// The entries to reserve for one factor.
   template <class T>
-  double likely_triangle(const Sparse<T>& a) const {
+  std::size_t likely_triangle(const Sparse<T>& a) const {
     constexpr double rarely_passed = 10;
-    return std::min(fill, rarely_passed) * static_cast<double>(a.values().size()) / 2;
+    return static_cast<std::size_t>(std::min(fill, rarely_passed) / 2 * a.starts().back());
   }
 
   /// How many more entries the factors may hold by the end of a row, beside the diagonal.
@@ -30,13 +30,5 @@ struct Thresholds {
 
 template <class T>
 constexpr auto squared_size = [](const RowEntry<T>& entry) { return squared_modulus(entry.value); };
-
-template <class T>
-struct ThresholdFactors {
-  Factors<T> product;
-  /// The column of the matrix that each of the factors' columns stands for; empty if there is no pivoting.
-  Indices column_order;
-  Index replaced_pivots = 0;
-};
 
 }  // namespace splitlab

@@ -12,14 +12,12 @@ namespace splitlab {
 /// modulus of each dropped entry to the two diagonal entries beside it, as Ajiz and Jennings do. Then B >= A,
 /// so a definite A gives definite factors.
 template <class T>
-std::optional<ThresholdFactors<T>> threshold_cholesky(const Sparse<T>& a, Thresholds thresholds,
-                                                      bool compensated) {
+std::optional<Factors<T>> threshold_cholesky(const Sparse<T>& a, Thresholds thresholds, bool compensated) {
   constexpr double rounding = 1e-14;
   UpperRows<T> rows(a.rows(), thresholds.likely_triangle(a));
   WorkingRow<T> work(a.rows());
   RowEntries<T> kept;
   std::vector<double> diagonal(a.rows(), 1.0);
-  Index replaced = 0;
   for (Index row = 0; row < static_cast<Index>(a.rows()); ++row) {
     double pivot = diagonal[row];
     work.add(1, row_of(a, row, row + 1));
@@ -30,7 +28,7 @@ std::optional<ThresholdFactors<T>> threshold_cholesky(const Sparse<T>& a, Thresh
       if (!(pivot >= -rounding)) return std::nullopt;
       // If the rest of the row vanishes too, A is semidefinite, and this fixes one unknown of its null space.
       pivot = 1;
-      ++replaced;
+      ++rows.factors.replaced_pivots;
     }
     const auto drop = [&](const RowEntry<T>& entry) {
       if (!compensated) return;
@@ -53,7 +51,7 @@ std::optional<ThresholdFactors<T>> threshold_cholesky(const Sparse<T>& a, Thresh
     }
     rows.keep(row, pivot, kept);
   }
-  return ThresholdFactors<T>{std::move(rows.factors), {}, replaced};
+  return std::move(rows.factors);
 }
 
 }  // namespace splitlab

@@ -20,8 +20,8 @@ class ThresholdLu {
         order_(static_cast<Index>(a.rows())),
         column_at_(order_),
         work_(order_) {
-    for (auto* triangle : {&factors_.lower, &factors_.upper})
-      triangle->reserve(a.rows(), thresholds.likely_triangle(a));
+    factors_.lower = {a.rows(), thresholds.likely_triangle(a)};
+    factors_.upper = {a.rows(), thresholds.likely_triangle(a)};
     std::iota(column_at_.begin(), column_at_.end(), 0);
     place_of_ = column_at_;
     for (Index row = 0; row < order_; ++row) {
@@ -30,10 +30,18 @@ class ThresholdLu {
     }
   }
 
-  ThresholdFactors<T> factors() && {
-    for (Index& column : factors_.upper.columns) column = place_of_[column];
-    factors_.upper.scale_rows(factors_.inverse_pivots);
-    return {std::move(factors_), std::move(column_at_), replaced_};
+  /// The column of the matrix that each column of the factors stands for.
+  const Indices& column_order() const { return column_at_; }
+
+  /// Moves the factors out, in their final form.
+  Factors<T> take_factors() {
+    RowBuilder<T>& upper = factors_.upper;
+    for (Index& column : upper.indices) column = place_of_[column];
+    for (Index row = 0; row < order_; ++row) {
+      for (Index k = upper.starts[row]; k < upper.starts[row + 1]; ++k)
+        upper.values[k] *= factors_.inverse_pivots[row];
+    }
+    return std::move(factors_);
   }
 
  private:
@@ -45,7 +53,7 @@ class ThresholdLu {
     work_.add(1, row_of(a_, row), place_of);
     work_.places.insert(row);
     const double least = thresholds_.drop * thresholds_.drop;
-    const GrowingRows<T>& upper = factors_.upper;
+    const RowBuilder<T>& upper = factors_.upper;
     while (!work_.places.empty()) {
       const Index place = work_.places.take_least(), column = column_at_[place];
       const T value = work_.take(column);
@@ -70,7 +78,7 @@ class ThresholdLu {
     if (std::abs(pivot) > std::numeric_limits<double>::epsilon()) return pivot;
     // Any value changes B by a matrix of rank one, which costs a Krylov method a step; a small one would
     // also magnify every error.
-    ++replaced_;
+    ++factors_.replaced_pivots;
     return 1;
   }
 
@@ -85,9 +93,9 @@ class ThresholdLu {
       keep_largest(right_, on_right);
       keep_largest(left_, room - on_right);
     }
-    factors_.lower.append(left_);
-    factors_.inverse_pivots.push_back(1.0 / pivot);
-    factors_.upper.append(right_);
+    for (const auto& [column, value] : left_) factors_.lower.add(column, value);
+    for (const auto& [column, value] : right_) factors_.upper.add(column, value);
+    factors_.end_row(1.0 / pivot);
   }
 
   static void keep_largest(RowEntries<T>& entries, std::size_t count) {
@@ -111,7 +119,6 @@ class ThresholdLu {
 
   /// Until the end, `upper` is not divided by the pivots, and goes by the columns of A.
   Factors<T> factors_;
-  Index replaced_ = 0;
 };
 
 }  // namespace splitlab

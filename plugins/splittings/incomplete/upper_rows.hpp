@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include <functional>
 #include <span>
 #include <utility>
 
@@ -13,11 +13,11 @@ namespace splitlab {
 template <class T>
 class UpperRows {
  public:
-  UpperRows(std::size_t order, double expected_entries)
+  UpperRows(std::size_t order, std::size_t expected_entries)
       : first_reaching_(order, -1), links_(order), updates_(order) {
     factors.is_hermitian = true;
     factors.inverse_pivots.reserve(order);
-    factors.upper.reserve(order, expected_entries);
+    factors.upper = {order, expected_entries};
   }
 
   /// The row in the making loses `multiplier` times the entries of U at the places from `begin` to `end`. The
@@ -30,7 +30,7 @@ class UpperRows {
 
   /// Call once for each row. Lowers `pivot` by what elimination takes from the diagonal.
   std::span<const Update> updates_of(Index row, double& pivot) {
-    const GrowingRows<T>& upper = factors.upper;
+    const RowBuilder<T>& upper = factors.upper;
     std::size_t count = 0;
     double taken = 0;
     for (Index above = first_reaching_[row]; above >= 0;) {
@@ -49,11 +49,11 @@ class UpperRows {
   template <class Items, class EntryOf = std::identity>
   void keep(Index row, double pivot, const Items& items, EntryOf entry_of = {}) {
     const double inverse = 1 / pivot;
-    factors.upper.append(items, [&](const auto& item) {
+    for (const auto& item : items) {
       const RowEntry<T> entry = entry_of(item);
-      return RowEntry<T>{entry.column, entry.value * inverse};
-    });
-    factors.inverse_pivots.push_back(inverse);
+      factors.upper.add(entry.column, entry.value * inverse);
+    }
+    factors.end_row(inverse);
     links_[row].pivot = pivot;
     enlist(row, factors.upper.starts[row]);
   }
@@ -71,7 +71,7 @@ class UpperRows {
   void enlist(Index row, Index place) {
     if (place == factors.upper.starts[row + 1]) return;
     links_[row].place = place;
-    links_[row].next_row = std::exchange(first_reaching_[factors.upper.columns[place]], row);
+    links_[row].next_row = std::exchange(first_reaching_[factors.upper.indices[place]], row);
   }
 
   Indices first_reaching_;

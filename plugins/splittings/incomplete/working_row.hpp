@@ -1,6 +1,6 @@
 #pragma once
 
-#include "growing_rows.hpp"
+#include "factors.hpp"
 #include "rising_queue.hpp"
 
 namespace splitlab {
@@ -12,7 +12,7 @@ class WorkingRow {
   explicit WorkingRow(std::size_t order) : places(order), values_(order) {}
 
   template <class PlaceOf = std::identity>
-  void add(T factor, Row<T> other, PlaceOf place_of = {}) {
+  void add(T factor, RowView<T> other, PlaceOf place_of = {}) {
     T* const values = values_.data();
     for (std::ptrdiff_t k = 0; k < other.size; ++k) {
       const Index column = other.columns[k];

@@ -4,13 +4,20 @@
 
 namespace splitlab {
 
-/// B = lower * diag(middle) * upper, inverted by one sweep forward and one back.
+/// A product B of a lower triangular, a diagonal and an upper triangular matrix, as in SSOR or an incomplete
+/// factorisation. Systems with B are solved by one forward and one back substitution.
 template <class T>
 class TriangularProduct {
  public:
-  /// Only the lower triangle of `lower` and the upper one of `upper` are read, diagonals included. Throws
-  /// Breakdown, naming the row, if a diagonal holds a zero.
+  /// B = lower * diag(middle) * upper. Only the lower triangle of `lower` and the upper one of `upper` are
+  /// read, diagonals included. Throws Breakdown, naming the row, if a diagonal holds a zero.
   TriangularProduct(const Sparse<T>& lower, const Vector<T>& middle, const Sparse<T>& upper);
+
+  /// B = (I + lower) diag(1 / inverse_pivots) (I + upper), for the strict triangles that an elimination with
+  /// fill leaves. They are taken over without a copy, and their rows need not be sorted. Without `lower`, B
+  /// is Hermitian: the adjoint of `upper` takes its place.
+  static TriangularProduct from_unit_factors(std::optional<Sparse<T>> lower, std::vector<T> inverse_pivots,
+                                             Sparse<T> upper);
 
   /// y = B^-1 x
   void solve(const Vector<T>& x, Vector<T>& y) const;
@@ -20,28 +27,27 @@ class TriangularProduct {
   void multiply(const Vector<T>& x, Vector<T>& y) const;
 
  private:
-  /// A strict triangle. The entries beside the diagonal are kept apart, so that a sweep can hold the unknown
-  /// that they multiply, which each row must wait for, in a register. Where most rows have none,
-  /// that would only make them all wait, and `nearest` is empty.
+  /// A strict triangle, stored in the form that is quickest to substitute with.
   struct Triangle {
-    Sparse<T> far;
-    std::vector<T> nearest;
-    /// Without `nearest`, and if rows are short, the row of each entry: one loop over the entries then saves
-    /// a mispredicted branch in nearly every row.
-    Indices rows;
-
-    const T* nearest_or_null() const { return nearest.empty() ? nullptr : nearest.data(); }
+    /// All entries but those in `adjacent`.
+    Sparse<T> entries;
+    /// The entry next to the diagonal in each row, if most rows have one, as on a grid; otherwise empty. It
+    /// multiplies the unknown that was found last, which the substitution can then keep in a register.
+    std::vector<T> adjacent;
+    /// The row of each entry, if rows are very short and `adjacent` is empty. One loop over the entries then
+    /// saves a mispredicted branch in nearly every row.
+    Indices row_of_entry;
+    /// True if the rows hold fill, and so are long enough to repay unrolling and prefetching.
+    bool has_fill = false;
   };
 
+  TriangularProduct() = default;
   template <class Factor>
   static Triangle scaled_triangle(const Sparse<T>& matrix, Index side, Factor factor);
 
-  void sweep_forward(const T* x, T* y) const;
-  void sweep_back(T* y) const;
-
-  // B = (I + lower_) diag(1 / inverse_pivots_) (I + upper_)
-  Triangle lower_;
-  Vector<T> inverse_pivots_;
+  // B = (I + lower_) diag(1 / inverse_pivots_) (I + upper_). If lower_ is absent, upper_* stands for it.
+  std::optional<Triangle> lower_;
+  std::vector<T> inverse_pivots_;
   Triangle upper_;
 };
 
