@@ -53,16 +53,16 @@ struct Side {
 struct Arrangement {
   explicit Arrangement(std::size_t order) : rows(Side::unchanged(order)), columns(rows) {}
 
-  /// Puts large entries on the diagonal. Returns how many rows found none.
+  /// Puts large entries on the diagonal. Returns the columns that got none.
   template <class T>
-  Index match(const Sparse<T>& a) {
+  Indices match(const Sparse<T>& a) {
     std::vector<double> moduli(a.values().size());
     std::ranges::transform(a.values(), moduli.begin(), [](T value) { return std::abs(value); });
     Matching matching = maximum_product_matching(a.starts(), a.indices(), std::move(moduli));
     rows.scales = std::move(matching.row_scales);
     rows.reorder(matching.row_of_column);
     columns.scales = std::move(matching.column_scales);
-    return matching.unmatched;
+    return std::move(matching.unmatched_columns);
   }
 
   /// Makes each row's largest modulus 1. The columns must still be in their places.
@@ -100,6 +100,17 @@ struct Arrangement {
     if (amd_order(pattern.size(), pattern.starts.data(), pattern.targets.data(), order.data(), nullptr,
                   nullptr) < AMD_OK)
       throw std::bad_alloc();
+    rows.reorder(order);
+    columns.reorder(order);
+  }
+
+  /// Moves the given columns of A, which must be in ascending order, to the end, each with the row that meets
+  /// it on the diagonal.
+  void move_to_end(const Indices& columns_of_a) {
+    Indices order(columns.sources.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_partition(
+        order, [&](Index k) { return !std::ranges::binary_search(columns_of_a, columns.sources[k]); });
     rows.reorder(order);
     columns.reorder(order);
   }

@@ -38,15 +38,31 @@ std::optional<ArrangedFactors<T>> definite_factors(const Sparse<T>& a, Context& 
 }
 
 template <class T>
+Indices zero_columns(const Sparse<T>& a) {
+  Indices columns(a.columns());
+  std::iota(columns.begin(), columns.end(), 0);
+  a.for_each([&](Index, Index column, T value) {
+    if (value != T(0)) columns[column] = -1;
+  });
+  std::erase(columns, -1);
+  return columns;
+}
+
+template <class T>
 ArrangedFactors<T> general_factors(const Sparse<T>& a, Context& context) {
   Arrangement arrangement(a.rows());
-  if (const Index unmatched = context.flag("matching") ? arrangement.match(a) : 0; unmatched > 0) {
+  const bool matches = context.flag("matching");
+  const Indices pivotless = matches ? arrangement.match(a) : zero_columns(a);
+  if (matches && !pivotless.empty()) {
     context.warn(
         fmt::format("A is singular whatever its values: its pattern allows a rank of at most {} of {}",
-                    a.rows() - unmatched, a.rows()));
+                    a.rows() - pivotless.size(), a.rows()));
   }
   arrangement.normalise_rows(a);
   if (context.text("ordering") == "amd") arrangement.order_by_minimum_degree(a);
+  // A row without a pivot of its own would take that of a later row, which would do the same, and along such
+  // a chain the inverse of the factors can grow exponentially.
+  if (!pivotless.empty()) arrangement.move_to_end(pivotless);
   const Sparse<T> arranged = arrangement.applied_to(a);
   ThresholdLu<T> elimination(arranged, thresholds_for(a.values().size(), context), context.real("pivoting"));
   arrangement.columns.reorder(elimination.column_order());

@@ -16,10 +16,10 @@ constexpr Index nobody = -1;
 /// Keeps dual variables with cost_ij - u_i - v_j >= 0, and = 0 on the matched entries.
 class Assignment {
  public:
-  Assignment(const Indices& starts, const Indices& columns, std::vector<double> costs)
+  Assignment(const Indices& starts, const Indices& columns, const std::vector<double>& costs)
       : starts_(starts),
         columns_(columns),
-        costs_(std::move(costs)),
+        costs_(costs),
         order_(static_cast<Index>(starts.size() - 1)),
         u_(order_, unreachable),
         v_(order_, unreachable),
@@ -38,7 +38,7 @@ class Assignment {
       if (column_of_[row] != nobody) continue;
       while (row_of_[column] != nobody) ++column;
       row_of_[column] = row;
-      ++matching.unmatched;
+      matching.unmatched_columns.push_back(column);
     }
     // Along a chain of rows the duals can add up to more than a double's exponent holds.
     constexpr double widest = 300;
@@ -145,7 +145,7 @@ class Assignment {
 
   const Indices& starts_;
   const Indices& columns_;
-  std::vector<double> costs_;
+  const std::vector<double>& costs_;
   Index order_;
   std::vector<double> u_;
   std::vector<double> v_;
@@ -162,7 +162,17 @@ class Assignment {
 
 Matching maximum_product_matching(const Indices& starts, const Indices& columns, std::vector<double> moduli) {
   for (double& modulus : moduli) modulus = modulus > 0 ? -std::log(modulus) : unreachable;
-  return Assignment(starts, columns, std::move(moduli)).result();
+  std::vector<double>& costs = moduli;
+  Matching matching = Assignment(starts, columns, costs).result();
+  if (matching.unmatched_columns.empty()) return matching;
+  // The search picks the best columns, but matches whichever rows come first, and those can form a block that
+  // is all but singular. So the transposed matrix picks the rows to leave out.
+  const auto transposed = Sparse<double>(starts.size() - 1, starts, columns, costs).adjoint();
+  const Matching of_transposed =
+      Assignment(transposed.starts(), transposed.indices(), transposed.values()).result();
+  for (const Index row : of_transposed.unmatched_columns)
+    std::fill(costs.begin() + starts[row], costs.begin() + starts[row + 1], unreachable);
+  return Assignment(starts, columns, costs).result();
 }
 
 }  // namespace splitlab

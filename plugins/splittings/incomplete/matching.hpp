@@ -11,8 +11,8 @@ struct Matching {
   Indices row_of_column;
   std::vector<double> row_scales;
   std::vector<double> column_scales;
-  /// The order less the structural rank.
-  Index unmatched = 0;
+  /// The columns that got a row without an entry in them. Their number is the order less the structural rank.
+  Indices unmatched_columns;
 };
 
 /// For a square matrix in compressed rows. Entries of modulus zero are ignored.

@@ -137,6 +137,29 @@ TEST_CASE("a pivot that vanishes is replaced, and a consistent singular system i
   CHECK(zero.residual == 1);
 }
 
+// With nothing dropped, A B^-1 is then a projector onto the range of A, so one step must do.
+TEST_CASE("a consistent system with zero columns or zero rows is solved in one step") {
+  constexpr std::size_t order = 100, none = 7;
+  for (const auto& [zero_row, zero_column] : {std::pair(none, 0UL), {none, 6}, {3, none}, {2, 2}, {5, 1}}) {
+    Rows a = tridiagonal_rows(order, -1, 4, -1.5);
+    Column f(order);
+    for (std::size_t i = 0; i < order; ++i) {
+      for (std::size_t j = 0; j < order; ++j)
+        f[i] += a[i][j] *= i % 7 == zero_row || j % 7 == zero_column ? 0 : 1;
+    }
+    const DenseSystem system(a, f);
+    for (const std::string options : {"", " ordering=natural", " matching=false"}) {
+      // Without the matching, nothing pairs the zero rows with the zero columns.
+      const bool is_paired = options != " matching=false" || zero_row != 5;
+      INFO("rows ", zero_row, ", columns ", zero_column, options);
+      const Result result = system.solve({.splitting = "ilut drop=0" + options, .solver = "gmres"});
+      REQUIRE(result.ended == "converged");
+      CHECK(system.residual(answer_of(result)) < 1e-8);
+      if (is_paired) CHECK(result.iterations == 1);
+    }
+  }
+}
+
 /// The adjoint, with its rows shuffled and both sides scaled over four orders of magnitude.
 template <class T>
 Sparse<T> disguised(const Sparse<T>& a) {
