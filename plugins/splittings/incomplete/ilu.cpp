@@ -76,11 +76,30 @@ TriangularProduct<T> factorised(Elimination elimination, const Operator<T>& a, C
   return elimination.finish();
 }
 
+/// Above level 0, a row that is coupled both ways to m later unknowns fills a block of m x m, which takes m^3
+/// operations to factorise. Throws Unsupported if that would take many minutes.
+template <class T>
+void refuse_dense_fill(const Sparse<T>& a) {
+  constexpr Index largest_block = 10'000;
+  for (Index row = 0; row < static_cast<Index>(a.rows()); ++row) {
+    if (a.starts()[row + 1] - a.starts()[row] <= largest_block) continue;
+    const RowView<T> right = row_of(a, row, row + 1);
+    const auto block = std::count_if(right.columns, right.columns + right.size,
+                                     [&](Index later) { return a.at(later, row) != T(0); });
+    if (block <= largest_block) continue;
+    throw Unsupported(
+        "row and column {} are dense, so above level 0 ilu would fill a block of {} x {}, a fill of at least "
+        "{}; use level=0, or ilut, which eliminates dense rows last",
+        row + 1, block, block, block * block / a.starts().back());
+  }
+}
+
 template <class T>
 TriangularProduct<T> ilu_factors(const Operator<T>& a, Context& context) {
   // No entry's level can exceed the order of A.
   const auto level = static_cast<Index>(std::min<std::int64_t>(context.integer("level"), a.rows()));
   const bool modified = context.flag("modified");
+  if (level > 0) refuse_dense_fill(a.entries());
   if (level > 0 && a.is_hermitian())
     return factorised(HermitianElimination<T>(a.entries(), level, modified), a, context);
   return factorised(PatternElimination<T>(a.entries(), level, modified, a.is_hermitian()), a, context);

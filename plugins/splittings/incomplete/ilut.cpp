@@ -64,7 +64,15 @@ ArrangedFactors<T> general_factors(const Sparse<T>& a, Context& context) {
   // a chain the inverse of the factors can grow exponentially.
   if (!pivotless.empty()) arrangement.move_to_end(pivotless);
   const Sparse<T> arranged = arrangement.applied_to(a);
-  ThresholdLu<T> elimination(arranged, thresholds_for(a.values().size(), context), context.real("pivoting"));
+  const Thresholds thresholds = thresholds_for(a.values().size(), context);
+  ThresholdLu<T> elimination(arranged, thresholds, context.real("pivoting"));
+  if (elimination.greatest_drop() > thresholds.drop) {
+    context.warn(
+        fmt::format("rows fill in far beyond what ilut keeps at fill={}, so to save time it raised drop from "
+                    "{} to as much as {:.1g}; a larger fill{} gives better factors",
+                    thresholds.fill, thresholds.drop, elimination.greatest_drop(),
+                    context.text("ordering") == "amd" ? "" : ", or ordering=amd,"));
+  }
   arrangement.columns.reorder(elimination.column_order());
   return {std::move(arrangement), elimination.take_factors()};
 }

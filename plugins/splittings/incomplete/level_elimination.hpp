@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "pattern.hpp"
 #include "upper_rows.hpp"
 
@@ -34,6 +36,7 @@ class PatternElimination {
     const Indices &starts = pattern_.starts, &columns = pattern_.targets;
     reserve_large(values_, columns.size());
     values_.assign(columns.size(), T(0));
+    long_row_sums_.clear();
     Indices pivot_place(order), place_in_row(order, -1);
     for (Index row = 0; row < order; ++row) {
       for (Index k = starts[row]; k < starts[row + 1]; ++k) place_in_row[columns[k]] = k;
@@ -46,7 +49,12 @@ class PatternElimination {
       for (Index k = starts[row]; k < pivot_place[row]; ++k) {
         const Index above = columns[k];
         const T multiplier = values_[k] * inverse_pivots_[above];
-        for (Index j = pivot_place[above] + 1; j < starts[above + 1]; ++j) {
+        const Index begin = pivot_place[above] + 1, end = starts[above + 1];
+        if (is_far_longer(end - begin, starts[row + 1] - k)) {
+          dropped -= multiplier * subtract_long_row(multiplier, begin, end, k + 1, starts[row + 1]);
+          continue;
+        }
+        for (Index j = begin; j < end; ++j) {
           const Index place = place_in_row[columns[j]];
           (place >= starts[row] ? values_[place] : dropped) -= multiplier * values_[j];
         }
@@ -89,6 +97,27 @@ class PatternElimination {
   }
 
  private:
+  /// True if a binary search in the first row for each entry of the second is cheaper than a pass over the
+  /// first.
+  static bool is_far_longer(Index length, Index other_length) { return length / 16 > other_length + 4; }
+
+  /// Subtracts `multiplier` times a row of U, at the positions [begin, end), from the entries at [first,
+  /// last), without a pass over the row of U: a dense one would make the factorisation quadratic. Returns the
+  /// sum of the entries of U that fall outside the pattern.
+  T subtract_long_row(T multiplier, Index begin, Index end, Index first, Index last) {
+    const auto [sum, is_new] = long_row_sums_.try_emplace(begin);
+    if (is_new) sum->second = std::accumulate(values_.begin() + begin, values_.begin() + end, T(0));
+    T outside = sum->second;
+    const Index* const columns = pattern_.targets.data();
+    for (Index k = first; k < last; ++k) {
+      const auto j = std::lower_bound(columns + begin, columns + end, columns[k]) - columns;
+      if (j == end || columns[j] != columns[k]) continue;
+      values_[k] -= multiplier * values_[j];
+      outside -= values_[j];
+    }
+    return outside;
+  }
+
   const Sparse<T>& a_;
   Index level_;
   Graph pattern_;
@@ -96,6 +125,8 @@ class PatternElimination {
   bool hermitian_;
   std::vector<T> values_;
   std::vector<T> inverse_pivots_;
+  /// The sums of the long rows of U, by the positions at which they begin.
+  std::unordered_map<Index, T> long_row_sums_;
 };
 
 /// The same for a Hermitian matrix, in half the time and memory.

@@ -14,6 +14,9 @@ namespace splitlab {
 template <class T>
 std::optional<Factors<T>> threshold_cholesky(const Sparse<T>& a, Thresholds thresholds, bool compensated) {
   constexpr double rounding = 1e-14;
+  // A row of m entries costs the later rows m^2/2 operations, so a dense one would make the elimination
+  // quadratic.
+  constexpr std::size_t longest_row = 20'000;
   UpperRows<T> rows(a.rows(), thresholds.likely_triangle(a));
   WorkingRow<T> work(a.rows());
   RowEntries<T> kept;
@@ -42,8 +45,9 @@ std::optional<Factors<T>> threshold_cholesky(const Sparse<T>& a, Thresholds thre
       if (has_vanished && squared_size<T>(entry) > rounding) return std::nullopt;
       squared_size<T>(entry) > least ? kept.push_back(entry) : drop(entry);
     }
-    // Each entry stands in both factors.
-    if (const std::size_t room = thresholds.room(a, row, rows.factors) / 2; kept.size() > room) {
+    // Each entry counts twice, since it stands in both factors.
+    const std::size_t room = std::min(thresholds.room(a, row, rows.factors) / 2, longest_row);
+    if (kept.size() > room) {
       std::ranges::nth_element(kept, kept.begin() + room, std::greater(), squared_size<T>);
       std::for_each(kept.begin() + room, kept.end(), drop);
       kept.resize(room);

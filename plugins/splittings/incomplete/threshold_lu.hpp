@@ -19,7 +19,8 @@ class ThresholdLu {
         pivoting_(pivoting),
         order_(static_cast<Index>(a.rows())),
         column_at_(order_),
-        work_(order_) {
+        work_(order_),
+        multiplier_drop_(thresholds.drop) {
     factors_.lower = {a.rows(), thresholds.likely_triangle(a)};
     factors_.upper = {a.rows(), thresholds.likely_triangle(a)};
     std::iota(column_at_.begin(), column_at_.end(), 0);
@@ -27,11 +28,15 @@ class ThresholdLu {
     for (Index row = 0; row < order_; ++row) {
       eliminate(row);
       store(row, choose_pivot(row));
+      limit_work();
     }
   }
 
   /// The column of the matrix that each column of the factors stands for.
   const Indices& column_order() const { return column_at_; }
+
+  /// The greatest drop tolerance that was used. It exceeds the given one if the work had to be limited.
+  double greatest_drop() const { return greatest_drop_; }
 
   /// Moves the factors out, in their final form.
   Factors<T> take_factors() {
@@ -52,7 +57,8 @@ class ThresholdLu {
     const auto place_of = [this](Index column) { return place_of_[column]; };
     work_.add(1, row_of(a_, row), place_of);
     work_.places.insert(row);
-    const double least = thresholds_.drop * thresholds_.drop;
+    const double least = multiplier_drop_ * multiplier_drop_;
+    operations_ = 0;
     const RowBuilder<T>& upper = factors_.upper;
     while (!work_.places.empty()) {
       const Index place = work_.places.take_least(), column = column_at_[place];
@@ -62,6 +68,7 @@ class ThresholdLu {
       } else if (const T multiplier = value * factors_.inverse_pivots[place];
                  !(squared_modulus(multiplier) <= least)) {
         left_.emplace_back(place, multiplier);
+        operations_ += 1 + upper.starts[place + 1] - upper.starts[place];
         work_.add(-multiplier, upper.between(upper.starts[place], upper.starts[place + 1]), place_of);
       }
     }
@@ -98,6 +105,23 @@ class ThresholdLu {
     factors_.end_row(1.0 / pivot);
   }
 
+  /// Sets the drop tolerance for the next row's multipliers. A row that keeps m entries should take at most
+  /// about m^2 operations, but one that fills in far beyond what it may keep can take as many as the factors
+  /// have entries, which makes the elimination quadratic. Once such wasted operations outnumber the useful
+  /// ones by seconds' worth, the tolerance rises with the excess, until the two are in balance.
+  void limit_work() {
+    constexpr double spare_entries = 16, tolerated_excess = 1e9, excess_per_doubling = 2e7,
+                     least_drop = 1e-12;
+    const double length = static_cast<double>(left_.size() + right_.size()) + spare_entries;
+    const auto operations = static_cast<double>(operations_);
+    const double useful = std::min(operations, length * length), wasted = operations - useful;
+    excess_ += wasted - useful;
+    const double doublings = (excess_ - tolerated_excess) / excess_per_doubling;
+    multiplier_drop_ =
+        doublings > 0 ? std::max(thresholds_.drop, least_drop) * std::exp2(doublings) : thresholds_.drop;
+    greatest_drop_ = std::max(greatest_drop_, multiplier_drop_);
+  }
+
   static void keep_largest(RowEntries<T>& entries, std::size_t count) {
     if (count >= entries.size()) return;
     std::ranges::nth_element(entries, entries.begin() + count, std::greater(), squared_size<T>);
@@ -116,6 +140,13 @@ class ThresholdLu {
   WorkingRow<T> work_;
   RowEntries<T> left_;
   RowEntries<T> right_;
+
+  /// The state of limit_work(): the current row's operations, the wasted less the useful operations so far,
+  /// and the tolerance.
+  std::int64_t operations_ = 0;
+  double excess_ = 0;
+  double multiplier_drop_;
+  double greatest_drop_ = 0;
 
   /// Until the end, `upper` is not divided by the pivots, and goes by the columns of A.
   Factors<T> factors_;
