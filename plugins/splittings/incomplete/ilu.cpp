@@ -66,10 +66,19 @@ std::optional<double> given_shift(const Context& context) {
 
 template <class Elimination, class T>
 TriangularProduct<T> factorised(Elimination elimination, const Operator<T>& a, Context& context) {
-  if (const auto shift = given_shift(context)) {
+  std::optional<double> shift = given_shift(context);
+  if (shift) {
     factorise_with_shift(elimination, *shift, a, context);
   } else {
-    context.report("shift", factorise_with_least_shift(elimination, a));
+    shift = factorise_with_least_shift(elimination, a);
+    context.report("shift", *shift);
+  }
+  // One pivot collapses on any problem that is nearly a pure Neumann one, and does no harm.
+  if (const Index collapsed = elimination.modification.collapsed_pivots; collapsed > 1 && *shift < 0.01) {
+    context.warn(fmt::format(
+        "modified=true has cut {} of ilu's pivots to less than a tenth, as it does where coefficients jump, "
+        "and this may slow or stall the solver; add shift=0.01, or leave modified out",
+        collapsed));
   }
   context.report(
       "fill", static_cast<double>(elimination.entries()) / static_cast<double>(a.entries().values().size()));
@@ -116,7 +125,9 @@ class Ilu final : public TriangularSplitting<T> {
                 .at_least(0)
                 .by_default(0)
                 .added_later(),
-            param::flag("modified", "add what is dropped to the diagonal, so that B has the row sums of A")
+            param::flag("modified",
+                        "add what is dropped to the diagonal, so that B has the row sums of A. It suits "
+                        "diffusion with smooth coefficients; where they jump, it needs shift=0.01")
                 .added_later(),
             param::text("shift",
                         "factorise A + shift diag(A); `auto` raises it from 0 until no pivot vanishes or, "

@@ -16,6 +16,19 @@ double largest_in_row(const Sparse<T>& a, Index row) {
   return largest > 0 ? largest : 1;
 }
 
+/// Gustafsson's modification, which adds to each pivot what was dropped from its row.
+struct Modification {
+  template <class T>
+  void apply(T dropped, T& pivot) {
+    collapsed_pivots += std::real(1.0 + dropped / pivot) < 0.1 ? 1 : 0;
+    pivot += dropped;
+  }
+
+  /// The number of pivots that lost over nine tenths of their value. Each tends to give B^-1 A a very large
+  /// eigenvalue.
+  Index collapsed_pivots = 0;
+};
+
 /// Gaussian elimination, row by row, that drops whatever falls outside a pattern.
 template <class T>
 class PatternElimination {
@@ -36,6 +49,7 @@ class PatternElimination {
     const Indices &starts = pattern_.starts, &columns = pattern_.targets;
     reserve_large(values_, columns.size());
     values_.assign(columns.size(), T(0));
+    modification = {};
     long_row_sums_.clear();
     Indices pivot_place(order), place_in_row(order, -1);
     for (Index row = 0; row < order; ++row) {
@@ -59,7 +73,7 @@ class PatternElimination {
           (place >= starts[row] ? values_[place] : dropped) -= multiplier * values_[j];
         }
       }
-      if (modified_) pivot += hermitian_ ? std::real(dropped) : dropped;
+      if (modified_) modification.apply(hermitian_ ? std::real(dropped) : dropped, pivot);
       if (!accept(row, pivot, diagonal)) return false;
       inverse_pivots_[row] = 1.0 / pivot;
     }
@@ -95,6 +109,8 @@ class PatternElimination {
         lower.finish(order), std::move(inverse_pivots_),
         {order, std::move(starts), std::move(columns), std::move(values_)});
   }
+
+  Modification modification;
 
  private:
   /// True if a binary search in the first row for each entry of the second is cheaper than a pass over the
@@ -140,6 +156,7 @@ class HermitianElimination {
   bool factorise(double shift, Accept accept) {
     UpperRows<T> rows(a_.rows(), expected_entries(a_.values().size(), level_) / 2);
     const RowBuilder<T>& upper = rows.factors.upper;
+    modification = {};
     levels_.clear();
     reserve_large(levels_, upper.indices.capacity());
     level_in_row_.assign(a_.rows(), absent);
@@ -164,7 +181,7 @@ class HermitianElimination {
             dropped[side] -= std::real(multiplier * upper.values[k]);
         }
       }
-      if (modified_) pivot += dropped[row];
+      if (modified_) modification.apply(dropped[row], pivot);
       if (!accept(row, pivot, diagonal)) return false;
       rows.keep(row, pivot, columns, [&](Index column) { return RowEntry<T>{column, work[column]}; });
       for (const Index column : columns) levels_.emplace_back(std::exchange(level_in_row_[column], absent));
@@ -175,6 +192,8 @@ class HermitianElimination {
 
   std::size_t entries() const { return factors_.entries(); }
   TriangularProduct<T> finish() { return factors_.finish(); }
+
+  Modification modification;
 
  private:
   using Updates = std::span<const typename UpperRows<T>::Update>;

@@ -52,6 +52,28 @@ TEST_CASE("the modified form keeps the row sums") {
   }
 }
 
+TEST_CASE("the modified form helps on smooth coefficients; on jumps it warns, and its advice works") {
+  const auto run = [](const std::string& k, const std::string& options) {
+    const Result result =
+        solve({.problem = "elliptic cells=96 f=1 k=" + k, .splitting = "ilu" + options, .solver = "cg"});
+    REQUIRE(result.ended == "converged");
+    return result;
+  };
+  const std::string smooth = "1+x*y", jumps = "1+1e4*(sin(20*x)*sin(17*y+3*x)>0.5)";
+  const Result helped = run(smooth, " modified=true");
+  CHECK(helped.iterations < run(smooth, "").iterations);
+  CHECK(helped.warnings.empty());
+  for (const std::string level : {" level=0", " level=1"}) {
+    CAPTURE(level);
+    const Result bare = run(jumps, level + " modified=true"),
+                 advised = run(jumps, level + " modified=true shift=0.01");
+    REQUIRE(bare.warnings.size() == 1);
+    CHECK(contains(bare.warnings[0], "add shift=0.01"));
+    CHECK(advised.warnings.empty());
+    CHECK(advised.iterations < bare.iterations);
+  }
+}
+
 TEST_CASE("a shift factorises A + shift diag(A)") {
   const Column f = {1, 2, 3};
   const Result step = DenseSystem(tridiagonal_rows(3, -1, {2, 1}, 0.5), f)
