@@ -18,10 +18,11 @@ TEST_CASE("public matrices solve, to the known answer of all ones") {
     const auto result =
         solve({.problem = "matrix-market file=" + file->string(), .splitting = splitting, .solver = solver});
     REQUIRE(result.ended == "converged");
-    double worst = 0;
+    REQUIRE_FALSE(result.y.empty());
+    std::size_t wrong = 0;
     for (std::size_t i = 0; i < result.y.size(); ++i)
-      worst = std::max(worst, std::hypot(result.y[i] - 1, result.y_imaginary[i]));
-    CHECK(worst < 1e-4);
+      wrong += std::hypot(result.y[i] - 1, result.y_imaginary[i]) < 1e-4 ? 0 : 1;
+    CHECK(wrong == 0);
   }
 }
 

@@ -23,8 +23,10 @@ TEST_CASE("ilu takes the steps of PETSc's at each level") {
           fmt::format("-pc_type ilu -pc_factor_levels {}", level);
       const Outcome theirs = run_case(request, {});
       REQUIRE(theirs.status == Status::converged);
-      CHECK(solve({.problem = problem, .splitting = fmt::format("ilu level={}", level), .solver = "gmres"})
-                .iterations == theirs.iterations);
+      const Result ours =
+          solve({.problem = problem, .splitting = fmt::format("ilu level={}", level), .solver = "gmres"});
+      CHECK(ours.ended == "converged");
+      CHECK(ours.iterations == theirs.iterations);
     }
   }
 }
@@ -82,8 +84,12 @@ TEST_CASE("a shift factorises A + shift diag(A)") {
                                   .solver = "two-level",
                                   .stop = {.max_iterations = 1}});
   CHECK(DenseSystem(tridiagonal_rows(3, -1, {3, 1.5}, 0.5), f).residual(answer_of(step)) < 1e-14);
-  for (const std::string shift : {"-1", "much"})
-    CHECK(solve({.problem = small_flow, .splitting = "ilu shift=" + shift, .solver = "gmres"}).bad_input);
+  for (const std::string shift : {"-1", "much"}) {
+    const Result refused =
+        solve({.problem = small_flow, .splitting = "ilu shift=" + shift, .solver = "gmres"});
+    CHECK(refused.bad_input);
+    CHECK(contains(refused.message, "shift must be"));
+  }
 }
 
 TEST_CASE("a diagonal entry that is not stored still gets its pivot") {

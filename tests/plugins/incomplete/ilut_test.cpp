@@ -118,10 +118,13 @@ TEST_CASE("a definite matrix gets definite factors, however much is dropped") {
     const double gap = std::abs(i - j);
     return gap == 0 ? 6 : gap == 1 ? -4 : gap == 2 ? 1 : 0;
   });
+  const DenseSystem system(biharmonic, Column(40, 1));
   for (const std::string drop : {"0.01", "0.1", "0.2", "0.3", "0.7"}) {
-    const Result result =
-        DenseSystem(biharmonic, Column(40, 1)).solve({.splitting = "ilut drop=" + drop, .solver = "cg"});
-    CHECK(result.ended == "converged");
+    CAPTURE(drop);
+    CHECK(system.solve({.splitting = "ilut drop=" + drop, .solver = "cg"}).ended == "converged");
+    // CG can also converge with an indefinite B, so look at B^-1 itself: this throws unless it is definite.
+    Components<> built({.problem = system.problem(), .splitting = "ilut drop=" + drop});
+    CHECK_NOTHROW(hermitian_eigenvalues(dense(built.matrix()), dense<double>(built.splitting())));
   }
 }
 
@@ -134,7 +137,8 @@ TEST_CASE("a pivot that vanishes is replaced, and a consistent singular system i
     CHECK(result.warnings.size() == (f[1] == 0.0 ? 1 : 0));
   }
   const Result zero = DenseSystem({{0, 0}, {0, 0}}, {1, 1}).solve({.splitting = "ilut", .solver = "gmres"});
-  CHECK(zero.residual == 1);
+  CHECK(zero.ended == "breakdown");
+  CHECK(zero.metrics.at("replaced_pivots") == 2);
 }
 
 // With nothing dropped, A B^-1 is then a projector onto the range of A, so one step must do.
@@ -191,6 +195,7 @@ TEST_CASE("the defaults solve hard public matrices, also in disguise, with a mea
       ++count;
     }
   }
+  CHECK(count >= 2 * 14);
   CHECK(fills / count < 3);
 }
 
