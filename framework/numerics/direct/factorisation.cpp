@@ -5,6 +5,8 @@
 #include <SuiteSparseQR.hpp>
 #include <limits>
 
+#include <splitlab/linalg/row_builder.hpp>
+
 #include "numerics/direct/suitesparse.hpp"
 
 namespace splitlab {
@@ -118,12 +120,8 @@ class QrInverse final : public Operator<T> {
 template <class T>
 OwnedOperator<T> pinned_inverse(const Sparse<T>& a, const NullSpace<T>& null_space) {
   std::vector<Entry<T>> raises;
-  for (const Index pin : null_space.pinned_unknowns()) {
-    double size = 0;
-    for (Index k = a.starts()[pin]; k < a.starts()[pin + 1]; ++k)
-      size = std::max(size, std::abs(a.values()[k]));
-    raises.push_back({pin, pin, size > 0 ? size : 1});
-  }
+  for (const Index pin : null_space.pinned_unknowns())
+    raises.push_back({pin, pin, row_scale(row_of(a, pin))});
   const std::shared_ptr<Operator<T>> inverse = factorise(combine<T>(1, a, 1, {a.rows(), a.rows(), raises}));
   const auto solve = [inverse, null_space, consistent = Vector<T>(a.rows())](const Vector<T>& x,
                                                                              Vector<T>& y) mutable {
@@ -151,11 +149,8 @@ template <class T>
 OwnedOperator<T> factorise(const Sparse<T>& a, const NullSpace<T>& null_space) {
   if (a.rows() != a.columns()) return least_squares(a);
   if (!null_space.empty()) return pinned_inverse(a, null_space);
-  const Vector<T> diagonal = a.diagonal();
-  if (!a.is_hermitian() ||
-      std::any_of(diagonal.begin(), diagonal.end(), [](T x) { return std::real(x) <= 0; })) {
+  if (!a.is_hermitian() || std::ranges::any_of(a.diagonal(), [](T x) { return std::real(x) <= 0; }))
     return lu(a);
-  }
   try {
     return cholesky(a);
   } catch (const Breakdown&) {

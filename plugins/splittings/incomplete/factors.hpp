@@ -15,15 +15,6 @@ struct RowEntry {
 template <class T>
 using RowEntries = std::vector<RowEntry<T>>;
 
-/// The entries of a row of A from the column `first` on.
-template <class T>
-RowView<T> row_of(const Sparse<T>& a, Index row, Index first = 0) {
-  Index begin = a.starts()[row];
-  const Index end = a.starts()[row + 1];
-  while (begin < end && a.indices()[begin] < first) ++begin;
-  return {a.indices().data() + begin, a.values().data() + begin, end - begin};
-}
-
 /// Throws InputError unless factors of so many entries can be indexed and fit in memory.
 inline void require_room_for_factors(std::size_t order, std::size_t entries) {
   constexpr std::size_t always_fit = 1 << 20;

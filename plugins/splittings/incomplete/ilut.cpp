@@ -137,13 +137,11 @@ class Ilut final : public TriangularSplitting<T> {
  private:
   Ilut(const Problem<T>& problem, ArrangedFactors<T> found)
       : TriangularSplitting<T>(problem, found.factors.finish(), found.factors.is_hermitian),
-        arrangement_(std::move(found.arrangement)),
-        in_(this->rows()),
-        out_(this->rows()) {}
+        arrangement_(std::move(found.arrangement)) {}
 
   Arrangement arrangement_;
-  mutable Vector<T> in_;
-  mutable Vector<T> out_;
+  mutable Vector<T> in_ = Vector<T>(this->rows());
+  mutable Vector<T> out_ = Vector<T>(this->rows());
 };
 SPLITLAB_REGISTER(Ilut, "ilut");
 

@@ -7,15 +7,6 @@
 
 namespace splitlab {
 
-/// Or 1, if the row is empty.
-template <class T>
-double largest_in_row(const Sparse<T>& a, Index row) {
-  double largest = 0;
-  for (Index k = a.starts()[row]; k < a.starts()[row + 1]; ++k)
-    largest = std::max(largest, std::abs(a.values()[k]));
-  return largest > 0 ? largest : 1;
-}
-
 /// Gustafsson's modification, which adds to each pivot what was dropped from its row.
 struct Modification {
   template <class T>
@@ -57,7 +48,7 @@ class PatternElimination {
       for (Index k = a_.starts()[row]; k < a_.starts()[row + 1]; ++k)
         values_[place_in_row[a_.indices()[k]]] = a_.values()[k];
       T& pivot = values_[pivot_place[row] = place_in_row[row]];
-      const T diagonal = pivot != T(0) ? pivot : largest_in_row(a_, row);
+      const T diagonal = pivot != T(0) ? pivot : row_scale(row_of(a_, row));
       pivot += shift * diagonal;
       T dropped = 0;
       for (Index k = starts[row]; k < pivot_place[row]; ++k) {
@@ -166,7 +157,7 @@ class HermitianElimination {
     std::vector<T> work(a_.rows());
     for (Index row = 0; row < static_cast<Index>(a_.rows()); ++row) {
       const double given = std::real(a_.at(row, row)),
-                   diagonal = given != 0 ? given : largest_in_row(a_, row);
+                   diagonal = given != 0 ? given : row_scale(row_of(a_, row));
       double pivot = given + shift * diagonal;
       const RowView<T> own = row_of(a_, row, row + 1);
       const Updates updates = rows.updates_of(row, pivot);

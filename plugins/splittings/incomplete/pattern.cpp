@@ -12,10 +12,8 @@ Graph with_diagonal(const Indices& starts, const Indices& columns) {
   pattern.starts.reserve(starts.size());
   pattern.targets.reserve(columns.size() + order);
   for (Index row = 0; row < order; ++row) {
-    Index k = starts[row];
-    for (; k < starts[row + 1] && columns[k] < row; ++k) pattern.targets.push_back(columns[k]);
-    if (k == starts[row + 1] || columns[k] != row) pattern.targets.push_back(row);
-    for (; k < starts[row + 1]; ++k) pattern.targets.push_back(columns[k]);
+    const std::span given(columns.data() + starts[row], columns.data() + starts[row + 1]);
+    std::ranges::set_union(given, std::array{row}, std::back_inserter(pattern.targets));
     pattern.end_node();
   }
   return pattern;

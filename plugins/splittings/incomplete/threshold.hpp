@@ -31,4 +31,14 @@ struct Thresholds {
 template <class T>
 constexpr auto squared_size = [](const RowEntry<T>& entry) { return squared_modulus(entry.value); };
 
+/// Keeps the `count` entries of largest modulus, in no particular order, and calls drop(entry) for each other
+/// one.
+template <class T, class Drop = void (*)(RowEntry<T>)>
+void keep_largest(RowEntries<T>& entries, std::size_t count, Drop drop = [](RowEntry<T>) {}) {
+  if (count >= entries.size()) return;
+  std::ranges::nth_element(entries, entries.begin() + count, std::greater(), squared_size<T>);
+  std::for_each(entries.begin() + count, entries.end(), drop);
+  entries.resize(count);
+}
+
 }  // namespace splitlab

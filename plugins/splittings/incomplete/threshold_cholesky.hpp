@@ -48,9 +48,7 @@ std::optional<Factors<T>> threshold_cholesky(const Sparse<T>& a, Thresholds thre
     // Each entry counts twice, since it stands in both factors.
     const std::size_t room = std::min(thresholds.room(a, row, rows.factors) / 2, longest_row);
     if (kept.size() > room) {
-      std::ranges::nth_element(kept, kept.begin() + room, std::greater(), squared_size<T>);
-      std::for_each(kept.begin() + room, kept.end(), drop);
-      kept.resize(room);
+      keep_largest(kept, room, drop);
       std::ranges::sort(kept, {}, &RowEntry<T>::column);
     }
     rows.keep(row, pivot, kept);

@@ -122,12 +122,6 @@ class ThresholdLu {
     greatest_drop_ = std::max(greatest_drop_, multiplier_drop_);
   }
 
-  static void keep_largest(RowEntries<T>& entries, std::size_t count) {
-    if (count >= entries.size()) return;
-    std::ranges::nth_element(entries, entries.begin() + count, std::greater(), squared_size<T>);
-    entries.resize(count);
-  }
-
   const Sparse<T>& a_;
   Thresholds thresholds_;
   double pivoting_;

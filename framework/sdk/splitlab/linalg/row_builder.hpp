@@ -35,6 +35,23 @@ struct RowView {
   Index size;
 };
 
+/// The entries of a row of A from the column `first` on.
+template <class T>
+RowView<T> row_of(const Sparse<T>& a, Index row, Index first = 0) {
+  Index begin = a.starts()[row];
+  const Index end = a.starts()[row + 1];
+  while (begin < end && a.indices()[begin] < first) ++begin;
+  return {a.indices().data() + begin, a.values().data() + begin, end - begin};
+}
+
+/// The largest modulus in a row, or 1 if the row is zero.
+template <class T>
+double row_scale(RowView<T> row) {
+  double largest = 0;
+  for (Index k = 0; k < row.size; ++k) largest = std::max(largest, std::abs(row.values[k]));
+  return largest > 0 ? largest : 1;
+}
+
 /// A matrix in compressed rows under construction. Call add() for each entry of a row, then end_row(), and
 /// finish() after the last row. Until then the three arrays may be read and changed.
 template <class T>
