@@ -1,3 +1,4 @@
+// The splitting `identity`, which is the default: B is the identity matrix, which the papers call E.
 #include <splitlab/plugin.hpp>
 
 namespace splitlab {

@@ -1,3 +1,4 @@
+// The splitting `jacobi`: B is the diagonal of A.
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/plugin.hpp>
 

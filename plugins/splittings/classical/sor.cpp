@@ -1,3 +1,4 @@
+// The splittings `sor` and `gauss-seidel`: one relaxation sweep, forward or backward.
 #include "relaxation.hpp"
 
 namespace splitlab {
@@ -13,12 +14,12 @@ class Sor : public Relaxation<T> {
                            ordering_parameter()}};
   }
 
-  Sor(const Problem<T>& problem, Context& context) : Relaxation<T>(problem, context, factors(context)) {}
+  Sor(const Problem<T>& problem, Context& context) : Relaxation<T>(problem, context, coefficients(context)) {}
 
   std::optional<double> natural_tau() const override { return 1; }
 
  private:
-  static typename Relaxation<T>::Factors factors(const Context& context) {
+  static typename Relaxation<T>::Coefficients coefficients(const Context& context) {
     const double omega = context.real("omega");
     const bool forward = context.text("direction") == "forward";
     return {.forward = forward ? omega : 0, .backward = forward ? 0 : omega, .weight = omega};

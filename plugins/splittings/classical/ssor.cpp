@@ -1,3 +1,4 @@
+// The splitting `ssor`: a forward relaxation sweep followed by a backward one.
 #include "relaxation.hpp"
 
 namespace splitlab {
@@ -20,7 +21,7 @@ class Ssor final : public Relaxation<T> {
       : Ssor(problem, context, context.real_or("omega1", context.real("omega")),
              context.real_or("omega2", context.real("omega"))) {}
 
-  /// The step that equals one relaxation sweep each way.
+  /// With this tau, one step of the two-level scheme equals a forward and a backward sweep of SOR.
   std::optional<double> natural_tau() const override { return tau_ > 0 ? std::optional(tau_) : std::nullopt; }
 
  private:

@@ -6,7 +6,8 @@
 
 namespace splitlab {
 
-/// Hermitian, with a diagonal of one sign.
+/// A cheap necessary condition for A to be positive or negative definite: it is Hermitian, and all of its
+/// diagonal has one sign.
 template <class T>
 bool may_be_definite(const Operator<T>& a) {
   if (!a.is_hermitian()) return false;

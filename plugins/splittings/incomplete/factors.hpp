@@ -16,7 +16,7 @@ template <class T>
 using RowEntries = std::vector<RowEntry<T>>;
 
 /// Throws InputError unless factors of so many entries can be indexed and fit in memory.
-inline void require_room_for_factors(std::size_t order, std::size_t entries) {
+inline void require_memory_for_factors(std::size_t order, std::size_t entries) {
   constexpr std::size_t always_fit = 1 << 20;
   constexpr double bytes_per_entry = 32;
   if (entries < always_fit) return;
@@ -42,7 +42,7 @@ struct Factors {
   /// Completes a row, after its entries have been added to the triangles.
   void end_row(T inverse_pivot) {
     inverse_pivots.push_back(inverse_pivot);
-    require_room_for_factors(inverse_pivots.size(), std::max(lower.values.size(), upper.values.size()));
+    require_memory_for_factors(inverse_pivots.size(), std::max(lower.values.size(), upper.values.size()));
     if (!is_hermitian) lower.end_row();
     upper.end_row();
   }

@@ -1,4 +1,5 @@
-// ILU(k) of Meijerink and van der Vorst, with Gustafsson's modification and Manteuffel's shift.
+// The splitting `ilu`: ILU(k) of Meijerink and van der Vorst, with Gustafsson's modification and Manteuffel's
+// shift.
 #include <splitlab/plugin.hpp>
 
 #include "definite.hpp"
@@ -7,9 +8,11 @@
 namespace splitlab {
 namespace {
 
-/// A pivot that is this small a share of its diagonal entry is what rounding leaves of zero.
-constexpr double vanished_pivot = 1e-14;
+/// A pivot that is below this fraction of its diagonal entry is zero but for rounding errors.
+constexpr double zero_pivot_ratio = 1e-14;
 
+/// Factorises with the given shift. Throws Breakdown at a zero pivot, and warns of one that nearly vanishes
+/// or changes sign.
 template <class Elimination, class T>
 void factorise_with_shift(Elimination& elimination, double shift, const Operator<T>& a, Context& context) {
   std::optional<Index> vanished, reversed;
@@ -20,9 +23,9 @@ void factorise_with_shift(Elimination& elimination, double shift, const Operator
           "gmres with the splitting ilut, or ilu shift=auto",
           row + 1);
     }
-    const T share = pivot / diagonal;
-    if (!vanished && squared_modulus(share) < vanished_pivot * vanished_pivot) vanished = row;
-    if (!reversed && std::real(share) < 0) reversed = row;
+    const T ratio = pivot / diagonal;
+    if (!vanished && squared_modulus(ratio) < zero_pivot_ratio * zero_pivot_ratio) vanished = row;
+    if (!reversed && std::real(ratio) < 0) reversed = row;
     return true;
   });
   if (vanished) {
@@ -36,23 +39,24 @@ void factorise_with_shift(Elimination& elimination, double shift, const Operator
   }
 }
 
-/// The first of 0, 0.001, 0.002, 0.004, ... that gives sound pivots. Complete Cholesky factors would have
-/// pivots of at least `shift` times the diagonal; one far below that has only just escaped zero.
+/// Factorises with the first shift of 0, 0.001, 0.002, 0.004, ... that gives acceptable pivots, and returns
+/// that shift. Complete Cholesky factors would have pivots of at least `shift` times the diagonal, so a pivot
+/// far below that is taken as a failure.
 template <class Elimination, class T>
 double factorise_with_least_shift(Elimination& elimination, const Operator<T>& a) {
   const bool definite = may_be_definite(a);
   constexpr double first_shift = 1e-3, last_shift = 1e30;
   for (double shift = 0; shift < last_shift; shift = std::max(first_shift, 2 * shift)) {
-    const auto is_sound = [&](Index, T pivot, T diagonal) {
-      const T share = pivot / diagonal;
-      return (definite ? std::real(share) : std::abs(share)) > std::max(vanished_pivot, shift / 2);
+    const auto is_acceptable = [&](Index, T pivot, T diagonal) {
+      const T ratio = pivot / diagonal;
+      return (definite ? std::real(ratio) : std::abs(ratio)) > std::max(zero_pivot_ratio, shift / 2);
     };
-    if (elimination.factorise(shift, is_sound)) return shift;
+    if (elimination.factorise(shift, is_acceptable)) return shift;
   }
   throw Breakdown("no shift gives ilu sound pivots; try gmres with the splitting ilut");
 }
 
-/// None for `auto`.
+/// The value of the parameter `shift`, or nothing if it is `auto`.
 std::optional<double> given_shift(const Context& context) {
   const std::string text = context.text("shift");
   if (lower_case(text) == "auto") return std::nullopt;
@@ -64,6 +68,7 @@ std::optional<double> given_shift(const Context& context) {
   throw InputError("shift must be at least 0, not {}", text);
 }
 
+/// Runs an elimination with the user's shift, reports its metrics, and returns B.
 template <class Elimination, class T>
 TriangularProduct<T> factorised(Elimination elimination, const Operator<T>& a, Context& context) {
   std::optional<double> shift = given_shift(context);

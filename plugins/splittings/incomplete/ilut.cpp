@@ -1,38 +1,41 @@
-// Incomplete factors by threshold, of a matrix that is first matched, scaled and ordered: Benzi, Haws and
-// Tuma, Preconditioning highly indefinite and nonsymmetric matrices.
+// The splitting `ilut`: incomplete factors by threshold, of a matrix that is first matched, scaled and
+// ordered, as in Benzi, Haws and Tuma, Preconditioning highly indefinite and nonsymmetric matrices.
 #include <splitlab/plugin.hpp>
 
-#include "arrangement.hpp"
 #include "definite.hpp"
+#include "scaled_permutation.hpp"
 #include "threshold_cholesky.hpp"
 #include "threshold_lu.hpp"
 
 namespace splitlab {
 namespace {
 
+/// The incomplete factors of permutation.applied_to(A).
 template <class T>
-struct ArrangedFactors {
-  Arrangement arrangement;
+struct PermutedFactors {
+  ScaledPermutation permutation;
   Factors<T> factors;
 };
 
-/// The limit on the fill is there to save memory and time, so it need not starve a small matrix.
+/// Reads `drop` and `fill`. The limit on the fill is there to save memory and time, so its default is higher
+/// for a small matrix.
 Thresholds thresholds_for(std::size_t entries, Context& context) {
   constexpr double usual_fill = 10, cheap_entries = 1e6;
   const double cheap_fill = std::floor(cheap_entries / static_cast<double>(entries + 1));
   return {context.real("drop"), context.real_or("fill", std::max(usual_fill, cheap_fill))};
 }
 
-/// The diagonal of a definite matrix is its own best matching. None if A proves indefinite.
+/// Hermitian factors, or nothing if A proves indefinite. No matching is needed, because the diagonal of a
+/// definite matrix already has the largest product.
 template <class T>
-std::optional<ArrangedFactors<T>> definite_factors(const Sparse<T>& a, Context& context) {
-  Arrangement arrangement(a.rows());
-  arrangement.normalise_diagonal(a.diagonal());
-  if (context.text("ordering") == "amd") arrangement.order_by_minimum_degree(a);
-  const Sparse<T> arranged = arrangement.applied_to(a);
+std::optional<PermutedFactors<T>> definite_factors(const Sparse<T>& a, Context& context) {
+  ScaledPermutation permutation(a.rows());
+  permutation.normalise_diagonal(a.diagonal());
+  if (context.text("ordering") == "amd") permutation.order_by_minimum_degree(a);
+  const Sparse<T> permuted = permutation.applied_to(a);
   for (const bool compensated : {false, true}) {
-    if (auto factors = threshold_cholesky(arranged, thresholds_for(a.values().size(), context), compensated))
-      return ArrangedFactors<T>{std::move(arrangement), *std::move(factors)};
+    if (auto factors = threshold_cholesky(permuted, thresholds_for(a.values().size(), context), compensated))
+      return PermutedFactors<T>{std::move(permutation), *std::move(factors)};
   }
   return std::nullopt;
 }
@@ -48,24 +51,25 @@ Indices zero_columns(const Sparse<T>& a) {
   return columns;
 }
 
+/// LU factors with pivoting, for any square matrix.
 template <class T>
-ArrangedFactors<T> general_factors(const Sparse<T>& a, Context& context) {
-  Arrangement arrangement(a.rows());
+PermutedFactors<T> general_factors(const Sparse<T>& a, Context& context) {
+  ScaledPermutation permutation(a.rows());
   const bool matches = context.flag("matching");
-  const Indices pivotless = matches ? arrangement.match(a) : zero_columns(a);
+  const Indices pivotless = matches ? permutation.match(a) : zero_columns(a);
   if (matches && !pivotless.empty()) {
     context.warn(
         fmt::format("A is singular whatever its values: its pattern allows a rank of at most {} of {}",
                     a.rows() - pivotless.size(), a.rows()));
   }
-  arrangement.normalise_rows(a);
-  if (context.text("ordering") == "amd") arrangement.order_by_minimum_degree(a);
+  permutation.normalise_rows(a);
+  if (context.text("ordering") == "amd") permutation.order_by_minimum_degree(a);
   // A row without a pivot of its own would take that of a later row, which would do the same, and along such
   // a chain the inverse of the factors can grow exponentially.
-  if (!pivotless.empty()) arrangement.move_to_end(pivotless);
-  const Sparse<T> arranged = arrangement.applied_to(a);
+  if (!pivotless.empty()) permutation.move_to_end(pivotless);
+  const Sparse<T> permuted = permutation.applied_to(a);
   const Thresholds thresholds = thresholds_for(a.values().size(), context);
-  ThresholdLu<T> elimination(arranged, thresholds, context.real("pivoting"));
+  ThresholdLu<T> elimination(permuted, thresholds, context.real("pivoting"));
   if (elimination.greatest_drop() > thresholds.drop) {
     context.warn(
         fmt::format("rows fill in far beyond what ilut keeps at fill={}, so to save time it raised drop from "
@@ -73,12 +77,13 @@ ArrangedFactors<T> general_factors(const Sparse<T>& a, Context& context) {
                     thresholds.fill, thresholds.drop, elimination.greatest_drop(),
                     context.text("ordering") == "amd" ? "" : ", or ordering=amd,"));
   }
-  arrangement.columns.reorder(elimination.column_order());
-  return {std::move(arrangement), elimination.take_factors()};
+  permutation.columns.reorder(elimination.column_order());
+  return {std::move(permutation), elimination.take_factors()};
 }
 
+/// Hermitian factors if A has them, and general ones otherwise. It reports their metrics.
 template <class T>
-ArrangedFactors<T> arranged_factors(const Operator<T>& a, Context& context) {
+PermutedFactors<T> permuted_factors(const Operator<T>& a, Context& context) {
   auto found = may_be_definite(a) ? definite_factors(a.entries(), context) : std::nullopt;
   if (!found) found = general_factors(a.entries(), context);
   context.report("fill", static_cast<double>(found->factors.entries()) / a.entries().starts().back());
@@ -86,6 +91,7 @@ ArrangedFactors<T> arranged_factors(const Operator<T>& a, Context& context) {
   return *std::move(found);
 }
 
+/// The base class solves with the factors; this class permutes and scales the vectors on the way in and out.
 template <class T>
 class Ilut final : public TriangularSplitting<T> {
  public:
@@ -112,34 +118,34 @@ class Ilut final : public TriangularSplitting<T> {
   }
 
   Ilut(const Problem<T>& problem, Context& context)
-      : Ilut(problem, arranged_factors(problem.matrix(), context)) {}
+      : Ilut(problem, permuted_factors(problem.matrix(), context)) {}
 
   void apply(const Vector<T>& x, Vector<T>& y) const override {
-    arrangement_.rows.gather(x, in_);
+    permutation_.rows.gather(x, in_);
     TriangularSplitting<T>::apply(in_, out_);
-    arrangement_.columns.scatter(out_, y);
+    permutation_.columns.scatter(out_, y);
   }
 
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
-    arrangement_.columns.gather(x, in_);
+    permutation_.columns.gather(x, in_);
     TriangularSplitting<T>::apply_adjoint(in_, out_);
-    arrangement_.rows.scatter(out_, y);
+    permutation_.rows.scatter(out_, y);
   }
 
   void multiply(const Vector<T>& x, Vector<T>& y) const override {
-    arrangement_.columns.with_inverse_scales().gather(x, in_);
+    permutation_.columns.with_inverse_scales().gather(x, in_);
     TriangularSplitting<T>::multiply(in_, out_);
-    arrangement_.rows.with_inverse_scales().scatter(out_, y);
+    permutation_.rows.with_inverse_scales().scatter(out_, y);
   }
 
   std::optional<double> natural_tau() const override { return 1; }
 
  private:
-  Ilut(const Problem<T>& problem, ArrangedFactors<T> found)
+  Ilut(const Problem<T>& problem, PermutedFactors<T> found)
       : TriangularSplitting<T>(problem, found.factors.finish(), found.factors.is_hermitian),
-        arrangement_(std::move(found.arrangement)) {}
+        permutation_(std::move(found.permutation)) {}
 
-  Arrangement arrangement_;
+  ScaledPermutation permutation_;
   mutable Vector<T> in_ = Vector<T>(this->rows());
   mutable Vector<T> out_ = Vector<T>(this->rows());
 };

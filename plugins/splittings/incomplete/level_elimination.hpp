@@ -2,9 +2,11 @@
 
 #include <unordered_map>
 
+#include "crout_cholesky.hpp"
 #include "pattern.hpp"
-#include "upper_rows.hpp"
 
+// The numerical phase of ILU(k). Both eliminations are used in the same way: ilu.cpp calls factorise(), more
+// than once if it is searching for a shift, and then finish().
 namespace splitlab {
 
 /// Gustafsson's modification, which adds to each pivot what was dropped from its row.
@@ -20,7 +22,8 @@ struct Modification {
   Index collapsed_pivots = 0;
 };
 
-/// Gaussian elimination, row by row, that drops whatever falls outside a pattern.
+/// Gaussian elimination, row by row, that drops whatever falls outside the pattern of ILU(level), which is
+/// found beforehand.
 template <class T>
 class PatternElimination {
  public:
@@ -32,8 +35,9 @@ class PatternElimination {
         hermitian_(hermitian),
         inverse_pivots_(a.rows()) {}
 
-  /// Factorises A + shift diag(A), where a zero on the diagonal counts as its row's largest entry. Stops, and
-  /// returns false, as soon as accept(row, pivot, diagonal entry) does.
+  /// Factorises A + shift diag(A), where a zero on the diagonal counts as its row's largest entry. It calls
+  /// accept(row, pivot, diagonal entry) for each pivot, and gives up and returns false as soon as that
+  /// returns false.
   template <class Accept>
   bool factorise(double shift, Accept accept) {
     const auto order = static_cast<Index>(a_.rows());
@@ -42,26 +46,28 @@ class PatternElimination {
     values_.assign(columns.size(), T(0));
     modification = {};
     long_row_sums_.clear();
-    Indices pivot_place(order), place_in_row(order, -1);
+    Indices pivot_position(order), position_in_row(order, -1);
     for (Index row = 0; row < order; ++row) {
-      for (Index k = starts[row]; k < starts[row + 1]; ++k) place_in_row[columns[k]] = k;
+      for (Index k = starts[row]; k < starts[row + 1]; ++k) position_in_row[columns[k]] = k;
       for (Index k = a_.starts()[row]; k < a_.starts()[row + 1]; ++k)
-        values_[place_in_row[a_.indices()[k]]] = a_.values()[k];
-      T& pivot = values_[pivot_place[row] = place_in_row[row]];
+        values_[position_in_row[a_.indices()[k]]] = a_.values()[k];
+      T& pivot = values_[pivot_position[row] = position_in_row[row]];
       const T diagonal = pivot != T(0) ? pivot : row_scale(row_of(a_, row));
       pivot += shift * diagonal;
       T dropped = 0;
-      for (Index k = starts[row]; k < pivot_place[row]; ++k) {
+      for (Index k = starts[row]; k < pivot_position[row]; ++k) {
         const Index above = columns[k];
         const T multiplier = values_[k] * inverse_pivots_[above];
-        const Index begin = pivot_place[above] + 1, end = starts[above + 1];
+        const Index begin = pivot_position[above] + 1, end = starts[above + 1];
         if (is_far_longer(end - begin, starts[row + 1] - k)) {
           dropped -= multiplier * subtract_long_row(multiplier, begin, end, k + 1, starts[row + 1]);
           continue;
         }
         for (Index j = begin; j < end; ++j) {
-          const Index place = place_in_row[columns[j]];
-          (place >= starts[row] ? values_[place] : dropped) -= multiplier * values_[j];
+          // A position before the start of this row is left over from an earlier row, so the entry is
+          // dropped.
+          const Index position = position_in_row[columns[j]];
+          (position >= starts[row] ? values_[position] : dropped) -= multiplier * values_[j];
         }
       }
       if (modified_) modification.apply(hermitian_ ? std::real(dropped) : dropped, pivot);
@@ -82,7 +88,7 @@ class PatternElimination {
       return {both, Vector<T>(inverse_pivots_.data(), order, false), both};
     }
     // With fill, a copy of both factors would take as long as the elimination. So only L is copied out, and U
-    // is compacted in place.
+    // is compacted in position.
     RowBuilder<T> lower(order, values_.size());
     Index kept = 0;
     for (Index row = 0, k = 0; row < pattern_.size(); ++row) {
@@ -136,7 +142,8 @@ class PatternElimination {
   std::unordered_map<Index, T> long_row_sums_;
 };
 
-/// The same for a Hermitian matrix, in half the time and memory.
+/// ILU(level) of a Hermitian matrix, which is incomplete Cholesky. It computes only U, and finds the pattern
+/// as it goes, so it takes half the time and memory of PatternElimination.
 template <class T>
 class HermitianElimination {
  public:
@@ -145,7 +152,7 @@ class HermitianElimination {
 
   template <class Accept>
   bool factorise(double shift, Accept accept) {
-    UpperRows<T> rows(a_.rows(), expected_entries(a_.values().size(), level_) / 2);
+    CroutCholesky<T> rows(a_.rows(), expected_entries(a_.values().size(), level_) / 2);
     const RowBuilder<T>& upper = rows.factors.upper;
     modification = {};
     levels_.clear();
@@ -153,7 +160,8 @@ class HermitianElimination {
     level_in_row_.assign(a_.rows(), absent);
     columns_.resize(a_.rows() + 1);
     std::vector<double> dropped(modified_ ? a_.rows() : 0);
-    // Outside the row's pattern it collects what nobody reads, which is cheaper than asking.
+    // The current row, by columns. Updates outside its pattern are written too, and never read, which is
+    // cheaper than testing for them.
     std::vector<T> work(a_.rows());
     for (Index row = 0; row < static_cast<Index>(a_.rows()); ++row) {
       const double given = std::real(a_.at(row, row)),
@@ -161,7 +169,7 @@ class HermitianElimination {
       double pivot = given + shift * diagonal;
       const RowView<T> own = row_of(a_, row, row + 1);
       const Updates updates = rows.updates_of(row, pivot);
-      const std::span<Index> columns = pattern(own, updates, upper.indices.data());
+      const std::span<Index> columns = find_pattern(own, updates, upper.indices.data());
       for (const Index column : columns) work[column] = 0;
       for (Index k = 0; k < own.size; ++k) work[own.columns[k]] = own.values[k];
       for (const auto [multiplier, begin, end] : updates) {
@@ -174,7 +182,7 @@ class HermitianElimination {
       }
       if (modified_) modification.apply(dropped[row], pivot);
       if (!accept(row, pivot, diagonal)) return false;
-      rows.keep(row, pivot, columns, [&](Index column) { return RowEntry<T>{column, work[column]}; });
+      rows.store_row(row, pivot, columns, [&](Index column) { return RowEntry<T>{column, work[column]}; });
       for (const Index column : columns) levels_.emplace_back(std::exchange(level_in_row_[column], absent));
     }
     factors_ = std::move(rows.factors);
@@ -187,11 +195,11 @@ class HermitianElimination {
   Modification modification;
 
  private:
-  using Updates = std::span<const typename UpperRows<T>::Update>;
+  using Updates = std::span<const typename CroutCholesky<T>::Update>;
   static constexpr Index absent = std::numeric_limits<Index>::max();
 
-  /// The columns that the row keeps. Their levels are left in `level_in_row_`.
-  std::span<Index> pattern(RowView<T> own, Updates updates, const Index* columns_of_u) {
+  /// Returns the columns of the row's pattern in ascending order, and leaves their levels in `level_in_row_`.
+  std::span<Index> find_pattern(RowView<T> own, Updates updates, const Index* columns_of_u) {
     Index *const level_in_row = level_in_row_.data(),
                  *last = std::copy_n(own.columns, own.size, columns_.data());
     for (Index k = 0; k < own.size; ++k) level_in_row[own.columns[k]] = 0;
@@ -212,9 +220,11 @@ class HermitianElimination {
   const Sparse<T>& a_;
   Index level_;
   bool modified_;
-  /// Of the entries of U.
+  /// The level of each entry of U.
   Indices levels_;
+  /// The level of each column in the current row, or `absent`.
   Indices level_in_row_;
+  /// The workspace in which find_pattern() returns its result.
   Indices columns_;
   Factors<T> factors_;
 };

@@ -1,5 +1,6 @@
-// The assignment problem with the costs -log |a_ij|, by shortest augmenting paths: Duff and Koster, On
-// algorithms for permuting large entries to the diagonal of a sparse matrix.
+// A matching of largest product solves the assignment problem with the costs -log |a_ij|. It is found by
+// shortest augmenting paths, as in Duff and Koster, On algorithms for permuting large entries to the diagonal
+// of a sparse matrix.
 #include "matching.hpp"
 
 #include <algorithm>
@@ -11,9 +12,10 @@ namespace splitlab {
 namespace {
 
 constexpr double unreachable = std::numeric_limits<double>::infinity();
-constexpr Index nobody = -1;
+constexpr Index unmatched = -1;
 
-/// Keeps dual variables with cost_ij - u_i - v_j >= 0, and = 0 on the matched entries.
+/// Solves the assignment problem on construction. It keeps dual variables u for the rows and v for the
+/// columns, such that the reduced cost, cost_ij - u_i - v_j, is at least 0, and is 0 on the matched entries.
 class Assignment {
  public:
   Assignment(const Indices& starts, const Indices& columns, const std::vector<double>& costs)
@@ -23,28 +25,29 @@ class Assignment {
         order_(static_cast<Index>(starts.size() - 1)),
         u_(order_, unreachable),
         v_(order_, unreachable),
-        column_of_(order_, nobody),
-        row_of_(order_, nobody) {
-    start_duals();
+        column_of_(order_, unmatched),
+        row_of_(order_, unmatched) {
+    initialise_duals();
     match_tight_entries();
     for (Index row = 0; row < order_; ++row) {
-      if (column_of_[row] == nobody) augment_from(row);
+      if (column_of_[row] == unmatched) augment_from(row);
     }
   }
 
+  /// Pairs the rows and columns that are left over, and turns the dual variables into scales.
   Matching result() && {
     Matching matching;
     for (Index row = 0, column = 0; row < order_; ++row) {
-      if (column_of_[row] != nobody) continue;
-      while (row_of_[column] != nobody) ++column;
+      if (column_of_[row] != unmatched) continue;
+      while (row_of_[column] != unmatched) ++column;
       row_of_[column] = row;
       matching.unmatched_columns.push_back(column);
     }
     // Along a chain of rows the duals can add up to more than a double's exponent holds.
-    constexpr double widest = 300;
+    constexpr double largest_exponent = 300;
     const double middle = (std::ranges::min(u_) + std::ranges::max(u_)) / 2;
-    for (double& u : u_) u = std::exp(std::clamp(u - middle, -widest, widest));
-    for (double& v : v_) v = std::exp(std::clamp(v + middle, -widest, widest));
+    for (double& u : u_) u = std::exp(std::clamp(u - middle, -largest_exponent, largest_exponent));
+    for (double& v : v_) v = std::exp(std::clamp(v + middle, -largest_exponent, largest_exponent));
     matching.row_of_column = std::move(row_of_);
     matching.row_scales = std::move(u_);
     matching.column_scales = std::move(v_);
@@ -54,7 +57,7 @@ class Assignment {
  private:
   double reduced_cost(Index row, Index k) const { return costs_[k] - u_[row] - v_[columns_[k]]; }
 
-  void start_duals() {
+  void initialise_duals() {
     for (Index row = 0; row < order_; ++row) {
       for (Index k = starts_[row]; k < starts_[row + 1]; ++k) u_[row] = std::min(u_[row], costs_[k]);
       if (u_[row] == unreachable) u_[row] = 0;
@@ -64,13 +67,14 @@ class Assignment {
     std::ranges::replace(v_, unreachable, 0.0);
   }
 
-  /// The diagonal goes first, so that a tie does not disturb the order.
+  /// Matches greedily among the entries of reduced cost 0. The diagonal is tried first, so that a tie leaves
+  /// the rows in their order.
   void match_tight_entries() {
     for (const bool diagonal_only : {true, false}) {
       for (Index row = 0; row < order_; ++row) {
-        for (Index k = starts_[row]; k < starts_[row + 1] && column_of_[row] == nobody; ++k) {
+        for (Index k = starts_[row]; k < starts_[row + 1] && column_of_[row] == unmatched; ++k) {
           const Index column = columns_[k];
-          if ((diagonal_only && column != row) || row_of_[column] != nobody || reduced_cost(row, k) > 0)
+          if ((diagonal_only && column != row) || row_of_[column] != unmatched || reduced_cost(row, k) > 0)
             continue;
           column_of_[row] = column;
           row_of_[column] = row;
@@ -79,9 +83,10 @@ class Assignment {
     }
   }
 
-  /// Dijkstra's search over alternating paths. Returns the nearest free column, if there is one.
+  /// Dijkstra's search from an unmatched row, over paths that alternate between unmatched and matched
+  /// entries. Returns the nearest free column, or `unmatched` if none can be reached.
   Index search_from(Index root) {
-    Index nearest_free = nobody;
+    Index nearest_free = unmatched;
     double shortest = unreachable;
     const auto scan = [&](Index row, double so_far) {
       for (Index k = starts_[row]; k < starts_[row + 1]; ++k) {
@@ -91,7 +96,7 @@ class Assignment {
         if (distance_[column] == unreachable) reached_.push_back(column);
         distance_[column] = length;
         reached_from_[column] = row;
-        if (row_of_[column] == nobody) {
+        if (row_of_[column] == unmatched) {
           nearest_free = column;
           shortest = length;
         } else {
@@ -103,7 +108,7 @@ class Assignment {
     scan(root, 0);
     while (!queue_.empty() && queue_.front().distance < shortest) {
       std::ranges::pop_heap(queue_, std::greater());
-      const Waiting next = queue_.back();
+      const QueueEntry next = queue_.back();
       queue_.pop_back();
       if (next.distance == distance_[next.column]) scan(row_of_[next.column], next.distance);
     }
@@ -111,12 +116,14 @@ class Assignment {
     return nearest_free;
   }
 
+  /// Matches one more row, if it can, by exchanging matched and unmatched entries along a shortest path, and
+  /// updates the dual variables.
   void augment_from(Index root) {
     distance_.resize(order_, unreachable);
     reached_from_.resize(order_);
     reached_.clear();
     const Index end = search_from(root);
-    if (end == nobody) {
+    if (end == unmatched) {
       // No path through these columns leads to a free one, so later searches may leave them out.
       for (const Index column : reached_) distance_[column] = -unreachable;
       return;
@@ -129,18 +136,19 @@ class Assignment {
       v_[column] -= gain;
       u_[row_of_[column]] += gain;
     }
-    for (Index column = end; column != nobody;) {
+    for (Index column = end; column != unmatched;) {
       row_of_[column] = reached_from_[column];
       std::swap(column, column_of_[reached_from_[column]]);
     }
   }
 
-  /// Among equal distances the first to come is the first to go: a search then stays near its root.
-  struct Waiting {
+  /// A column in the queue of the search. Of two at the same distance the earlier is taken first, which keeps
+  /// the search near its root.
+  struct QueueEntry {
     double distance;
     Index arrival;
     Index column;
-    auto operator<=>(const Waiting&) const = default;
+    auto operator<=>(const QueueEntry&) const = default;
   };
 
   const Indices& starts_;
@@ -152,10 +160,12 @@ class Assignment {
   Indices column_of_;
   Indices row_of_;
 
+  /// The workspace of the search: each column's distance and the row that it was reached from, and the
+  /// columns reached.
   std::vector<double> distance_;
   Indices reached_from_;
   Indices reached_;
-  std::vector<Waiting> queue_;
+  std::vector<QueueEntry> queue_;
 };
 
 }  // namespace

@@ -4,10 +4,10 @@
 
 namespace splitlab {
 
-/// The rows' order that makes the product of the diagonal's moduli largest, and scales after which those
-/// moduli are 1 and no other is larger.
+/// The permutation of the rows that makes the product of the diagonal's moduli largest, and the scales after
+/// which those moduli are 1 and no other is larger.
 struct Matching {
-  /// A permutation, also where some rows could not be matched.
+  /// The row that goes with each column. It is a whole permutation even if some rows could not be matched.
   Indices row_of_column;
   std::vector<double> row_scales;
   std::vector<double> column_scales;
@@ -15,7 +15,8 @@ struct Matching {
   Indices unmatched_columns;
 };
 
-/// For a square matrix in compressed rows. Entries of modulus zero are ignored.
+/// Finds the matching of a square matrix in compressed rows, given the moduli of its entries. Entries of
+/// modulus zero are ignored.
 Matching maximum_product_matching(const Indices& starts, const Indices& columns, std::vector<double> moduli);
 
 }  // namespace splitlab

@@ -1,7 +1,7 @@
 #include "pattern.hpp"
 
 #include "factors.hpp"
-#include "rising_queue.hpp"
+#include "index_queue.hpp"
 
 namespace splitlab {
 namespace {
@@ -23,7 +23,7 @@ Graph with_diagonal(const Indices& starts, const Indices& columns) {
 
 Graph pattern_of_level(const Indices& starts, const Indices& columns, Index level) {
   const auto order = static_cast<Index>(starts.size() - 1);
-  require_room_for_factors(order, columns.size() + order);
+  require_memory_for_factors(order, columns.size() + order);
   if (level == 0) return with_diagonal(starts, columns);
 
   constexpr Index absent = std::numeric_limits<Index>::max();
@@ -34,7 +34,7 @@ Graph pattern_of_level(const Indices& starts, const Indices& columns, Index leve
   // entry.
   Indices levels, diagonal(order), level_in_row(order, absent);
   reserve_large(levels, filled.targets.capacity());
-  RisingQueue pending(order);
+  IndexQueue pending(order);
   const auto include = [&](Index column, Index its_level) {
     if (level_in_row[column] == absent) pending.insert(column);
     level_in_row[column] = std::min(level_in_row[column], its_level);
@@ -43,7 +43,7 @@ Graph pattern_of_level(const Indices& starts, const Indices& columns, Index leve
     include(row, 0);
     for (Index k = starts[row]; k < starts[row + 1]; ++k) include(columns[k], 0);
     while (!pending.empty()) {
-      const Index column = pending.take_least(), own_level = std::exchange(level_in_row[column], absent);
+      const Index column = pending.pop_least(), own_level = std::exchange(level_in_row[column], absent);
       if (column == row) diagonal[row] = static_cast<Index>(levels.size());
       filled.targets.push_back(column);
       levels.push_back(own_level);
@@ -52,7 +52,7 @@ Graph pattern_of_level(const Indices& starts, const Indices& columns, Index leve
         if (levels[k] < level - own_level) include(filled.targets[k], own_level + levels[k] + 1);
       }
     }
-    require_room_for_factors(order, levels.size());
+    require_memory_for_factors(order, levels.size());
     filled.end_node();
   }
   return filled;

@@ -2,17 +2,19 @@
 
 #include <numeric>
 
+#include "sparse_accumulator.hpp"
 #include "threshold.hpp"
-#include "working_row.hpp"
 
 namespace splitlab {
 
-/// Elimination row by row that drops small entries and exchanges columns for a better pivot: ILUTP in Saad,
-/// Iterative methods for sparse linear systems. It expects rows whose largest entries are 1.
+/// Gaussian elimination, row by row, that drops small entries and exchanges columns for a better pivot: ILUTP
+/// in Saad, Iterative methods for sparse linear systems. The largest modulus in each row of the matrix should
+/// be 1.
 template <class T>
 class ThresholdLu {
  public:
-  /// The diagonal entry stays the pivot unless it is below `pivoting` times its row's largest.
+  /// Factorises the matrix. The diagonal entry stays the pivot unless it is below `pivoting` times its row's
+  /// largest entry.
   ThresholdLu(const Sparse<T>& a, Thresholds thresholds, double pivoting)
       : a_(a),
         thresholds_(thresholds),
@@ -21,10 +23,10 @@ class ThresholdLu {
         column_at_(order_),
         work_(order_),
         multiplier_drop_(thresholds.drop) {
-    factors_.lower = {a.rows(), thresholds.likely_triangle(a)};
-    factors_.upper = {a.rows(), thresholds.likely_triangle(a)};
+    factors_.lower = {a.rows(), thresholds.expected_entries_per_factor(a)};
+    factors_.upper = {a.rows(), thresholds.expected_entries_per_factor(a)};
     std::iota(column_at_.begin(), column_at_.end(), 0);
-    place_of_ = column_at_;
+    position_of_ = column_at_;
     for (Index row = 0; row < order_; ++row) {
       eliminate(row);
       store(row, choose_pivot(row));
@@ -41,7 +43,7 @@ class ThresholdLu {
   /// Moves the factors out, in their final form.
   Factors<T> take_factors() {
     RowBuilder<T>& upper = factors_.upper;
-    for (Index& column : upper.indices) column = place_of_[column];
+    for (Index& column : upper.indices) column = position_of_[column];
     for (Index row = 0; row < order_; ++row) {
       for (Index k = upper.starts[row]; k < upper.starts[row + 1]; ++k)
         upper.values[k] *= factors_.inverse_pivots[row];
@@ -50,55 +52,61 @@ class ThresholdLu {
   }
 
  private:
-  /// Leaves the multipliers in `left_`, and what remains of the row in `right_`, the diagonal entry first.
+  /// Subtracts multiples of the earlier rows of U from a row of A. Leaves the multipliers in `left_`, and
+  /// what remains of the row in `right_`, with the diagonal entry first.
   void eliminate(Index row) {
     left_.clear();
     right_.clear();
-    const auto place_of = [this](Index column) { return place_of_[column]; };
-    work_.add(1, row_of(a_, row), place_of);
-    work_.places.insert(row);
+    const auto position_of = [this](Index column) { return position_of_[column]; };
+    work_.add(1, row_of(a_, row), position_of);
+    work_.pending.insert(row);
     const double least = multiplier_drop_ * multiplier_drop_;
     operations_ = 0;
     const RowBuilder<T>& upper = factors_.upper;
-    while (!work_.places.empty()) {
-      const Index place = work_.places.take_least(), column = column_at_[place];
+    while (!work_.pending.empty()) {
+      const Index position = work_.pending.pop_least(), column = column_at_[position];
       const T value = work_.take(column);
-      if (place >= row) {
+      if (position >= row) {
         right_.emplace_back(column, value);
-      } else if (const T multiplier = value * factors_.inverse_pivots[place];
+      } else if (const T multiplier = value * factors_.inverse_pivots[position];
                  !(squared_modulus(multiplier) <= least)) {
-        left_.emplace_back(place, multiplier);
-        operations_ += 1 + upper.starts[place + 1] - upper.starts[place];
-        work_.add(-multiplier, upper.between(upper.starts[place], upper.starts[place + 1]), place_of);
+        left_.emplace_back(position, multiplier);
+        operations_ += 1 + upper.starts[position + 1] - upper.starts[position];
+        work_.add(-multiplier, upper.between(upper.starts[position], upper.starts[position + 1]),
+                  position_of);
       }
     }
   }
 
+  /// Returns the row's pivot, after exchanging columns if the diagonal entry is too small.
   T choose_pivot(Index row) {
-    const RowEntry<T> diagonal = right_.front(), largest = std::ranges::max(right_, {}, squared_size<T>);
+    const RowEntry<T> diagonal = right_.front(),
+                      largest = std::ranges::max(right_, {}, entry_squared_modulus<T>);
     T pivot = diagonal.value;
-    if (squared_size<T>(diagonal) < pivoting_ * pivoting_ * squared_size<T>(largest)) {
-      std::swap(column_at_[row], column_at_[place_of_[largest.column]]);
-      std::swap(place_of_[diagonal.column], place_of_[largest.column]);
+    if (entry_squared_modulus<T>(diagonal) < pivoting_ * pivoting_ * entry_squared_modulus<T>(largest)) {
+      std::swap(column_at_[row], column_at_[position_of_[largest.column]]);
+      std::swap(position_of_[diagonal.column], position_of_[largest.column]);
       pivot = largest.value;
     }
     if (std::abs(pivot) > std::numeric_limits<double>::epsilon()) return pivot;
-    // Any value changes B by a matrix of rank one, which costs a Krylov method a step; a small one would
-    // also magnify every error.
+    // The pivot has vanished. Any replacement changes B by a matrix of rank one, which costs a Krylov method
+    // one step; a small one would also magnify every error.
     ++factors_.replaced_pivots;
     return 1;
   }
 
+  /// Drops the small entries of the row, and as many more as the limit on the fill requires, and appends the
+  /// rest to the factors.
   void store(Index row, T pivot) {
     const double least = thresholds_.drop * thresholds_.drop * std::min(1.0, squared_modulus(pivot));
     std::erase_if(right_, [least, taken = column_at_[row]](const RowEntry<T>& entry) {
-      return entry.column == taken || !(squared_size<T>(entry) > least);
+      return entry.column == taken || !(entry_squared_modulus<T>(entry) > least);
     });
-    const std::size_t room = thresholds_.room(a_, row, factors_);
-    if (left_.size() + right_.size() > room) {
-      const std::size_t on_right = std::min(right_.size(), room - std::min(left_.size(), room / 2));
+    const std::size_t capacity = thresholds_.capacity(a_, row, factors_);
+    if (left_.size() + right_.size() > capacity) {
+      const std::size_t on_right = std::min(right_.size(), capacity - std::min(left_.size(), capacity / 2));
       keep_largest(right_, on_right);
-      keep_largest(left_, room - on_right);
+      keep_largest(left_, capacity - on_right);
     }
     for (const auto& [column, value] : left_) factors_.lower.add(column, value);
     for (const auto& [column, value] : right_) factors_.upper.add(column, value);
@@ -126,12 +134,12 @@ class ThresholdLu {
   Thresholds thresholds_;
   double pivoting_;
   Index order_;
-  /// The permutation of the columns so far, and its inverse.
+  /// The column of A at each position after the exchanges so far, and the position of each column.
   Indices column_at_;
-  Indices place_of_;
+  Indices position_of_;
 
-  /// By the columns of A.
-  WorkingRow<T> work_;
+  /// The current row: during its elimination, and then split into its parts in L and in U.
+  SparseAccumulator<T> work_;
   RowEntries<T> left_;
   RowEntries<T> right_;
 
@@ -142,7 +150,8 @@ class ThresholdLu {
   double multiplier_drop_;
   double greatest_drop_ = 0;
 
-  /// Until the end, `upper` is not divided by the pivots, and goes by the columns of A.
+  /// Until take_factors(), `upper` is not divided by the pivots, and its indices are columns of A, not
+  /// positions.
   Factors<T> factors_;
 };
 

@@ -10,50 +10,58 @@
 #include "factors.hpp"
 #include "matching.hpp"
 
+// The permutations and scalings that ilut applies to A before it factorises it.
 namespace splitlab {
 
-/// The rows or the columns of a matrix in a new order, each with a factor.
-struct Side {
-  static Side unchanged(std::size_t order) {
-    Side side{Indices(order), std::vector<double>(order, 1.0)};
-    std::iota(side.sources.begin(), side.sources.end(), 0);
-    return side;
+/// A new order of the rows, or of the columns, of a matrix. Position k holds the original number sources[k],
+/// multiplied by scales[k].
+struct ScaledOrder {
+  static ScaledOrder identity(std::size_t order) {
+    ScaledOrder result{Indices(order), std::vector<double>(order, 1.0)};
+    std::iota(result.sources.begin(), result.sources.end(), 0);
+    return result;
   }
 
-  /// Place k takes what was at order[k].
+  /// Permutes further: position k takes what was at position order[k].
   void reorder(const Indices& order) {
-    const Side old = *this;
+    const ScaledOrder old = *this;
     for (std::size_t k = 0; k < order.size(); ++k) {
       sources[k] = old.sources[order[k]];
       scales[k] = old.scales[order[k]];
     }
   }
 
+  /// Permutes and scales a vector.
   template <class T>
-  void gather(const Vector<T>& original, Vector<T>& arranged) const {
-    for (std::size_t k = 0; k < sources.size(); ++k) arranged[k] = scales[k] * original[sources[k]];
-  }
-  template <class T>
-  void scatter(const Vector<T>& arranged, Vector<T>& original) const {
-    for (std::size_t k = 0; k < sources.size(); ++k) original[sources[k]] = scales[k] * arranged[k];
+  void gather(const Vector<T>& original, Vector<T>& permuted) const {
+    for (std::size_t k = 0; k < sources.size(); ++k) permuted[k] = scales[k] * original[sources[k]];
   }
 
-  Side with_inverse_scales() const {
-    Side side = *this;
-    for (double& scale : side.scales) scale = 1 / scale;
-    return side;
+  /// Applies the transpose of gather(): scales a vector, and restores the original order.
+  template <class T>
+  void scatter(const Vector<T>& permuted, Vector<T>& original) const {
+    for (std::size_t k = 0; k < sources.size(); ++k) original[sources[k]] = scales[k] * permuted[k];
+  }
+
+  ScaledOrder with_inverse_scales() const {
+    ScaledOrder result = *this;
+    for (double& scale : result.scales) scale = 1 / scale;
+    return result;
   }
 
   Indices sources;
   std::vector<double> scales;
 };
 
-/// What is factorised in place of A: its entry (i, j) is that of A at (rows.sources[i], columns.sources[j]),
-/// times both scales.
-struct Arrangement {
-  explicit Arrangement(std::size_t order) : rows(Side::unchanged(order)), columns(rows) {}
+/// The map from A to the matrix that is factorised. Entry (i, j) of that matrix is the entry of A at
+/// (rows.sources[i], columns.sources[j]), times rows.scales[i] and columns.scales[j].
+/// It starts as the identity. The caller scales it first, by match() and normalise_rows() or by
+/// normalise_diagonal(), then reorders it, and at last calls applied_to().
+struct ScaledPermutation {
+  explicit ScaledPermutation(std::size_t order) : rows(ScaledOrder::identity(order)), columns(rows) {}
 
-  /// Puts large entries on the diagonal. Returns the columns that got none.
+  /// Permutes the rows so that large entries lie on the diagonal, and scales those entries to 1. Returns, in
+  /// ascending order, the columns for which no entry was left; there are some only if A is singular.
   template <class T>
   Indices match(const Sparse<T>& a) {
     std::vector<double> moduli(a.values().size());
@@ -65,7 +73,7 @@ struct Arrangement {
     return std::move(matching.unmatched_columns);
   }
 
-  /// Makes each row's largest modulus 1. The columns must still be in their places.
+  /// Scales each row so that its largest modulus is 1. The columns must not have been permuted yet.
   template <class T>
   void normalise_rows(const Sparse<T>& a) {
     for (std::size_t i = 0; i < a.rows(); ++i) {
@@ -76,7 +84,8 @@ struct Arrangement {
     }
   }
 
-  /// Makes a real diagonal 1, by scales that differ at most in sign.
+  /// Scales rows and columns alike, but for the sign, so that the real diagonal of a Hermitian matrix becomes
+  /// 1.
   template <class T>
   void normalise_diagonal(const Vector<T>& diagonal) {
     for (std::size_t i = 0; i < diagonal.size(); ++i) {
@@ -85,7 +94,8 @@ struct Arrangement {
     }
   }
 
-  /// Approximate minimum degree on the pattern plus its transpose. The columns must still be in their places.
+  /// Reorders rows and columns alike to reduce fill, by approximate minimum degree on the pattern plus its
+  /// transpose. The columns must not have been permuted yet.
   template <class T>
   void order_by_minimum_degree(const Sparse<T>& a) {
     if (a.indices().empty()) return;
@@ -115,16 +125,17 @@ struct Arrangement {
     columns.reorder(order);
   }
 
+  /// The permuted and scaled matrix.
   template <class T>
   Sparse<T> applied_to(const Sparse<T>& a) const {
-    Indices place_of(a.columns());
-    for (std::size_t j = 0; j < a.columns(); ++j) place_of[columns.sources[j]] = static_cast<Index>(j);
+    Indices position_of(a.columns());
+    for (std::size_t j = 0; j < a.columns(); ++j) position_of[columns.sources[j]] = static_cast<Index>(j);
     RowBuilder<T> result(a.rows(), a.values().size());
     RowEntries<T> row;
     for (std::size_t i = 0; i < a.rows(); ++i) {
       row.clear();
       for (Index k = a.starts()[rows.sources[i]]; k < a.starts()[rows.sources[i] + 1]; ++k) {
-        const Index j = place_of[a.indices()[k]];
+        const Index j = position_of[a.indices()[k]];
         row.push_back({j, rows.scales[i] * (a.values()[k] * columns.scales[j])});
       }
       std::ranges::sort(row, {}, &RowEntry<T>::column);
@@ -134,8 +145,8 @@ struct Arrangement {
     return result.finish(a.columns());
   }
 
-  Side rows;
-  Side columns;
+  ScaledOrder rows;
+  ScaledOrder columns;
 };
 
 }  // namespace splitlab

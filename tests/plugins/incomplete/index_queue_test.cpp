@@ -1,4 +1,4 @@
-#include "splittings/incomplete/rising_queue.hpp"
+#include "splittings/incomplete/index_queue.hpp"
 
 #include <doctest/doctest.h>
 
@@ -12,7 +12,7 @@ TEST_CASE("the queue of a row's places agrees with an ordered set, at every dept
   std::mt19937 random(1);
   for (const Index order : {1, 63, 64, 65, 4096, 4097, 300'000, 20'000'000}) {
     CAPTURE(order);
-    RisingQueue queue(order);
+    IndexQueue queue(order);
     std::set<Index> truth;
     for (int round = 0; round < 300; ++round) {
       const auto anywhere = static_cast<Index>(random() % order);
@@ -21,7 +21,7 @@ TEST_CASE("the queue of a row's places agrees with an ordered set, at every dept
         truth.insert(index);
       }
       for (auto left = random() % 10; left > 0 && !truth.empty(); --left)
-        REQUIRE(queue.take_least() == truth.extract(truth.begin()).value());
+        REQUIRE(queue.pop_least() == truth.extract(truth.begin()).value());
       REQUIRE(queue.empty() == truth.empty());
     }
   }
