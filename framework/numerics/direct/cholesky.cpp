@@ -1,3 +1,4 @@
+// Sparse Cholesky factorisation by CHOLMOD, with our own substitutions for a supernodal factor.
 #include <splitlab/linalg/factorisation.hpp>
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/linalg/memory.hpp>
@@ -10,7 +11,8 @@ namespace {
 
 using namespace suitesparse;
 
-/// Neighbouring columns of L that share their rows, kept as a dense panel. Its first rows are those columns.
+/// A view of one of CHOLMOD's supernodes: neighbouring columns of L that have the same pattern, stored as a
+/// dense panel by columns. The panel's first rows are the triangle on the diagonal.
 template <class T>
 class Supernode {
  public:
@@ -20,12 +22,13 @@ class Supernode {
         rows_(static_cast<const Long*>(factor.s) + static_cast<const Long*>(factor.pi)[k]),
         panel_(static_cast<const T*>(factor.x) + static_cast<const Long*>(factor.px)[k]) {}
 
-  /// Its share of z = L^-1 z. `front` is room for its rows.
+  /// This supernode's part of the forward substitution z = L^-1 z. `front` is workspace, with an entry for
+  /// each row of the panel.
   void forward(T* z, T* front) const {
     for (Long i = 0; i < height_; ++i) front[i] = z[rows_[i]];
     for (Long j = 0; j < width_; ++j) {
       const T* column = panel_ + j * height_;
-      prefetch(column, ahead);
+      prefetch(column, prefetch_bytes);
       const T solved = front[j] /= std::real(column[j]);
 #pragma omp simd
       for (Long i = j + 1; i < height_; ++i) front[i] -= column[i] * solved;
@@ -33,12 +36,12 @@ class Supernode {
     for (Long i = 0; i < height_; ++i) z[rows_[i]] = front[i];
   }
 
-  /// Its share of z = L^-* z.
+  /// This supernode's part of the back substitution z = L^-* z.
   void backward(T* z, T* front) const {
     for (Long i = 0; i < height_; ++i) front[i] = z[rows_[i]];
     for (Long j = width_; j-- > 0;) {
       const T* column = panel_ + j * height_;
-      prefetch(column, -ahead);
+      prefetch(column, -prefetch_bytes);
       T sum = 0;
 #pragma omp simd reduction(+ : sum)
       for (Long i = j + 1; i < height_; ++i) sum += conjugate(column[i]) * front[i];
@@ -47,9 +50,10 @@ class Supernode {
   }
 
  private:
-  static constexpr std::ptrdiff_t ahead = 8192;
+  static constexpr std::ptrdiff_t prefetch_bytes = 8192;
 
-  /// The panels lie end to end, but the sweeps skip and turn in them too often for the CPU to foresee.
+  /// Prefetches a column's worth of memory at a distance of `bytes`. The panels are contiguous, but the
+  /// substitutions skip and change direction in them too often for the hardware's prefetcher.
   void prefetch(const T* column, std::ptrdiff_t bytes) const {
     const char* first = reinterpret_cast<const char*>(column) + bytes;
     for (std::size_t offset = 0; offset < height_ * sizeof(T); offset += 64)
@@ -66,19 +70,21 @@ class Supernode {
   const T* panel_;
 };
 
+/// Applies A^-1 by its Cholesky factor. With `is_ordered`, the unknowns are eliminated in their given order;
+/// otherwise CHOLMOD chooses one.
 template <class T>
 class CholmodInverse final : public Operator<T> {
  public:
   CholmodInverse(const Sparse<T>& a, bool is_ordered) : is_ordered_(is_ordered) {
-    Columns<T> columns(a);
-    // In its own order, the lower triangle by columns is factored as it lies.
+    CompressedColumns<T> columns(a);
+    // If the order is given, CHOLMOD can factorise the lower triangle, by columns, without transposing it.
     cholmod_sparse view = columns.view(is_ordered ? -1 : 1);
     if (is_ordered) {
       session_.common.nmethods = 1;
       session_.common.method[0].ordering = CHOLMOD_NATURAL;
       session_.common.postorder = 0;
     }
-    // The LDL* form would accept an indefinite matrix without a word.
+    // Ask for L L*, because the form L D L* would accept an indefinite matrix without an error.
     session_.common.final_ll = 1;
     session_.common.quick_return_if_not_posdef = 1;
     session_.factor = cholmod_l_analyze(&view, &session_.common);
@@ -106,15 +112,16 @@ class CholmodInverse final : public Operator<T> {
   }
 
  private:
-  /// Before they are touched, so that they can have huge pages, which take far fewer faults.
+  /// Allocates the panels before the factorisation first writes to them, so that they can have huge pages,
+  /// which take far fewer page faults.
   void allocate_panels() {
     cholmod_l_change_factor(cholmod_type<T>, 1, 1, 1, 1, session_.factor, &session_.common);
     session_.check();
     prefer_huge_pages(session_.factor->x, session_.factor->xsize * sizeof(T));
   }
 
-  /// CHOLMOD's own solve calls BLAS twice for each supernode, and most supernodes are too small to repay
-  /// that.
+  /// Replaces CHOLMOD's own solve, which calls BLAS twice for each supernode. Most supernodes are too small
+  /// to repay those calls.
   void solve_supernodal(const Vector<T>& x, Vector<T>& y) const {
     const cholmod_factor& factor = *session_.factor;
     const auto sweeps = [&factor, front = front_.data()](T* z) {
@@ -125,10 +132,10 @@ class CholmodInverse final : public Operator<T> {
       std::copy(x.begin(), x.end(), y.begin());
       return vectorised(sweeps, y.memptr());
     }
-    const auto* places = static_cast<const Long*>(factor.Perm);
-    for (std::size_t i = 0; i < rows(); ++i) permuted_[i] = x[places[i]];
+    const auto* permutation = static_cast<const Long*>(factor.Perm);
+    for (std::size_t i = 0; i < rows(); ++i) permuted_[i] = x[permutation[i]];
     vectorised(sweeps, permuted_.data());
-    for (std::size_t i = 0; i < rows(); ++i) y[places[i]] = permuted_[i];
+    for (std::size_t i = 0; i < rows(); ++i) y[permutation[i]] = permuted_[i];
   }
 
   bool is_ordered_;

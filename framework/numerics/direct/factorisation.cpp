@@ -1,3 +1,4 @@
+// Sparse LU by UMFPACK, sparse QR by SPQR, and the choice among the factorisations.
 #include <splitlab/linalg/factorisation.hpp>
 
 #include <umfpack.h>
@@ -14,17 +15,18 @@ namespace {
 
 using namespace suitesparse;
 
+/// Applies A^-1 by its LU factors.
 template <class T>
 class UmfpackInverse final : public Operator<T> {
  public:
   explicit UmfpackInverse(const Sparse<T>& a)
       : hermitian_(a.is_hermitian()), index_work_(a.rows()), work_(4 * a.rows()) {
-    const Columns<T> c(a.adjoint());
+    const CompressedColumns<T> c(a.adjoint());
     const auto n = static_cast<Long>(a.rows());
     const Long *p = c.starts.data(), *i = c.indices.data();
     const auto* x = reinterpret_cast<const double*>(c.values.data());
     umfpack_dl_defaults(control_.data());
-    // Refinement is the caller's loop, and would need the matrix kept.
+    // Iterative refinement is left to the caller's iteration. UMFPACK's own would need a copy of the matrix.
     control_[UMFPACK_IRSTEP] = 0;
     std::array<double, UMFPACK_INFO> info{};
     void *symbolic = nullptr, *numeric = nullptr;
@@ -80,11 +82,12 @@ class UmfpackInverse final : public Operator<T> {
   mutable std::vector<double> work_;
 };
 
+/// Applies the pseudo-inverse of a rectangular A, by the QR factors of whichever of A and A* is tall.
 template <class T>
 class QrInverse final : public Operator<T> {
  public:
   explicit QrInverse(const Sparse<T>& a) : rows_(a.columns()), columns_(a.rows()) {
-    Columns<T> tall(is_wide() ? a : a.adjoint());
+    CompressedColumns<T> tall(is_wide() ? a : a.adjoint());
     cholmod_sparse view = tall.view(0);
     qr_ = SuiteSparseQR_factorize<T>(SPQR_ORDERING_DEFAULT, SPQR_DEFAULT_TOL, &view, &session_.common);
     session_.check();
@@ -97,12 +100,12 @@ class QrInverse final : public Operator<T> {
     cholmod_dense b = dense_view(x);
     cholmod_common* common = &session_.common;
     for (cholmod_dense*& array : session_.arrays) cholmod_l_free_dense(&array, common);
-    auto& [answer, half_way, unused] = session_.arrays;
-    half_way = is_wide() ? SuiteSparseQR_solve<T>(SPQR_RTX_EQUALS_ETB, qr_, &b, common)
-                         : SuiteSparseQR_qmult<T>(SPQR_QTX, qr_, &b, common);
+    auto& [answer, intermediate, unused] = session_.arrays;
+    intermediate = is_wide() ? SuiteSparseQR_solve<T>(SPQR_RTX_EQUALS_ETB, qr_, &b, common)
+                             : SuiteSparseQR_qmult<T>(SPQR_QTX, qr_, &b, common);
     session_.check();
-    answer = is_wide() ? SuiteSparseQR_qmult<T>(SPQR_QX, qr_, half_way, common)
-                       : SuiteSparseQR_solve<T>(SPQR_RETX_EQUALS_B, qr_, half_way, common);
+    answer = is_wide() ? SuiteSparseQR_qmult<T>(SPQR_QX, qr_, intermediate, common)
+                       : SuiteSparseQR_solve<T>(SPQR_RETX_EQUALS_B, qr_, intermediate, common);
     session_.copy_answer(y);
   }
 
@@ -115,14 +118,16 @@ class QrInverse final : public Operator<T> {
   SuiteSparseQR_factorization<T>* qr_ = nullptr;
 };
 
-/// The inverse of a singular A on consistent systems. One diagonal entry is raised for each null vector: that
-/// makes A regular, and the solution of the changed system, which vanishes there, solves the original too.
+/// Solves consistent systems with a singular A. One diagonal entry is increased for each null vector, which
+/// makes A regular. The solution of the changed system vanishes at those unknowns, so it solves the original
+/// system too.
 template <class T>
 OwnedOperator<T> pinned_inverse(const Sparse<T>& a, const NullSpace<T>& null_space) {
-  std::vector<Entry<T>> raises;
+  std::vector<Entry<T>> increments;
   for (const Index pin : null_space.pinned_unknowns())
-    raises.push_back({pin, pin, row_scale(row_of(a, pin))});
-  const std::shared_ptr<Operator<T>> inverse = factorise(combine<T>(1, a, 1, {a.rows(), a.rows(), raises}));
+    increments.push_back({pin, pin, row_scale(row_of(a, pin))});
+  const std::shared_ptr<Operator<T>> inverse =
+      factorise(combine<T>(1, a, 1, {a.rows(), a.rows(), increments}));
   const auto solve = [inverse, null_space, consistent = Vector<T>(a.rows())](const Vector<T>& x,
                                                                              Vector<T>& y) mutable {
     consistent = x;

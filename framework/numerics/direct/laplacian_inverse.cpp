@@ -1,3 +1,5 @@
+// The fast Poisson solver. Sine transforms diagonalise the operator along some axes, which leaves a
+// tridiagonal system, or a division, for each harmonic.
 #include <splitlab/grid/laplacian_inverse.hpp>
 
 #include <cmath>
@@ -32,6 +34,7 @@ LaplacianInverse::LaplacianInverse(const Diffusion& diffusion)
   }
 }
 
+/// Solves, in place, the tridiagonal system along the last axis for each harmonic of the other axes.
 void LaplacianInverse::sweep_harmonics(double* y) const {
   const int last = grid_.dim - 1;
   Strips(rows(), grid_.nodes(last), grid_.stride(last)).for_each([this, y](const Strip& strip) {

@@ -7,17 +7,20 @@
 
 #include <splitlab/grid/sweep_kernels.hpp>
 
-// FFTW's own sine transform uses no SIMD. Two real lines, extended oddly, make one complex transform that
-// does: the transform of a + i b is 2 (S b - i S a), where S sums sines.
+// Sine and cosine transforms by FFTW.
+// FFTW's own sine transform uses no SIMD, but its complex transform does. So two real lines a and b are
+// extended to odd functions and transformed together: the transform of a + i b is 2 (S b - i S a), where S is
+// the sine transform without its scale.
 namespace splitlab {
 namespace {
 
-/// Room for the input and then the output, each of 2 (length + 1) complex numbers.
-double* transform_room(std::size_t length) { return thread_scratch(8 * (length + 1)); }
+/// The calling thread's workspace for the input and then the output, each of 2 (length + 1) complex numbers.
+double* transform_workspace(std::size_t length) { return thread_scratch(8 * (length + 1)); }
 
 fftw_complex* as_complex(double* numbers) { return reinterpret_cast<fftw_complex*>(numbers); }
 
-// A measured plan could differ from run to run, and the rounding with it.
+// Plans a two-dimensional cosine transform. The plan is estimated, because a measured one could differ from
+// run to run, and so would its rounding errors.
 std::shared_ptr<fftw_plan_s> plan_cosines(int cells_x, int cells_y, fftw_r2r_kind kind) {
   std::vector<double> data(static_cast<std::size_t>(cells_x) * cells_y);
   return {fftw_plan_r2r_2d(cells_y, cells_x, data.data(), data.data(), kind, kind,
@@ -38,21 +41,23 @@ void CosineTransform::backward(double* values) const { fftw_execute_r2r(backward
 SineTransform::SineTransform(const Grid& grid, int axis)
     : length_(grid.nodes(axis)), stride_(grid.stride(axis)), lines_(grid.size() / length_) {
   const std::size_t period = 2 * (length_ + 1);
-  double* room = transform_room(length_);
+  double* workspace = transform_workspace(length_);
   const fftw_iodim64 shape{.n = static_cast<std::ptrdiff_t>(period), .is = 1, .os = 1};
   // A measured plan would cost more than it saves, and its rounding would differ from run to run.
-  plan_.reset(fftw_plan_guru64_dft(1, &shape, 0, nullptr, as_complex(room), as_complex(room + 2 * period),
-                                   FFTW_FORWARD, FFTW_ESTIMATE),
+  plan_.reset(fftw_plan_guru64_dft(1, &shape, 0, nullptr, as_complex(workspace),
+                                   as_complex(workspace + 2 * period), FFTW_FORWARD, FFTW_ESTIMATE),
               fftw_destroy_plan);
 }
 
+/// Transforms the line `first_line` and the next one. If there is no next one, the last line is paired with
+/// itself.
 inline void SineTransform::apply_to_pair(std::size_t first_line, const double* x, double* y) const {
   const std::size_t n = length_;
   const std::size_t period = 2 * (n + 1);
   const auto start = [&](std::size_t line) { return line / stride_ * stride_ * n + line % stride_; };
   const std::size_t a = start(first_line);
   const std::size_t b = start(std::min(first_line + 1, lines_ - 1));
-  double* const in = transform_room(n);
+  double* const in = transform_workspace(n);
   double* const out = in + 2 * period;
   const double scale = 1 / std::sqrt(static_cast<double>(period));
   const auto transform = [=, plan = plan_.get()](auto stride) {

@@ -5,7 +5,7 @@
 #include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/sparse.hpp>
 
-// What the factorisations share of SuiteSparse's types.
+// Conversions between our matrices and vectors and SuiteSparse's, for the direct solvers.
 namespace splitlab::suitesparse {
 
 using Long = SuiteSparse_long;
@@ -15,9 +15,9 @@ constexpr int cholmod_type = is_complex<T> ? CHOLMOD_COMPLEX : CHOLMOD_REAL;
 
 /// A matrix in compressed columns, as SuiteSparse takes it.
 template <class T>
-struct Columns {
-  /// The rows of A* are the columns of A, conjugated.
-  explicit Columns(const Sparse<T>& adjoint)
+struct CompressedColumns {
+  /// Builds A from its adjoint, whose rows are the columns of A, conjugated.
+  explicit CompressedColumns(const Sparse<T>& adjoint)
       : rows(adjoint.columns()),
         starts(adjoint.starts().begin(), adjoint.starts().end()),
         indices(adjoint.indices().begin(), adjoint.indices().end()),
@@ -28,6 +28,8 @@ struct Columns {
     values.reserve(1);
   }
 
+  /// CHOLMOD's view of these arrays. `triangle` is 0 for a general matrix; for a Hermitian one it is 1 to
+  /// read the upper triangle and -1 to read the lower.
   cholmod_sparse view(int triangle) {
     return {.nrow = rows,
             .ncol = starts.size() - 1,
@@ -49,6 +51,7 @@ struct Columns {
   std::vector<T> values;
 };
 
+/// CHOLMOD's view of a vector, which is not copied.
 template <class T>
 cholmod_dense dense_view(const Vector<T>& x) {
   return {.nrow = x.n_elem,
@@ -60,7 +63,8 @@ cholmod_dense dense_view(const Vector<T>& x) {
           .dtype = CHOLMOD_DOUBLE};
 }
 
-/// CHOLMOD's settings and the arrays that it keeps between solves.
+/// Owns CHOLMOD's settings, a factor, and the dense arrays that are kept between solves: the answer and two
+/// for workspace.
 struct CholmodSession {
   CholmodSession() {
     cholmod_l_start(&common);
@@ -74,6 +78,7 @@ struct CholmodSession {
   CholmodSession(const CholmodSession&) = delete;
   CholmodSession& operator=(const CholmodSession&) = delete;
 
+  /// Throws if the last call to CHOLMOD or SPQR failed.
   void check() const {
     if (common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE) throw std::bad_alloc();
     if (common.status < 0)

@@ -1,3 +1,4 @@
+// The edge weights and the spectral bounds of a Diffusion, the coefficients of a grid operator.
 #include <splitlab/grid/diffusion.hpp>
 
 #include <cmath>

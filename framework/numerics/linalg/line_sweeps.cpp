@@ -1,14 +1,19 @@
+// Tridiagonal solves along the lines of a grid, by the Thomas algorithm in the notation of sweep_kernels.hpp.
+// Lines along x are contiguous in memory, and are solved in bundles of eight, one in each SIMD lane. Lines
+// along the other axes are solved in strips of neighbouring lines.
 #include <splitlab/grid/line_sweeps.hpp>
 
 namespace splitlab {
 namespace {
 
-/// With a = b, beta[i] = f[i]/pivot[i] + alpha[i] beta[i - 1]: each way is one multiply-add deep.
+/// The factors that all lines share if the coefficients are constant. Then a = b, and beta[i] = f[i]/pivot[i]
+/// + alpha[i] beta[i - 1], so each step of either pass waits for only one multiply-add.
 struct SharedFactors {
   const double* alphas;
   const double* inverse_pivots;
 };
 
+/// Solves in place on a bundle of lines along x, with constant coefficients.
 void sweep_uniform_bundle(const SharedFactors factors, std::size_t length, const Bundle<double>& x) {
   double* const betas = thread_scratch(lane_count * length);
   Lanes carry = Lanes::all(0);
@@ -25,7 +30,8 @@ void sweep_uniform_bundle(const SharedFactors factors, std::size_t length, const
   write_backward(length, substitute, x);
 }
 
-/// One position of a strip. `beta` may be `f`.
+/// The elimination at position i of all lines of a strip. `before` has the betas of position i - 1. `beta`
+/// may be the same array as `f`.
 void eliminate_across(const SharedFactors factors, std::size_t i, std::size_t width, const double* before,
                       const double* f, double* beta) {
   const double alpha = factors.alphas[i];
@@ -34,6 +40,7 @@ void eliminate_across(const SharedFactors factors, std::size_t i, std::size_t wi
   for (std::size_t j = 0; j < width; ++j) beta[j] = alpha * before[j] + inverse_pivot * f[j];
 }
 
+/// Solves on the lines of a strip, with constant coefficients.
 void sweep_uniform_strip(const SharedFactors factors, const Strip strip, double* x,
                          const SweepTarget target) {
   double* const betas = thread_scratch((strip.length + 1) * strip.width) + strip.width;
@@ -47,7 +54,8 @@ void sweep_uniform_strip(const SharedFactors factors, const Strip strip, double*
   substitute_strip(strip, alpha, betas, betas - strip.width, x, target);
 }
 
-/// One thread's stretch of every line. It takes over from its neighbour's last position, which is left in x.
+/// The positions [begin, end) of every line, which one thread handles. Each pass continues from the value
+/// that the neighbouring segment has left in x.
 struct LineSegment {
   SharedFactors factors;
   std::size_t begin;
@@ -85,9 +93,10 @@ struct LineSegment {
   }
 };
 
-/// Threads pass each strip along like a baton, and so keep the rows that they hold in the stencil and the
-/// other sweep. Whole strips would move half of the grid between their caches, twice a step.
-void sweep_in_relay(const SharedFactors factors, const Strips& strips, double* x, const SweepTarget target) {
+/// Solves as a pipeline: each thread takes one segment of every line, and the strips move from thread to
+/// thread. A thread thus keeps the same part of the grid as in the stencil and in the solves along x. Giving
+/// each thread whole strips would move half of the grid between their caches, twice in each step.
+void sweep_pipelined(const SharedFactors factors, const Strips& strips, double* x, const SweepTarget target) {
 #pragma omp parallel
   {
     const auto thread = static_cast<std::size_t>(omp_get_thread_num());
@@ -105,8 +114,10 @@ void sweep_in_relay(const SharedFactors factors, const Strips& strips, double* x
   }
 }
 
-/// Where no strip would stay in the cache, two plain passes over the array beat jumping from row to row.
-void sweep_whole(const SharedFactors factors, const Strip whole, double* x, const SweepTarget target) {
+/// Solves all lines as one strip. If the lines are so long that no strip would stay in the cache, two plain
+/// passes over the array are faster than jumping from row to row.
+void sweep_without_strips(const SharedFactors factors, const Strip whole, double* x,
+                          const SweepTarget target) {
   vectorised([=] {
     const LineSegment segment{factors, 0, whole.length};
     segment.eliminate(whole, x);
@@ -135,7 +146,8 @@ void LineSweeps::set_tau(double tau) {
   }
 }
 
-// Inline, or an exported function would stay out of the copies that `vectorised` compiles for each CPU.
+// This function and the next are inline because an exported function would be left out of the copies that
+// `vectorised` compiles for each CPU.
 inline void LineSweeps::solve_bundle(std::size_t first_line, std::size_t end_line, double* x) const {
   const std::size_t lines = end_line - first_line;
   const Bundle<double> unknowns(x + first_line * length_, length_, lines);
@@ -198,9 +210,9 @@ void LineSweeps::solve(double* x, SweepTarget target) const {
   if (axis_ + 1 == diffusion_.grid.dim && diffusion_.is_uniform() && target.sum != nullptr) {
     const SharedFactors factors{alphas_.data(), inverse_pivots_.data()};
     if (threads > 1 && std::min(strips_.count(), length_) >= 2 * threads)
-      return sweep_in_relay(factors, strips_, x, target);
+      return sweep_pipelined(factors, strips_, x, target);
     if (threads == 1 && !strips_.fit_in_cache())
-      return sweep_whole(factors, {0, length_, lines, lines}, x, target);
+      return sweep_without_strips(factors, {0, length_, lines, lines}, x, target);
   }
   if (axis_ > 0 || lines == 1) {
     return strips_.for_each([=, this](const Strip& strip) { solve_strip(strip, x, target); });

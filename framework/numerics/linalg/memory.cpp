@@ -1,3 +1,4 @@
+// The check that an allocation will fit, and the request for huge pages.
 #include <splitlab/linalg/memory.hpp>
 
 #include <sys/mman.h>

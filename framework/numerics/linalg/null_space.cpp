@@ -1,3 +1,5 @@
+// NullSpace keeps an orthogonal basis, in parts whose supports are disjoint. The basis vectors are not
+// normalised.
 #include <splitlab/linalg/null_space.hpp>
 
 #include <algorithm>
@@ -5,8 +7,8 @@
 namespace splitlab {
 namespace {
 
-/// The combinations of the orthogonal columns of [inside; outside] that vanish on the rows `outside`, given
-/// on the rows `inside`. They are orthogonal too.
+/// The matrix [inside; outside] has orthogonal columns. This finds their linear combinations that vanish on
+/// the rows `outside`, and returns those on the rows `inside`. They are orthogonal too.
 template <class T>
 arma::Mat<T> combinations_vanishing_outside(arma::Mat<T> inside, arma::Mat<T> outside) {
   if (outside.is_empty() || outside.is_zero()) return inside;

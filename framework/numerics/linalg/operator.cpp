@@ -1,3 +1,4 @@
+// The default implementations of Operator's virtual functions.
 #include <splitlab/linalg/operator.hpp>
 
 #include <splitlab/core/errors.hpp>

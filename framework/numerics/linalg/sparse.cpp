@@ -1,3 +1,4 @@
+// The construction of sparse matrices, their products with vectors, and their algebra.
 #include <splitlab/linalg/sparse.hpp>
 
 #include <algorithm>
@@ -13,14 +14,14 @@ namespace {
 
 constexpr Index largest_index = std::numeric_limits<Index>::max();
 
-/// The function i -> (A x)_i.
+/// Checks the sizes of x and y, and returns a function that computes entry i of A x.
 template <class T>
 auto row_product(const Sparse<T>& a, const Vector<T>& x, const Vector<T>& y) {
   if (x.n_elem != a.columns() || y.n_elem != a.rows())
     throw std::logic_error("a vector does not fit its matrix");
   return [starts = a.starts().data(), indices = a.indices().data(), values = a.values().data(),
           u = x.memptr(), is_uncached = a.values().size() > 500000](std::size_t i) {
-    // From memory, the hardware alone fetches too late to keep up with these short loops.
+    // If the matrix does not fit in the cache, the hardware prefetches too late for these short loops.
     constexpr std::ptrdiff_t ahead = 256;
     if (is_uncached) {
       __builtin_prefetch(values + starts[i] + ahead);
@@ -32,6 +33,7 @@ auto row_product(const Sparse<T>& a, const Vector<T>& x, const Vector<T>& y) {
   };
 }
 
+/// The cost of a row in scalars, from which a product decides whether to use threads.
 constexpr std::size_t typical_row_length = 4;
 
 }  // namespace
@@ -55,6 +57,7 @@ Sparse<T>::Sparse(std::size_t rows, std::size_t columns, const std::vector<Entry
     indices_[place] = entry.column;
     values_[place] = entry.value;
   }
+  // The entries are now grouped by rows. Sort each row, and sum its duplicates while compacting the arrays.
   std::vector<std::pair<Index, T>> row;
   Index kept = 0;
   for (std::size_t i = 0; i < rows; ++i) {
@@ -168,10 +171,12 @@ template <class T>
 bool Sparse<T>::is_hermitian() const {
   if (hermitian_) return *hermitian_;
   bool hermitian = rows() == columns_;
-  // Each difference is set against its own row and column, so that a badly scaled matrix is judged fairly.
+  // Each difference a_ij - conj(a_ji) is compared with the largest entries of rows i and j, so that a badly
+  // scaled matrix is judged fairly.
   std::vector<double> size(rows());
   for_each([&](Index row, Index, T value) { size[row] = std::max(size[row], std::abs(value)); });
-  // Assembly in another order, or a file of 12 digits, leaves differences of this size.
+  // Summing the entries in another order, or storing them with 12 digits, leaves relative differences of this
+  // size.
   constexpr double rounding = 1e-11;
   for_each([&](Index row, Index column, T value) {
     hermitian = hermitian &&

@@ -1,3 +1,5 @@
+// The matrix-free product with a three-, five- or seven-point operator, and its assembly as a sparse matrix.
+// The product works on runs: stretches of a grid line along x on which one vectorised loop applies.
 #include <splitlab/grid/stencil.hpp>
 
 #include <limits>
@@ -11,9 +13,10 @@
 namespace splitlab {
 namespace {
 
-/// All that the kernel reads. An axis that is left out has weight 0 and no edges.
-struct StencilFrame {
-  /// The runs to work on. Without `runs` they are the lines of the box.
+/// Everything that the kernel reads, apart from the vectors. An axis along which the operator does not act
+/// has weight 0 and no `edges`.
+struct StencilData {
+  /// The kernel works on the runs [begin, end). If `runs` is null, these are whole lines of the box.
   std::size_t begin = 0;
   std::size_t end = 0;
   const StencilRun* runs = nullptr;
@@ -24,6 +27,7 @@ struct StencilFrame {
   const double* zeros = nullptr;
 };
 
+/// The run that covers a whole line of a box with the given numbers of nodes.
 StencilRun whole_line(const std::array<std::size_t, 3>& nodes, std::size_t line) {
   const auto n = static_cast<std::ptrdiff_t>(nodes[0]), plane = n * static_cast<std::ptrdiff_t>(nodes[1]);
   const std::size_t j = line % nodes[1], k = line / nodes[1];
@@ -35,6 +39,8 @@ StencilRun whole_line(const std::array<std::size_t, 3>& nodes, std::size_t line)
                       {k > 0 ? -plane : 0, k + 1 < nodes[2] ? plane : 0}}}};
 }
 
+/// Cuts a domain that does not fill its box into runs. A new run begins after a gap, and wherever the offsets
+/// to the neighbouring lines change.
 std::vector<StencilRun> runs_of(const Diffusion& diffusion) {
   const Grid& grid = diffusion.grid;
   const Indices numbers = unknown_numbers(diffusion);
@@ -60,28 +66,30 @@ std::vector<StencilRun> runs_of(const Diffusion& diffusion) {
   return runs;
 }
 
-/// Differences are taken before they are weighted, which keeps small residuals exact.
+/// Applies the stencil on one run. With `Residual` it sets y = f - A x and returns (y, y); otherwise it sets
+/// y = A x and returns (x, y). Differences of x are taken before they are weighted, which keeps small
+/// residuals accurate.
 template <bool Uniform, bool ThreeD, bool Residual>
-double stencil_run(const StencilFrame& frame, const StencilRun& run, const double* f, const double* x,
+double stencil_run(const StencilData& data, const StencilRun& run, const double* f, const double* x,
                    double* y) {
   x += run.first;
   y += run.first;
   if constexpr (Residual) f += run.first;
   const auto beside = [&](int axis, int side) {
-    return run.beside[axis][side] != 0 ? x + run.beside[axis][side] : frame.zeros;
+    return run.beside[axis][side] != 0 ? x + run.beside[axis][side] : data.zeros;
   };
   const double *south = beside(1, 0), *north = beside(1, 1), *below = beside(2, 0), *above = beside(2, 1);
   const auto edges = [&](int axis, std::size_t first) {
-    return frame.edges[axis] != nullptr ? frame.edges[axis] + first + run.x : frame.zeros;
+    return data.edges[axis] != nullptr ? data.edges[axis] + first + run.x : data.zeros;
   };
-  const std::size_t width = frame.nodes[0], k = run.line / frame.nodes[1];
+  const std::size_t width = data.nodes[0], k = run.line / data.nodes[1];
   const double* along = edges(0, run.line * (width + 1));
   const double* to_south = edges(1, (run.line + k) * width);
   const double* to_north = edges(1, (run.line + k + 1) * width);
   const double* to_below = edges(2, run.line * width);
-  const double* to_above = edges(2, (run.line + frame.nodes[1]) * width);
+  const double* to_above = edges(2, (run.line + data.nodes[1]) * width);
 
-  const auto node = [=, w = frame.weight, shift = frame.shift](std::size_t i, double west, double east) {
+  const auto node = [=, w = data.weight, shift = data.shift](std::size_t i, double west, double east) {
     const double here = x[i];
     double value = shift * here;
     if constexpr (Uniform) {
@@ -106,21 +114,21 @@ double stencil_run(const StencilFrame& frame, const StencilRun& run, const doubl
 }
 
 template <bool Uniform, bool ThreeD, bool Residual>
-double stencil_runs(const StencilFrame& frame, const double* f, const double* x, double* y) {
+double stencil_runs(const StencilData& data, const double* f, const double* x, double* y) {
   return vectorised([=] {
     double sum = 0;
-    for (std::size_t k = frame.begin; k < frame.end; ++k) {
-      const StencilRun run = frame.runs != nullptr ? frame.runs[k] : whole_line(frame.nodes, k);
-      sum += stencil_run<Uniform, ThreeD, Residual>(frame, run, f, x, y);
+    for (std::size_t k = data.begin; k < data.end; ++k) {
+      const StencilRun run = data.runs != nullptr ? data.runs[k] : whole_line(data.nodes, k);
+      sum += stencil_run<Uniform, ThreeD, Residual>(data, run, f, x, y);
     }
     return sum;
   });
 }
 
 template <bool Uniform, bool ThreeD>
-double stencil_runs(const StencilFrame& frame, const double* f, const double* x, double* y) {
-  return f != nullptr ? stencil_runs<Uniform, ThreeD, true>(frame, f, x, y)
-                      : stencil_runs<Uniform, ThreeD, false>(frame, f, x, y);
+double stencil_runs(const StencilData& data, const double* f, const double* x, double* y) {
+  return f != nullptr ? stencil_runs<Uniform, ThreeD, true>(data, f, x, y)
+                      : stencil_runs<Uniform, ThreeD, false>(data, f, x, y);
 }
 
 }  // namespace
@@ -128,23 +136,22 @@ double stencil_runs(const StencilFrame& frame, const double* f, const double* x,
 Stencil::Stencil(std::shared_ptr<const Diffusion> diffusion, std::optional<int> axis)
     : diffusion_(std::move(diffusion)), axis_(axis), zero_line_(diffusion_->grid.nodes(0) + 1) {}
 
-// Not inlined, or each copy that `vectorised` makes of a caller would hold all the kernels again.
+// This function must not be inlined, or each copy that `vectorised` makes of a caller would contain all the
+// kernels again.
 [[gnu::noinline]] double Stencil::apply_on_runs(std::size_t begin, std::size_t end, const double* f,
                                                 const double* x, double* y) const {
-  StencilFrame frame{.begin = begin, .end = end, .shift = shift(), .zeros = zero_line_.data()};
-  if (!diffusion_->fills_box()) frame.runs = runs_.data();
+  StencilData data{.begin = begin, .end = end, .shift = shift(), .zeros = zero_line_.data()};
+  if (!diffusion_->fills_box()) data.runs = runs_.data();
   for (int axis = 0; axis < 3; ++axis) {
-    frame.nodes[axis] = diffusion_->grid.nodes(axis);
+    data.nodes[axis] = diffusion_->grid.nodes(axis);
     if (!acts_along(axis)) continue;
-    frame.weight[axis] = diffusion_->uniform_weight(axis);
-    frame.edges[axis] = diffusion_->is_uniform() ? nullptr : diffusion_->weights[axis].data();
+    data.weight[axis] = diffusion_->uniform_weight(axis);
+    data.edges[axis] = diffusion_->is_uniform() ? nullptr : diffusion_->weights[axis].data();
   }
   if (diffusion_->is_uniform()) {
-    return acts_along(2) ? stencil_runs<true, true>(frame, f, x, y)
-                         : stencil_runs<true, false>(frame, f, x, y);
+    return acts_along(2) ? stencil_runs<true, true>(data, f, x, y) : stencil_runs<true, false>(data, f, x, y);
   }
-  return acts_along(2) ? stencil_runs<false, true>(frame, f, x, y)
-                       : stencil_runs<false, false>(frame, f, x, y);
+  return acts_along(2) ? stencil_runs<false, true>(data, f, x, y) : stencil_runs<false, false>(data, f, x, y);
 }
 
 double Stencil::apply_on_all(const double* f, const double* x, double* y) const {

@@ -1,3 +1,4 @@
+// Inner products, norms and fused vector updates, vectorised and threaded.
 #include <splitlab/linalg/vector.hpp>
 
 #include <cmath>
@@ -93,19 +94,20 @@ double axpy_norm(Scalar<T> a, const Vector<T>& x, Vector<T>& y) {
 
 template <class T>
 double advance(Scalar<T> a, const Vector<T>& p, const Vector<T>& q, Vector<T>& y, Vector<T>& r) {
+  // With a rectangular A, y and r differ in length, and cannot share a loop.
   if (common_size(p, y) != common_size(q, r)) {
     axpy<T>(a, p, y);
     return axpy_norm<T>(-a, q, r);
   }
   const double squares =
-      sum_over_ranges(y.n_elem, [a, along = p.memptr(), image = q.memptr(), iterate = y.memptr(),
-                                 rest = r.memptr()](std::size_t begin, std::size_t end) {
+      sum_over_ranges(y.n_elem, [a, direction = p.memptr(), image = q.memptr(), iterate = y.memptr(),
+                                 residual = r.memptr()](std::size_t begin, std::size_t end) {
         double sum = 0;
 #pragma omp simd reduction(+ : sum)
         for (std::size_t i = begin; i < end; ++i) {
-          iterate[i] += a * along[i];
-          rest[i] -= a * image[i];
-          sum += squared_modulus(rest[i]);
+          iterate[i] += a * direction[i];
+          residual[i] -= a * image[i];
+          sum += squared_modulus(residual[i]);
         }
         return sum;
       });
@@ -119,7 +121,8 @@ void project_out(const Vector<T>& direction, Vector<T>& x) {
 
 template <class T>
 Vector<T> random_vector(std::size_t size, std::uint64_t seed) {
-  // The standard fixes this engine's output, but not that of its distributions.
+  // The C++ standard fixes this engine's output, but not that of its distributions, so the bits are converted
+  // here.
   std::mt19937_64 engine(seed);
   const auto draw = [&] { return static_cast<double>(engine() >> 11) * 0x1p-52 - 1; };
   Vector<T> x(size, arma::fill::none);

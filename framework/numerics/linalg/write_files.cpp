@@ -1,3 +1,5 @@
+// Writes matrices and vectors as Matrix Market, and vectors also in NumPy's format. A file is written under a
+// temporary name, and replaces the old one only when it is complete.
 #include <zlib.h>
 
 #include <array>
@@ -13,8 +15,8 @@
 namespace splitlab {
 namespace {
 
-/// Writes lines of numbers, each with the fewest digits that read back to the same bits. A name that ends in
-/// .gz gets gzip.
+/// Writes lines of numbers, each with the fewest digits that read back to the same bits. If the name ends in
+/// .gz, the file is compressed by gzip.
 class NumberWriter {
  public:
   NumberWriter(const std::filesystem::path& file, std::string header)
@@ -66,7 +68,7 @@ std::string banner_for(std::string_view format) {
   return fmt::format("%%MatrixMarket matrix {} {} general\n", format, is_complex<T> ? "complex" : "real");
 }
 
-/// NumPy's format, version 1.
+/// Writes a vector in version 1 of NumPy's .npy format.
 template <class T>
 void write_npy(const std::filesystem::path& file, const Vector<T>& vector) {
   constexpr std::string_view magic("\x93NUMPY\1\0\x76\0", 10);
@@ -75,7 +77,8 @@ void write_npy(const std::filesystem::path& file, const Vector<T>& vector) {
                                          is_complex<T> ? "c16" : "f8", vector.n_elem);
   DraftFile draft(file);
   std::ofstream out(draft.path(), std::ios::binary);
-  // The magic's last two bytes give the length of this line, which aligns the data to 128.
+  // The last two bytes of `magic` give the length of this line, which is padded so that the data begins at
+  // byte 128.
   out << magic << fmt::format("{:117}\n", fields);
   out.write(reinterpret_cast<const char*>(vector.memptr()),
             static_cast<std::streamsize>(vector.n_elem * sizeof(T)));

@@ -1,3 +1,4 @@
+// Estimates of extreme eigenvalues and of the spectral norm by Lanczos's method.
 #include <cmath>
 #include <limits>
 #include <vector>
@@ -5,9 +6,9 @@
 #include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/spectra.hpp>
 
-// LAPACK's selected eigenpairs of a tridiagonal matrix, which Armadillo does not wrap.
+// LAPACK's routine for selected eigenpairs of a symmetric tridiagonal matrix, which Armadillo does not wrap.
 extern "C" void dstevx_(const char* job, const char* range, const int* order, double* diagonal,
-                        double* beside, const double* above, const double* below, const int* first,
+                        double* off_diagonal, const double* above, const double* below, const int* first,
                         const int* last, const double* tolerance, int* found, double* values, double* vectors,
                         const int* stride, double* work, int* index_work, int* failed, int* info, std::size_t,
                         std::size_t);
@@ -17,24 +18,26 @@ namespace {
 
 struct RitzValue {
   double value;
-  /// An eigenvalue lies no farther from it.
+  /// A bound on the distance from `value` to the nearest eigenvalue of the operator.
   double error;
 };
 
-/// The `rank`th least, from 1. `beside` ends with the entry that the next step would add.
-RitzValue ritz_value(std::vector<double> diagonal, std::vector<double> beside, int rank) {
+/// The Ritz value of the given rank, where 1 is the least, from Lanczos's tridiagonal matrix. `off_diagonal`
+/// ends with the entry that the next step would add, which gives the error bound.
+RitzValue ritz_value(std::vector<double> diagonal, std::vector<double> off_diagonal, int rank) {
   const auto order = static_cast<int>(diagonal.size());
-  const double coupling = beside.back(), unused = 0, tolerance = 2 * std::numeric_limits<double>::min();
+  const double coupling = off_diagonal.back(), unused = 0, tolerance = 2 * std::numeric_limits<double>::min();
   std::vector<double> values(order), vector(order), work(5 * diagonal.size());
   std::vector<int> index_work(5 * diagonal.size()), failed(order);
   int found = 0, info = 0;
-  dstevx_("V", "I", &order, diagonal.data(), beside.data(), &unused, &unused, &rank, &rank, &tolerance,
+  dstevx_("V", "I", &order, diagonal.data(), off_diagonal.data(), &unused, &unused, &rank, &rank, &tolerance,
           &found, values.data(), vector.data(), &order, work.data(), index_work.data(), failed.data(), &info,
           1, 1);
   return {values[0], coupling * (info == 0 ? std::abs(vector.back()) : 1)};
 }
 
-/// The three-term recurrence in the B inner product, with v = B^-1 r; no basis is kept.
+/// Lanczos's three-term recurrence for B^-1 A in the B inner product. It keeps no basis, only the current
+/// vector v = B^-1 r, with r and the r before it.
 template <class T>
 class LanczosProcess {
  public:
@@ -42,25 +45,26 @@ class LanczosProcess {
       : a_(a),
         inverse_b_(inverse_b),
         null_space_(null_space),
-        before_(a.rows()),
+        previous_r_(a.rows()),
         r_(a.rows()),
         v_(a.rows()),
         next_(random_vector<T>(a.rows())) {
     normalise_next();
   }
 
-  /// Returns the new entries of the tridiagonal matrix: on the diagonal and beside it.
+  /// Takes one step, and returns the new diagonal and off-diagonal entries of the tridiagonal matrix.
   std::pair<double, double> step() {
     const double alpha = std::real(a_.apply_dot(v_, next_));
     axpy<T>(-alpha, r_, next_);
-    axpy<T>(-beta_, before_, next_);
+    axpy<T>(-beta_, previous_r_, next_);
     beta_ = normalise_next();
     return {alpha, beta_};
   }
 
  private:
+  /// Makes `next_` the current r, scaled so that (r, B^-1 r) = 1, and returns the norm that it had.
   double normalise_next() {
-    before_.swap(r_);
+    previous_r_.swap(r_);
     null_space_.project_out(next_);
     const double length = norm(next_);
     if (length == 0) return 0;
@@ -80,29 +84,30 @@ class LanczosProcess {
   const Operator<T>& a_;
   const Operator<T>* inverse_b_;
   const NullSpace<T>& null_space_;
-  Vector<T> before_, r_, v_, next_;
+  Vector<T> previous_r_, r_, v_, next_;
   double beta_ = 0;
 };
 
-/// Runs until accept(least, greatest) or the step limit.
+/// Runs the process until accept(least, greatest) is true of its extreme Ritz values, the Krylov space is
+/// exhausted, or a limit on the steps is reached. Returns those two values.
 template <class T, class Accept>
 std::pair<RitzValue, RitzValue> extreme_ritz_values(LanczosProcess<T> process, std::size_t order,
                                                     Accept accept) {
   const std::size_t most_steps = std::min<std::size_t>(100 + 20 * order, 50000);
-  std::vector<double> diagonal, beside;
+  std::vector<double> diagonal, off_diagonal;
   double size = 0;
   for (std::size_t next_test = 16;;) {
     const auto [alpha, beta] = process.step();
     if (!std::isfinite(alpha + beta))
       throw Breakdown("Lanczos's method overflowed while estimating a spectrum");
     diagonal.push_back(alpha);
-    beside.push_back(beta);
+    off_diagonal.push_back(beta);
     size = std::max(size, std::abs(alpha));
     const bool last = beta <= 1e-14 * size || diagonal.size() == most_steps;
     if (!last && diagonal.size() < next_test) continue;
     next_test += next_test / 4;
-    const RitzValue least = ritz_value(diagonal, beside, 1);
-    const RitzValue greatest = ritz_value(diagonal, beside, static_cast<int>(diagonal.size()));
+    const RitzValue least = ritz_value(diagonal, off_diagonal, 1);
+    const RitzValue greatest = ritz_value(diagonal, off_diagonal, static_cast<int>(diagonal.size()));
     if (last || accept(least, greatest)) return {least, greatest};
   }
 }
@@ -112,16 +117,16 @@ std::pair<RitzValue, RitzValue> extreme_ritz_values(LanczosProcess<T> process, s
 template <class T>
 Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b, const NullSpace<T>& null_space) {
   constexpr double noise = 8 * std::numeric_limits<double>::epsilon();
-  const auto settled = [](RitzValue least, RitzValue greatest) {
+  const auto has_converged = [](RitzValue least, RitzValue greatest) {
     const double size = std::max(std::abs(least.value), std::abs(greatest.value));
-    const auto within = [&](RitzValue end, double share) {
-      return end.error <= share * std::abs(end.value) || std::abs(end.value) <= noise * size;
+    const auto within = [&](RitzValue end, double tolerance) {
+      return end.error <= tolerance * std::abs(end.value) || std::abs(end.value) <= noise * size;
     };
     return within(least, 1e-2) && within(greatest, 2e-3);
   };
   const auto [least, greatest] =
-      extreme_ritz_values(LanczosProcess<T>(a, inverse_b, null_space), a.rows(), settled);
-  // An unsettled estimate must not turn a definite operator into an indefinite one.
+      extreme_ritz_values(LanczosProcess<T>(a, inverse_b, null_space), a.rows(), has_converged);
+  // An estimate that has not converged must not make a definite operator look indefinite.
   const double lower =
       least.value > 0 ? std::max(least.value - least.error, least.value / 2) : least.value - least.error;
   const bool singular = std::abs(least.value) <= noise * std::abs(greatest.value);
@@ -130,7 +135,8 @@ Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b, const 
 
 template <class T>
 double spectral_norm(const Operator<T>& a) {
-  // A is scaled on the way, since its square may be out of range.
+  // The norm is the root of the greatest eigenvalue of A* A. Each product is scaled, since the square of the
+  // norm may overflow or underflow.
   Vector<T> image = a(random_vector<T>(a.columns()));
   const double size = norm(image);
   if (size == 0) return 0;
@@ -140,9 +146,11 @@ double spectral_norm(const Operator<T>& a) {
     a.apply_adjoint(image, y);
     scale<T>(1 / size, y, y);
   });
-  const auto settled = [](RitzValue, RitzValue greatest) { return greatest.error <= 1e-5 * greatest.value; };
+  const auto has_converged = [](RitzValue, RitzValue greatest) {
+    return greatest.error <= 1e-5 * greatest.value;
+  };
   const auto ends =
-      extreme_ritz_values(LanczosProcess<T>(normal, nullptr, NullSpace<T>()), a.columns(), settled);
+      extreme_ritz_values(LanczosProcess<T>(normal, nullptr, NullSpace<T>()), a.columns(), has_converged);
   return size * std::sqrt(ends.second.value);
 }
 

@@ -1,3 +1,4 @@
+// Whole spectra of small operators, by dense LAPACK routines.
 #include <splitlab/linalg/spectra.hpp>
 
 #include <splitlab/core/errors.hpp>
@@ -7,19 +8,20 @@ namespace {
 
 bool find_eigenvalues(Vector<double>& values, const arma::Mat<double>& a) { return arma::eig_sym(values, a); }
 
-/// From the lower triangle. Armadillo takes the upper one, for which OpenBLAS 0.3.21 reads beyond the matrix.
+/// The eigenvalues of a Hermitian matrix, from its lower triangle. Armadillo would use the upper one, for
+/// which OpenBLAS 0.3.21 reads beyond the matrix.
 bool find_eigenvalues(Vector<double>& values, arma::Mat<Complex> a) {
   if (!a.is_finite()) return false;
   constexpr arma::blas_int block = 64;
   char no_vectors = 'N', lower = 'L';
   auto order = static_cast<arma::blas_int>(a.n_rows);
-  arma::blas_int room = (block + 1) * order, failure = 0;
-  std::vector<Complex> work(room);
+  arma::blas_int work_size = (block + 1) * order, failure = 0;
+  std::vector<Complex> work(work_size);
   std::vector<double> real_work(3 * a.n_rows);
   values.set_size(a.n_rows);
   if (order > 0) {
-    arma::lapack::heev(&no_vectors, &lower, &order, a.memptr(), &order, values.memptr(), work.data(), &room,
-                       real_work.data(), &failure);
+    arma::lapack::heev(&no_vectors, &lower, &order, a.memptr(), &order, values.memptr(), work.data(),
+                       &work_size, real_work.data(), &failure);
   }
   return failure == 0;
 }
