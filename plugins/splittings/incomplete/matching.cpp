@@ -18,10 +18,15 @@ constexpr Index unmatched = -1;
 /// columns, such that the reduced cost, cost_ij - u_i - v_j, is at least 0, and is 0 on the matched entries.
 class Assignment {
  public:
-  Assignment(const Indices& starts, const Indices& columns, const std::vector<double>& costs)
+  /// `budget` is the number of entries that the searches for shortest paths may visit, and is counted down.
+  /// Beyond it a search takes the first path that it finds, so the cost of the matching is no longer quite
+  /// the least.
+  Assignment(const Indices& starts, const Indices& columns, const std::vector<double>& costs,
+             std::int64_t& budget)
       : starts_(starts),
         columns_(columns),
         costs_(costs),
+        budget_(budget),
         order_(static_cast<Index>(starts.size() - 1)),
         u_(order_, unreachable),
         v_(order_, unreachable),
@@ -89,6 +94,7 @@ class Assignment {
     Index nearest_free = unmatched;
     double shortest = unreachable;
     const auto scan = [&](Index row, double so_far) {
+      budget_ -= starts_[row + 1] - starts_[row];
       for (Index k = starts_[row]; k < starts_[row + 1]; ++k) {
         const Index column = columns_[k];
         const double length = so_far + std::max(0.0, reduced_cost(row, k));
@@ -107,6 +113,11 @@ class Assignment {
     };
     scan(root, 0);
     while (!queue_.empty() && queue_.front().distance < shortest) {
+      if (budget_ < 0 && nearest_free != unmatched) {
+        // Only the distances up to this one are final, and only they may change the dual variables.
+        distance_[nearest_free] = queue_.front().distance;
+        break;
+      }
       std::ranges::pop_heap(queue_, std::greater());
       const QueueEntry next = queue_.back();
       queue_.pop_back();
@@ -154,6 +165,7 @@ class Assignment {
   const Indices& starts_;
   const Indices& columns_;
   const std::vector<double>& costs_;
+  std::int64_t& budget_;
   Index order_;
   std::vector<double> u_;
   std::vector<double> v_;
@@ -173,16 +185,18 @@ class Assignment {
 Matching maximum_product_matching(const Indices& starts, const Indices& columns, std::vector<double> moduli) {
   for (double& modulus : moduli) modulus = modulus > 0 ? -std::log(modulus) : unreachable;
   std::vector<double>& costs = moduli;
-  Matching matching = Assignment(starts, columns, costs).result();
+  // On a random pattern the last searches cross the whole matrix, so exact ones take nearly quadratic time.
+  std::int64_t budget = 30'000'000 + 30 * std::ssize(costs);
+  Matching matching = Assignment(starts, columns, costs, budget).result();
   if (matching.unmatched_columns.empty()) return matching;
   // The search picks the best columns, but matches whichever rows come first, and those can form a block that
   // is all but singular. So the transposed matrix picks the rows to leave out.
   const auto transposed = Sparse<double>(starts.size() - 1, starts, columns, costs).adjoint();
   const Matching of_transposed =
-      Assignment(transposed.starts(), transposed.indices(), transposed.values()).result();
+      Assignment(transposed.starts(), transposed.indices(), transposed.values(), budget).result();
   for (const Index row : of_transposed.unmatched_columns)
     std::fill(costs.begin() + starts[row], costs.begin() + starts[row + 1], unreachable);
-  return Assignment(starts, columns, costs).result();
+  return Assignment(starts, columns, costs, budget).result();
 }
 
 }  // namespace splitlab

@@ -61,17 +61,20 @@ class ThresholdLu {
     work_.add(1, row_of(a_, row), position_of);
     work_.pending.insert(row);
     const double least = multiplier_drop_ * multiplier_drop_;
+    // An entry costs about this many multiply-adds on its way through the queue.
+    constexpr int operations_per_entry = 4;
     operations_ = 0;
     const RowBuilder<T>& upper = factors_.upper;
     while (!work_.pending.empty()) {
       const Index position = work_.pending.pop_least(), column = column_at_[position];
       const T value = work_.take(column);
+      operations_ += operations_per_entry;
       if (position >= row) {
         right_.emplace_back(column, value);
       } else if (const T multiplier = value * factors_.inverse_pivots[position];
                  !(squared_modulus(multiplier) <= least)) {
         left_.emplace_back(position, multiplier);
-        operations_ += 1 + upper.starts[position + 1] - upper.starts[position];
+        operations_ += upper.starts[position + 1] - upper.starts[position];
         work_.add(-multiplier, upper.between(upper.starts[position], upper.starts[position + 1]),
                   position_of);
       }
@@ -114,16 +117,17 @@ class ThresholdLu {
   }
 
   /// Sets the drop tolerance for the next row's multipliers. A row that keeps m entries should take at most
-  /// about m^2 operations, but one that fills in far beyond what it may keep can take as many as the factors
-  /// have entries, which makes the elimination quadratic. Once such wasted operations outnumber the useful
-  /// ones by seconds' worth, the tolerance rises with the excess, until the two are in balance.
+  /// about m^2 operations, and any more count as wasted. A row that fills in far beyond what it may keep can
+  /// waste as many as the factors have entries, which makes the elimination quadratic. So once the wasted
+  /// operations exceed twice the useful ones by some seconds' worth, the tolerance rises with that excess
+  /// until the excess stops growing.
   void limit_work() {
-    constexpr double spare_entries = 16, tolerated_excess = 1e9, excess_per_doubling = 2e7,
+    constexpr double spare_entries = 16, tolerated_excess = 5e8, excess_per_doubling = 5e6,
                      least_drop = 1e-12;
     const double length = static_cast<double>(left_.size() + right_.size()) + spare_entries;
     const auto operations = static_cast<double>(operations_);
     const double useful = std::min(operations, length * length), wasted = operations - useful;
-    excess_ += wasted - useful;
+    excess_ += wasted - 2 * useful;
     const double doublings = (excess_ - tolerated_excess) / excess_per_doubling;
     multiplier_drop_ =
         doublings > 0 ? std::max(thresholds_.drop, least_drop) * std::exp2(doublings) : thresholds_.drop;
@@ -143,8 +147,8 @@ class ThresholdLu {
   RowEntries<T> left_;
   RowEntries<T> right_;
 
-  /// The state of limit_work(): the current row's operations, the wasted less the useful operations so far,
-  /// and the tolerance.
+  /// The state of limit_work(): the current row's operations, the excess of wasted operations so far, and the
+  /// current and the greatest tolerance.
   std::int64_t operations_ = 0;
   double excess_ = 0;
   double multiplier_drop_;

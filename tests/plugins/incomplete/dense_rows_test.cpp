@@ -77,20 +77,35 @@ TEST_CASE("a dense last row and column cause no fill, and do not make ILU(1) qua
 }
 
 TEST_CASE("where rows fill in far beyond what is kept, ilut raises its tolerance and says so") {
-  for (const Index order : {2'000, 40'000}) {
-    std::mt19937 random(1);
-    const Vector<double> values = random_vector<double>(std::size_t{5} * order);
-    std::vector<Entry<double>> entries;
-    for (Index i = 0; i < order; ++i) entries.push_back({i, i, 2.5});
-    for (Index k = 0; k < 5 * order; ++k)
-      entries.push_back({k / 5, static_cast<Index>(random() % order), values[k]});
+  for (const Index order : {2'000, 100'000}) {
     const Scratch folder;
-    const Result result =
-        solve({.problem = problem_from(folder, order, entries), .splitting = "ilut", .solver = "gmres"});
+    const Result result = solve({.problem = problem_from(folder, order, arrow_entries(order, {0}, 0.5)),
+                                 .splitting = "ilut ordering=natural fill=10",
+                                 .solver = "gmres"});
     CHECK(result.ended == "converged");
     REQUIRE(result.warnings.size() == (order == 2'000 ? 0 : 1));
     if (order > 2'000) CHECK(contains(result.warnings[0], "fill=10, so to save time it raised drop"));
   }
+}
+
+TEST_CASE("on a large random pattern, where its searches are cut short, the matching is still complete") {
+  // One entry of each row lies on a shifted diagonal, so a complete matching exists.
+  constexpr Index order = 100'000, per_row = 6;
+  std::mt19937 random(1);
+  const Vector<double> values = random_vector<double>(std::size_t{per_row} * order);
+  std::vector<Entry<double>> entries;
+  for (Index k = 0; k < per_row * order; ++k) {
+    const Index row = k / per_row, anywhere = static_cast<Index>(random() % order);
+    entries.push_back({row, k % per_row == 0 ? (row + 7) % order : anywhere, values[k]});
+  }
+  // All but the matched entries are dropped, so they are the pivots.
+  const Scratch folder;
+  const Result result = solve({.problem = problem_from(folder, order, entries),
+                               .splitting = "ilut drop=1e30 pivoting=0 ordering=natural",
+                               .solver = "gmres",
+                               .stop = {.max_iterations = 1}});
+  CHECK(result.warnings.empty());
+  CHECK(result.metrics.at("replaced_pivots") == 0);
 }
 
 }  // namespace
