@@ -1,7 +1,6 @@
 #include "pattern.hpp"
 
 #include "factors.hpp"
-#include "index_queue.hpp"
 
 namespace splitlab {
 namespace {
@@ -26,33 +25,52 @@ Graph pattern_of_level(const Indices& starts, const Indices& columns, Index leve
   require_memory_for_factors(order, columns.size() + order);
   if (level == 0) return with_diagonal(starts, columns);
 
-  constexpr Index absent = std::numeric_limits<Index>::max();
+  constexpr std::size_t long_row = 256;
   Graph filled;
   filled.starts.reserve(starts.size());
   reserve_large(filled.targets, expected_entries(columns.size(), level));
   // `levels` has the level of each entry of `filled`, and `diagonal` the position of each row's diagonal
   // entry.
-  Indices levels, diagonal(order), level_in_row(order, absent);
+  Indices levels, diagonal(order), level_in_row(order);
   reserve_large(levels, filled.targets.capacity());
-  IndexQueue pending(order);
-  const auto include = [&](Index column, Index its_level) {
-    if (level_in_row[column] == absent) pending.insert(column);
-    level_in_row[column] = std::min(level_in_row[column], its_level);
-  };
+  // The columns of the current row form a sorted linked list, which starts at `first` and ends in `order`.
+  Indices next(order);
   for (Index row = 0; row < order; ++row) {
-    include(row, 0);
-    for (Index k = starts[row]; k < starts[row + 1]; ++k) include(columns[k], 0);
-    while (!pending.empty()) {
-      const Index column = pending.pop_least(), own_level = std::exchange(level_in_row[column], absent);
-      if (column == row) diagonal[row] = static_cast<Index>(levels.size());
-      filled.targets.push_back(column);
-      levels.push_back(own_level);
-      if (column >= row || own_level == level) continue;
-      for (Index k = diagonal[column] + 1; k < filled.starts[column + 1]; ++k) {
-        if (levels[k] < level - own_level) include(filled.targets[k], own_level + levels[k] + 1);
+    const std::span given(columns.data() + starts[row], columns.data() + starts[row + 1]);
+    Index first = order;
+    const auto prepend = [&](Index column) {
+      next[column] = std::exchange(first, column);
+      level_in_row[column] = 0;
+    };
+    for (auto column = given.rbegin(); column != given.rend(); ++column) {
+      if (*column < row && first > row) prepend(row);
+      prepend(*column);
+    }
+    if (first > row) prepend(row);
+    for (Index above = first; above < row; above = next[above]) {
+      const Index base = level_in_row[above] + 1;
+      if (base > level) continue;
+      for (Index k = diagonal[above] + 1, before = above; k < filled.starts[above + 1]; ++k) {
+        if (levels[k] > level - base) continue;
+        const Index column = filled.targets[k], new_level = base + levels[k];
+        // In a dense row, walking along the list would take quadratic time, so skip to A's last entry before
+        // the column.
+        if (given.size() > long_row) before = std::max(before, std::ranges::lower_bound(given, column)[-1]);
+        while (next[before] < column) before = next[before];
+        if (next[before] == column) {
+          level_in_row[column] = std::min(level_in_row[column], new_level);
+        } else {
+          next[column] = std::exchange(next[before], column);
+          level_in_row[column] = new_level;
+        }
       }
     }
-    require_memory_for_factors(order, levels.size());
+    require_memory_for_factors(order, levels.size() + order);
+    for (Index column = first; column < order; column = next[column]) {
+      if (column == row) diagonal[row] = static_cast<Index>(levels.size());
+      filled.targets.push_back(column);
+      levels.push_back(level_in_row[column]);
+    }
     filled.end_node();
   }
   return filled;

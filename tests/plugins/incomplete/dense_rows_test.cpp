@@ -55,6 +55,18 @@ TEST_CASE("with several dense rows, ILU(0) equals A on its pattern, and the modi
   }
 }
 
+TEST_CASE("the pattern of a dense row takes its fill in the right places") {
+  // The last row has every other column, and elimination fills in the rest.
+  constexpr Index order = 1000;
+  std::vector<Entry<double>> entries = arrow_entries(order, {}, 1);
+  for (Index j = 0; j < order - 2; j += 2) entries.push_back({order - 1, j, 0.5});
+  const Scratch folder;
+  const Result result =
+      solve({.problem = problem_from(folder, order, entries), .splitting = "ilu level=1", .solver = "gmres"});
+  CHECK(result.iterations == 1);
+  CHECK(result.metrics.at("fill") == doctest::Approx(1 + 499.0 / static_cast<double>(entries.size())));
+}
+
 TEST_CASE("a dense first row does not make ilu or ilut quadratic, and fill that must be dense is refused") {
   constexpr Index order = 1'200'000;
   const Scratch folder;
