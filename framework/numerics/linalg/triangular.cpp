@@ -10,6 +10,12 @@
 namespace splitlab {
 namespace {
 
+template <class T>
+T inverse_of_diagonal_entry(T entry, std::size_t row) {
+  if (entry == T(0)) throw Breakdown("zero on the diagonal in row {}", row + 1);
+  return 1.0 / entry;
+}
+
 /// Calls step(i, row i) for each row, and prefetches the rows to come.
 template <int direction, class T, class Step>
 void sweep_over_rows(const Sparse<T>& triangle, Step step) {
@@ -67,7 +73,7 @@ void substitute(const Triangle& triangle, Rhs rhs, T* y) {
               columns = entries.indices().data(), values = entries.values().data(),
               adjacent = std::span(triangle.adjacent), rows = std::span(triangle.row_of_entry)] {
     std::ptrdiff_t k = direction > 0 ? 0 : starts[order] - 1;
-    if (!rows.empty()) {
+    if (!rows.empty() || (starts[order] == 0 && adjacent.empty())) {
 #pragma omp simd
       for (std::ptrdiff_t i = 0; i < order; ++i) y[i] = rhs(i);
       for (const std::ptrdiff_t end = direction > 0 ? starts[order] : -1; k != end; k += direction)
@@ -121,10 +127,7 @@ void multiply_in_place(const Triangle& triangle, T* y) {
 template <class T>
 Vector<T> inverted_diagonal(const Vector<T>& diagonal) {
   Vector<T> inverse(diagonal.n_elem, arma::fill::none);
-  for (std::size_t i = 0; i < diagonal.n_elem; ++i) {
-    if (diagonal[i] == T(0)) throw Breakdown("zero on the diagonal in row {}", i + 1);
-    inverse[i] = 1.0 / diagonal[i];
-  }
+  for (std::size_t i = 0; i < diagonal.n_elem; ++i) inverse[i] = inverse_of_diagonal_entry(diagonal[i], i);
   return inverse;
 }
 
@@ -162,12 +165,14 @@ template <class T>
 TriangularProduct<T>::TriangularProduct(const Sparse<T>& lower, const Vector<T>& middle,
                                         const Sparse<T>& upper)
     : inverse_pivots_(middle.n_elem) {
-  const Vector<T> inverse_middle = inverted_diagonal(middle), left = inverted_diagonal(lower.diagonal());
+  for (std::size_t i = 0; i < middle.n_elem; ++i)
+    inverse_pivots_[i] = inverse_of_diagonal_entry(middle[i], i);
+  const Vector<T> left = inverted_diagonal(lower.diagonal());
   const Vector<T> other = &lower == &upper ? Vector<T>() : inverted_diagonal(upper.diagonal());
   const Vector<T>& right = other.is_empty() ? left : other;
   lower_ = scaled_triangle(lower, -1, [&](Index, Index column) { return left[column]; });
   upper_ = scaled_triangle(upper, 1, [&](Index row, Index) { return right[row]; });
-  for (std::size_t i = 0; i < left.n_elem; ++i) inverse_pivots_[i] = left[i] * inverse_middle[i] * right[i];
+  for (std::size_t i = 0; i < left.n_elem; ++i) inverse_pivots_[i] = left[i] * inverse_pivots_[i] * right[i];
 }
 
 template <class T>

@@ -55,11 +55,14 @@ class PatternElimination {
       const T diagonal = pivot != T(0) ? pivot : row_scale(row_of(a_, row));
       pivot += shift * diagonal;
       T dropped = 0;
+      // In a row of U that is longer than this, a binary search for each entry of the current row beats a
+      // pass.
+      const std::int64_t long_row = 64 + std::int64_t{16} * (starts[row + 1] - starts[row]);
       for (Index k = starts[row]; k < pivot_position[row]; ++k) {
         const Index above = columns[k];
         const T multiplier = values_[k] * inverse_pivots_[above];
         const Index begin = pivot_position[above] + 1, end = starts[above + 1];
-        if (is_far_longer(end - begin, starts[row + 1] - k)) {
+        if (end - begin > long_row) [[unlikely]] {
           dropped -= multiplier * subtract_long_row(multiplier, begin, end, k + 1, starts[row + 1]);
           continue;
         }
@@ -110,14 +113,10 @@ class PatternElimination {
   Modification modification;
 
  private:
-  /// True if a binary search in the first row for each entry of the second is cheaper than a pass over the
-  /// first.
-  static bool is_far_longer(Index length, Index other_length) { return length / 16 > other_length + 4; }
-
   /// Subtracts `multiplier` times a row of U, at the positions [begin, end), from the entries at [first,
   /// last), without a pass over the row of U: a dense one would make the factorisation quadratic. Returns the
   /// sum of the entries of U that fall outside the pattern.
-  T subtract_long_row(T multiplier, Index begin, Index end, Index first, Index last) {
+  [[gnu::noinline]] T subtract_long_row(T multiplier, Index begin, Index end, Index first, Index last) {
     const auto [sum, is_new] = long_row_sums_.try_emplace(begin);
     if (is_new) sum->second = std::accumulate(values_.begin() + begin, values_.begin() + end, T(0));
     T outside = sum->second;

@@ -20,7 +20,8 @@ Graph with_diagonal(const Indices& starts, const Indices& columns) {
 
 }  // namespace
 
-Graph pattern_of_level(const Indices& starts, const Indices& columns, Index level) {
+// Without `flatten`, GCC leaves push_back out of line here, which doubles the time.
+[[gnu::flatten]] Graph pattern_of_level(const Indices& starts, const Indices& columns, Index level) {
   const auto order = static_cast<Index>(starts.size() - 1);
   require_memory_for_factors(order, columns.size() + order);
   if (level == 0) return with_diagonal(starts, columns);
