@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cmath>
 #include <numbers>
-#include <optional>
 
 #include "common/flow.hpp"
 #include "sweeps.hpp"

@@ -1,10 +1,8 @@
 #include <splitlab/core/stopwatch.hpp>
-#include <splitlab/plugin.hpp>
 
 #include "common/convection.hpp"
 #include "common/flow_tau.hpp"
 #include "estimates.hpp"
-#include "sweeps.hpp"
 
 // The solver `multicomponent`. Equation numbers are those of Abrashin, Egorov and Zhadaeva, "On a class of
 // additive iterative methods" (2001).
@@ -59,25 +57,22 @@ class Multicomponent final : public Solver<T> {
       : problem_(setup.problem()),
         context_(context),
         sweeps_(decomposition_of(setup), setup.matrix().rows()),
-        explicit_flow_(flow_with_explicit_convection(problem_, context)) {
-    std::string scheme = context.text("scheme");
+        explicit_flow_(flow_with_explicit_convection(problem_, context)),
+        scheme_(context.text("scheme")) {
     const Decomposition<T>& decomposition = sweeps_.decomposition();
     const auto default_step = [&] {
-      if (scheme == "auto" && decomposition.favours_parallel) scheme = "parallel";
-      const double tau = decomposition.good_tau(scheme == "parallel");
+      if (scheme_ == "auto" && decomposition.favours_parallel) scheme_ = "parallel";
+      const double tau = decomposition.good_tau(scheme_ == "parallel");
       return Step{.tau = explicit_flow_ ? std::min(tau, explicit_convection_tau(*explicit_flow_)) : tau};
     };
     strategy_ = &setup.strategy({.tolerance = setup.stopping().tolerance, .default_step = default_step});
     first_tau_ = next_tau();
-    if (scheme == "auto") scheme = "sequential";
-    context.use("scheme", scheme);
-    scheme_ = scheme == "parallel" ? Scheme::parallel
-              : scheme == "plain"  ? Scheme::plain
-                                   : Scheme::sequential;
+    if (scheme_ == "auto") scheme_ = "sequential";
+    context.use("scheme", scheme_);
 
     const auto p = static_cast<double>(sweeps_.copies().size());
     context.report("copies", p);
-    if (scheme_ == Scheme::parallel) {
+    if (scheme_ == "parallel") {
       sigma_ = context.real_or("sigma", std::max(decomposition.least_sigma, p / 2));
     } else if (context.has("sigma")) {
       context.warn("sigma has no effect unless scheme=parallel");
@@ -93,7 +88,7 @@ class Multicomponent final : public Solver<T> {
     while (monitor.proceed(y)) {
       const Vector<T>& rhs = problem_.is_linear() ? f : linearise(f, y);
       if (monitor.is_recording()) record(rhs, estimates, monitor);
-      if (scheme_ == Scheme::plain && monitor.steps() % 16 == 0) throw_if_limit_is_wrong(rhs, y);
+      if (scheme_ == "plain" && monitor.steps() % 16 == 0) throw_if_limit_is_wrong(rhs, y);
       sweep(rhs, next_tau(), y);
     }
   }
@@ -143,11 +138,11 @@ class Multicomponent final : public Solver<T> {
   /// Advances the copies, and replaces y by the vector that the scheme reports.
   void sweep(const Vector<T>& f, double tau, Vector<T>& y) {
     const Decomposition<T>& decomposition = sweeps_.decomposition();
-    if (scheme_ == Scheme::parallel) {
+    if (scheme_ == "parallel") {
       if (decomposition.assemble) sweeps_.mean(y);
       sweeps_.parallel(f, y, tau, sigma_);
     } else {
-      sweeps_.sequential(f, tau, scheme_ == Scheme::sequential);
+      sweeps_.sequential(f, tau, scheme_ == "sequential");
     }
     // A sweep solves with each part once and computes each term once, so it counts like one step of
     // alternating directions.
@@ -155,7 +150,7 @@ class Multicomponent final : public Solver<T> {
     count_products();
     if (decomposition.assemble) {
       decomposition.assemble(y);
-    } else if (decomposition.reported && scheme_ != Scheme::parallel) {
+    } else if (decomposition.reported && scheme_ != "parallel") {
       y = sweeps_.copies()[*decomposition.reported]->value;
     } else {
       sweeps_.mean(y);
@@ -177,7 +172,7 @@ class Multicomponent final : public Solver<T> {
 
   /// Prepares the paper's estimates for recording, if it has any for this scheme.
   std::optional<Estimates<T>> paper_estimates(const Vector<T>& f, const Vector<T>& y, Monitor<T>& monitor) {
-    if (scheme_ != Scheme::sequential || !Estimates<T>::exist_for(problem_, sweeps_.decomposition()))
+    if (scheme_ != "sequential" || !Estimates<T>::exist_for(problem_, sweeps_.decomposition()))
       return std::nullopt;
     const Untimed recording;
     Estimates<T> estimates(problem_, sweeps_, first_tau_);
@@ -199,8 +194,9 @@ class Multicomponent final : public Solver<T> {
   /// The flow if its convection is explicit, and otherwise null.
   const HasFlow* explicit_flow_;
   Vector<T> explicit_rhs_;
+  /// The name of the scheme. The constructor replaces `auto` by its choice.
+  std::string scheme_;
   Strategy* strategy_ = nullptr;
-  Scheme scheme_ = Scheme::sequential;
   double first_tau_ = 1;
   double sigma_ = 1;
 };

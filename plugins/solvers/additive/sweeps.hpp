@@ -1,7 +1,5 @@
 #pragma once
 
-#include <exception>
-
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/plugin.hpp>
 
@@ -9,9 +7,6 @@
 
 // The sweeps of Abrashin, Egorov and Zhadaeva, "On a class of additive iterative methods" (2001).
 namespace splitlab::additive {
-
-/// The paper's schemes (1.6), (2.1) and (1.3).
-enum class Scheme { sequential, parallel, plain };
 
 /// Calls body(k, i) for each entry k of a copy, where i is the unknown that the entry stands for.
 template <class T, class Body>

@@ -1,6 +1,5 @@
 // The alternating-direction solvers `adi` and `factorised`. Equation numbers are those of the lecture notes
 // "Methods for solving grid equations", and E is the identity.
-#include <algorithm>
 
 #include <splitlab/capabilities/parts.hpp>
 #include <splitlab/capabilities/plan.hpp>
@@ -83,11 +82,8 @@ class AlternatingDirections : public Solver<T> {
         a_(setup.matrix()),
         splitting_(require<HasParts<T>>(setup.splitting(),
                                         "the splitting must cut A into parts, as `directions` does")),
-        parts_(splitting_.parts()),
-        swept_residual_(splitting_.swept_residual()),
         weight_(weight),
-        strategy_(setup.strategy(traits_of(setup))),
-        r_(a_.rows(), arma::fill::none) {}
+        strategy_(setup.strategy(traits_of(setup))) {}
 
  private:
   /// What the strategy needs to plan the steps: the directions' bounds, and the best constant step.
@@ -111,18 +107,17 @@ class AlternatingDirections : public Solver<T> {
 
   /// The operator T_n of (3.9), which maps the first error to the error after n steps.
   OwnedOperator<T> resolving_operator(std::int64_t n) {
-    return std::make_unique<FunctionOperator<T>>(a_.rows(),
-                                                 [this, n](const Vector<T>& error, Vector<T>& next) {
-                                                   const Vector<T> zero(error.n_elem);
-                                                   Products none;
-                                                   next = error;
-                                                   strategy_.restart();
-                                                   for (std::int64_t k = 0; k < n; ++k) {
-                                                     const Step step = strategy_.next(none);
-                                                     begin_step(step, zero, next);
-                                                     end_step(step, next);
-                                                   }
-                                                 });
+    return std::make_unique<FunctionOperator<T>>(a_.rows(), [this, n](const Vector<T>& z, Vector<T>& next) {
+      const Vector<T> zero(z.n_elem);
+      Products none;
+      next = z;
+      strategy_.restart();
+      for (std::int64_t k = 0; k < n; ++k) {
+        const Step step = strategy_.next(none);
+        begin_step(step, zero, next);
+        end_step(step, next);
+      }
+    });
   }
 
   /// Computes the residual r, and solves with all the factors but the last, in place. Returns |f - A y|.
@@ -151,11 +146,11 @@ class AlternatingDirections : public Solver<T> {
   Context& context_;
   const Operator<T>& a_;
   const HasParts<T>& splitting_;
-  const Parts<T>& parts_;
-  SweptResidual<T> swept_residual_;
+  const Parts<T>& parts_ = splitting_.parts();
+  SweptResidual<T> swept_residual_ = splitting_.swept_residual();
   double weight_;
   Strategy& strategy_;
-  Vector<T> r_;
+  Vector<T> r_ = Vector<T>(a_.rows(), arma::fill::none);
 };
 
 template <class T>

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <splitlab/core/errors.hpp>
-#include <splitlab/linalg/memory.hpp>
-
 #include "block_partition.hpp"
 
 namespace splitlab::grid_solvers {
@@ -21,7 +18,7 @@ class BlockSweep final : public Operator<T> {
       throw Unsupported("blocks of order up to {} would take {:.3g} GB, over half of the memory",
                         largest_block(starts_), bytes / 1e9);
     }
-    std::vector<T> alpha;
+    arma::Mat<T> alpha;
     for (std::size_t i = 0; i < blocks(); ++i) {
       factor(i, alpha);
       if (i + 1 < blocks()) find_alpha(i, alpha);
@@ -74,13 +71,13 @@ class BlockSweep final : public Operator<T> {
   }
 
   /// Forms the pivot block D_i from alpha_(i-1), and factors it.
-  void factor(std::size_t i, const std::vector<T>& alpha_before) {
+  void factor(std::size_t i, const arma::Mat<T>& alpha_before) {
     const std::size_t m = size(i);
     Factors d{std::vector<T>(m * m), std::vector<arma::blas_int>(m)};
     for_each_in(i, i, [&](Index row, Index column, T value) { d.lu[row + column * m] = value; });
     if (i > 0) {
       for_each_in(i, i - 1, [&](Index row, Index k, T value) {
-        for (std::size_t j = 0; j < m; ++j) d.lu[row + j * m] += value * alpha_before[k + j * size(i - 1)];
+        for (std::size_t j = 0; j < m; ++j) d.lu[row + j * m] += value * alpha_before.at(k, j);
       });
     }
     auto order = static_cast<arma::blas_int>(m);
@@ -93,16 +90,11 @@ class BlockSweep final : public Operator<T> {
   }
 
   /// Computes alpha_i as a dense matrix, for the next pivot block.
-  void find_alpha(std::size_t i, std::vector<T>& alpha) {
-    const std::size_t m = size(i);
-    alpha.assign(m * size(i + 1), T{});
-    for_each_in(i, i + 1, [&](Index row, Index column, T value) { alpha[row + column * m] = -value; });
-    solve_with(i, alpha.data(), size(i + 1));
-    std::vector<double> row_sums(m);
-    for (std::size_t j = 0; j < size(i + 1); ++j) {
-      for (std::size_t row = 0; row < m; ++row) row_sums[row] += std::abs(alpha[row + j * m]);
-    }
-    largest_alpha_ = std::max(largest_alpha_, std::ranges::max(row_sums));
+  void find_alpha(std::size_t i, arma::Mat<T>& alpha) {
+    alpha.zeros(size(i), size(i + 1));
+    for_each_in(i, i + 1, [&](Index row, Index column, T value) { alpha.at(row, column) = -value; });
+    solve_with(i, alpha.memptr(), alpha.n_cols);
+    largest_alpha_ = std::max(largest_alpha_, arma::sum(arma::abs(alpha), 1).max());
   }
 
   /// Replaces the columns of x by D_i^-1 x.

@@ -1,4 +1,3 @@
-#include "band.hpp"
 #include "block_sweep.hpp"
 #include "direct_solver.hpp"
 #include "lane_sweep.hpp"

@@ -1,5 +1,4 @@
 #include <splitlab/core/stopwatch.hpp>
-#include <splitlab/plugin.hpp>
 
 #include "cycle.hpp"
 

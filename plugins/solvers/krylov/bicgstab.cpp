@@ -12,13 +12,7 @@ class Bicgstab final : public Recurrence<T> {
             .needs_fixed_splitting = true};
   }
 
-  Bicgstab(Setup<T>& setup, Context& /*context*/)
-      : Recurrence<T>(setup),
-        shadow_(a.rows()),
-        p_(a.rows()),
-        v_(a.rows()),
-        t_(a.rows()),
-        z_(this->workspace_size()) {}
+  using Recurrence<T>::Recurrence;
 
  private:
   using Recurrence<T>::a, Recurrence<T>::r, Recurrence<T>::r_norm;
@@ -69,11 +63,11 @@ class Bicgstab final : public Recurrence<T> {
   }
 
   /// The shadow residual, which has the norm 1.
-  Vector<T> shadow_;
-  Vector<T> p_;
-  Vector<T> v_;
-  Vector<T> t_;
-  Vector<T> z_;
+  Vector<T> shadow_ = Vector<T>(a.rows());
+  Vector<T> p_ = Vector<T>(a.rows());
+  Vector<T> v_ = Vector<T>(a.rows());
+  Vector<T> t_ = Vector<T>(a.rows());
+  Vector<T> z_ = Vector<T>(this->workspace_size());
   T rho_ = 1;
   T alpha_ = 1;
   T omega_ = 1;

@@ -13,8 +13,7 @@ class Cr final : public Recurrence<T> {
             .needs_fixed_splitting = true};
   }
 
-  Cr(Setup<T>& setup, Context& /*context*/)
-      : Recurrence<T>(setup), z_(this->workspace_size()), az_(a.rows()), p_(a.rows()), q_(a.rows()) {}
+  using Recurrence<T>::Recurrence;
 
  private:
   using Recurrence<T>::a, Recurrence<T>::b, Recurrence<T>::r;
@@ -38,10 +37,10 @@ class Cr final : public Recurrence<T> {
   }
 
   /// The preconditioned residual B^-1 r. It is not stored if B is the identity.
-  Vector<T> z_;
-  Vector<T> az_;
-  Vector<T> p_;
-  Vector<T> q_;
+  Vector<T> z_ = Vector<T>(this->workspace_size());
+  Vector<T> az_ = Vector<T>(a.rows());
+  Vector<T> p_ = Vector<T>(a.rows());
+  Vector<T> q_ = Vector<T>(a.rows());
   double rho_ = 1;
   DefinitenessCheck a_form_{"A is indefinite or singular: (A r, r) is zero or has changed sign; try minres"};
   DefinitenessCheck b_form_{"B is indefinite: (A p, B^-1 A p) is zero or has changed sign"};

@@ -31,9 +31,7 @@ class Gmres : public Solver<T> {
         flexible_(flexible && right_),
         cycle_length_(std::min<std::size_t>(
             context.integer("restart") > 0 ? context.integer("restart") : a_.rows(), a_.rows())),
-        arnoldi_(a_.rows(), std::min<std::size_t>(cycle_length_, 100)),
-        work_(a_.rows(), arma::fill::none),
-        iterate_(a_.rows(), arma::fill::none) {}
+        arnoldi_(a_.rows(), std::min<std::size_t>(cycle_length_, 100)) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     const auto image = [&](const Vector<T>& v, Vector<T>& w) { apply_preconditioned(v, w); };
@@ -111,7 +109,8 @@ class Gmres : public Solver<T> {
   Arnoldi<T> arnoldi_;
   /// B^-1 times each basis vector. Only the flexible method keeps these.
   std::deque<Vector<T>> directions_;
-  Vector<T> work_, iterate_;
+  Vector<T> work_ = Vector<T>(a_.rows(), arma::fill::none);
+  Vector<T> iterate_ = Vector<T>(a_.rows(), arma::fill::none);
   bool iterate_is_current_ = false;
 };
 SPLITLAB_REGISTER(Gmres, "gmres");

@@ -13,14 +13,7 @@ class Minres final : public Recurrence<T> {
             .needs_fixed_splitting = true};
   }
 
-  Minres(Setup<T>& setup, Context& /*context*/)
-      : Recurrence<T>(setup),
-        u_(a.rows()),
-        u_before_(a.rows()),
-        z_(this->workspace_size()),
-        az_(a.rows()),
-        w_(a.rows()),
-        w_before_(a.rows()) {}
+  using Recurrence<T>::Recurrence;
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     f_ = &f;
@@ -128,13 +121,13 @@ class Minres final : public Recurrence<T> {
   }
 
   /// The last two Lanczos vectors, which are orthonormal in the B^-1 inner product.
-  Vector<T> u_;
-  Vector<T> u_before_;
-  Vector<T> z_;
-  Vector<T> az_;
+  Vector<T> u_ = Vector<T>(a.rows());
+  Vector<T> u_before_ = Vector<T>(a.rows());
+  Vector<T> z_ = Vector<T>(this->workspace_size());
+  Vector<T> az_ = Vector<T>(a.rows());
   /// The last two directions along which y has moved.
-  Vector<T> w_;
-  Vector<T> w_before_;
+  Vector<T> w_ = Vector<T>(a.rows());
+  Vector<T> w_before_ = Vector<T>(a.rows());
   double beta_ = 0;
   QrState qr_;
   const Vector<T>* f_ = nullptr;

@@ -9,12 +9,7 @@ namespace {
 template <class T>
 class NormalEquations : public Recurrence<T> {
  public:
-  explicit NormalEquations(const Setup<T>& setup)
-      : Recurrence<T>(setup),
-        d(this->a.columns()),
-        q(this->a.rows()),
-        adjoint_(this->a.columns()),
-        workspace_(this->workspace_size()) {}
+  using Recurrence<T>::Recurrence;
 
  protected:
   /// The next step needs A* r anyway, so it is computed here, and the monitor gets its norm for nothing.
@@ -46,13 +41,13 @@ class NormalEquations : public Recurrence<T> {
     return p;
   }
 
-  Vector<T> d;
-  Vector<T> q;
+  Vector<T> d = Vector<T>(this->a.columns());
+  Vector<T> q = Vector<T>(this->a.rows());
   double gain = 1;
 
  private:
-  Vector<T> adjoint_;
-  Vector<T> workspace_;
+  Vector<T> adjoint_ = Vector<T>(this->a.columns());
+  Vector<T> workspace_ = Vector<T>(this->workspace_size());
 };
 
 /// Conjugate gradients on C C* z = f, with y = B^-1 C* z. It minimises the norm of B times the error.
@@ -65,7 +60,7 @@ class Craig final : public NormalEquations<T> {
             .needs_fixed_splitting = true};
   }
 
-  Craig(Setup<T>& setup, Context& /*context*/) : NormalEquations<T>(setup) {}
+  using NormalEquations<T>::NormalEquations;
 
  private:
   void step(Vector<T>& y, bool first) override {
@@ -96,7 +91,7 @@ class Cgls final : public NormalEquations<T> {
         .needs_fixed_splitting = true};
   }
 
-  Cgls(Setup<T>& setup, Context& /*context*/) : NormalEquations<T>(setup) {}
+  using NormalEquations<T>::NormalEquations;
 
  private:
   void step(Vector<T>& y, bool first) override {

@@ -53,7 +53,7 @@ class DefinitenessCheck {
 template <class T>
 class Recurrence : public Solver<T> {
  public:
-  explicit Recurrence(const Setup<T>& setup)
+  Recurrence(const Setup<T>& setup, Context& /*context*/)
       : a(setup.matrix()), b(setup.splitting()), r(zero_vector<T>(a.rows())) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {

@@ -2,12 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
-#include <map>
 #include <sstream>
-#include <string_view>
-
-#include <splitlab/core/errors.hpp>
-#include <splitlab/core/names.hpp>
 
 namespace splitlab {
 namespace {

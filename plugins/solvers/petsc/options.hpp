@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include <splitlab/context.hpp>
 
 // Reads the parameter `options`, and decides which of PETSc's options an experiment file may use.

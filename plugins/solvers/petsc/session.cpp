@@ -1,11 +1,5 @@
 #include "session.hpp"
 
-#include <array>
-#include <cstdlib>
-#include <deque>
-
-#include <splitlab/core/stopwatch.hpp>
-
 #include "common/lone_mpi.hpp"
 
 #ifdef __SANITIZE_ADDRESS__

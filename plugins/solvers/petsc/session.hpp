@@ -4,9 +4,9 @@
 #include <petscksp.h>
 
 #include <mutex>
-#include <type_traits>
 
-#include <splitlab/problem.hpp>
+#include <splitlab/core/stopwatch.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "options.hpp"
 
@@ -67,8 +67,6 @@ class Session {
    public:
     explicit Scope(const Session& session);
     ~Scope();
-    Scope(const Scope&) = delete;
-    Scope& operator=(const Scope&) = delete;
 
    private:
     std::scoped_lock<std::recursive_mutex> lock_;

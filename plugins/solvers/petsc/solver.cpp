@@ -1,8 +1,5 @@
 #include <span>
 
-#include <splitlab/core/stopwatch.hpp>
-#include <splitlab/plugin.hpp>
-
 #include "session.hpp"
 #include "stall_guard.hpp"
 
@@ -42,8 +39,7 @@ class Petsc final : public Solver<double> {
   static Description describe() {
     return {.summary =
                 "Any of PETSc's solvers, with hypre, MUMPS and UMFPACK, under splitlab's stopping rule. A "
-                "splitting other than "
-                "the identity is its preconditioner",
+                "splitting other than the identity is its preconditioner",
             .parameters = {
                 param::text("options",
                             "as on PETSc's command line, such as `-ksp_type cg -pc_type hypre`; without "

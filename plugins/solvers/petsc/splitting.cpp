@@ -1,4 +1,3 @@
-#include <splitlab/plugin.hpp>
 
 #include "common/probes.hpp"
 #include "session.hpp"

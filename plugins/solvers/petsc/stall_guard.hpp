@@ -14,10 +14,8 @@ class StallGuard {
   explicit StallGuard(KSP ksp) {
     Mat a = nullptr;
     check(KSPGetOperators(ksp, &a, nullptr));
-    PC original = nullptr;
-    check(KSPGetPC(ksp, &original));
-    check(PetscObjectReference(reinterpret_cast<PetscObject>(original)));
-    *guarded_.out() = original;
+    check(KSPGetPC(ksp, guarded_.out()));
+    check(PetscObjectReference(reinterpret_cast<PetscObject>(PC{guarded_})));
     Handle<PC, PCDestroy> shell;
     check(PCCreate(PETSC_COMM_SELF, shell.out()));
     check(PCSetOperators(shell, a, a));

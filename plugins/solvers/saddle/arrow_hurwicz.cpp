@@ -10,7 +10,7 @@ template <class T>
 class ArrowHurwicz final : public Solver<T> {
  public:
   static Description describe() {
-    std::vector<Parameter> parameters = {
+    const std::vector<Parameter> own = {
         param::choice("target", "the component whose error the variable parameters minimise: (17) or (22)",
                       {"pressure", "velocity"}),
         param::integer("steps", "for the velocity: k0, the length of a cycle; by default from the bounds")
@@ -19,9 +19,8 @@ class ArrowHurwicz final : public Solver<T> {
                       "for the velocity: backward runs (22) from tau = 1 at the cycle's end; printed "
                       "takes the weights of (5) at the index that Theorem 2 prints, one too late",
                       {"forward", "backward", "printed"})};
-    std::ranges::copy(SchurSolver<T>::parameters(), std::back_inserter(parameters));
     return {.summary = "The Arrow-Hurwicz scheme with constant or variable parameters (Chizhonkov, (10))",
-            .parameters = parameters,
+            .parameters = schur_parameters(own),
             .default_splitting = "",
             .default_strategy = "conjugate"};
   }

@@ -14,13 +14,7 @@ namespace splitlab {
 template <class T>
 class PressureTarget final : public SchurSolver<T> {
  public:
-  PressureTarget(Setup<T>& setup, Context& context)
-      : SchurSolver<T>(setup, context),
-        relaxes_pressure_(!schur_.epsilon()),
-        epsilon_(schur_.epsilon().value_or(0)),
-        velocity_correction_(iterate_.velocity.size()),
-        defect_(schur_.rows()),
-        correction_(schur_.rows()) {
+  PressureTarget(Setup<T>& setup, Context& context) : SchurSolver<T>(setup, context) {
     this->choose_strategy(setup, [this](const Bounds& bounds) { return optimal_step(bounds); });
     constant_step_ = this->constant_step();
     if (constant_step_ && !constant_step_->second) {
@@ -114,8 +108,8 @@ class PressureTarget final : public SchurSolver<T> {
   const Vector<T>& own_velocity() const override { return u_; }
 
   /// True if D is no multiple of C, and so is applied to the relaxed pressure.
-  bool relaxes_pressure_;
-  double epsilon_;
+  bool relaxes_pressure_ = !schur_.epsilon();
+  double epsilon_ = schur_.epsilon().value_or(0);
   std::optional<Step> constant_step_;
   double tau_ = 1;
   double nu_ = 0;
@@ -123,9 +117,9 @@ class PressureTarget final : public SchurSolver<T> {
   Vector<T> u_;
   Vector<T> relaxed_pressure_;
   /// A^-1 B times the correction, updated by a recurrence.
-  Vector<T> velocity_correction_;
-  Vector<T> defect_;
-  Vector<T> correction_;
+  Vector<T> velocity_correction_ = Vector<T>(iterate_.velocity.size());
+  Vector<T> defect_ = Vector<T>(schur_.rows());
+  Vector<T> correction_ = Vector<T>(schur_.rows());
 };
 
 }  // namespace splitlab

@@ -17,29 +17,13 @@ namespace splitlab {
 template <class T>
 class SchurComplement final : public Operator<T> {
  public:
-  static std::vector<Parameter> parameters() {
-    return {
-        param::file(
-            "c",
-            "C, which stands in for the Schur complement: identity, diagonal (that of B* diag(A)^-1 B + "
-            "D), or a file with a matrix or a diagonal",
-            {"identity", "diagonal"})
-            .by_default(std::string("identity")),
-        param::solver("inner", "a solver for the (1,1) block; by default it is factored once"),
-        param::splitting("inner_splitting", "the inner solver's splitting"),
-        param::strategy("inner_strategy", "the inner solver's strategy"),
-        param::real("inner_tolerance", "the inner solver's relative residual").by_default(1e-10).above(0)};
-  }
-
   SchurComplement(const Problem<T>& problem, Context& context)
       : system_(hermitian_blocks(problem)),
         first_block_(velocity_problem(problem, system_)),
         is_factored_(!context.has("inner")),
         inverse_a_(invert_a(context)),
         c_(chosen_c(context.text("c"))),
-        inverse_c_(invert_c(context.text("c"))),
-        b_p_(system_.velocities()),
-        workspace_(system_.pressures()) {
+        inverse_c_(invert_c(context.text("c"))) {
     watch_products(system_.a);
   }
 
@@ -190,8 +174,8 @@ class SchurComplement final : public Operator<T> {
   OwnedOperator<T> inverse_a_;
   Sparse<T> c_;
   OwnedOperator<T> inverse_c_;
-  mutable Vector<T> b_p_;
-  mutable Vector<T> workspace_;
+  mutable Vector<T> b_p_ = Vector<T>(system_.velocities());
+  mutable Vector<T> workspace_ = Vector<T>(system_.pressures());
   mutable std::int64_t solves_ = 0;
   mutable std::optional<Bounds> bounds_;
 };

@@ -17,16 +17,7 @@ class SchurIterate final : public Products {
       : velocity(schur.system().velocities()),
         pressure(schur.rows()),
         schur_(schur),
-        in_defect_norm_(in_defect_norm),
-        f_(velocity.size()),
-        first_residual_(velocity.size()),
-        work_(velocity.size()),
-        z_(velocity.size()),
-        g_(schur.rows()),
-        r_(schur.rows()),
-        v_(schur.rows()),
-        sv_(schur.rows()),
-        preconditioned_sv_(schur.rows()) {
+        in_defect_norm_(in_defect_norm) {
     for (const T& value : schur.system().a.values())
       largest_entry_ = std::max(largest_entry_, std::abs(value));
   }
@@ -106,16 +97,16 @@ class SchurIterate final : public Products {
   const SchurComplement<T>& schur_;
   bool in_defect_norm_;
   bool minimises_defect_ = false;
-  Vector<T> f_;
-  Vector<T> first_residual_;
-  Vector<T> work_;
-  Vector<T> z_;
-  Vector<T> g_;
-  Vector<T> r_;
-  Vector<T> v_;
-  Vector<T> sv_;
+  Vector<T> f_ = Vector<T>(velocity.size());
+  Vector<T> first_residual_ = Vector<T>(velocity.size());
+  Vector<T> work_ = Vector<T>(velocity.size());
+  Vector<T> z_ = Vector<T>(velocity.size());
+  Vector<T> g_ = Vector<T>(pressure.size());
+  Vector<T> r_ = Vector<T>(pressure.size());
+  Vector<T> v_ = Vector<T>(pressure.size());
+  Vector<T> sv_ = Vector<T>(pressure.size());
   /// Workspace for C^-1 S v.
-  Vector<T> preconditioned_sv_;
+  Vector<T> preconditioned_sv_ = Vector<T>(pressure.size());
   double largest_entry_ = 0;
   double first_residual_norm_ = 0;
   double defect_norm_ = 0;

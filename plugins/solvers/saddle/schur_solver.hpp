@@ -1,12 +1,35 @@
 #pragma once
 
 #include <splitlab/capabilities/plan.hpp>
-#include <splitlab/core/stopwatch.hpp>
 
-#include "schur_iterate.hpp"
 #include "theory_record.hpp"
 
 namespace splitlab {
+
+/// The declarations of a solver's `own` parameters, followed by those that SchurComplement and SchurSolver
+/// read.
+inline std::vector<Parameter> schur_parameters(std::vector<Parameter> own = {}) {
+  const std::vector<Parameter> shared = {
+      param::file(
+          "c",
+          "C, which stands in for the Schur complement: identity, diagonal (that of B* diag(A)^-1 B + "
+          "D), or a file with a matrix or a diagonal",
+          {"identity", "diagonal"})
+          .by_default(std::string("identity")),
+      param::solver("inner", "a solver for the (1,1) block; by default it is factored once"),
+      param::splitting("inner_splitting", "the inner solver's splitting"),
+      param::strategy("inner_strategy", "the inner solver's strategy"),
+      param::real("inner_tolerance", "the inner solver's relative residual").by_default(1e-10).above(0),
+      param::choice("norm",
+                    "in which conjugate and steepest-descent make the error least: `energy` is D_p = "
+                    "S and D_u = A; `defect` is D_p = S C^-1 S and D_u = B C^-1 B*",
+                    {"energy", "defect"})
+          .added_later(),
+      param::flag("theory", "on a small problem, also record what the paper's lemmas and estimates speak of")
+          .added_later()};
+  own.insert(own.end(), shared.begin(), shared.end());
+  return own;
+}
 
 /// The base class of the methods in Chizhonkov, "On the Arrow-Hurwicz algorithm with variable iteration
 /// parameters", whose equation numbers are used in this folder. Each method takes one solve with A in a step.
@@ -17,21 +40,6 @@ namespace splitlab {
 template <class T>
 class SchurSolver : public Solver<T> {
  public:
-  static std::vector<Parameter> parameters() {
-    std::vector<Parameter> list = SchurComplement<T>::parameters();
-    list.push_back(
-        param::choice("norm",
-                      "in which conjugate and steepest-descent make the error least: `energy` is D_p = "
-                      "S and D_u = A; `defect` is D_p = S C^-1 S and D_u = B C^-1 B*",
-                      {"energy", "defect"})
-            .added_later());
-    list.push_back(
-        param::flag("theory",
-                    "on a small problem, also record what the paper's lemmas and estimates speak of")
-            .added_later());
-    return list;
-  }
-
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) final {
     const auto bound = [this](std::int64_t steps) {
       // The bound may need an estimate of the spectrum, which the method itself does not, so it is not timed.

@@ -11,17 +11,12 @@ class Uzawa final : public SchurSolver<T> {
   static Description describe() {
     return {.summary =
                 "A three-level iteration on the Schur complement of a saddle-point system (Chizhonkov, (3))",
-            .parameters = SchurSolver<T>::parameters(),
+            .parameters = schur_parameters(),
             .default_splitting = "",
             .default_strategy = "conjugate"};
   }
 
-  Uzawa(Setup<T>& setup, Context& context)
-      : SchurSolver<T>(setup, context),
-        velocity_change_(iterate_.velocity.size()),
-        pressure_change_(iterate_.pressure.size()) {
-    this->choose_strategy(setup);
-  }
+  Uzawa(Setup<T>& setup, Context& context) : SchurSolver<T>(setup, context) { this->choose_strategy(setup); }
 
   // The operator I - tau C^-1 S that maps one pressure error to the next, if tau is constant.
   OwnedOperator<T> transition() override {
@@ -61,8 +56,8 @@ class Uzawa final : public SchurSolver<T> {
     return step;
   }
 
-  Vector<T> velocity_change_;
-  Vector<T> pressure_change_;
+  Vector<T> velocity_change_ = Vector<T>(iterate_.velocity.size());
+  Vector<T> pressure_change_ = Vector<T>(iterate_.pressure.size());
 };
 
 SPLITLAB_REGISTER(Uzawa, "uzawa");

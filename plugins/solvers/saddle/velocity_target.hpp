@@ -13,10 +13,7 @@ namespace splitlab {
 template <class T>
 class VelocityTarget final : public SchurSolver<T> {
  public:
-  VelocityTarget(Setup<T>& setup, Context& context)
-      : SchurSolver<T>(setup, context),
-        backward_(context.text("recurrence") == "backward"),
-        skips_a_weight_(context.text("recurrence") == "printed") {
+  VelocityTarget(Setup<T>& setup, Context& context) : SchurSolver<T>(setup, context) {
     this->choose_strategy(setup);
     k0_ = context.has("steps") ? context.integer("steps") : steps_from_bounds(setup);
     context.use("steps", k0_);
@@ -127,9 +124,9 @@ class VelocityTarget final : public SchurSolver<T> {
     return steps <= k0_ ? strategy_->predicted(steps) : std::nullopt;
   }
 
-  bool backward_;
+  bool backward_ = this->context_.text("recurrence") == "backward";
   /// True for recurrence=printed, which takes each weight of (5) one index too late.
-  bool skips_a_weight_;
+  bool skips_a_weight_ = this->context_.text("recurrence") == "printed";
   std::int64_t k0_ = 1;
   std::vector<double> planned_tau_;
   /// The number of steps taken in this cycle.

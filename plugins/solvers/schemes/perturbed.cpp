@@ -147,12 +147,6 @@ class Perturbed final : public Solver<T> {
   Perturbed(Setup<T>& setup, Context& context)
       : setup_(setup),
         context_(context),
-        random_(context.text("perturbation") == "random"),
-        sign_(context.text("perturbation") == "up" ? 1 : -1),
-        seed_(context.integer("seed")),
-        alpha_a_(context.real("alpha")),
-        alpha_b_(context.real_or("alpha_b", alpha_a_)),
-        noise_(context.real("noise")),
         theorem_(theorem_for(setup, context, std::max(alpha_a_, alpha_b_))),
         a_(setup.matrix(), inside(alpha_a_), outside(alpha_a_), 2 * seed_),
         inverse_b_(setup.splitting(), 1 / inside(alpha_b_), 1 / outside(alpha_b_), 2 * seed_ + 1) {}
@@ -203,12 +197,12 @@ class Perturbed final : public Solver<T> {
 
   const Setup<T>& setup_;
   Context& context_;
-  bool random_;
-  double sign_;
-  std::uint64_t seed_;
-  double alpha_a_;
-  double alpha_b_;
-  double noise_;
+  bool random_ = context_.text("perturbation") == "random";
+  double sign_ = context_.text("perturbation") == "up" ? 1 : -1;
+  std::uint64_t seed_ = context_.integer("seed");
+  double alpha_a_ = context_.real("alpha");
+  double alpha_b_ = context_.real_or("alpha_b", alpha_a_);
+  double noise_ = context_.real("noise");
   Theorem3 theorem_;
   PerturbedOperator<T> a_;
   PerturbedOperator<T> inverse_b_;

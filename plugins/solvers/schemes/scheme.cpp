@@ -17,13 +17,8 @@ class Scheme : public Solver<T> {
       : context_(context),
         a_(setup.matrix()),
         b_(setup.splitting()),
-        sequence_(capability<HasSequence>(b_)),
         strategy_(strategy_of(setup, three_level)),
-        stationary_(capability<HasConstantStep>(strategy_)),
-        three_level_(three_level),
-        defect_(a_, b_),
-        y_change_(three_level ? a_.rows() : 0),
-        r_change_(three_level ? a_.rows() : 0) {
+        three_level_(three_level) {
     if (b_.is_variable() && stationary_ == nullptr && capability<HasPlan>(strategy_) != nullptr) {
       throw Unsupported(
           FailureReason::variable_splitting,
@@ -134,13 +129,13 @@ class Scheme : public Solver<T> {
   Context& context_;
   const Operator<T>& a_;
   const Splitting<T>& b_;
-  const HasSequence* sequence_;
+  const HasSequence* sequence_ = capability<HasSequence>(b_);
   Strategy& strategy_;
-  const HasConstantStep* stationary_;
+  const HasConstantStep* stationary_ = capability<HasConstantStep>(strategy_);
   bool three_level_;
-  Defect<T> defect_;
-  Vector<T> y_change_;
-  Vector<T> r_change_;
+  Defect<T> defect_{a_, b_};
+  Vector<T> y_change_ = Vector<T>(three_level_ ? a_.rows() : 0);
+  Vector<T> r_change_ = Vector<T>(three_level_ ? a_.rows() : 0);
   /// True while the residual comes from a recurrence, which means nothing once it is below `residual_floor_`.
   bool residual_is_recursive_ = false;
   double residual_floor_ = 0;

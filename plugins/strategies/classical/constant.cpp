@@ -1,6 +1,5 @@
 // Simple iteration: (14) of Samarskii, "Two-level iterative schemes", with any step or with the best one.
 #include <splitlab/capabilities/plan.hpp>
-#include <splitlab/plugin.hpp>
 
 #include "common/chebyshev.hpp"
 #include "lazy_bounds.hpp"

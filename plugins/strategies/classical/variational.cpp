@@ -1,5 +1,4 @@
 // The strategies that choose each step to minimise a norm of the next error, and so need no spectral bounds.
-#include <splitlab/plugin.hpp>
 
 #include "common/chebyshev.hpp"
 #include "lazy_bounds.hpp"

@@ -72,8 +72,7 @@ class Jordan final : public StepSet {
     if (first.lower + second.lower <= 0 || first.upper <= 0 || second.upper <= 0) {
       throw Unsupported(
           "Jordan's steps need a positive definite matrix and no negative definite direction, but the "
-          "directions "
-          "lie in [{:g}, {:g}] and [{:g}, {:g}]",
+          "directions lie in [{:g}, {:g}] and [{:g}, {:g}]",
           first.lower, first.upper, second.lower, second.upper);
     }
     return {first, second};

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
 #include <splitlab/capabilities/plan.hpp>
 #include <splitlab/plugin.hpp>
 
@@ -48,11 +46,7 @@ class StepSet : public Strategy, public HasPlan {
     return all;
   }
 
-  StepSet(const SchemeTraits& traits, Context& context)
-      : context_(context),
-        weight_(traits.direction_weight),
-        tolerance_(traits.tolerance),
-        nested_steps_(traits.steps) {
+  StepSet(const SchemeTraits& traits, Context& context) : context_(context), traits_(traits) {
     if (!traits.direction_bounds) {
       throw Unsupported("this set of steps is for a solver that alternates directions, such as adi");
     }
@@ -75,7 +69,7 @@ class StepSet : public Strategy, public HasPlan {
   }
 
   const std::vector<Bounds>& directions() const { return directions_; }
-  double tolerance() const { return tolerance_; }
+  double tolerance() const { return traits_.tolerance; }
   /// True if the bounds are the problem's own and are attained, as they are where the directions commute.
   bool has_exact_bounds() const { return exact_; }
 
@@ -98,14 +92,15 @@ class StepSet : public Strategy, public HasPlan {
   /// The number of steps in a set: the user's `steps`, or else as many as a nested solve is to take, or else
   /// `enough`.
   std::int64_t count(std::int64_t enough) {
-    if (!context_.has("steps")) context_.use("steps", nested_steps_.value_or(enough));
+    if (!context_.has("steps")) context_.use("steps", traits_.steps.value_or(enough));
     return context_.integer("steps");
   }
 
   /// Stores the set. The steps come in ascending order, scaled as in ADI, whose factors are E + tau A_a.
   void plan(const std::vector<StepPair>& pairs) {
     for (const auto& [first, second] : pairs)
-      steps_.push_back({.tau = first / weight_, .second = second / weight_});
+      steps_.push_back(
+          {.tau = first / traits_.direction_weight, .second = second / traits_.direction_weight});
     context_.report("tau_min", steps_.front().tau);
     context_.report("tau_max", steps_.back().tau);
     if (context_.text("order") == "descending") std::ranges::reverse(steps_);
@@ -131,9 +126,7 @@ class StepSet : public Strategy, public HasPlan {
   }
 
   Context& context_;
-  double weight_;
-  double tolerance_;
-  std::optional<std::int64_t> nested_steps_;
+  SchemeTraits traits_;
   std::vector<Bounds> directions_;
   bool exact_ = false;
   std::vector<Step> steps_;
