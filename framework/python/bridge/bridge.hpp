@@ -1,7 +1,5 @@
 #pragma once
 
-#include <splitlab/registry.hpp>
-
 #include "python/bridge/calls.hpp"
 
 // The bridge runs Python plugins inside a worker. interpreter.cpp starts Python and imports a plugin's file.

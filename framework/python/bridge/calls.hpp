@@ -3,12 +3,9 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <memory>
 #include <span>
-#include <string>
-#include <utility>
 
-#include <splitlab/linalg/sparse.hpp>
+#include <splitlab/registry.hpp>
 
 // Passes calls, exceptions and arrays between C++ and Python. The interpreter's lock is released whenever C++
 // runs, because a C++ component may apply nested Python components on several threads.
@@ -17,15 +14,44 @@ namespace splitlab::python {
 namespace py = pybind11;
 
 /// Looks up a function of the module `splitlab._plugins.bridge`.
-py::object bridge_function(const char* name);
+inline py::object bridge_function(const char* name) {
+  return py::module_::import("splitlab._plugins.bridge").attr(name);
+}
 
 /// Throws the C++ exception that corresponds to a Python exception. Its message names the plugin's line from
 /// the traceback, or `location` if the traceback has no such line.
-[[noreturn]] void throw_in_host(const py::error_already_set& error, const std::string& location);
+[[noreturn]] inline void throw_in_host(const py::error_already_set& error, const std::string& location) {
+  const py::object trace = error.trace() ? error.trace() : py::none();
+  const py::tuple ending = bridge_function("ending_of")(error.value(), trace, location);
+  const auto name = ending[0].cast<std::string>();
+  const auto message = ending[1].attr("encode")("utf-8", "backslashreplace").cast<std::string>();
+  if (name == "input") throw InputError("{}", message);
+  const Status status = status_named(name).value_or(Status::error);
+  if (status == Status::unsupported) throw Unsupported("{}", message);
+  if (status == Status::breakdown) throw Breakdown("{}", message);
+  if (status == Status::error) throw std::runtime_error(message);
+  throw Failure(status, message);
+}
 
 /// Raises the Python exception that corresponds to a C++ exception; pybind11 calls it. If the plugin does not
 /// catch the exception, throw_in_host restores its status and message.
-void raise_in_python(std::exception_ptr thrown);
+inline void raise_in_python(std::exception_ptr thrown) {
+  const auto raise = [](std::string_view status, const std::exception& error) {
+    const py::object exception = bridge_function("exception_for")(status, error.what());
+    PyErr_SetObject(py::type::handle_of(exception).ptr(), exception.ptr());
+  };
+  try {
+    std::rethrow_exception(std::move(thrown));
+  } catch (const InputError& error) {
+    raise("input", error);
+  } catch (const Failure& failure) {
+    raise(name_of(failure.status()), failure);
+  } catch (const py::builtin_exception&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    raise(name_of(Status::error), error);
+  }
+}
 
 /// Runs `work` under the interpreter's lock, and turns its Python exceptions into C++ ones. `work` may return
 /// a Python object only inside a SharedObject.

@@ -1,8 +1,6 @@
-#include <algorithm>
 
 #include <splitlab/capabilities/grid.hpp>
 #include <splitlab/capabilities/saddle.hpp>
-#include <splitlab/solver.hpp>
 
 #include "python/bridge/bridge.hpp"
 #include "python/bridge/layouts.hpp"
@@ -33,7 +31,6 @@ class PythonMap {
   PythonMap(py::handle adapter, const char* name, std::string location)
       : function_(adapter.attr(name)), location_(std::move(location)) {}
   explicit operator bool() const { return static_cast<bool>(function_); }
-  const std::string& location() const { return location_; }
 
   template <class T>
   void operator()(const Vector<T>& x, Vector<T>& y) const {
@@ -156,23 +153,16 @@ std::unique_ptr<AnyProblem> problem_from(Lender& lender, py::handle adapter, con
 template <class T>
 class PythonSplitting final : public Splitting<T> {
  public:
-  PythonSplitting(const Problem<T>& problem, Lender& lender, const py::object& adapter,
-                  const std::string& location)
+  PythonSplitting(const DeclaredComponent& declared, const Problem<T>& problem, Context& context)
       : Splitting<T>(problem),
-        lender_(std::move(lender)),
-        apply_(adapter, "apply", location),
-        adjoint_(adapter, "apply_adjoint", location),
-        multiply_(adapter, "multiply", location),
-        hermitian_(adapter.attr("hermitian").cast<bool>()),
-        variable_(adapter.attr("variable").cast<bool>()),
-        bounds_(bounds_of(adapter)),
-        natural_tau_(adapter.attr("natural_tau").cast<std::optional<double>>()) {}
+        adapter_(declared.adapter(lender_, context, problem)),
+        location_(declared.location) {}
 
   void apply(const Vector<T>& x, Vector<T>& y) const override {
     apply_(x, y);
     // NumPy only warns of a division by a zero pivot, so the first result is checked for infinities.
     if (std::exchange(is_first_application_, false) && !y.is_finite() && x.is_finite())
-      throw Breakdown("B^-1 x is not finite, as after a division by zero ({})", apply_.location());
+      throw Breakdown("B^-1 x is not finite, as after a division by zero ({})", location_);
   }
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
     adjoint_ ? adjoint_(x, y) : Splitting<T>::apply_adjoint(x, y);
@@ -187,13 +177,15 @@ class PythonSplitting final : public Splitting<T> {
 
  private:
   Lender lender_;
-  PythonMap apply_;
-  PythonMap adjoint_;
-  PythonMap multiply_;
-  bool hermitian_;
-  bool variable_;
-  std::optional<Bounds> bounds_;
-  std::optional<double> natural_tau_;
+  SharedObject adapter_;
+  std::string location_;
+  PythonMap apply_{*adapter_, "apply", location_};
+  PythonMap adjoint_{*adapter_, "apply_adjoint", location_};
+  PythonMap multiply_{*adapter_, "multiply", location_};
+  bool hermitian_ = py::cast<bool>((*adapter_).attr("hermitian"));
+  bool variable_ = py::cast<bool>((*adapter_).attr("variable"));
+  std::optional<Bounds> bounds_ = bounds_of(*adapter_);
+  std::optional<double> natural_tau_ = py::cast<std::optional<double>>((*adapter_).attr("natural_tau"));
   mutable bool is_first_application_ = true;
 };
 
@@ -232,19 +224,15 @@ class PythonStrategy final : public Strategy {
 template <class T>
 class PythonSolver final : public Solver<T> {
  public:
-  PythonSolver(Lender& lender, const py::object& adapter, std::string location)
-      : lender_(std::move(lender)),
-        solve_(adapter.attr("solve")),
-        location_(std::move(location)),
-        direct_(adapter.attr("direct").cast<bool>()),
-        polynomial_(adapter.attr("polynomial").cast<bool>()) {}
+  PythonSolver(const DeclaredComponent& declared, Setup<T>& setup, Context& context)
+      : adapter_(declared.adapter(lender_, context, setup)), location_(declared.location) {}
 
   void solve(const Vector<T>& f, Vector<T>& y, Monitor<T>& monitor) override {
     in_python(location_, [&] {
       const Lender for_this_solve(call_is_over);
       const auto writable_y =
           py::memoryview::from_memory(y.memptr(), static_cast<py::ssize_t>(y.n_elem * sizeof(T)));
-      (*solve_)(bytes_of(f), writable_y, for_this_solve.lend(monitor));
+      (*adapter_).attr("solve")(bytes_of(f), writable_y, for_this_solve.lend(monitor));
     });
   }
   bool is_direct() const override { return direct_; }
@@ -252,32 +240,27 @@ class PythonSolver final : public Solver<T> {
 
  private:
   Lender lender_;
-  SharedObject solve_;
+  SharedObject adapter_;
   std::string location_;
-  bool direct_;
-  bool polynomial_;
+  bool direct_ = py::cast<bool>((*adapter_).attr("direct"));
+  bool polynomial_ = py::cast<bool>((*adapter_).attr("polynomial"));
 };
+
+/// The registry's factory for a splitting, a strategy or a solver. Its first argument is the problem, the
+/// scheme's traits or the Setup.
+template <class Component>
+auto factory_of(const DeclaredComponent& declared) {
+  return [declared](auto& first, Context& context) {
+    return in_python(declared.location,
+                     [&] { return std::make_unique<Component>(declared, first, context); });
+  };
+}
 
 template <class T>
 Factories<T> factories_of(Kind kind, const DeclaredComponent& declared) {
   Factories<T> factories;
-  if (kind == Kind::splitting) {
-    factories.splitting = [declared](const Problem<T>& problem, Context& context) {
-      return in_python(declared.location, [&] {
-        Lender lender;
-        const py::object adapter = declared.adapter(lender, context, problem);
-        return std::make_unique<PythonSplitting<T>>(problem, lender, adapter, declared.location);
-      });
-    };
-  } else if (kind == Kind::solver) {
-    factories.solver = [declared](Setup<T>& setup, Context& context) {
-      return in_python(declared.location, [&] {
-        Lender lender;
-        const py::object adapter = declared.adapter(lender, context, setup);
-        return std::make_unique<PythonSolver<T>>(lender, adapter, declared.location);
-      });
-    };
-  }
+  if (kind == Kind::splitting) factories.splitting = factory_of<PythonSplitting<T>>(declared);
+  if (kind == Kind::solver) factories.solver = factory_of<PythonSolver<T>>(declared);
   return factories;
 }
 
@@ -291,6 +274,7 @@ Registration registration_of(const py::object& declaration) {
                      .takes_complex = declaration.attr("complex").cast<bool>()};
   entry.real = factories_of<double>(entry.kind, declared);
   if (entry.takes_complex) entry.complex = factories_of<Complex>(entry.kind, declared);
+  if (entry.kind == Kind::strategy) entry.strategy = factory_of<PythonStrategy>(declared);
   if (entry.kind == Kind::problem) {
     entry.problem = [declared](Context& context) {
       return in_python(declared.location, [&] {
@@ -300,11 +284,6 @@ Registration registration_of(const py::object& declaration) {
             adapter.attr("is_complex").cast<bool>() ? problem_from<Complex> : problem_from<double>;
         return make(lender, adapter, declared.location, context.run());
       });
-    };
-  } else if (entry.kind == Kind::strategy) {
-    entry.strategy = [declared](const SchemeTraits& traits, Context& context) {
-      return in_python(declared.location,
-                       [&] { return std::make_unique<PythonStrategy>(declared, traits, context); });
     };
   }
   return entry;

@@ -1,7 +1,6 @@
 #include <splitlab/capabilities/saddle.hpp>
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/nested.hpp>
-#include <splitlab/solver.hpp>
 
 #include "python/bridge/bridge.hpp"
 #include "python/bridge/layouts.hpp"
@@ -15,6 +14,12 @@ namespace {
 using Interval = std::pair<double, double>;
 using Number = std::optional<double>;
 using Unlocked = py::call_guard<py::gil_scoped_release>;
+
+/// The function that calls `method` on a loaned object, once the loan has been checked.
+template <class Object, class Result, class... Arguments>
+auto on_loan(Result (Object::*method)(Arguments...)) {
+  return [=](const Loan<Object>& self, Arguments... arguments) { return (self.get().*method)(arguments...); };
+}
 
 /// A matrix or a B^-1 as Python applies it. The interpreter's lock is released during each application.
 template <class T>
@@ -188,13 +193,11 @@ void bind_monitor(py::handle module, const char* name) {
   py::class_<Self>(module, name)
       .def("proceed", &proceed<T>)
       .def("steps", [](const Self& self) { return self.get().steps(); })
-      .def("begin_cycle", [](const Self& self) { self.get().begin_cycle(); })
-      .def("record", [](const Self& self, const std::string& series, double value, Number bound) {
-        self.get().record(series, value, bound);
-      });
+      .def("begin_cycle", on_loan(&Monitor<T>::begin_cycle))
+      .def("record", on_loan(&Monitor<T>::record));
 }
 
-/// The inner products that a Python solver offers to its strategy.
+/// The inner products that a Python solver offers to its strategy, as a dict with a function for each.
 class PythonProducts final : public Products {
  public:
   explicit PythonProducts(py::handle source) : source_(source) {}
@@ -204,7 +207,7 @@ class PythonProducts final : public Products {
 
  private:
   double ask(const char* name) const {
-    return in_python("", [&] { return source_.attr(name)().cast<double>(); });
+    return in_python("", [&] { return source_[name]().cast<double>(); });
   }
 
   py::handle source_;
@@ -213,15 +216,11 @@ class PythonProducts final : public Products {
 /// Binds what passes between a solver and its strategy.
 void bind_steps(py::handle module) {
   py::class_<Loan<Products>>(module, "Products")
-      .def(
-          "r_v", [](const Loan<Products>& self) { return self.get().r_v(); }, Unlocked())
-      .def(
-          "av_v", [](const Loan<Products>& self) { return self.get().av_v(); }, Unlocked())
-      .def(
-          "least_residual_tau", [](const Loan<Products>& self) { return self.get().least_residual_tau(); },
-          Unlocked());
+      .def("r_v", on_loan(&Products::r_v), Unlocked())
+      .def("av_v", on_loan(&Products::av_v), Unlocked())
+      .def("least_residual_tau", on_loan(&Products::least_residual_tau), Unlocked());
   py::class_<Loan<Strategy>>(module, "Strategy")
-      .def("restart", [](const Loan<Strategy>& self) { self.get().restart(); })
+      .def("restart", on_loan(&Strategy::restart))
       .def("next", [](const Loan<Strategy>& self, py::handle source) {
         PythonProducts products(source);
         const Step step = self.get().next(products);
@@ -248,19 +247,15 @@ void bind_context(py::handle module) {
   using Self = Loan<Context>;
   py::class_<Self>(module, "Context")
       .def("values", [](const Self& self) { return self.get().values(); })
-      .def("report", [](const Self& self, const std::string& metric,
-                        double value) { self.get().report(metric, value); })
-      .def("warn", [](const Self& self, const std::string& message) { self.get().warn(message); })
+      .def("report", on_loan(&Context::report))
+      .def("warn", on_loan(&Context::warn))
       .def("use",
            [](const Self& self, const std::string& name, const Value& value) {
              Context& context = self.get();
              context.use(context.description().parameter(name).name, value);
            })
-      .def_static("count",
-                  [](std::int64_t products, std::int64_t solves) {
-                    count_products(products);
-                    count_solves(solves);
-                  })
+      .def_static("count_products", &count_products)
+      .def_static("count_solves", &count_solves)
       .def("real_problem", &problem_of<double>)
       .def("complex_problem", &problem_of<Complex>);
 }

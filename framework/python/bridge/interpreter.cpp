@@ -1,4 +1,3 @@
-#include <splitlab/core/errors.hpp>
 
 #include "host/loading/python_plugins.hpp"
 #include "python/bridge/bridge.hpp"

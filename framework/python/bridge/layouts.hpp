@@ -1,9 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
-#include <splitlab/layout.hpp>
-
 #include "python/bridge/calls.hpp"
 
 // Converts layouts between C++ and the arrays of `_plugins/layouts.py`. Call these under the interpreter's

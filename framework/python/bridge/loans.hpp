@@ -1,8 +1,5 @@
 #pragma once
 
-#include <memory>
-#include <vector>
-
 #include "python/bridge/calls.hpp"
 
 // Keeps Python from using the host's objects after they have been destroyed. A plugin can store whatever it
@@ -48,8 +45,7 @@ class Lease {
 inline constexpr const char* component_is_gone =
     "this object was handed to a component that no longer exists, and cannot be kept for a later case or "
     "solve; keep copies, such as problem.matrix and problem.rhs, and not the Problem, Setup, Context, Scheme "
-    "or "
-    "Operator itself";
+    "or Operator itself";
 inline constexpr const char* call_is_over =
     "a Monitor or Products cannot be kept: it is used after the call that it was passed to";
 

@@ -17,7 +17,7 @@ from .._errors import Failure
 from . import nested
 from .declarations import Declaration
 from .host import Context, Monitor, Problem, Setup
-from .layouts import LayoutArrays, Region, checked_region, layout_arrays
+from .layouts import LayoutArrays, Region, checked_region
 from .signatures import signature_of
 from .steps import Products, Scheme, Step
 
@@ -134,8 +134,9 @@ class ProblemAdapter:
     def state_layout(self, accept: Callable[[LayoutArrays], None]) -> None:
         """Passes the problem's layout to `accept`, which checks it against the matrix."""
         def state(*names: str) -> None:
-            facts = {name: _value_of(self._built, name) for name in names}
-            accept(layout_arrays(self.shape[1], self._scalars, **facts)._replace(region=self.region))
+            arrays = LayoutArrays(self.shape[1], self._scalars, **{one: _value_of(self._built, one) for one in names})
+            arrays.region = self.region
+            accept(arrays)
 
         # A problem may use these two names for data of its own, so a misfit is no error.
         of_mesh = ["block_size", "coordinates"]

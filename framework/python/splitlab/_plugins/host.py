@@ -207,4 +207,5 @@ class Context:
 
     def count(self, products: int = 0, solves: int = 0) -> None:
         """Adds applications of A and B^-1 that the host cannot see, such as those inside a library."""
-        self._native.count(products, solves)
+        self._native.count_products(products)
+        self._native.count_solves(solves)

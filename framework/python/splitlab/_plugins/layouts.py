@@ -28,16 +28,6 @@ class Region(NamedTuple):
     """The number of each unknown's node among the grid's interior nodes, in ascending order."""
 
 
-class LayoutArrays(NamedTuple):
-    """What a plugin has stated about a matrix, converted for the bridge. The host checks it against that matrix."""
-
-    region: Any = None
-    block_size: int | None = None
-    coordinates: Columns | None = None
-    null_space: Columns | None = None
-    near_null_space: Columns | None = None
-
-
 def from_columns(columns: Columns, scalars: Scalars) -> Vector | None:
     count, entries = columns
     return np.frombuffer(entries, scalars).reshape(count, -1).T.copy() if entries else None
@@ -70,11 +60,16 @@ def checked_region(grid: Any, region: Region | None, unknowns: int) -> Any:
     return list(map(int, cells)), list(map(float, length)), active
 
 
-def layout_arrays(unknowns: int, scalars: Scalars, *, grid: Any = None, region: Region | None = None,
-                  block_size: Any = None, coordinates: Any = None, null_space: Any = None,
-                  near_null_space: Any = None) -> LayoutArrays:
-    if block_size is not None and not (isinstance(block_size, (int, np.integer)) and block_size > 0):
-        raise InputError(f"block_size must be a positive integer, not {block_size!r}")
-    return LayoutArrays(checked_region(grid, region, unknowns), None if block_size is None else int(block_size),
-                        _to_columns(coordinates, REAL, "coordinates"), _to_columns(null_space, scalars, "null_space"),
-                        _to_columns(near_null_space, scalars, "near_null_space"))
+class LayoutArrays:
+    """What a plugin has stated about a matrix, converted for the bridge. The host checks it against that matrix."""
+
+    def __init__(self, unknowns: int, scalars: Scalars, *, grid: Any = None, region: Region | None = None,
+                 block_size: Any = None, coordinates: Any = None, null_space: Any = None,
+                 near_null_space: Any = None) -> None:
+        if block_size is not None and not (isinstance(block_size, (int, np.integer)) and block_size > 0):
+            raise InputError(f"block_size must be a positive integer, not {block_size!r}")
+        self.region = checked_region(grid, region, unknowns)
+        self.block_size = None if block_size is None else int(block_size)
+        self.coordinates = _to_columns(coordinates, REAL, "coordinates")
+        self.null_space = _to_columns(null_space, scalars, "null_space")
+        self.near_null_space = _to_columns(near_null_space, scalars, "near_null_space")

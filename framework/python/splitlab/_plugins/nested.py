@@ -7,7 +7,7 @@ import numpy as np
 
 from .._arrays import REAL, Scalars, as_csr
 from .host import Operator, Problem
-from .layouts import layout_arrays
+from .layouts import LayoutArrays
 
 
 def csr_arrays(matrix: Any) -> tuple[Any, ...]:
@@ -34,7 +34,7 @@ class Holder:
             return target._native
         matrix = as_csr(target, "a nested component's matrix", self.dtype)
         make = self.context.real_problem if matrix.dtype == REAL else self.context.complex_problem
-        return make(csr_arrays(matrix), layout_arrays(matrix.shape[1], matrix.dtype, **layout) if layout else None)
+        return make(csr_arrays(matrix), LayoutArrays(matrix.shape[1], matrix.dtype, **layout) if layout else None)
 
     def adopt(self, native: Any) -> Operator:
         operator = Operator(native)

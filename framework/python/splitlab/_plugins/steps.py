@@ -58,26 +58,10 @@ class Scheme:
         return lower, upper
 
 
-class _VectorProducts:
-    """The inner products that a strategy asks for, computed from the vectors that a Python solver has given."""
-
-    def __init__(self, **vectors: Vector | None) -> None:
-        self._vectors = vectors
-
-    def _dot(self, left: str, right: str) -> float:
-        x, y = self._vectors[left], self._vectors[right]
-        if x is None or y is None:
-            raise Unsupported("the strategy needs inner products of the iterates, which this solver does not give")
-        return float(np.vdot(x, y).real)
-
-    def r_v(self) -> float:
-        return self._dot("r", "v")
-
-    def av_v(self) -> float:
-        return self._dot("av", "v")
-
-    def least_residual_tau(self) -> float:
-        return self._dot("av", "r") / self._dot("av", "av")
+def _dot(x: Vector | None, y: Vector | None) -> float:
+    if x is None or y is None:
+        raise Unsupported("the strategy needs inner products of the iterates, which this solver does not give")
+    return float(np.vdot(x, y).real)
 
 
 class Stepper:
@@ -88,7 +72,9 @@ class Stepper:
 
     def next(self, r: Vector | None = None, v: Vector | None = None, av: Vector | None = None) -> Step:
         """The next step. A strategy such as steepest descent needs r = f - A y, v = B^-1 r and A v."""
-        return Step(*self._native.next(_VectorProducts(r=r, v=v, av=av)))
+        products = {"r_v": lambda: _dot(r, v), "av_v": lambda: _dot(av, v),
+                    "least_residual_tau": lambda: _dot(av, r) / _dot(av, av)}
+        return Step(*self._native.next(products))
 
     def restart(self) -> None:
         """Tells the strategy that its next step is the first of a new solve."""
