@@ -103,7 +103,9 @@ class PythonProblem : private Lender, public System {
     const std::optional<Vector<T>> null_vector = vector_of<T>(adapter, "null_vector");
     adapter.attr("state_layout")(py::cpp_function([&](py::handle arrays) {
       Layout<T> layout = layout_from_python(arrays, System::matrix(), context);
-      if (null_vector && layout.null_space.empty()) layout.null_space = NullSpace<T>(&*null_vector);
+      // Without a stated null space, keep what `System` has found, such as a free constant pressure.
+      if (layout.null_space.empty())
+        layout.null_space = null_vector ? NullSpace<T>(&*null_vector) : this->layout().null_space;
       this->set_layout(std::move(layout));
     }));
   }

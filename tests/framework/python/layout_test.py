@@ -112,6 +112,14 @@ def test_a_problem_may_use_the_names_of_a_mesh_for_its_own_data(own):
     assert layout["coordinates"] is None and layout["null_space"].shape == (12, 2)
 
 
+@pytest.mark.parametrize("row_weights", [np.ones(6), np.arange(1.0, 7.0)])
+def test_a_problem_keeps_the_free_pressure_that_the_host_finds(row_weights):
+    a = sp.bmat([[tridiagonal(5), DIFFERENCES], [sp.diags(row_weights) @ DIFFERENCES.T, None]], "csr")
+    null_space = seen(problem=stated(matrix=a))["null_space"]
+    assert null_space is not None
+    assert_span(null_space, np.repeat([[0.0], [1.0]], [5, 6], axis=0))
+
+
 def test_a_region_is_seen_and_may_be_stated():
     box = seen(problem={"name": "poisson", "cells": 4, "cells_y": 3, "length": 2})
     assert box["grid"] == box["region"].grid == ((4, 3), (2, 2)) and list(box["region"].nodes) == list(range(6))
