@@ -112,6 +112,14 @@ def test_a_problem_may_use_the_names_of_a_mesh_for_its_own_data(own):
     assert layout["coordinates"] is None and layout["null_space"].shape == (12, 2)
 
 
+@pytest.mark.parametrize("name", ["null_space", "near_null_space"])
+@pytest.mark.parametrize("own", [True, "constants", SHIFTS.T, list(SHIFTS.T)])
+def test_a_problem_may_use_the_names_of_the_null_spaces_for_its_own_data(name, own):
+    with pytest.warns(splitlab.SplitlabWarning, match=f"the problem's {name} is ignored"):
+        layout = seen(problem=stated(matrix=CHAIN, block_size=2, **{name: own}))
+    assert layout[name] is None and layout["block_size"] == 2
+
+
 @pytest.mark.parametrize("row_weights", [np.ones(6), np.arange(1.0, 7.0)])
 def test_a_problem_keeps_the_free_pressure_that_the_host_finds(row_weights):
     a = sp.bmat([[tridiagonal(5), DIFFERENCES], [sp.diags(row_weights) @ DIFFERENCES.T, None]], "csr")

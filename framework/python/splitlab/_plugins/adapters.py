@@ -133,19 +133,32 @@ class ProblemAdapter:
 
     def state_layout(self, accept: Callable[[LayoutArrays], None]) -> None:
         """Passes the problem's layout to `accept`, which checks it against the matrix."""
-        def state(*names: str) -> None:
-            arrays = LayoutArrays(self.shape[1], self._scalars, **{one: _value_of(self._built, one) for one in names})
+        vectors = {name: self._vectors(name) for name in ("null_space", "near_null_space")}
+
+        def state(**facts: Any) -> None:
+            arrays = LayoutArrays(self.shape[1], self._scalars, **facts)
             arrays.region = self.region
             accept(arrays)
 
         # A problem may use these two names for data of its own, so a misfit is no error.
-        of_mesh = ["block_size", "coordinates"]
         try:
-            state(*of_mesh)
+            mesh = {name: _value_of(self._built, name) for name in ("block_size", "coordinates")}
+            state(**mesh)
         except (TypeError, ValueError) as misfit:
             self._context.warn(f"the problem's block_size and coordinates are ignored: {misfit}")
-            of_mesh = []
-        state(*of_mesh, "null_space", "near_null_space")
+            mesh = {}
+        state(**mesh, **vectors)
+
+    def _vectors(self, name: str) -> Any:
+        """The attribute `name` if it is an array with a row for each unknown. Anything else is the author's own."""
+        try:
+            value = _value_of(self._built, name)
+            if value is not None and len(as_dense(value, name)) != self.shape[1]:
+                raise ValueError(f"it has the shape {np.shape(value)}, but there are {self.shape[1]} unknowns")
+            return value
+        except (TypeError, ValueError) as misfit:
+            self._context.warn(f"the problem's {name} is ignored: {misfit}")
+            return None
 
 
 class SplittingAdapter:
