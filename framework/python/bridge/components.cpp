@@ -138,8 +138,8 @@ std::unique_ptr<AnyProblem> make_problem(Lender& lender, py::handle adapter, Arg
 template <class T>
 std::unique_ptr<AnyProblem> problem_from(Lender& lender, py::handle adapter, const std::string& location,
                                          Run& run) {
-  // A context without the parameter `form`: the system stays as it is given, but offers its saddle-point
-  // blocks if it has any.
+  // SaddleProblem gets a context in which `form` is not set. So the system stays as it is given, but offers
+  // its saddle-point blocks if it has any.
   const Description forms = with_saddle_forms({}, "");
   Context as_given(forms, {}, run);
   if (adapter.attr("entries").is_none())

@@ -59,7 +59,7 @@ struct Loan {
     lease->check();
     return *object;
   }
-  /// A loan, on the same lease, of something that exists as long as this object does.
+  /// Lends `part` on the same lease. It must exist for as long as this object does.
   template <class Part>
   Loan<Part> with(Part& part) const {
     return {&part, lease};

@@ -56,6 +56,7 @@ class Estimates {
   }
 
  private:
+  /// A lower bound on the spectrum of a part, or 0 if none can be found.
   static double least_eigenvalue(const Part<T>& part) {
     if (const auto bounds = part.bounds()) return bounds->lower;
     return part.is_hermitian() ? lanczos_bounds<T>(part).lower : 0;
@@ -154,6 +155,7 @@ class Estimates {
   std::vector<Vector<T>> values_;
   std::vector<Vector<T>> terms_;
   double residual_ = 0;
+  /// The largest failures so far of the identity (2.2), and of its form with the printed (2.3).
   double defect_ = 0;
   double printed_defect_ = 0;
 };

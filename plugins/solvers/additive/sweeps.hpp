@@ -137,6 +137,7 @@ class Sweeps {
   Vector<double> mean_weights_;
   /// The copies that have some unknown which no earlier copy has, in reverse order.
   std::vector<const Copy<T>*> first_copies_;
+  /// The number of groups of copies that a parallel sweep solves one after another; see Copy::wave.
   int waves_ = 1;
   Vector<T> r_;
   /// During a sequential sweep, the old value of each unknown in the last copy so far that has it.

@@ -11,6 +11,7 @@ namespace splitlab::grid_solvers {
 template <class T>
 std::shared_ptr<const Diagonals<T>> diagonals_of(const Problem<T>& problem) {
   if (const auto* own = capability<HasDiagonals<T>>(problem)) {
+    // This pointer does not own the diagonals, since the problem outlives the solver.
     return {std::shared_ptr<void>(), &own->diagonals()};
   }
   const std::size_t order = problem.matrix().rows();

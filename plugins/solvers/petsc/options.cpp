@@ -37,7 +37,7 @@ constexpr std::string_view input_output_words[] = {"view",  "monitor", "print", 
                                                    "check", "dump",    "plot",   "draw",    "_log",  "save",
                                                    "load",  "file",    "tmpdir", "_ooc",    "python"};
 
-/// Types that run or load other code, or wait for other processes.
+/// The values of a type option, such as `-pc_type`, that run or load other code, or wait for other processes.
 constexpr std::string_view foreign_types[] = {"python", "shell", "hpddm", "mpi", "matlab"};
 
 /// Strips the prefixes that PETSc gives to the solvers inside a preconditioner, to any depth. What remains

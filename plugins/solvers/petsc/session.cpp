@@ -182,8 +182,8 @@ void Session::prepare(PC preconditioner) const {
   const bool has_modes =
       block_size == 1 || (dim > 1 && (block_size == dim || block_size == dim * (dim + 1) / 2));
   const bool suits_gamg = has_type(preconditioner, PCGAMG) && has_modes && near_null_basis_.is_empty();
-  // The others need more than a matrix (BDDC, AMS), or would pass them to an inner GAMG unchecked
-  // (fieldsplit).
+  // Only GAMG and ML get the coordinates. BDDC and AMS need more than a matrix anyway, and fieldsplit would
+  // pass the coordinates to an inner GAMG without the check above.
   if (!suits_gamg && !has_type(preconditioner, PCML)) return;
   arma::mat node_by_node = layout_->coordinates.t();
   check(PCSetCoordinates(preconditioner, dim, nodes, node_by_node.memptr()));

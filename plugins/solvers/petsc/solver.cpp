@@ -249,6 +249,7 @@ class Petsc final : public Solver<double> {
   Handle<KSP, KSPDestroy> ksp_;
   PC preconditioner_ = nullptr;
   std::optional<StallGuard> stall_guard_;
+  /// True if the norm that PETSc passes to the convergence test is |f - A y|.
   bool knows_residual_ = false;
 
   Monitor<double>* monitor_ = nullptr;

@@ -170,6 +170,7 @@ class SchurComplement final : public Operator<T> {
 
   const SaddleSystem<T>& system_;
   std::unique_ptr<Problem<T>> first_block_;
+  /// True if the (1,1) block is factored, and false if an inner solver inverts it.
   bool is_factored_;
   OwnedOperator<T> inverse_a_;
   Sparse<T> c_;

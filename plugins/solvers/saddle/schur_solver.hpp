@@ -92,7 +92,7 @@ class SchurSolver : public Solver<T> {
     return constant != nullptr ? std::optional(constant->constant_step()) : std::nullopt;
   }
 
-  /// Is called with the initial guess in the iterate, before its velocity is recomputed.
+  /// solve() calls this when the iterate holds the initial guess, before its velocity is recomputed.
   virtual void on_start() {}
   /// Discards what the recurrences remember of earlier steps.
   virtual void on_restart() {}

@@ -73,6 +73,7 @@ class _Loader(SourceFileLoader):
 
 
 def _calling_package() -> Package | None:
+    # The caller is the innermost frame outside importlib and this module. A plugin is known by its own builtins.
     scopes = [frame.f_builtins for frame, _ in traceback.walk_stack(None) if "importlib" not in frame.f_code.co_filename
               and frame.f_globals is not globals()][:1]
     return next((one for one in Package.all.values() for scope in scopes if scope is one.builtins), None)

@@ -36,7 +36,7 @@ class Holder:
         make = self.context.real_problem if matrix.dtype == REAL else self.context.complex_problem
         return make(csr_arrays(matrix), LayoutArrays(matrix.shape[1], matrix.dtype, **layout) if layout else None)
 
-    def adopt(self, native: Any) -> Operator:
+    def note_nested(self, native: Any) -> Operator:
         operator = Operator(native)
         self.holds_variable |= operator.variable
         return operator
@@ -50,7 +50,7 @@ class Nested:
     _parameter: str = dataclasses.field(default="", repr=False)
     _holder: Holder | None = dataclasses.field(default=None, repr=False)
 
-    def _held(self) -> Holder:
+    def _required_holder(self) -> Holder:
         if self._holder is None:
             raise TypeError(f"{self} was not passed by the host; declare it as a parameter, with '{self.name}' for "
                             "its default")
@@ -66,8 +66,8 @@ class Splitting(Nested):
         A matrix may come with `grid` or `region`, `block_size`, `coordinates`, `null_space` and `near_null_space`.
         With none of them, it inherits the layout of the holder's problem if that has as many unknowns.
         """
-        holder = self._held()
-        return holder.adopt(holder.problem(target, layout).nested_splitting(holder.context, self._parameter))
+        holder = self._required_holder()
+        return holder.note_nested(holder.problem(target, layout).nested_splitting(holder.context, self._parameter))
 
 
 class Strategy(Nested):
@@ -83,9 +83,9 @@ class Solver(Nested):
 
         Without `tolerance`, a solve takes exactly `steps` steps, or else runs to a relative residual of 1e-12.
         """
-        holder = self._held()
+        holder = self._required_holder()
         if tolerance is None:
             tolerance = 1e-12 if steps is None else 0
         partners = ("" if one is None else one._parameter for one in (splitting, strategy))
-        return holder.adopt(
+        return holder.note_nested(
             holder.problem(target, layout).nested_solver(holder.context, self._parameter, *partners, tolerance, steps))
