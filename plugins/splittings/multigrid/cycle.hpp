@@ -6,7 +6,7 @@ namespace splitlab::multigrid {
 
 /// `f` visits the next level by an F-cycle and then a V-cycle, and `f_reversed` is its mirror image. `f_both`
 /// takes one of each; on the finest level that makes the F-cycle symmetric. `planned` follows
-/// Hierarchy::visited_twice.
+/// Level::is_visited_twice.
 enum class CycleKind { planned, v, w, f, f_reversed, f_both };
 
 template <class T>
@@ -15,18 +15,20 @@ class Cycle {
   /// Keeps a reference.
   Cycle(Hierarchy<T>& hierarchy, CycleKind kind, int before, int after)
       : hierarchy_(hierarchy), kind_(kind), before_(before), after_(after) {
-    for (std::size_t level = 1; level < hierarchy_.orders.size(); ++level) {
-      coarse_f_.emplace_back(hierarchy_.orders[level], arma::fill::none);
-      coarse_u_.emplace_back(hierarchy_.orders[level], arma::fill::none);
+    for (std::size_t level = 1; level <= hierarchy_.levels.size(); ++level) {
+      coarse_f_.emplace_back(hierarchy_.order(level), arma::fill::none);
+      coarse_u_.emplace_back(hierarchy_.order(level), arma::fill::none);
     }
   }
 
   const Hierarchy<T>& hierarchy() const { return hierarchy_; }
   bool is_symmetric() const {
-    return hierarchy_.coarsest->is_hermitian() &&
+    return hierarchy_.coarsest_solver->is_hermitian() &&
            (hierarchy_.levels.empty() || (before_ == after_ && hierarchy_.smoothers_are_mirrored));
   }
-  bool is_variable() const { return hierarchy_.smoothers_are_variable || hierarchy_.coarsest->is_variable(); }
+  bool is_variable() const {
+    return hierarchy_.smoothers_are_variable || hierarchy_.coarsest_solver->is_variable();
+  }
 
   /// One cycle for A u = f from u = 0, or the adjoint of that map.
   void apply(const Vector<T>& f, Vector<T>& u, bool adjoint) {
@@ -48,7 +50,8 @@ class Cycle {
   void cycle(std::size_t level, CycleKind kind, const Vector<T>& f, Vector<T>& u, bool from_zero,
              Smoothing how) {
     if (level == hierarchy_.levels.size())
-      return how.adjoint ? hierarchy_.coarsest->apply_adjoint(f, u) : hierarchy_.coarsest->apply(f, u);
+      return how.adjoint ? hierarchy_.coarsest_solver->apply_adjoint(f, u)
+                         : hierarchy_.coarsest_solver->apply(f, u);
 
     Level<T>& here = *hierarchy_.levels[level];
     how.sweeps = how.adjoint ? after_ : before_;
@@ -65,7 +68,7 @@ class Cycle {
     using enum CycleKind;
     if (kind == v || next == hierarchy_.levels.size()) return {v};
     if (kind == w) return {w, w};
-    if (kind == planned) return std::vector(hierarchy_.visited_twice[next] ? 2 : 1, planned);
+    if (kind == planned) return std::vector(hierarchy_.levels[next]->is_visited_twice ? 2 : 1, planned);
     return {kind == f_reversed ? v : f, kind == f ? v : f_reversed};
   }
 

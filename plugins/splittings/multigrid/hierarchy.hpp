@@ -2,41 +2,54 @@
 
 #include <splitlab/splitting.hpp>
 
-#include "level.hpp"
+#include "coarsener.hpp"
 
 namespace splitlab::multigrid {
 
-inline constexpr int usual_sweeps = 2;
+inline constexpr int default_sweeps = 2;
 
-/// The levels of one grid problem, finest first, and the solver of the coarsest.
+/// The levels of one problem, finest first, and the solver of the coarsest.
 template <class T>
 struct Hierarchy {
-  /// The matrices to which the levels and the solver refer.
-  std::vector<std::unique_ptr<LevelProblem<T>>> problems;
+  /// The matrices that set-up has made. The levels and the coarsest solver refer to them.
+  std::vector<std::unique_ptr<MatrixProblem<T>>> problems;
+  /// All the levels but the coarsest.
   std::vector<std::unique_ptr<Level<T>>> levels;
-  std::unique_ptr<Splitting<T>> coarsest;
-  /// Of each level's matrix, the coarsest included.
-  std::vector<std::size_t> orders;
-  std::vector<std::size_t> entries;
-  /// For each level, whether the default cycle visits it twice from the one before.
-  std::vector<bool> visited_twice;
-  /// How many levels smooth on a box with a coarser box below.
-  int boxes = 0;
-  /// The default cycle may be slow, and CG can find out.
-  bool needs_trial = false;
+  const Problem<T>* coarsest_problem = nullptr;
+  std::unique_ptr<Splitting<T>> coarsest_solver;
+  /// How many of the finest levels are matrix-free.
+  std::size_t matrix_free_levels = 0;
+  /// True if the coarseners vouch for every level.
+  bool is_reliable = true;
   bool allows_single_precision = false;
+  /// True if, for a Hermitian A, postsmoothing is the adjoint of presmoothing on every level.
   bool smoothers_are_mirrored = true;
   bool smoothers_are_variable = false;
+
+  const Sparse<T>& coarsest_matrix() const { return coarsest_problem->matrix().entries(); }
+  std::size_t order(std::size_t level) const {
+    return level < levels.size() ? levels[level]->order : coarsest_matrix().rows();
+  }
+  std::size_t entries(std::size_t level) const {
+    return level < levels.size() ? levels[level]->entries : coarsest_matrix().values().size();
+  }
 };
 
-/// How far a hierarchy goes, unless the parameter `levels` says.
-struct Depth {
-  int most_boxes = std::numeric_limits<int>::max();
-  std::size_t coarsest_order = 50;
+/// The choices that shape a hierarchy. The parameters give the first plan, and the trial may revise it.
+struct Plan {
+  Depth depth;
+  /// The most levels to take from a coarsener that can make matrix-free ones.
+  std::size_t most_structured_levels = std::numeric_limits<std::size_t>::max();
+  /// If true, the cycle is that of the upwinded A. The coarse levels of a convective A are always upwinded.
+  bool upwinds_finest = false;
+  /// If false, the parameters `smoother` and `coarse` are ignored, as they are during the trial.
+  bool uses_named_components = true;
 };
 
-/// The problem has a grid and outlives the result. `context` has the parameters of `multigrid`.
+/// Builds the levels as coarsener.hpp describes. The problem must outlive the result. `context` supplies
+/// the smoother, the coarsest solver and the precision.
 template <class T>
-Hierarchy<T> build_hierarchy(const Problem<T>& problem, Context& context, const Depth& depth);
+Hierarchy<T> build_hierarchy(const Problem<T>& problem, const Coarseners<T>& coarseners, const Plan& plan,
+                             Context& context);
 
 }  // namespace splitlab::multigrid

@@ -3,7 +3,6 @@
 #include <optional>
 #include <utility>
 
-#include <splitlab/capabilities/grid.hpp>
 #include <splitlab/problem.hpp>
 
 namespace splitlab::multigrid {
@@ -21,6 +20,7 @@ struct Smoothing {
 template <class T>
 class Level {
  public:
+  Level(std::size_t unknowns, std::size_t matrix_entries) : order(unknowns), entries(matrix_entries) {}
   virtual ~Level() = default;
 
   /// Smooths u, and sets coarse_f = P* (f - A u). With `from_zero`, what u holds is ignored. The level may
@@ -32,31 +32,12 @@ class Level {
                       Vector<T>& u) = 0;
   /// (f, u) after a rough ascent, if it was found on the way and rounding has not spoilt u.
   virtual std::optional<double> rough_energy() const { return std::nullopt; }
-};
 
-/// A level's matrix as its smoother or its solver sees it.
-template <class T>
-class LevelProblem final : public Problem<T>, public HasGrid {
- public:
-  LevelProblem(Sparse<T> matrix, const Grid& grid, Indices nodes, std::optional<Vector<T>> null_vector)
-      : matrix_(std::move(matrix)),
-        rhs_(matrix_.rows()),
-        grid_(grid),
-        nodes_(std::move(nodes)),
-        null_vector_(std::move(null_vector)) {}
-
-  const Operator<T>& matrix() const override { return matrix_; }
-  const Vector<T>& rhs() const override { return rhs_; }
-  const Vector<T>* null_vector() const override { return null_vector_ ? &*null_vector_ : nullptr; }
-  const Grid& grid() const override { return grid_; }
-  const Indices* active_nodes() const override { return matrix_.rows() < grid_.size() ? &nodes_ : nullptr; }
-
- private:
-  Sparse<T> matrix_;
-  Vector<T> rhs_;
-  Grid grid_;
-  Indices nodes_;
-  std::optional<Vector<T>> null_vector_;
+  /// The order of the level's matrix, and the number of its entries.
+  std::size_t order;
+  std::size_t entries;
+  /// True if the default cycle visits this level twice from the finer one. The trial decides.
+  bool is_visited_twice = false;
 };
 
 }  // namespace splitlab::multigrid

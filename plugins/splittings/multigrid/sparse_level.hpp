@@ -9,11 +9,12 @@ namespace splitlab::multigrid {
 template <class T>
 class SparseLevel final : public Level<T> {
  public:
-  SparseLevel(const Operator<T>& a, std::unique_ptr<Smoother<T>> smoother, Sparse<T> p, Sparse<T> p_adjoint)
-      : a_(a),
+  SparseLevel(const Sparse<T>& a, std::unique_ptr<Smoother<T>> smoother, Sparse<T> p, Sparse<T> r)
+      : Level<T>(a.rows(), a.values().size()),
+        a_(a),
         smoother_(std::move(smoother)),
         p_(std::move(p)),
-        p_adjoint_(std::move(p_adjoint)),
+        r_(std::move(r)),
         work_(a.rows()) {
     watch_products(a);
   }
@@ -26,13 +27,13 @@ class SparseLevel final : public Level<T> {
       smoother_->sweep({.number = k, .adjoint = smoothing.adjoint, .from_zero = from_zero && k == 0}, a, f,
                        u);
     a.residual(f, u, work_);
-    p_adjoint_.apply(work_, coarse_f);
+    smoothing.adjoint ? p_.apply_adjoint(work_, coarse_f) : r_.apply(work_, coarse_f);
   }
 
   void ascend(const Smoothing& smoothing, const Vector<T>& coarse_u, const Vector<T>& f,
               Vector<T>& u) override {
     const Operator<T>& a = matrix(smoothing.adjoint);
-    p_.apply(coarse_u, work_);
+    smoothing.adjoint ? r_.apply_adjoint(coarse_u, work_) : p_.apply(coarse_u, work_);
     axpy<T>(1, work_, u);
     for (int k = smoothing.sweeps; k-- > 0;)
       smoother_->sweep({.number = k, .ascending = true, .adjoint = smoothing.adjoint}, a, f, u);
@@ -49,7 +50,7 @@ class SparseLevel final : public Level<T> {
   std::optional<Sparse<T>> a_adjoint_;
   std::unique_ptr<Smoother<T>> smoother_;
   Sparse<T> p_;
-  Sparse<T> p_adjoint_;
+  Sparse<T> r_;
   Vector<T> work_;
 };
 

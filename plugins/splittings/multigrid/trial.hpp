@@ -1,12 +1,30 @@
 #pragma once
 
+#include <splitlab/capabilities/coefficients.hpp>
 #include <splitlab/linalg/kernel.hpp>
 
 #include "cycle.hpp"
+#include "waves.hpp"
 
 // No local test foresees all that jumps and rotated anisotropy do to a cycle, so a hierarchy for such
 // coefficients is tried out. The trial does not involve f, and B stays one fixed linear map.
 namespace splitlab::multigrid {
+
+/// The trial runs CG, so it needs a Hermitian A. Constant coefficients on a whole box need no trial: only the
+/// boundary makes their coarse levels irregular, which is harmless.
+template <class T>
+bool may_need_trial(const Problem<T>& problem) {
+  const auto* coefficients = capability<HasCoefficients>(problem);
+  const bool is_constant = coefficients != nullptr && !coefficients->has_mixed_terms() &&
+                           coefficients->diffusion().is_uniform() && coefficients->diffusion().fills_box();
+  return problem.matrix().is_hermitian() && !is_constant;
+}
+
+/// A problem with waves is indefinite, so CG cannot try its hierarchy either.
+template <class T>
+bool needs_trial(const Problem<T>& problem, const Hierarchy<T>& hierarchy) {
+  return !hierarchy.is_reliable && may_need_trial(problem) && !has_short_waves(hierarchy.coarsest_matrix());
+}
 
 /// A smooth residual with a little noise, which has as much energy where A is large as where it is small.
 template <class T>
@@ -19,7 +37,7 @@ Vector<T> trial_residual(const Problem<T>& problem) {
       values[i] = std::sqrt(std::abs(values[i])) * (noise + step * static_cast<double>(i));
     }
   });
-  if (problem.null_vector() != nullptr) project_out(*problem.null_vector(), r);
+  problem.layout().null_space.project_out(r);
   return r;
 }
 
@@ -30,8 +48,8 @@ bool passes_trial(const Problem<T>& problem, Hierarchy<T>& hierarchy) {
   constexpr int least_steps = 3, most_steps = 7;
   // On boxes the danger is a few very small eigenvalues. Without them it is a spectrum that spreads with the
   // levels.
-  const double too_small = hierarchy.boxes > 0 ? 0.27 : 0.4;
-  Cycle<T> cycle(hierarchy, CycleKind::planned, usual_sweeps, usual_sweeps);
+  const double too_small = hierarchy.matrix_free_levels > 0 ? 0.27 : 0.4;
+  Cycle<T> cycle(hierarchy, CycleKind::planned, default_sweeps, default_sweeps);
   Vector<T> r = trial_residual(problem), p(r.n_elem, arma::fill::none), q(r.n_elem, arma::fill::none);
   arma::mat lanczos;
   double rho = 0, alpha = 1, least = 1;
@@ -59,34 +77,42 @@ bool passes_trial(const Problem<T>& problem, Hierarchy<T>& hierarchy) {
 template <class T>
 void plan_second_visits(Hierarchy<T>& hierarchy) {
   double last = INFINITY;
-  for (std::size_t level = 1; level < hierarchy.entries.size(); ++level) {
-    const auto entries = static_cast<double>(hierarchy.entries[level]);
+  for (std::size_t level = 1; level < hierarchy.levels.size(); ++level) {
+    const auto entries = static_cast<double>(hierarchy.entries(level));
     if (2.2 * entries > last) continue;
-    hierarchy.visited_twice[level] = true;
+    hierarchy.levels[level]->is_visited_twice = true;
     last = entries;
   }
 }
 
-/// The cheapest hierarchy that passes: with a V-cycle, with second visits, and then with fewer boxes. If none
-/// does, coarsening stops at the first level that is cheap to factor.
-template <class T>
-Hierarchy<T> tried_hierarchy(const Problem<T>& problem, Context& context) {
-  for (Depth depth;;) {
-    Hierarchy<T> hierarchy = build_hierarchy(problem, context, depth);
-    if (!hierarchy.needs_trial || passes_trial(problem, hierarchy)) return hierarchy;
+/// Returns the cheapest hierarchy that passes the trial, and leaves its plan in `plan`. `build(plan)` makes a
+/// hierarchy. The remedies are second visits, and then fewer matrix-free levels. If none helps, coarsening
+/// stops at the first level that is cheap to factor, with a warning.
+template <class T, class Build>
+Hierarchy<T> tried_hierarchy(const Problem<T>& problem, Plan& plan, const Build& build, Context& context) {
+  const bool is_prescribed = context.has("levels") || context.text("cycle") != "auto";
+  for (;;) {
+    Hierarchy<T> hierarchy = build(plan);
+    if (!needs_trial(problem, hierarchy) || passes_trial(problem, hierarchy)) return hierarchy;
     plan_second_visits(hierarchy);
-    const bool is_prescribed = context.has("levels") || context.text("cycle") != "auto";
-    if ((hierarchy.boxes == 0 && is_prescribed) || passes_trial(problem, hierarchy)) return hierarchy;
-    if (hierarchy.boxes > 0) {
-      depth.most_boxes = std::min(hierarchy.boxes - 1, 2);
-      continue;
-    }
-    const bool is_flat = require<HasGrid>(problem, "multigrid needs a grid").grid().dim < 3;
-    depth.coarsest_order = is_flat ? 1'500'000 : 30'000;
-    hierarchy = build_hierarchy(problem, context, depth);
-    plan_second_visits(hierarchy);
-    return hierarchy;
+    const std::size_t matrix_free = hierarchy.matrix_free_levels;
+    if ((matrix_free == 0 && is_prescribed) || passes_trial(problem, hierarchy)) return hierarchy;
+    if (matrix_free == 0) break;
+    plan.most_structured_levels = std::min<std::size_t>(matrix_free - 1, 2);
   }
+  const std::optional<GridRegion>& region = problem.layout().grid;
+  const std::size_t cheap_order = region && region->grid.dim < 3 ? 1'500'000 : 30'000;
+  plan.depth.coarsest_order = std::max(plan.depth.coarsest_order, cheap_order);
+  Hierarchy<T> hierarchy = build(plan);
+  plan_second_visits(hierarchy);
+  context.warn(fmt::format(
+      "multigrid: every cycle that was tried is slow here, so {}, of order {}, {}; for a true multigrid "
+      "cycle "
+      "give cycle=v, cycle=w or trial=off",
+      hierarchy.levels.empty() ? "the whole system" : "a large coarse level",
+      hierarchy.coarsest_matrix().rows(),
+      context.has("coarse") ? "is left to the solver `coarse`" : "is factored by a direct solver"));
+  return hierarchy;
 }
 
 }  // namespace splitlab::multigrid

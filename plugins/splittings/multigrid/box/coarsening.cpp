@@ -10,14 +10,27 @@ namespace {
 /// A node is askew if k12^2 exceeds this share of k11 k22, and a box tolerates this share of such nodes.
 constexpr double askew_correlation = 0.65, most_askew = 0.03;
 
-/// What a sample of the nodes says of the operator; each number is a mean over the sample.
-struct Survey {
-  /// Each axis's share of the conductance.
-  std::array<double, 3> strength{};
-  /// The share of nodes whose strong direction lies askew to the axes.
-  double askew = 0;
-  double short_waves = 0;
-};
+Sparse<double> assembled_over_box(const Halving& p) {
+  const Shape coarse = p.coarse();
+  Indices starts = {0}, columns;
+  std::vector<double> values;
+  const auto add = [&](const Place& node, int parent, double weight) {
+    if (weight == 0) return;
+    columns.push_back(coarse.node_number(node.with(p.axis, parent)));
+    values.push_back(weight);
+  };
+  for (int line = 0; line < p.fine.lines(); ++line) {
+    for (Place node = p.fine.line(line); node.x < p.fine.nodes.x; ++node.x) {
+      const int index = node[p.axis];
+      if (index % 2 == 0) add(node, index / 2 - 1, *p.to_lower(node));
+      add(node, index / 2, index % 2 == 0 ? *p.to_upper(node) : 1);
+      starts.push_back(static_cast<Index>(columns.size()));
+    }
+  }
+  return {coarse.size(), std::move(starts), std::move(columns), std::move(values)};
+}
+
+}  // namespace
 
 Survey survey(const BoxStencil& a, const Domain& domain) {
   const std::size_t samples = std::min<std::size_t>(domain.unknowns(), 256);
@@ -51,32 +64,10 @@ Survey survey(const BoxStencil& a, const Domain& domain) {
   return found;
 }
 
-Sparse<double> assembled_over_box(const Halving& p) {
-  const Shape coarse = p.coarse();
-  Indices starts = {0}, columns;
-  std::vector<double> values;
-  const auto add = [&](const Place& node, int parent, double weight) {
-    if (weight == 0) return;
-    columns.push_back(coarse.node_number(node.with(p.axis, parent)));
-    values.push_back(weight);
-  };
-  for (int line = 0; line < p.fine.lines(); ++line) {
-    for (Place node = p.fine.line(line); node.x < p.fine.nodes.x; ++node.x) {
-      const int index = node[p.axis];
-      if (index % 2 == 0) add(node, index / 2 - 1, *p.to_lower(node));
-      add(node, index / 2, index % 2 == 0 ? *p.to_upper(node) : 1);
-      starts.push_back(static_cast<Index>(columns.size()));
-    }
-  }
-  return {coarse.size(), std::move(starts), std::move(columns), std::move(values)};
-}
-
-}  // namespace
-
-std::optional<Coarsening> coarsen(const BoxStencil& a, const Domain& domain) {
+std::optional<BoxCoarsening> coarsen_box(const BoxStencil& a, const Domain& domain, double axis_threshold) {
   const Survey found = survey(a, domain);
   if (found.askew > most_askew || found.short_waves > most_short_waves) return std::nullopt;
-  const double strong = 0.4 * std::ranges::max(found.strength);
+  const double strong = axis_threshold * std::ranges::max(found.strength);
 
   Halvings halvings;
   std::array<bool, 3> halved{};
@@ -95,7 +86,7 @@ std::optional<Coarsening> coarsen(const BoxStencil& a, const Domain& domain) {
     unknowns /= 2;
   }
   if (!coarse) return std::nullopt;
-  return Coarsening{std::move(halvings), std::move(*coarse), is_regular};
+  return BoxCoarsening{std::move(halvings), std::move(*coarse), is_regular};
 }
 
 Sparse<double> assembled(const Halvings& halvings, const Domain& fine, const Domain& coarse) {

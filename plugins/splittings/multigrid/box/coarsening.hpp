@@ -6,6 +6,17 @@
 // (Dendy, "Black box multigrid") and the Galerkin operator P* A P.
 namespace splitlab::multigrid {
 
+/// What a sample of the nodes says of the operator; each number is a mean over the sample.
+struct Survey {
+  /// Each axis's share of the conductance.
+  std::array<double, 3> strength{};
+  /// The share of nodes whose strong direction lies askew to the axes.
+  double askew = 0;
+  double short_waves = 0;
+};
+
+Survey survey(const BoxStencil& a, const Domain& domain);
+
 /// The interpolation along one axis. The odd nodes are kept, and an even one lies between two parents.
 struct Halving {
   int axis;
@@ -34,7 +45,7 @@ BoxStencil galerkin(const BoxStencil& a, const Halving& p);
 /// By axis; they are made in the order z, y, x.
 using Halvings = std::array<std::optional<Halving>, 3>;
 
-struct Coarsening {
+struct BoxCoarsening {
   Halvings halvings;
   BoxStencil coarse;
   /// The coefficients are so tame that the level surely works well.
@@ -42,7 +53,7 @@ struct Coarsening {
 };
 
 /// Halves the axes along which the coupling is strong. Nothing if no coarser box suits the operator.
-std::optional<Coarsening> coarsen(const BoxStencil& a, const Domain& domain);
+std::optional<BoxCoarsening> coarsen_box(const BoxStencil& a, const Domain& domain, double axis_threshold);
 
 /// P as a matrix between the unknowns of the two boxes.
 Sparse<double> assembled(const Halvings& halvings, const Domain& fine, const Domain& coarse);

@@ -47,11 +47,9 @@ struct Shape {
   int lines() const { return nodes.y * nodes.z; }
   std::size_t size() const { return static_cast<std::size_t>(nodes.x) * lines(); }
   Place line(int number) const { return {0, number % nodes.y, number / nodes.y}; }
+  Place place_of(int node) const { return line(node / nodes.x).with(0, node % nodes.x); }
   int line_number(const Place& place) const { return place.y + nodes.y * place.z; }
   int node_number(const Place& place) const { return place.x + nodes.x * line_number(place); }
-  bool has(const Place& p) const {
-    return std::min({p.x, p.y, p.z}) >= 0 && p.x < nodes.x && p.y < nodes.y && p.z < nodes.z;
-  }
 };
 
 template <class Body>

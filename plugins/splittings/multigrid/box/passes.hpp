@@ -17,6 +17,8 @@ struct BoxPair {
   Halvings halvings;
   Shape coarse;
   Domain coarse_domain;
+  /// See BoxCoarsening::is_regular.
+  bool is_regular;
 };
 
 struct Pass {

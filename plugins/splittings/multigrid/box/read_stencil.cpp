@@ -120,7 +120,7 @@ class MatrixReader {
       : a_(a), shape_(shape), places_(a.rows()), first_rows_(shape.lines() + 1) {
     for (std::size_t row = 0; row < a.rows(); ++row) {
       const Index node = nodes != nullptr ? (*nodes)[row] : static_cast<Index>(row);
-      places_[row] = shape.line(node / shape.nodes.x).with(0, node % shape.nodes.x);
+      places_[row] = shape.place_of(node);
       ++first_rows_[node / shape.nodes.x + 1];
     }
     for (int line = 0; line < shape.lines(); ++line) first_rows_[line + 1] += first_rows_[line];

@@ -139,7 +139,7 @@ Sparse<double> assembled(const BoxStencil& stencil, const Domain& domain) {
   columns.reserve(nodes.size() * steps.size());
   values.reserve(nodes.size() * steps.size());
   for (const Index node : nodes) {
-    const Place place = shape.line(node / shape.nodes.x).with(0, node % shape.nodes.x);
+    const Place place = shape.place_of(node);
     for (const Place& step : steps) {
       const double value =
           step == Place{} ? stencil.exact_diagonal(place) : -*stencil.conductance(place, step);
