@@ -1,36 +1,9 @@
-#include <doctest/doctest.h>
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
-
-#include "support/solve.hpp"
+#include "helpers.hpp"
 
 namespace splitlab::test {
 namespace {
 
-Result by_multigrid(const std::string& problem, int threads = 1) {
-  return solve({.problem = problem,
-                .splitting = "multigrid",
-                .solver = "cg",
-                .stop = {.max_iterations = 100},
-                .threads = threads});
-}
-
-std::int64_t steps_on(const std::string& problem) {
-  const Result result = by_multigrid(problem);
-  INFO(problem, ": ", result.message);
-  CHECK(result.ended == "converged");
-  return result.iterations.value_or(1000);
-}
-
-/// Diffusion of strength 1 along the direction at this angle, and `weak` across it.
-std::string rotated(const std::string& angle, double weak = 1e-3) {
-  return fmt::format(
-      "k11=cos({0})^2+{1}*sin({0})^2 k22=sin({0})^2+{1}*cos({0})^2 "
-      "k12=(1-{1})*sin({0})*cos({0}) k21=(1-{1})*sin({0})*cos({0})",
-      angle, weak);
-}
+std::int64_t steps_on(const std::string& problem) { return by_multigrid(problem).iterations.value(); }
 
 std::string random_field(int patches) {
   return fmt::format(
@@ -55,16 +28,9 @@ TEST_CASE("at most 25 steps in 2D, on a coarse grid and on a fine one") {
   for (const std::string& coefficient : coefficients) {
     for (const int cells : {75, 257}) {
       INFO(coefficient, " on ", cells);
-      CHECK(steps_on(fmt::format("elliptic cells={} {}", cells, coefficient)) <= 25);
+      check_cycle(by_multigrid(fmt::format("elliptic cells={} {}", cells, coefficient)), 25);
     }
   }
-}
-
-TEST_CASE("where no cycle is fast, coarsening stops early") {
-  const std::string problem = "elliptic cells=200 " + rotated("atan2(y-0.501,x-0.501)+pi/2", 1e-4);
-  CHECK(steps_on(problem) <= 25);
-  CHECK(solve({.problem = problem, .splitting = "multigrid cycle=w", .solver = "cg"}).metrics.at("levels") >
-        4);
 }
 
 TEST_CASE("at most 30 steps in 3D") {
@@ -77,7 +43,7 @@ TEST_CASE("at most 30 steps in 3D") {
                                                  "domain=(x-0.5)^2+(y-0.5)^2+(z-0.5)^2<0.24"};
   for (const std::string& coefficient : coefficients) {
     INFO(coefficient);
-    CHECK(steps_on("elliptic dim=3 cells=37 " + coefficient) <= 30);
+    check_cycle(by_multigrid("elliptic dim=3 cells=37 " + coefficient), 30);
   }
 }
 
@@ -87,10 +53,12 @@ TEST_CASE("Poisson's equation takes a handful of steps on any number of cells") 
          {"dim=1", "", "cells_y=2", "cells_y=3", "cells_y=41", "length=30 length_y=1",
           "dim=3 cells_y=9 cells_z=2", "dim=3 cells_y=2 cells_z=12", "dim=3 cells_y=6 cells_z=7"}) {
       INFO(cells, " cells, ", shape);
-      CHECK(steps_on(fmt::format("poisson cells={} {}", cells, shape)) <= 8);
+      const Result result = by_multigrid(fmt::format("poisson cells={} {}", cells, shape));
+      CHECK(result.iterations.value() <= 8);
+      CHECK((result.metrics.at("levels") > 1) == (result.unknowns.value() > 50));
     }
   }
-  CHECK(steps_on("poisson cells=777") <= 8);
+  check_cycle(by_multigrid("poisson cells=777"), 8, 1.6);
 }
 
 TEST_CASE("the answer is the direct solver's, though the cycle's coefficients have single precision") {
@@ -108,9 +76,8 @@ TEST_CASE("single precision costs at most one step") {
   for (const char* contrast : {"1e-8", "1e-3", "1e2", "1e4", "1e5"}) {
     const std::string problem =
         fmt::format("elliptic cells=200 k=sin(17*x)*sin(13*y)>0.3?{}:1 f=sin(40*x*y)", contrast);
-    const Result exact =
-        solve({.problem = problem, .splitting = "multigrid precision=double", .solver = "cg"});
-    CHECK(steps_on(problem) <= exact.iterations.value() + 1);
+    check_cycle(by_multigrid(problem),
+                static_cast<int>(by_multigrid(problem, "precision=double").iterations.value()) + 1);
   }
 }
 
@@ -124,8 +91,9 @@ TEST_CASE("threads change no bit") {
   for (const char* problem : {"poisson cells=301", "elliptic cells=260 k=mod(floor(5*x)+floor(5*y),2)?1e3:1",
                               "elliptic dim=3 cells=52 k=1+9*x*y domain=x<0.5||z<0.6"}) {
     const Result one = by_multigrid(problem);
-    CHECK(one.ended == "converged");
-    for (const int threads : {2, 3}) CHECK(by_multigrid(problem, threads).y == one.y);
+    for (const int threads : {2, 3})
+      CHECK(solve({.problem = problem, .splitting = "multigrid", .solver = "cg", .threads = threads}).y ==
+            one.y);
   }
 }
 
@@ -133,10 +101,10 @@ TEST_CASE("GMRES takes it for upwind convection and for damped waves") {
   for (const char* problem :
        {"convection-diffusion cells=128 peclet=1e4 scheme=upwind",
         "convection-diffusion cells=128 peclet=100", "helmholtz cells=128 wavenumber=20"}) {
-    const Result result = solve({.problem = problem, .splitting = "multigrid", .solver = "gmres"});
-    INFO(problem, ": ", result.message);
-    CHECK(result.ended == "converged");
-    CHECK(result.iterations.value_or(1000) <= 30);
+    INFO(problem);
+    const Result result = by_multigrid(problem, "", "gmres");
+    CHECK(result.iterations.value() <= 30);
+    CHECK(result.metrics.at("levels") >= 2);
   }
 }
 

@@ -1,36 +1,23 @@
-#include <doctest/doctest.h>
-
-#include <splitlab/linalg/spectra.hpp>
-
-#include "support/components.hpp"
-#include "support/environment.hpp"
+#include "helpers.hpp"
 
 namespace splitlab::test {
 namespace {
-
-using Matrix = arma::Mat<double>;
 
 /// A and B^-1 as dense matrices.
 struct DensePair {
   Matrix a;
   Matrix inverse_b;
+  double levels;
 
   DensePair(const std::string& problem, const std::string& options) {
     Components built({.problem = problem, .splitting = "multigrid " + options, .solver = "fgmres"});
     a = dense(built.matrix());
     inverse_b = dense(built.splitting());
+    levels = built.method().context(Kind::splitting)->run().metrics.at("levels");
   }
 
   Matrix error_propagator() const { return arma::eye(arma::size(a)) - inverse_b * a; }
 };
-
-double distance(const Matrix& a, const Matrix& b) { return arma::norm(a - b, "fro") / arma::norm(b, "fro"); }
-
-Matrix linear_interpolation(arma::uword coarse) {
-  Matrix p(2 * coarse + 1, coarse, arma::fill::zeros);
-  for (arma::uword j = 0; j < coarse; ++j) p(arma::span(2 * j, 2 * j + 2), j) = arma::vec{0.5, 1, 0.5};
-  return p;
-}
 
 Matrix bilinear_interpolation(arma::uword coarse) {
   return arma::kron(linear_interpolation(coarse), linear_interpolation(coarse));
@@ -83,6 +70,7 @@ TEST_CASE("a Galerkin cycle is symmetric, and B^-1 A has its spectrum in (0, 1]"
     for (const char* options : {"", "cycle=w", "cycle=f", "before=1", "smoother=gauss-seidel"}) {
       const DensePair pair(problem, options);
       INFO(problem, " ", options);
+      CHECK(pair.levels >= 2);
       CHECK(distance(pair.inverse_b.t(), pair.inverse_b) < 1e-6);
       const Matrix root = arma::chol(pair.a), similar = root * pair.inverse_b * root.t();
       const arma::vec spectrum = arma::eig_sym(Matrix((similar + similar.t()) / 2));
@@ -94,6 +82,7 @@ TEST_CASE("a Galerkin cycle is symmetric, and B^-1 A has its spectrum in (0, 1]"
 
 TEST_CASE("on a line the cycle is cyclic reduction, which is exact") {
   const DensePair pair("elliptic dim=1 cells=150 k=x<0.37?1:100", "");
+  CHECK(pair.levels == 3);
   CHECK(distance(pair.inverse_b, arma::inv(pair.a)) < 1e-5);
 }
 
@@ -175,6 +164,7 @@ TEST_CASE("any splitting smooths, and any solver takes the coarsest grid") {
     INFO(options, ": ", result.message);
     CHECK(result.ended == "converged");
     CHECK(result.iterations.value_or(1000) <= 25);
+    CHECK(result.metrics.at("levels") >= 2);
   }
   const Result variable = solve({.problem = problem, .splitting = "multigrid coarse=cg", .solver = "cg"});
   CHECK(variable.ended == "unsupported");
@@ -191,7 +181,11 @@ TEST_CASE("it serves the two-level scheme, every Krylov solver and a velocity bl
   const auto stokes = [](const std::string& velocity) {
     return solve({.problem = "stokes cells=48", .splitting = "block " + velocity, .solver = "minres"});
   };
-  CHECK(stokes("velocity=multigrid").iterations.value() <= 1.5 * stokes("").iterations.value());
+  const Result by_cycle = stokes("velocity=multigrid"), by_factor = stokes("");
+  CHECK(by_cycle.ended == "converged");
+  CHECK(by_factor.ended == "converged");
+  CHECK(by_cycle.metrics.at("velocity.levels") >= 3);
+  CHECK(by_cycle.iterations.value() <= 1.5 * by_factor.iterations.value());
 }
 
 TEST_CASE("without a grid it points to BoomerAMG") {
