@@ -1,8 +1,10 @@
 #pragma once
 
-#include <splitlab/layout.hpp>
+#include <utility>
+
 #include <splitlab/linalg/backward_error.hpp>
 #include <splitlab/linalg/graph.hpp>
+#include <splitlab/problem.hpp>
 
 #include "coarse_matrix.hpp"
 
@@ -76,6 +78,17 @@ Indices unknowns_with_energy(const Sparse<T>& a, const NullSpace<T>& proposed) {
     if (row != column && value != T{}) is_idle[row] = is_idle[column] = 0;
   });
   return arma::conv_to<Indices>::from(arma::find(is_idle == 0));
+}
+
+/// A singular problem made regular, by doubling one diagonal entry for each null vector.
+template <class T>
+MatrixProblem<T> regularised(const Problem<T>& problem) {
+  const Sparse<T>& a = problem.matrix().entries();
+  Layout<T> layout = problem.layout();
+  std::vector<Entry<T>> raises;
+  for (const Index pin : std::exchange(layout.null_space, {}).pinned_unknowns())
+    raises.push_back({pin, pin, a.at(pin, pin)});
+  return MatrixProblem<T>(combine<T>(1, a, 1, {a.rows(), a.rows(), raises}), std::move(layout));
 }
 
 }  // namespace splitlab::multigrid

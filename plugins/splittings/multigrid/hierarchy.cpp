@@ -78,17 +78,21 @@ class HierarchyBuilder {
     return true;
   }
 
-  /// The smoother of the current level. A named one may refuse a coarse level, as one that needs coefficients
-  /// does, or break down on a singular one, as an incomplete factorisation does if it happens to be exact.
+  /// The smoother of the current level. Gauss-Seidel stands in for a named smoother that refuses a coarse
+  /// level, as one that needs coefficients does, or that breaks down on a singular coarse level.
   std::unique_ptr<Smoother<T>> smoother() {
     if (!is_named("smoother")) return std::make_unique<GaussSeidel<T>>(matrix());
+    const bool is_singular = !current_->layout().null_space.empty();
+    // Separate rooms shrink to a few nodes each, on which an incomplete factorisation is exact and singular.
+    std::optional<MatrixProblem<T>> regular;
+    if (is_singular && !result_.levels.empty() && connected_components(matrix()).size() > 1)
+      regular = regularised(*current_);
     try {
-      auto named = std::make_unique<SplittingSmoother<T>>(*current_, context_);
+      auto named = std::make_unique<SplittingSmoother<T>>(regular ? *regular : *current_, context_);
       result_.smoothers_are_mirrored &= named->is_mirrored();
       result_.smoothers_are_variable |= named->is_variable();
       return named;
     } catch (const Failure& refusal) {
-      const bool is_singular = !current_->layout().null_space.empty();
       if (result_.levels.empty() || (refusal.status() != Status::unsupported && !is_singular)) throw;
       if (!std::exchange(has_warned_, true))
         context_.warn(fmt::format("multigrid: Gauss-Seidel smooths the coarse levels that {} refuses ({})",

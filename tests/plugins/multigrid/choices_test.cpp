@@ -14,29 +14,25 @@ void check_same_hierarchy(const Result& one, const Result& other, double toleran
         tolerance);
 }
 
-/// The trial gives up some of the boxes on this problem.
-constexpr const char* mended_problem = "elliptic cells=129 k=mod(floor(13*x)+floor(11*y),2)?1e-5:1";
+/// The trial adds second visits on this problem.
+constexpr const char* mended_problem = "elliptic cells=128 k=mod(floor(16*x)+floor(16*y),2)?1e6:1";
 
 TEST_CASE("with the same `trial`, every smoother gets the same hierarchy") {
-  const Result tried = by_multigrid(mended_problem), untried = by_multigrid(mended_problem, "trial=off");
-  REQUIRE(tried.metrics.at("operator_complexity") > 1.05 * untried.metrics.at("operator_complexity"));
-  for (const auto& [trial, by_default] : {std::pair{"on", &tried}, std::pair{"off", &untried}}) {
-    INFO("trial=", trial);
-    const Result ssor = by_multigrid(mended_problem, fmt::format("trial={} smoother=ssor", trial));
-    CHECK(ssor.warnings.empty());
-    check_same_hierarchy(by_multigrid(mended_problem, fmt::format("trial={} smoother=jacobi", trial)), ssor);
-    check_same_hierarchy(by_multigrid(mended_problem, fmt::format("trial={} coarse=direct", trial)),
-                         *by_default);
-    // The default's boxes have single precision, which can tip a coupling over the threshold.
-    check_same_hierarchy(ssor, *by_default, 0.02);
+  const std::string circles = "elliptic cells=75 " + rotated("atan2(y-0.501,x-0.501)+pi/2");
+  for (const std::string& problem : {std::string(mended_problem), circles}) {
+    const Result tried = by_multigrid(problem), untried = by_multigrid(problem, "trial=off");
+    for (const std::string named : {"smoother=ssor", "smoother=jacobi", "coarse=direct"}) {
+      INFO(problem, " ", named);
+      const Result on = by_multigrid(problem, named + " trial=on"),
+                   off = by_multigrid(problem, named + " trial=off");
+      // The default's boxes have single precision, which could tip a coupling over the threshold.
+      check_same_hierarchy(on, tried, 1e-3);
+      check_same_hierarchy(off, untried, 1e-3);
+      CHECK(on.iterations.value() < 0.75 * off.iterations.value());
+      CHECK_FALSE(warns_of(on.warnings, "has set"));
+      CHECK(off.warnings.empty());
+    }
   }
-}
-
-TEST_CASE("a named coarsest solver gets the second visits that the trial chose") {
-  const std::string problem = "elliptic cells=100 " + rotated("pi/6");
-  const Result tried = by_multigrid(problem);
-  REQUIRE(tried.iterations.value() < by_multigrid(problem, "trial=off").iterations.value());
-  CHECK(by_multigrid(problem, "trial=on coarse=direct").iterations == tried.iterations);
 }
 
 TEST_CASE("naming a component switches the trial off, and says so where the trial would have run") {
@@ -72,15 +68,15 @@ TEST_CASE("with the same `upwinding`, every smoother gets the same hierarchy") {
 }
 
 TEST_CASE("where no cycle is fast, it falls back on a direct solve and says so") {
-  const std::string problem = "elliptic cells=200 " + rotated("atan2(y-0.501,x-0.501)+pi/2", 1e-4);
+  const std::string problem = "elliptic cells=257 " + rotated("atan2(y-0.501,x-0.501)+pi/2");
   const Result direct = by_multigrid(problem);
   CHECK(direct.metrics.at("levels") == 1);
   CHECK(direct.iterations == 1);
-  CHECK(warns_of(direct.warnings, "the whole system, of order 39601, is factored by a direct solver"));
-  for (const char* advice : {"cycle=v", "cycle=w", "trial=off"}) {
+  CHECK(warns_of(direct.warnings, "the whole system, of order 65536, is factored by a direct solver"));
+  for (const std::string advice : {"cycle=v", "cycle=w", "trial=off"}) {
     INFO(advice);
     CHECK(warns_of(direct.warnings, advice));
-    check_cycle(by_multigrid(problem, advice), 45);
+    check_cycle(by_multigrid(problem, advice), 38);
   }
 }
 

@@ -62,12 +62,12 @@ TEST_CASE("the fused pass is red-black relaxation around the Galerkin correction
 }
 
 TEST_CASE("a Galerkin cycle is symmetric, and B^-1 A has its spectrum in (0, 1]") {
-  for (const char* problem :
+  for (const std::string problem :
        {"poisson dim=1 cells=131", "poisson cells=19 cells_y=14 shift=30", "poisson dim=3 cells=7 cells_z=8",
         "elliptic cells=17 k=mod(floor(3*x)+floor(3*y),2)?1e3:1", "elliptic cells=18 domain=x<0.5||y<0.5",
         "elliptic cells=16 k12=0.45 k21=0.45", "elliptic cells=16 k12=-0.97 k21=-0.97",
         "elliptic cells=16 k11=x<0.5?1e-3:1 k22=x<0.5?1:1e-3", "poisson cells=15 neumann=x==1"}) {
-    for (const char* options : {"", "cycle=w", "cycle=f", "before=1", "smoother=gauss-seidel"}) {
+    for (const std::string options : {"", "cycle=w", "cycle=f", "before=1", "smoother=gauss-seidel"}) {
       const DensePair pair(problem, options);
       INFO(problem, " ", options);
       CHECK(pair.levels >= 2);
@@ -87,9 +87,10 @@ TEST_CASE("on a line the cycle is cyclic reduction, which is exact") {
 }
 
 TEST_CASE("the adjoint is that of the cycle") {
-  for (const char* problem : {"poisson cells=14", "convection-diffusion cells=14 peclet=30"}) {
-    for (const char* options : {"before=1 after=2", "cycle=f before=0 after=1 levels=4", "smoother=ilu"}) {
-      Components built({.problem = problem, .splitting = std::string("multigrid ") + options});
+  for (const std::string problem : {"poisson cells=14", "convection-diffusion cells=14 peclet=30"}) {
+    for (const std::string options :
+         {"before=1 after=2", "cycle=f before=0 after=1 levels=4", "smoother=ilu"}) {
+      Components built({.problem = problem, .splitting = "multigrid " + options});
       const Splitting<double>& b = built.splitting();
       const Vector<double> x = random_vector<double>(b.rows());
       Vector<double> y(b.rows());
@@ -115,11 +116,11 @@ double roughness(const std::string& problem, const std::string& options = "", do
 }
 
 TEST_CASE("the rough cycle has single precision, and is within a thousandth of the exact one") {
-  for (const char* problem :
+  for (const std::string problem :
        {"poisson cells=150", "poisson dim=3 cells=35", "elliptic cells=131 k=1+9*x*y domain=x<0.5||y<0.5",
         "elliptic cells=140 k=mod(floor(5*x)+floor(5*y),2)?1e3:1", "elliptic cells=70 k=1e50*(1+x)",
         "elliptic dim=3 cells=33 k11=1e-3"}) {
-    for (const char* options : {"", "cycle=w", "before=1 after=3"}) {
+    for (const std::string options : {"", "cycle=w", "before=1 after=3"}) {
       INFO(problem, " ", options);
       const double error = roughness(problem, options);
       CHECK(error > 1e-9);
@@ -153,14 +154,14 @@ TEST_CASE("it reports its levels and their entries over A's") {
 
 TEST_CASE("any splitting smooths, and any solver takes the coarsest grid") {
   const std::string problem = "elliptic cells=48 k=1+9*x*y";
-  for (const char* options :
+  for (const std::string options :
        {"smoother=jacobi", "smoother=ssor smoother.omega=1.2", "smoother=sor", "smoother=ilu",
         "smoother=ilut", "smoother=identity", "smoother=alternating-triangular", "smoother=subdomains",
         "smoother=combined smoother.first=sor smoother.second=jacobi smoother.mode=symmetric",
         "levels=2 coarse=direct", "levels=2 coarse=cg coarse_splitting=multigrid",
         "levels=3 coarse=gmres coarse_steps=20", "smoother=inner smoother.solver=cg smoother.steps=3"}) {
     const Result result =
-        solve({.problem = problem, .splitting = std::string("multigrid ") + options, .solver = "fgmres"});
+        solve({.problem = problem, .splitting = "multigrid " + options, .solver = "fgmres"});
     INFO(options, ": ", result.message);
     CHECK(result.ended == "converged");
     CHECK(result.iterations.value_or(1000) <= 25);
@@ -172,7 +173,7 @@ TEST_CASE("any splitting smooths, and any solver takes the coarsest grid") {
 }
 
 TEST_CASE("it serves the two-level scheme, every Krylov solver and a velocity block") {
-  for (const char* solver : {"two-level", "cg", "cr", "minres", "gmres", "bicgstab"}) {
+  for (const std::string solver : {"two-level", "cg", "cr", "minres", "gmres", "bicgstab"}) {
     const Result result = solve({.problem = "poisson cells=100", .splitting = "multigrid", .solver = solver});
     INFO(solver, ": ", result.message);
     CHECK(result.ended == "converged");

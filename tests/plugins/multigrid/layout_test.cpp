@@ -13,9 +13,10 @@ TEST_CASE("it converges on separate rooms, each with a free constant") {
         "cells=64 domain=x<0.5||(mod(floor(64*x),3)==0&&mod(floor(64*y),3)==0) neumann=1",
         "cells=64 domain=x<0.5||(mod(floor(64*x),5)<3&&mod(floor(64*y),7)<2) neumann=x>0",
         "cells=64 domain=mod(floor(64*y),4)==0 neumann=1",
-        "cells=48 domain=abs(x-0.5)>0.1 neumann=1 k12=0.9 k21=0.9",
+        "cells=48 domain=abs(x-0.5)>0.1 neumann=1 k11=x<0.7?1e-3:1 k22=x<0.7?1:1e-3",
+        "cells=90 domain=sin(37*x+11*y^2)*sin(29*y+17*x^2)>0.3 neumann=1",
         "dim=3 cells=20 domain=abs(x-0.5)>0.1&&abs(z-0.3)>0.06 neumann=1"}) {
-    for (const char* options : {"", "levels=20", "smoother=ssor", "smoother=jacobi", "smoother=ilu"}) {
+    for (const std::string options : {"", "levels=20", "smoother=ssor", "smoother=jacobi", "smoother=ilu"}) {
       INFO(rooms, " ", options);
       const Result result = by_multigrid("elliptic exact=x*y " + rooms, options);
       check_cycle(result, 25);
@@ -25,7 +26,7 @@ TEST_CASE("it converges on separate rooms, each with a free constant") {
 }
 
 TEST_CASE("an iterative solver of a singular coarsest level gets a consistent right-hand side") {
-  for (const char* problem :
+  for (const std::string problem :
        {"poisson cells=64 neumann=1", "elliptic cells=64 domain=abs(x-0.5)>0.1 neumann=1 exact=x*y"}) {
     const Result exact = by_multigrid(problem, "levels=3", "fgmres");
     for (const std::string coarse : {"cg", "cg coarse_splitting=ssor", "cg coarse_splitting=multigrid",
@@ -38,12 +39,12 @@ TEST_CASE("an iterative solver of a singular coarsest level gets a consistent ri
 }
 
 TEST_CASE("it converges on periodic problems, in steps that do not grow with the grid") {
-  for (const char* problem :
+  for (const std::string problem :
        {"poisson cells=32 periodic=xy", "poisson cells=201 periodic=xy", "poisson cells=128 periodic=x",
         "poisson dim=1 cells=500 periodic=x", "poisson dim=3 cells=24 periodic=xyz",
         "elliptic cells=96 periodic=xy k=2+sin(2*pi*x)"}) {
     INFO(problem);
-    check_cycle(by_multigrid(std::string(problem) + " exact=sin(2*pi*x)+cos(2*pi*y)*x"), 12, 5);
+    check_cycle(by_multigrid(problem + " exact=sin(2*pi*x)+cos(2*pi*y)*x"), 12, 5);
   }
 }
 

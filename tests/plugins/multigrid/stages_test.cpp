@@ -115,7 +115,7 @@ struct OnBox {
 };
 
 TEST_CASE("a stencil holds the matrix, whether it is read from the entries or from the coefficients") {
-  for (const char* problem :
+  for (const std::string problem :
        {"elliptic cells=9 k=1+9*x*y domain=x+y<1.4", "poisson dim=3 cells=5 cells_y=4 shift=7"}) {
     const OnBox box(problem);
     const Matrix a = dense(box.built.matrix());
@@ -152,7 +152,7 @@ TEST_CASE("interpolation along an axis weights each parent by the conductance on
 }
 
 TEST_CASE("the coarse stencil is the dense P* A P") {
-  for (const char* problem :
+  for (const std::string problem :
        {"elliptic cells=11 k=1+9*x*y domain=x+y<1.4", "elliptic cells=10 k12=0.3 k21=0.3",
         "elliptic dim=3 cells=7 cells_z=6 k=exp(x+2*y*z) neumann=x==0"}) {
     INFO(problem);
