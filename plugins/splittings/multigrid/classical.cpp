@@ -10,7 +10,8 @@ void for_row(const Sparse<double>& a, Index row, Visit visit) {
   for (Index k = a.starts()[row]; k < end; ++k) visit(a.indices()[k], a.values()[k]);
 }
 
-/// Nodes by a small integer score. Among those of the highest, the one that has waited longest comes first.
+/// A priority queue of nodes with small integer scores. Among the nodes of the highest score, the one that
+/// has waited longest comes first.
 class ScoreQueue {
  public:
   ScoreQueue(Index nodes, Index highest) : links_(nodes + highest + 1), scores_(nodes), nodes_(nodes) {
@@ -33,7 +34,7 @@ class ScoreQueue {
     remove(node);
     insert(node, scores_[node] + by);
   }
-  /// -1 if it is empty.
+  /// Returns the first node, or -1 if the queue is empty.
   Index best() {
     while (top_ >= 0 && links_[nodes_ + top_].next >= nodes_) --top_;
     return top_ < 0 ? -1 : links_[nodes_ + top_].next;
@@ -45,14 +46,16 @@ class ScoreQueue {
     Index next;
   };
 
-  /// A ring for each score, whose heads follow the nodes.
+  /// A circular doubly linked list for each score. The links of the nodes come first, and then the heads of
+  /// the lists.
   std::vector<Link> links_;
   Indices scores_;
   Index nodes_;
   Index top_ = -1;
 };
 
-/// Finds the rows of P at the fine nodes.
+/// Computes the rows of P, one at a time, by extended+i interpolation. The parents of a fine node are the
+/// coarse nodes from which it is interpolated.
 class Interpolator {
  public:
   struct Weight {
@@ -70,7 +73,7 @@ class Interpolator {
         truncation_(truncation),
         slots_(a.rows(), unrelated) {}
 
-  /// By rising node.
+  /// Returns the weights of one row, in ascending order of their nodes. They are valid until the next call.
   const std::vector<Weight>& weights(Index row) {
     if (is_coarse(row)) return weights_ = {{row, 1}};
     find_parents(row);
@@ -98,7 +101,7 @@ class Interpolator {
 
   bool is_coarse(Index node) const { return coarse_numbers_[node] >= 0; }
 
-  /// The coarse nodes within two strong couplings.
+  /// Takes as parents the coarse nodes on which the row depends strongly, directly or through one fine node.
   void find_parents(Index row) {
     weights_.clear();
     const auto add = [this](Index node) {
@@ -114,8 +117,8 @@ class Interpolator {
     }
   }
 
-  /// Shares the coupling to a fine neighbour among the parents and the row's own node, as the neighbour's row
-  /// does. Returns the own node's share.
+  /// Distributes the coupling to a fine neighbour among the parents and the row's own node, in proportion to
+  /// the neighbour's couplings to them. Returns the share of the row's own node.
   double distribute(Index row, Index neighbour, double coupling) {
     const double sign = std::copysign(1.0, diagonal_[neighbour]);
     double total = 0, own = 0;
@@ -134,7 +137,7 @@ class Interpolator {
     return coupling * (own / total);
   }
 
-  /// Keeps the largest weights, and their sum.
+  /// Drops the smallest weights, and scales the others so that their sum is unchanged.
   void truncate() {
     if (weights_.empty()) return;
     const auto sum = [this] {
@@ -157,7 +160,8 @@ class Interpolator {
   const Graph& strong_;
   const Indices& coarse_numbers_;
   Truncation truncation_;
-  /// For a parent of the current row its place in `weights_`.
+  /// For each node: its position in `weights_` if it is a parent of the current row, and otherwise
+  /// `unrelated` or `strong_and_fine`.
   Indices slots_;
   std::vector<Weight> weights_;
   std::vector<Weight> shares_;

@@ -4,15 +4,16 @@
 
 namespace splitlab::multigrid {
 
+/// The shape of a cycle. `planned` visits twice the levels that the trial has marked, and the others once.
 /// `f` visits the next level by an F-cycle and then a V-cycle, and `f_reversed` is its mirror image. `f_both`
-/// takes one of each; on the finest level that makes the F-cycle symmetric. `planned` follows
-/// Level::is_visited_twice.
+/// visits it by one of each; used on the finest level, that makes the F-cycle symmetric.
 enum class CycleKind { planned, v, w, f, f_reversed, f_both };
 
+/// The multigrid cycle: the recursion over the levels of a hierarchy, and the coarse vectors that it needs.
 template <class T>
 class Cycle {
  public:
-  /// Keeps a reference.
+  /// Keeps a reference to the hierarchy. `before` and `after` are the numbers of smoothing sweeps.
   Cycle(Hierarchy<T>& hierarchy, CycleKind kind, int before, int after)
       : hierarchy_(hierarchy), kind_(kind), before_(before), after_(after) {
     for (std::size_t level = 1; level <= hierarchy_.levels.size(); ++level) {
@@ -30,16 +31,17 @@ class Cycle {
     return hierarchy_.smoothers_are_variable || hierarchy_.coarsest_solver->is_variable();
   }
 
-  /// One cycle for A u = f from u = 0, or the adjoint of that map.
+  /// Runs one cycle for A u = f from u = 0, or applies the adjoint of that map.
   void apply(const Vector<T>& f, Vector<T>& u, bool adjoint) {
     cycle(0, kind_, f, u, true, {.adjoint = adjoint});
   }
 
-  /// The same, returning (f, u), in single precision until that has once proved too little.
+  /// Runs one cycle and returns (f, u). It works in single precision if the hierarchy allows that. Once
+  /// single precision has proved too inaccurate, this cycle and all later ones run in double.
   T apply_dot_roughly(const Vector<T>& f, Vector<T>& u) {
     if (hierarchy_.allows_single_precision) {
-      cycle(0, kind_, f, u, true, {.roughly = true});
-      if (const auto energy = hierarchy_.levels[0]->rough_energy()) return *energy;
+      cycle(0, kind_, f, u, true, {.single_precision = true});
+      if (const auto energy = hierarchy_.levels[0]->single_precision_energy()) return *energy;
       hierarchy_.allows_single_precision = false;
     }
     apply(f, u, false);
@@ -55,15 +57,15 @@ class Cycle {
 
     Level<T>& here = *hierarchy_.levels[level];
     how.sweeps = how.adjoint ? after_ : before_;
-    here.descend(how, f, u, from_zero, coarse_f_[level]);  // smooth, restrict
+    here.presmooth_and_restrict(how, f, u, from_zero, coarse_f_[level]);
     bool first = true;
     for (const CycleKind next : visits(kind, level + 1))
       cycle(level + 1, next, coarse_f_[level], coarse_u_[level], std::exchange(first, false), how);
     how.sweeps = how.adjoint ? before_ : after_;
-    here.ascend(how, coarse_u_[level], f, u);  // interpolate, smooth
+    here.prolong_and_postsmooth(how, coarse_u_[level], f, u);
   }
 
-  /// The cycles that a cycle runs on the next level.
+  /// The cycles that a cycle of this kind runs on the level `next`, in order.
   std::vector<CycleKind> visits(CycleKind kind, std::size_t next) const {
     using enum CycleKind;
     if (kind == v || next == hierarchy_.levels.size()) return {v};

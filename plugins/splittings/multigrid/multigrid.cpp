@@ -249,6 +249,7 @@ class Multigrid final : public Splitting<T> {
     context.report("operator_complexity", static_cast<double>(all) / static_cast<double>(finest));
   }
 
+  /// Applies each field's cycle to its own part of the vectors.
   void run(const Vector<T>& x, Vector<T>& y, bool adjoint) const {
     if (cycles_.size() == 1) return cycles_[0].apply(x, y, adjoint);
     std::size_t first = 0;

@@ -4,28 +4,31 @@
 
 namespace splitlab::multigrid {
 
-/// Which of the sweeps on a level is meant.
+/// Tells a smoother which of the sweeps on its level it is to make.
 struct Sweep {
-  /// Counted from 0 on the way down, and back to 0 on the way up.
+  /// The sweeps are numbered up from 0 in presmoothing, and back down to 0 in postsmoothing.
   int number = 0;
-  bool ascending = false;
+  bool is_postsmoothing = false;
   bool adjoint = false;
-  /// u is zero.
+  /// True if u is zero, so that the residual is f.
   bool from_zero = false;
 };
 
+/// The smoother of a SparseLevel. Set-up builds one for each such level, and asks is_mirrored() and
+/// is_variable() to learn whether the cycle is symmetric and linear. The level then calls sweep() for each
+/// smoothing step.
 template <class T>
 class Smoother {
  public:
   virtual ~Smoother() = default;
-  /// One sweep for a u = f, where `a` is the level's matrix or, in an adjoint sweep, its adjoint.
+  /// Makes one sweep for a u = f, where `a` is the level's matrix or, in an adjoint sweep, its adjoint.
   virtual void sweep(const Sweep& sweep, const Operator<T>& a, const Vector<T>& f, Vector<T>& u) = 0;
-  /// If A is Hermitian, the sweeps on the way up are the adjoints of those on the way down.
+  /// True if, for a Hermitian A, the postsmoothing sweeps are the adjoints of the presmoothing ones.
   virtual bool is_mirrored() const { return true; }
   virtual bool is_variable() const { return false; }
 };
 
-/// Forward and backward in turn.
+/// The default smoother: Gauss-Seidel, with forward and backward sweeps in turn.
 template <class T>
 class GaussSeidel final : public Smoother<T> {
  public:
@@ -36,7 +39,7 @@ class GaussSeidel final : public Smoother<T> {
     const Sparse<T>& entries = a.entries();
     const Index *starts = entries.starts().data(), *columns = entries.indices().data();
     const T* values = entries.values().data();
-    const bool backward = (sweep.number % 2 == 1) != sweep.ascending;
+    const bool backward = (sweep.number % 2 == 1) != sweep.is_postsmoothing;
     const std::size_t order = u.n_elem;
     for (std::size_t count = 0; count < order; ++count) {
       const std::size_t row = backward ? order - 1 - count : count;
@@ -55,7 +58,7 @@ class GaussSeidel final : public Smoother<T> {
   Vector<T> inverse_diagonal_;
 };
 
-/// u += tau B^-1 (f - A u) with the splitting that the parameter `smoother` names.
+/// The smoother u += tau B^-1 (f - A u), with the splitting B that the parameter `smoother` names.
 template <class T>
 class SplittingSmoother final : public Smoother<T> {
  public:
@@ -68,7 +71,7 @@ class SplittingSmoother final : public Smoother<T> {
   void sweep(const Sweep& sweep, const Operator<T>& a, const Vector<T>& f, Vector<T>& u) override {
     if (!sweep.from_zero) a.residual(f, u, r_);
     const Vector<T>& r = sweep.from_zero ? f : r_;
-    const bool adjoint = !b_->is_hermitian() && (mirrored_ ? sweep.ascending : sweep.adjoint);
+    const bool adjoint = !b_->is_hermitian() && (mirrored_ ? sweep.is_postsmoothing : sweep.adjoint);
     adjoint ? b_->apply_adjoint(r, correction_) : b_->apply(r, correction_);
     axpy<T>(tau_, correction_, u);
   }
@@ -85,9 +88,10 @@ class SplittingSmoother final : public Smoother<T> {
     }
   }
 
-  /// A step multiplies the roughest error by 1 - tau lambda, where lambda is the top of the spectrum of B^-1
-  /// A. For `jacobi` the natural tau makes that -1, which smooths nothing. An over-relaxed sweep has complex
-  /// eigenvalues, for which this rule is not made.
+  /// The default tau: the splitting's natural one, reduced if it would not smooth. A step multiplies the
+  /// roughest error by 1 - tau lambda, where lambda is the largest eigenvalue of B^-1 A. For `jacobi` the
+  /// natural tau makes that factor -1. The rule does not hold for the complex eigenvalues of a one-way sweep
+  /// such as SOR, which keeps its natural tau.
   double safe_tau(const Operator<T>& a) {
     const std::optional<double> natural = b_->natural_tau();
     if (b_->is_variable() || (natural && !b_->is_hermitian())) return natural.value_or(1);
@@ -97,7 +101,8 @@ class SplittingSmoother final : public Smoother<T> {
     return natural ? std::min(*natural, std::abs(safe)) : safe;
   }
 
-  /// By the power method, which falls short by up to a tenth in so few steps.
+  /// Estimates the largest eigenvalue of B^-1 A by the power method, which falls short by up to a tenth in so
+  /// few steps.
   double largest_eigenvalue(const Operator<T>& a) {
     constexpr int steps = 12;
     Vector<T> x = random_vector<T>(a.rows());

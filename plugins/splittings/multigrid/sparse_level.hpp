@@ -5,7 +5,7 @@
 
 namespace splitlab::multigrid {
 
-/// A level with any smoother, and with P as a matrix. It keeps a reference to A.
+/// A level that has A, P and R as sparse matrices, and takes any smoother. It keeps a reference to A.
 template <class T>
 class SparseLevel final : public Level<T> {
  public:
@@ -19,8 +19,8 @@ class SparseLevel final : public Level<T> {
     watch_products(a);
   }
 
-  void descend(const Smoothing& smoothing, const Vector<T>& f, Vector<T>& u, bool from_zero,
-               Vector<T>& coarse_f) override {
+  void presmooth_and_restrict(const Smoothing& smoothing, const Vector<T>& f, Vector<T>& u, bool from_zero,
+                              Vector<T>& coarse_f) override {
     const Operator<T>& a = matrix(smoothing.adjoint);
     if (from_zero) u.zeros();
     for (int k = 0; k < smoothing.sweeps; ++k)
@@ -30,16 +30,17 @@ class SparseLevel final : public Level<T> {
     smoothing.adjoint ? p_.apply_adjoint(work_, coarse_f) : r_.apply(work_, coarse_f);
   }
 
-  void ascend(const Smoothing& smoothing, const Vector<T>& coarse_u, const Vector<T>& f,
-              Vector<T>& u) override {
+  void prolong_and_postsmooth(const Smoothing& smoothing, const Vector<T>& coarse_u, const Vector<T>& f,
+                              Vector<T>& u) override {
     const Operator<T>& a = matrix(smoothing.adjoint);
     smoothing.adjoint ? r_.apply_adjoint(coarse_u, work_) : p_.apply(coarse_u, work_);
     axpy<T>(1, work_, u);
     for (int k = smoothing.sweeps; k-- > 0;)
-      smoother_->sweep({.number = k, .ascending = true, .adjoint = smoothing.adjoint}, a, f, u);
+      smoother_->sweep({.number = k, .is_postsmoothing = true, .adjoint = smoothing.adjoint}, a, f, u);
   }
 
  private:
+  /// Returns A, or its adjoint, which is formed when it is first needed.
   const Operator<T>& matrix(bool adjoint) {
     if (!adjoint || a_.is_hermitian()) return a_;
     if (!a_adjoint_) watch_products(a_adjoint_.emplace(a_.entries().adjoint()));

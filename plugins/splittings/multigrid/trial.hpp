@@ -6,8 +6,9 @@
 #include "cycle.hpp"
 #include "waves.hpp"
 
-// No local test foresees all that jumps and rotated anisotropy do to a cycle, so a hierarchy for such
-// coefficients is tried out. The trial does not involve f, and B stays one fixed linear map.
+// The trial of a hierarchy. No local test foresees all that jumps and rotated anisotropy do to a cycle, so
+// set-up tries the hierarchy out by a few steps of CG, and changes it if it is slow. The trial does not
+// involve f, so B stays one fixed linear map.
 namespace splitlab::multigrid {
 
 /// The trial runs CG, so it needs a Hermitian A. Constant coefficients on a whole box need no trial: only the
@@ -26,7 +27,8 @@ bool needs_trial(const Problem<T>& problem, const Hierarchy<T>& hierarchy) {
   return !hierarchy.is_reliable && may_need_trial(problem) && !has_short_waves(hierarchy.coarsest_matrix());
 }
 
-/// A smooth residual with a little noise, which has as much energy where A is large as where it is small.
+/// The right-hand side of the trial: a ramp plus noise. It is scaled by the root of the diagonal, so that it
+/// has as much energy where A is large as where it is small.
 template <class T>
 Vector<T> trial_residual(const Problem<T>& problem) {
   Vector<T> r = problem.matrix().diagonal();
@@ -41,13 +43,14 @@ Vector<T> trial_residual(const Problem<T>& problem) {
   return r;
 }
 
-/// A few steps of CG find no eigenvalue of B^-1 A so small that a solve would be slow. The least eigenvalue
-/// of their Lanczos matrix falls towards it, and is followed for as long as it may yet fall too far.
+/// True if a few steps of CG find no eigenvalue of B^-1 A so small that a solve would be slow. The least
+/// eigenvalue of CG's Lanczos matrix falls towards that of B^-1 A. The steps go on for as long as it may yet
+/// fall below the limit.
 template <class T>
 bool passes_trial(const Problem<T>& problem, Hierarchy<T>& hierarchy) {
   constexpr int least_steps = 3, most_steps = 7;
-  // On boxes the danger is a few very small eigenvalues. Without them it is a spectrum that spreads with the
-  // levels.
+  // With matrix-free levels the danger is a few very small eigenvalues. Without them it is a spectrum that
+  // spreads as levels are added, which calls for a stricter limit.
   const double too_small = hierarchy.matrix_free_levels > 0 ? 0.27 : 0.4;
   Cycle<T> cycle(hierarchy, CycleKind::planned, default_sweeps, default_sweeps);
   Vector<T> r = trial_residual(problem), p(r.n_elem, arma::fill::none), q(r.n_elem, arma::fill::none);
@@ -72,8 +75,8 @@ bool passes_trial(const Problem<T>& problem, Hierarchy<T>& hierarchy) {
   return true;
 }
 
-/// Visits the second level twice, and any further one that has under half the entries of the last such, so
-/// that the work stays proportional to the unknowns.
+/// Marks the second level to be visited twice, and also any coarser one that has well under half the entries
+/// of the last level marked. So the work of a cycle stays proportional to the number of unknowns.
 template <class T>
 void plan_second_visits(Hierarchy<T>& hierarchy) {
   double last = INFINITY;

@@ -128,7 +128,7 @@ TEST_CASE("a stencil holds the matrix, whether it is read from the entries or fr
 
 TEST_CASE("the strength of the axes is that of the diffusion tensor, and only strong axes are halved") {
   const OnBox box("elliptic dim=3 cells=40 k11=6 k22=3 k33=1");
-  const mg::Survey found = mg::survey(box.stencil, box.domain);
+  const mg::AxisStrength found = mg::axis_strength(box.stencil, box.domain);
   CHECK(distance(arma::vec(found.strength.data(), 3), arma::vec{0.6, 0.3, 0.1}) < 0.02);
   const auto coarse_nodes = [&box](double threshold) {
     return mg::coarsen_box(box.stencil, box.domain, threshold).value().coarse.shape().nodes;
@@ -137,7 +137,7 @@ TEST_CASE("the strength of the axes is that of the diffusion tensor, and only st
   CHECK(coarse_nodes(0.6) == mg::Place{19, 39, 39});
 
   const OnBox diagonal("elliptic cells=16 " + rotated("pi/4"));
-  CHECK(mg::survey(diagonal.stencil, diagonal.domain).askew > 0.5);
+  CHECK(mg::axis_strength(diagonal.stencil, diagonal.domain).oblique > 0.5);
   CHECK_FALSE(mg::coarsen_box(diagonal.stencil, diagonal.domain, 0.4));
 }
 
@@ -145,7 +145,7 @@ TEST_CASE("interpolation along an axis weights each parent by the conductance on
   const mg::BoxStencil stencil =
       mg::read_stencil(sparse(held_chain({1, 3, 1, 4, 2, 2})), {.dim = 1, .cells = {6, 2, 2}}, nullptr)
           .value();
-  const mg::Halvings halvings = {mg::halve(stencil, 0, {}, 5)};
+  const mg::Halvings halvings = {mg::axis_interpolation(stencil, 0, {}, 5)};
   const mg::Domain coarse(mg::galerkin(stencil, halvings[0].value()));
   const Matrix expected = {{0.75, 0}, {1, 0}, {0.2, 0.8}, {0, 1}, {0, 0.5}};
   CHECK(distance(dense(mg::assembled(halvings, mg::Domain(stencil), coarse)), expected) < 1e-6);

@@ -10,13 +10,13 @@ namespace {
 /// A level whose cycle is u = gain f. For A = I, the gain is the one eigenvalue of B^-1 A.
 struct ScalingLevel final : multigrid::Level<double> {
   explicit ScalingLevel(double factor) : Level(3, 3), gain(factor) {}
-  void descend(const multigrid::Smoothing& /*smoothing*/, const Vector<double>& /*f*/, Vector<double>& u,
-               bool /*from_zero*/, Vector<double>& coarse_f) override {
+  void presmooth_and_restrict(const multigrid::Smoothing& /*smoothing*/, const Vector<double>& /*f*/,
+                              Vector<double>& u, bool /*from_zero*/, Vector<double>& coarse_f) override {
     u.zeros();
     coarse_f.zeros();
   }
-  void ascend(const multigrid::Smoothing& /*smoothing*/, const Vector<double>& /*coarse_u*/,
-              const Vector<double>& f, Vector<double>& u) override {
+  void prolong_and_postsmooth(const multigrid::Smoothing& /*smoothing*/, const Vector<double>& /*coarse_u*/,
+                              const Vector<double>& f, Vector<double>& u) override {
     u = gain * f;
   }
   double gain;

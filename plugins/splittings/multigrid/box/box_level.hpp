@@ -16,18 +16,20 @@ class BoxLevel final : public Level<double> {
         relaxation_(boxes_.a),
         most_sweeps_(most_sweeps) {}
 
-  void descend(const Smoothing& smoothing, const Vector<double>& f, Vector<double>& u, bool from_zero,
-               Vector<double>& coarse_f) override {
+  void presmooth_and_restrict(const Smoothing& smoothing, const Vector<double>& f, Vector<double>& u,
+                              bool from_zero, Vector<double>& coarse_f) override {
     count_products();
     run(smoothing, {.from_zero = from_zero, .f = f.memptr(), .u = u.memptr(), .coarse_f = coarse_f.memptr()});
   }
 
-  void ascend(const Smoothing& smoothing, const Vector<double>& coarse_u, const Vector<double>& f,
-              Vector<double>& u) override {
+  void prolong_and_postsmooth(const Smoothing& smoothing, const Vector<double>& coarse_u,
+                              const Vector<double>& f, Vector<double>& u) override {
     run(smoothing, {.f = f.memptr(), .u = u.memptr(), .coarse_u = coarse_u.memptr()});
   }
 
-  std::optional<double> rough_energy() const override { return single_ ? single_->energy() : std::nullopt; }
+  std::optional<double> single_precision_energy() const override {
+    return single_ ? single_->energy() : std::nullopt;
+  }
 
  private:
   /// Counts as if every unknown had all the neighbours that it would have in a whole box.
@@ -48,7 +50,7 @@ class BoxLevel final : public Level<double> {
     const auto run_by = [&](auto& passes) {
       (passes ? *passes : passes.emplace(boxes_, relaxation_, most_sweeps_)).run(pass);
     };
-    smoothing.roughly ? run_by(single_) : run_by(double_);
+    smoothing.single_precision ? run_by(single_) : run_by(double_);
   }
 
   BoxPair boxes_;

@@ -1,3 +1,4 @@
+// Chooses the axes to halve, runs the stages of box coarsening for each, and assembles P.
 #include "coarsening.hpp"
 
 #include <cmath>
@@ -7,9 +8,11 @@
 namespace splitlab::multigrid {
 namespace {
 
-/// A node is askew if k12^2 exceeds this share of k11 k22, and a box tolerates this share of such nodes.
-constexpr double askew_correlation = 0.65, most_askew = 0.03;
+/// The anisotropy at a node is oblique if k12^2 exceeds `oblique_correlation` times k11 k22. A box tolerates
+/// the share `most_oblique` of such nodes.
+constexpr double oblique_correlation = 0.65, most_oblique = 0.03;
 
+/// The interpolation along one axis as a matrix on all the nodes of the two boxes, unknowns or not.
 Sparse<double> assembled_over_box(const Halving& p) {
   const Shape coarse = p.coarse();
   Indices starts = {0}, columns;
@@ -32,12 +35,13 @@ Sparse<double> assembled_over_box(const Halving& p) {
 
 }  // namespace
 
-Survey survey(const BoxStencil& a, const Domain& domain) {
+AxisStrength axis_strength(const BoxStencil& a, const Domain& domain) {
   const std::size_t samples = std::min<std::size_t>(domain.unknowns(), 256);
   const double share = 1 / static_cast<double>(samples);
-  Survey found;
+  AxisStrength found;
   for (std::size_t k = 0; k < samples; ++k) {
-    // Multiples of the golden ratio fall into step with no pattern of the grid.
+    // Multiples of the golden ratio spread the sample evenly, and follow no periodic pattern of the
+    // coefficients.
     const double fraction = std::fmod(0.6180339887498949 * static_cast<double>(k), 1);
     const Place node =
         domain.place_of(static_cast<std::size_t>(fraction * static_cast<double>(domain.unknowns())));
@@ -58,26 +62,26 @@ Survey survey(const BoxStencil& a, const Domain& domain) {
       if (const double other = pure[(axis + 1) % 3]; other > 0)
         correlation = std::max(correlation, mixed[axis] * mixed[axis] / (pure[axis] * other));
     }
-    if (correlation > askew_correlation) found.askew += share;
-    if (is_short_wave(*a.leak(node) / *a.diagonal(node))) found.short_waves += share;
+    if (correlation > oblique_correlation) found.oblique += share;
+    if (is_short_wave(*a.row_sum(node) / *a.diagonal(node))) found.short_waves += share;
   }
   return found;
 }
 
 std::optional<BoxCoarsening> coarsen_box(const BoxStencil& a, const Domain& domain, double axis_threshold) {
-  const Survey found = survey(a, domain);
-  if (found.askew > most_askew || found.short_waves > most_short_waves) return std::nullopt;
+  const AxisStrength found = axis_strength(a, domain);
+  if (found.oblique > most_oblique || found.short_waves > most_short_waves) return std::nullopt;
   const double strong = axis_threshold * std::ranges::max(found.strength);
 
   Halvings halvings;
   std::array<bool, 3> halved{};
   std::optional<BoxStencil> coarse;
   std::size_t unknowns = domain.unknowns();
-  bool is_regular = found.askew < most_askew / 2;
+  bool is_regular = found.oblique < most_oblique / 2;
   for (int axis = 2; axis >= 0; --axis) {
     if (found.strength[axis] <= strong) continue;
     const BoxStencil& fine = coarse ? *coarse : a;
-    std::optional<Halving> halving = halve(fine, axis, halved, unknowns);
+    std::optional<Halving> halving = axis_interpolation(fine, axis, halved, unknowns);
     if (!halving) continue;
     is_regular = is_regular && halving->is_regular;
     coarse = galerkin(fine, *halving);

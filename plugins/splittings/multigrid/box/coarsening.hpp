@@ -2,32 +2,37 @@
 
 #include "stencil.hpp"
 
-// A coarser box is reached by halving one axis after another, each time with operator-dependent interpolation
-// (Dendy, "Black box multigrid") and the Galerkin operator P* A P.
+// The stages of box coarsening: the strength of the axes, the interpolation along one axis, and the Galerkin
+// product. A coarser box is reached by halving one strongly coupled axis after another, each with
+// operator-dependent interpolation (Dendy, "Black box multigrid").
 namespace splitlab::multigrid {
 
-/// What a sample of the nodes says of the operator; each number is a mean over the sample.
-struct Survey {
+/// How strongly a stencil couples each axis, and whether a box suits it. Each number is a mean over a sample
+/// of the nodes.
+struct AxisStrength {
   /// Each axis's share of the conductance.
   std::array<double, 3> strength{};
-  /// The share of nodes whose strong direction lies askew to the axes.
-  double askew = 0;
+  /// The share of nodes whose strong direction is oblique to the axes.
+  double oblique = 0;
+  /// The share of nodes at which the grid barely resolves a wave: see waves.hpp.
   double short_waves = 0;
 };
 
-Survey survey(const BoxStencil& a, const Domain& domain);
+AxisStrength axis_strength(const BoxStencil& a, const Domain& domain);
 
-/// The interpolation along one axis. The odd nodes are kept, and an even one lies between two parents.
+/// The interpolation that halving one axis needs. The odd nodes along it are kept, and each even node is
+/// interpolated from the two beside it, its parents.
 struct Halving {
   int axis;
   Shape fine;
-  /// At the even nodes only: the weights of the lower parent and the upper one, and the node's detachment.
+  /// Three arrays, at the even nodes only: the weight of the lower parent, that of the upper one, and the
+  /// ratio of the node's transverse conductance to its conductance to the parents.
   Lines<float> weights;
-  /// No node is much more detached than in a Laplacian.
+  /// True if that ratio is nowhere much larger than in a Laplacian.
   bool is_regular = true;
 
   Shape coarse() const { return {fine.nodes.with(axis, fine.nodes[axis] / 2)}; }
-  /// Where `weights` has what belongs to an even node.
+  /// The place in `weights` of an even node.
   Place among_even(const Place& place) const {
     return axis == 0 ? place : place.with(axis, place[axis] >> 1);
   }
@@ -35,24 +40,26 @@ struct Halving {
   const float* to_upper(const Place& place) const { return weights.at(among_even(place), 1); }
 };
 
-/// The halving along `axis`, or nothing if it would miss errors that point relaxation leaves. `halved` tells
-/// which axes have been halved since the last relaxation.
-std::optional<Halving> halve(const BoxStencil& a, int axis, const std::array<bool, 3>& halved,
-                             std::size_t unknowns);
+/// Returns the interpolation along `axis`, or nothing if it would miss errors that point relaxation leaves.
+/// `halved` tells which axes have already been halved on the way to the same coarse level.
+std::optional<Halving> axis_interpolation(const BoxStencil& a, int axis, const std::array<bool, 3>& halved,
+                                          std::size_t unknowns);
 
+/// The stencil of P* A P.
 BoxStencil galerkin(const BoxStencil& a, const Halving& p);
 
-/// By axis; they are made in the order z, y, x.
+/// The halving of each axis, if it has one. They are made in the order z, y, x.
 using Halvings = std::array<std::optional<Halving>, 3>;
 
 struct BoxCoarsening {
   Halvings halvings;
   BoxStencil coarse;
-  /// The coefficients are so tame that the level surely works well.
+  /// True if the coefficients vary so mildly that the level is sure to work well.
   bool is_regular;
 };
 
-/// Halves the axes along which the coupling is strong. Nothing if no coarser box suits the operator.
+/// Halves the axes whose strength exceeds `axis_threshold` times the greatest. Returns nothing if no coarser
+/// box suits the operator.
 std::optional<BoxCoarsening> coarsen_box(const BoxStencil& a, const Domain& domain, double axis_threshold);
 
 /// P as a matrix between the unknowns of the two boxes.

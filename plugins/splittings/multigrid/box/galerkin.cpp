@@ -1,16 +1,17 @@
+// The Galerkin product P* A P of a stencil, for the halving of one axis.
 #include "coarsening.hpp"
 
 namespace splitlab::multigrid {
 namespace {
 
-/// P* A P for one halving, at every second node of a line. Positions along the axis are counted in fine
-/// steps from the kept node, so its coarse neighbours lie at -2 and 2.
+/// Computes the entries of P* A P, at every second node of a line at once. Positions along the halved axis
+/// are counted in fine steps from the kept node, so its coarse neighbours lie at -2 and 2.
 class TripleProduct {
  public:
   TripleProduct(const BoxStencil& a, const Halving& p)
       : a_(a), p_(p), axis_(p.axis), n_(a.shape().half()), ones_(n_, 1), halves_(n_, 0.5F) {}
 
-  /// Some product of entries contributes to the conductance along this coarse step.
+  /// True if the coarse stencil can have a conductance along this step.
   bool reaches(const Place& step) const {
     for (int axis = 0; axis < 3; ++axis)
       if (step[axis] != 0 && p_.coarse().nodes[axis] == 1) return false;
@@ -19,6 +20,7 @@ class TripleProduct {
            a_.has(across.with(axis_, 1));
   }
 
+  /// Adds the conductance from the kept node to its coarse neighbour at `step`.
   void add_conductance(const Place& kept, const Place& step, float* sum) const {
     const int target = 2 * step[axis_];
     for (int from = -1; from <= 1; ++from) {
@@ -37,13 +39,15 @@ class TripleProduct {
     }
   }
 
-  /// P* A (P 1), by differences: they vanish exactly wherever P interpolates constants.
-  void add_leak(const Place& kept, float* sum) const {
+  /// Adds the coarse row sum P* A (P 1). It is computed from differences of P 1, which vanish exactly
+  /// wherever P interpolates constants.
+  void add_row_sum(const Place& kept, float* sum) const {
     for (int from = -1; from <= 1; ++from) {
       const Place row = kept + Place::along(axis_, from);
       const float* left = weight(row, from);
       const auto [a, b] = both_weights(row, from);
-      each_lane(n_, [=, a = a, b = b, s = a_.leak(row)](int i) { sum[i] += left[i] * s[i] * (a[i] + b[i]); });
+      each_lane(n_,
+                [=, a = a, b = b, s = a_.row_sum(row)](int i) { sum[i] += left[i] * s[i] * (a[i] + b[i]); });
       for (const Place& step : a_.steps()) {
         if (from == 0 && step[axis_] == 0) continue;
         const auto [g, h] = both_weights(row + step, from + step[axis_]);
@@ -55,7 +59,7 @@ class TripleProduct {
   }
 
  private:
-  /// Of the parent that lies `distance` steps before the node.
+  /// The interpolation weight, at a fine node, of the coarse node that lies `distance` steps before it.
   const float* weight(const Place& node, int distance) const {
     return distance == 0 ? ones_.data() : distance > 0 ? p_.to_lower(node) : p_.to_upper(node);
   }
@@ -95,7 +99,7 @@ BoxStencil galerkin(const BoxStencil& a, const Halving& p) {
       for (int x = p.axis == 0 ? 1 : 0; x < 2; ++x) {
         const Place node = kept(line).with(0, x);
         float* sum = p.axis == 0 ? natural : out + shape.position(x);
-        array == 0 ? triple.add_leak(node, sum) : triple.add_conductance(node, forward[array - 1], sum);
+        array == 0 ? triple.add_row_sum(node, sum) : triple.add_conductance(node, forward[array - 1], sum);
       }
       if (p.axis == 0) split_line(shape, natural, 1.0F, out);
     }

@@ -2,28 +2,35 @@
 
 #include "coarsening.hpp"
 
-// Dendy sums the stencil across the axis, and weights each parent by the conductance on its side. That takes
-// for granted that the nodes on one side move together. Here a conductance counts only as far as a path of
-// strong edges leads on to the parent, so two islands of high conductivity that almost touch stay apart.
+// Operator-dependent interpolation along one axis of a box.
 //
-// A node's detachment is its conductance across the axis over that to its parents. It bounds the error of
-// interpolation in terms of the energy, and so the rate of the two-grid cycle.
+// Dendy sums the stencil across the axis, and weights each parent by the conductance on its side. That
+// assumes that the error is nearly equal at all the nodes on one side. Here a conductance counts only as far
+// as a path of strong edges leads on to the parent, so two islands of high conductivity that almost touch
+// stay apart.
+//
+// A node's transverse ratio is its conductance across the axis over its conductance to its parents. It bounds
+// the error of interpolation in terms of the energy, and so the rate of the two-grid cycle.
 namespace splitlab::multigrid {
 namespace {
 
-constexpr int detachment_array = 2;
+constexpr int ratio_array = 2;
 
-// These were fitted to step counts on chessboards, inclusions and random fields.
-/// An edge to a parent's neighbour counts up to these shares of the edge onwards and of the straight one.
+// The four constants below were fitted to step counts on chessboards, inclusions and random fields.
+//
+// An edge to a neighbour of the parent counts for no more than `onward_share` of the edge from there to the
+// parent, plus `straight_share` of the node's own edge to the parent.
+//
+// A node whose transverse ratio exceeds `hanging_ratio` is called hanging: it follows its neighbours across
+// the axis more than its parents. A detour through such a neighbour counts for `detour_share` of its weakest
+// edge.
 constexpr float onward_share = 0.6F, straight_share = 0.3F;
-/// A node that is detached by more hangs on its neighbours, and a detour counts this share of its weakest
-/// edge.
-constexpr float hanging_detachment = 5, detour_share = 0.35F;
+constexpr float hanging_ratio = 5, detour_share = 0.35F;
 
 inline float larger(float a, float b) { return a > b ? a : b; }
 inline float smaller(float a, float b) { return a < b ? a : b; }
 
-/// Finds the weights at every second node of a line.
+/// Computes the interpolation weights, at every second node of a line at once.
 class WeightFinder {
  public:
   static constexpr int scratch_arrays = 8;
@@ -34,24 +41,25 @@ class WeightFinder {
       const Place across = step.with(axis, 0);
       if (across == Place{} || std::ranges::count(across_, across) > 0) continue;
       across_.push_back(across);
-      // Halving an axis has quartered its share of the diagonal that relaxation saw.
+      // Halving an axis has divided its conductances by four, compared with those that the smoother sees.
       float share = 0;
       for (int b = 0; b < 3; ++b) share += across[b] == 0 ? 0.0F : halved[b] ? 4.0F : 1.0F;
       shares_.push_back(share);
     }
   }
 
+  /// Writes the three arrays of Halving::weights to `out`.
   void find(const Place& node, float* out, float* scratch) const {
-    float *lower = scratch, *upper = lower + n_, *crosswise = upper + n_, *rest = crosswise + n_;
-    std::fill_n(crosswise, n_, 0.0F);
-    for (std::size_t k = 0; k < across_.size(); ++k) add_collapsed(node, across_[k], shares_[k], crosswise);
+    float *lower = scratch, *upper = lower + n_, *transverse = upper + n_, *rest = transverse + n_;
+    std::fill_n(transverse, n_, 0.0F);
+    for (std::size_t k = 0; k < across_.size(); ++k) add_collapsed(node, across_[k], shares_[k], transverse);
     find_direct(node, -1, lower, rest);
     find_direct(node, 1, upper, rest);
 
-    const float* leak = a_.leak(node);
+    const float* row_sum = a_.row_sum(node);
     float* hanging = rest;
     each_lane(n_, [=](int i) {
-      hanging[i] = crosswise[i] > hanging_detachment * (lower[i] + upper[i] + leak[i]) ? 1.0F : 0.0F;
+      hanging[i] = transverse[i] > hanging_ratio * (lower[i] + upper[i] + row_sum[i]) ? 1.0F : 0.0F;
     });
     float count = 0;
 #pragma omp simd reduction(+ : count)
@@ -61,25 +69,27 @@ class WeightFinder {
       take_detours(node, 1, hanging, upper, rest + n_);
     }
 
-    const float* lower_leak = a_.leak(node + Place::along(axis_, -1));
-    const float* upper_leak = a_.leak(node + Place::along(axis_, 1));
+    const float* lower_row_sum = a_.row_sum(node + Place::along(axis_, -1));
+    const float* upper_row_sum = a_.row_sum(node + Place::along(axis_, 1));
     each_lane(n_, [=, width = a_.shape().width()](int i) {
       constexpr float tiny = 1e-30F;
       const float both = lower[i] + upper[i] + tiny;
-      // A leak that the parents share, such as a shift or a boundary alongside, does not bend the error.
-      const float excess =
-          larger(0, leak[i] - larger(0, (lower[i] * lower_leak[i] + upper[i] * upper_leak[i]) / both));
+      // The part of the row sum that the parents have too, as from a shift or a boundary alongside, does not
+      // make the error smaller here than at them. Only the excess reduces the weights.
+      const float excess = larger(
+          0, row_sum[i] - larger(0, (lower[i] * lower_row_sum[i] + upper[i] * upper_row_sum[i]) / both));
       // Multiples of 2^-23 add up exactly, so that constants are interpolated without rounding.
       const float sum = ((lower[i] + upper[i]) / (both + excess) + 1) - 1;
       const float to_lower = (sum * (lower[i] / both) + 1) - 1;
       out[i] = to_lower;
       out[width + i] = upper[i] > 0 ? sum - to_lower : 0;
-      out[detachment_array * width + i] = crosswise[i] / (both + larger(0, leak[i]));
+      out[ratio_array * width + i] = transverse[i] / (both + larger(0, row_sum[i]));
     });
   }
 
  private:
-  /// Adds the conductances from a node to the next line along the axis.
+  /// Adds `factor` times the conductances from a node to the three nearest nodes of a parallel line, which is
+  /// the step `across` away.
   void add_collapsed(const Place& node, const Place& across, float factor, float* sum) const {
     for (const int along : {-1, 0, 1}) {
       const Place step = across.with(axis_, along);
@@ -93,7 +103,8 @@ class WeightFinder {
     add_collapsed(node, across, 1, sum);
   }
 
-  /// The conductance to one parent: straight, and through the parent's neighbours.
+  /// Sets `sum` to the conductance to the parent on one side: along the straight edge, and through the
+  /// parent's neighbours.
   void find_direct(const Place& node, int side, float* sum, float* link) const {
     const Place to_parent = Place::along(axis_, side);
     std::fill_n(sum, n_, 0.0F);
@@ -109,7 +120,8 @@ class WeightFinder {
     each_lane(n_, [=](int i) { sum[i] = larger(0, sum[i] + straight[i]); });
   }
 
-  /// A node that hangs on a neighbour across the axis may reach a parent by way of that neighbour's parent.
+  /// A hanging node may reach a parent by way of a neighbour across the axis and that neighbour's parent.
+  /// This raises `best` to the conductance of the best such detour.
   void take_detours(const Place& node, int side, const float* hanging, float* best, float* scratch) const {
     float *out = scratch, *along = out + n_, *back = along + n_;
     for (const Place& across : across_) {
@@ -133,16 +145,16 @@ class WeightFinder {
   std::vector<float> shares_;
 };
 
-/// How many nodes are detached by more than `limit`.
-std::size_t count_detached(const Halving& p, const Shape& even, float limit) {
+/// The number of nodes whose transverse ratio exceeds `limit`.
+std::size_t count_ratios_above(const Halving& p, const Shape& even, float limit) {
   const auto count_range = [&](std::size_t begin, std::size_t end) {
     std::size_t total = 0;
     for (std::size_t line = begin; line < end; ++line) {
-      const float* detachment = p.weights.at(even.line(static_cast<int>(line)), detachment_array);
+      const float* ratio = p.weights.at(even.line(static_cast<int>(line)), ratio_array);
       const std::ptrdiff_t width = even.width();
       int count = 0;
 #pragma omp simd reduction(+ : count)
-      for (std::ptrdiff_t i = 0; i < width; ++i) count += detachment[i] > limit ? 1 : 0;
+      for (std::ptrdiff_t i = 0; i < width; ++i) count += ratio[i] > limit ? 1 : 0;
       total += count;
     }
     return total;
@@ -152,8 +164,8 @@ std::size_t count_detached(const Halving& p, const Shape& even, float limit) {
 
 }  // namespace
 
-std::optional<Halving> halve(const BoxStencil& a, int axis, const std::array<bool, 3>& halved,
-                             std::size_t unknowns) {
+std::optional<Halving> axis_interpolation(const BoxStencil& a, int axis, const std::array<bool, 3>& halved,
+                                          std::size_t unknowns) {
   const Shape& shape = a.shape();
   const Shape even = axis == 0 ? shape : Shape{shape.nodes.with(axis, (shape.nodes[axis] + 1) / 2)};
   const auto in_box = [axis](const Place& line) { return line.with(axis, 2 * line[axis]); };
@@ -166,11 +178,13 @@ std::optional<Halving> halve(const BoxStencil& a, int axis, const std::array<boo
   const std::size_t scratch_size = static_cast<std::size_t>(shape.half()) * WeightFinder::scratch_arrays;
   Halving p{.axis = axis, .fine = shape, .weights = {even, 3, scratch_size, same, fill}};
 
-  p.is_regular = count_detached(p, even, hanging_detachment) == 0;
+  p.is_regular = count_ratios_above(p, even, hanging_ratio) == 0;
   if (p.is_regular) return p;
-  // Many loose nodes slow the cycle down; each lost one may cost a Krylov method a step or two.
-  constexpr float loose = 10, lost = 100;
-  if (count_detached(p, even, loose) > unknowns / 100 || count_detached(p, even, lost) > 2)
+  // Many nodes with a large ratio slow the cycle down. Each node with a huge one may cost a Krylov method a
+  // step or two.
+  constexpr float large_ratio = 10, huge_ratio = 100;
+  if (count_ratios_above(p, even, large_ratio) > unknowns / 100 ||
+      count_ratios_above(p, even, huge_ratio) > 2)
     return std::nullopt;
   return p;
 }

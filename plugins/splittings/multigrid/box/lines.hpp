@@ -11,11 +11,14 @@
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/linalg/memory.hpp>
 
-// Numbers at the nodes of a box, line by line along x. A line holds its even nodes first and its odd ones
-// after them, so that a colour of a red-black sweep, or the nodes that a coarser grid keeps, are contiguous.
+// Storage for numbers at the nodes of a box, line by line along x. A line is "split": it holds its even nodes
+// in one half and its odd nodes in the other. So the nodes of one colour of a red-black sweep are contiguous,
+// as are those that a coarser grid keeps. A lane is one position in a half line; kernels work on many lanes
+// at once.
 namespace splitlab::multigrid {
 
-/// A node, a step between nodes, or a count of nodes along each axis.
+/// Three integers: the position of a node, the step from one node to another, or the number of nodes along
+/// each axis.
 struct Place {
   int x = 0;
   int y = 0;
@@ -31,18 +34,23 @@ struct Place {
   bool operator==(const Place&) const = default;
 };
 
-/// Half a line is padded with zeros to a multiple of this.
+/// The number of lanes that a kernel takes at a time. Each half line is padded with zeros to a multiple of
+/// it.
 inline constexpr int block_lanes = 16;
 
-/// A rectangle is kept as x by z: threads share out the slices across z.
+/// The size of a box, and the arithmetic of its storage. A slice is the set of nodes with one z. Threads
+/// share out the slices, so a 2D grid is stored with the axes x and z.
 struct Shape {
   Place nodes;
 
+  /// The number of lanes in a half line, with its padding.
   int half() const { return (nodes.x + 2 * block_lanes - 1) / (2 * block_lanes) * block_lanes; }
-  /// From one half of a line to the other. The gap supplies the zeros beyond either end.
+  /// The distance from one half of a line to the other. The gap between them supplies the zeros beyond either
+  /// end.
   std::ptrdiff_t pitch() const { return half() + block_lanes / 2; }
+  /// The distance from one split line to the next.
   std::ptrdiff_t width() const { return 2 * pitch(); }
-  /// Where node x lies in a line. Nodes x + 2, x + 4, ... follow it.
+  /// The offset of node x in a split line. Nodes x + 2, x + 4, ... follow it.
   std::ptrdiff_t position(int x) const { return (x & 1) * pitch() + (x >> 1); }
   int lines() const { return nodes.y * nodes.z; }
   std::size_t size() const { return static_cast<std::size_t>(nodes.x) * lines(); }
@@ -52,13 +60,14 @@ struct Shape {
   int node_number(const Place& place) const { return place.x + nodes.x * line_number(place); }
 };
 
+/// Calls body(i) for i = 0, ..., count - 1, in a vectorised loop.
 template <class Body>
 void each_lane(int count, Body body) {
 #pragma omp simd
   for (int i = 0; i < count; ++i) body(i);
 }
 
-/// Sets a line from `factor` times values in their natural order.
+/// Sets a split line to `factor` times values that are given in their natural order.
 template <class From, class V>
 void split_line(const Shape& shape, const From* natural, From factor, V* line) {
   V* odd = line + shape.pitch();
@@ -73,6 +82,7 @@ void split_line(const Shape& shape, const From* natural, From factor, V* line) {
   if (shape.nodes.x % 2 == 1) line[pairs] = static_cast<V>(factor * natural[2 * pairs]);
 }
 
+/// The reverse of split_line: writes `factor` times a split line in natural order.
 template <class V>
 void merge_line(const Shape& shape, const V* line, double factor, double* natural) {
   const V* odd = line + shape.pitch();
@@ -92,7 +102,8 @@ struct Free {
 template <class V>
 using Buffer = std::unique_ptr<V, Free>;
 
-/// Not initialised. A large buffer asks for huge pages, as page faults would be most of the set-up.
+/// Allocates aligned memory, without initialising it. A large buffer asks for huge pages, since page faults
+/// would otherwise take most of the set-up time.
 template <class V>
 Buffer<V> allocate(std::size_t count) {
   constexpr std::size_t cache_line = 64, huge_page = 2 << 20;
@@ -104,20 +115,22 @@ Buffer<V> allocate(std::size_t count) {
   return Buffer<V>(static_cast<V*>(memory));
 }
 
-/// Several arrays over a box. Neighbouring lines that are equal are computed and stored once, so constant or
-/// piecewise constant coefficients take a few lines that stay in the cache. Beyond the box all is zero.
+/// Several arrays of numbers over a box, stored as split lines. Neighbouring lines that are equal are
+/// computed and stored once, so constant or piecewise constant coefficients take only a few lines, which stay
+/// in the cache. Lines beyond the box read as zero.
 template <class V>
 class Lines {
  public:
-  /// same(a, b) is true only if the two lines will be equal. fill(line, out, scratch) writes the arrays of a
-  /// line, `shape.width()` apart, over zeros, and may use `scratch_size` numbers.
+  /// same(a, b) may return true only if the lines at a and b will be equal. fill(line, out, scratch) writes
+  /// the arrays of one line to `out`, which is zeroed, `shape.width()` apart. It may use `scratch_size`
+  /// numbers at `scratch`.
   template <class Same, class Fill>
   Lines(const Shape& shape, int arrays, std::size_t scratch_size, const Same& same, const Fill& fill)
       : shape_(shape), pitch_(shape.pitch()), size_(arrays * shape.width()) {
-    const std::vector<int> models = find_models(same);
+    const std::vector<int> equal_lines = find_equal_lines(same);
     std::vector<int> originals;
     for (int line = 0; line < shape.lines(); ++line)
-      if (models[line] == line) originals.push_back(line);
+      if (equal_lines[line] == line) originals.push_back(line);
 
     storage_ = allocate<V>(block_lanes + (1 + originals.size()) * size_);
     V* const zeros = storage_.get() + block_lanes;
@@ -136,17 +149,17 @@ class Lines {
     const V* next = zeros;
     for (int line = 0; line < shape.lines(); ++line) {
       const Place place = shape.line(line);
-      table_[slot(place)] =
-          models[line] == line ? shared(place, next += size_) : table_[slot(shape.line(models[line]))];
+      table_[slot(place)] = equal_lines[line] == line ? shared(place, next += size_)
+                                                      : table_[slot(shape.line(equal_lines[line]))];
     }
   }
 
-  /// The values at `place` and at every second node after it.
+  /// Points to the values at `place` and at every second node after it along x.
   const V* at(const Place& place, int array = 0) const {
     return table_[slot(place)] + (2 * array + (place.x & 1)) * pitch_ + (place.x >> 1);
   }
 
-  /// The lines within `reach` of a are those within `reach` of b.
+  /// True if each line within `reach` of a shares its storage with the corresponding line near b.
   bool same_around(const Place& a, const Place& b, int reach) const {
     const int across = std::min(reach, shape_.nodes.y - 1);
     for (int z = -reach; z <= reach; ++z) {
@@ -163,23 +176,24 @@ class Lines {
     return static_cast<std::size_t>(place.z + margin) * (shape_.nodes.y + 2 * margin) + place.y + margin;
   }
 
-  /// For each line an earlier one that it equals, or else itself.
+  /// For each line, the number of an earlier line that it will equal, or else its own number.
   template <class Same>
-  std::vector<int> find_models(const Same& same) const {
-    std::vector<int> models(shape_.lines());
+  std::vector<int> find_equal_lines(const Same& same) const {
+    std::vector<int> equal_lines(shape_.lines());
 #pragma omp parallel for if (shape_.size() >= least_parallel_work)
     for (int line = 0; line < shape_.lines(); ++line) {
       const Place place = shape_.line(line);
-      models[line] = line;
-      for (int axis = 1; axis < 3 && models[line] == line; ++axis) {
+      equal_lines[line] = line;
+      for (int axis = 1; axis < 3 && equal_lines[line] == line; ++axis) {
         const Place earlier = place + Place::along(axis, -1);
-        if (place[axis] > 0 && same(place, earlier)) models[line] = shape_.line_number(earlier);
+        if (place[axis] > 0 && same(place, earlier)) equal_lines[line] = shape_.line_number(earlier);
       }
     }
-    return models;
+    return equal_lines;
   }
 
-  /// A neighbour's line if it has turned out equal to `line`.
+  /// Returns the storage of an earlier neighbouring line if that has turned out equal to `line`, and
+  /// otherwise `line`.
   const V* shared(const Place& place, const V* line) const {
     for (int axis = 1; axis < 3; ++axis) {
       const V* earlier = table_[slot(place + Place::along(axis, -1))];
@@ -192,6 +206,7 @@ class Lines {
   std::ptrdiff_t pitch_;
   std::size_t size_;
   Buffer<V> storage_;
+  /// The storage of each line, with a margin of zero lines around the box.
   std::vector<const V*> table_;
 };
 

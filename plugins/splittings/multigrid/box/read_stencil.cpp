@@ -1,3 +1,4 @@
+// Reads the stencil of the finest box, from the coefficients of a diffusion problem or from a matrix.
 #include <cmath>
 
 #include "stencil.hpp"
@@ -5,7 +6,8 @@
 namespace splitlab::multigrid {
 namespace {
 
-/// The power of two that brings a diagonal between these two into the range of single precision.
+/// The power of two that scales diagonal entries between `least` and `greatest` into the range of single
+/// precision, if there is one.
 std::optional<double> unit_for(double least, double greatest) {
   constexpr double widest_range = 1e24;
   if (!(least > 0 && greatest < widest_range * least)) return std::nullopt;
@@ -13,12 +15,14 @@ std::optional<double> unit_for(double least, double greatest) {
   return std::isnormal(unit) ? std::optional(unit) : std::nullopt;
 }
 
-/// Short lines, or a small domain in a large box, would be mostly padding.
+/// True if the lines are so short, or the domain so small a part of the box, that the storage would be mostly
+/// padding.
 bool is_mostly_padding(const Shape& shape, std::size_t unknowns) {
   constexpr std::size_t negligible = 1 << 20;
   return static_cast<std::size_t>(shape.half()) * shape.lines() > 8 * unknowns + negligible;
 }
 
+/// Makes a stencil from the edge weights of a diffusion operator, without assembling its matrix.
 class DiffusionReader {
  public:
   DiffusionReader(const Diffusion& diffusion, double unit)
@@ -38,7 +42,8 @@ class DiffusionReader {
   }
 
  private:
-  /// The first node of the next line to one side, or nothing beyond the box.
+  /// The first node of the neighbouring line along an axis: the lower one for side 0, the upper for side 1.
+  /// There is none beyond the box.
   std::optional<std::size_t> beside(std::size_t first, int axis, int side) const {
     const std::size_t index = first / grid_.stride(axis) % grid_.nodes(axis);
     if (side == 0) return index > 0 ? std::optional(first - grid_.stride(axis)) : std::nullopt;
@@ -49,6 +54,7 @@ class DiffusionReader {
     return diffusion_.weights[axis].data() + diffusion_.edge_before(axis, first) + side * grid_.stride(axis);
   }
 
+  /// True if the lines that begin at the nodes a and b have the same stencil.
   bool same(std::size_t a, std::size_t b) const {
     const auto equal = [this](const double* u, const double* v) {
       return std::memcmp(u, v, grid_.nodes(0) * sizeof(double)) == 0;
@@ -66,7 +72,7 @@ class DiffusionReader {
     return same_mask(a, b);
   }
 
-  /// 1 at the unknowns among `count` nodes, and 0 at the others.
+  /// Writes 1 for each unknown among `count` nodes from `first` on, and 0 for each other node.
   void mark(std::optional<std::size_t> first, int count, float* out) const {
     if (!first || diffusion_.fills_box())
       return each_lane(count, [=, mark = first ? 1.0F : 0.0F](int i) { out[i] = mark; });
@@ -75,13 +81,15 @@ class DiffusionReader {
     });
   }
 
-  /// An edge to a node that is no unknown is a leak.
+  /// Writes the arrays of the line that begins at node `first`. An edge to a node that is not an unknown adds
+  /// to the row sum.
   void fill(std::size_t first, float* out, float* scratch) const {
     const int n = shape_.nodes.x;
-    float *here = scratch, *there = here + n, *edge = there + n, *leak = edge + n;
+    float *here = scratch, *there = here + n, *edge = there + n, *row_sum = edge + n;
     mark(first, n, here);
-    each_lane(
-        n, [=, shift = static_cast<float>(unit_ * diffusion_.shift)](int i) { leak[i] = shift * here[i]; });
+    each_lane(n, [=, shift = static_cast<float>(unit_ * diffusion_.shift)](int i) {
+      row_sum[i] = shift * here[i];
+    });
     float* array = out;
     for (int axis = 0; axis < grid_.dim; ++axis) {
       for (const int side : {0, 1}) {
@@ -99,13 +107,13 @@ class DiffusionReader {
           });
         }
         each_lane(n, [=](int i) {
-          leak[i] += edge[i] * here[i] * (1 - there[i]);
+          row_sum[i] += edge[i] * here[i] * (1 - there[i]);
           edge[i] *= here[i] * there[i];
         });
       }
       if (grid_.nodes(axis) > 1) split_line(shape_, edge, 1.0F, array += shape_.width());
     }
-    split_line(shape_, leak, 1.0F, out);
+    split_line(shape_, row_sum, 1.0F, out);
   }
 
   const Diffusion& diffusion_;
@@ -114,6 +122,7 @@ class DiffusionReader {
   double unit_;
 };
 
+/// Makes a stencil from the entries of a symmetric matrix.
 class MatrixReader {
  public:
   MatrixReader(const Sparse<double>& a, const Shape& shape, const Indices* nodes)

@@ -1,9 +1,12 @@
+// The vectorised kernel of multicolour Gauss-Seidel and of the residual, and the order in which it takes the
+// lines.
 #include "relaxation.hpp"
 
 namespace splitlab::multigrid {
 namespace {
 
-/// A register of lanes. It is a class, because an alias loses its alignment wherever its type is deduced.
+/// One vector register of numbers. It is a class, because a type alias would lose its alignment attribute
+/// wherever its type is deduced.
 template <class V>
 struct [[gnu::packed, gnu::may_alias]] Pack {
   static constexpr std::ptrdiff_t size = 32 / sizeof(V);
@@ -20,55 +23,56 @@ struct [[gnu::packed, gnu::may_alias]] Pack {
   }
 };
 
-/// All that the kernel reads on one slice.
+/// The arguments of the kernel for one slice.
 template <class V>
 struct SliceWork {
   const BoxStencil* a;
-  const Stretches* stretches;
+  const Segments* segments;
   int z;
   const V* f;
   const V* u;
   V* out;
-  /// 0 asks for the residual.
+  /// The relaxation factor. If it is 0, the kernel writes the residual instead of relaxing.
   V omega;
-  std::array<const void*, 2> wanted_next;
-  /// u on the slice below, this one and the one above.
+  std::array<const void*, 2> prefetched;
+  /// The values of u on the slice below, on this slice and on the slice above.
   std::array<const V*, 3> near;
   const std::array<std::ptrdiff_t, step_count>* offsets;
 };
 
 constexpr int any_terms = -1;
 
-/// Relaxes a stretch, or finds its residual. With a known number of terms their pointers stay in registers.
-/// `ByDifferences` takes A u from the differences of u, and otherwise from the rounded diagonal, which is
-/// faster.
+/// Relaxes the nodes of one segment, or computes their residual. If the number of neighbours, `Terms`, is
+/// known at compile time, their pointers stay in registers. With `ByDifferences`, A u is computed from
+/// differences of u; otherwise it is computed from the rounded diagonal, which is faster. `Constant` says
+/// that the segment has one stencil.
 template <int Terms, bool ByDifferences, bool Constant, class V>
-void run_stretch(const SliceWork<V>& work, const Place& half, const Stretch& stretch) {
+void run_segment(const SliceWork<V>& work, const Place& half, const Segment& segment) {
   using P = Pack<V>;
   constexpr std::ptrdiff_t packs = block_lanes / P::size;
   const BoxStencil& a = *work.a;
   const int terms = Terms == any_terms ? static_cast<int>(a.steps().size()) : Terms;
-  constexpr int room = Terms == any_terms ? step_count : Terms + 1;
+  constexpr int capacity = Terms == any_terms ? step_count : Terms + 1;
   const std::ptrdiff_t line = half.y * a.shape().width(), first = line + a.shape().position(half.x);
-  std::array<const V*, room> neighbours;
-  std::array<const float*, room> conductances;
-  std::array<V, room> constants;
+  std::array<const V*, capacity> neighbours;
+  std::array<const float*, capacity> conductances;
+  std::array<V, capacity> constants;
 #pragma GCC unroll 8
   for (int k = 0; k < terms; ++k) {
     neighbours[k] = work.near[a.steps()[k].z + 1] + work.offsets[half.x][k] + line;
-    if constexpr (Constant) constants[k] = stretch.constants[2 + k];
+    if constexpr (Constant) constants[k] = segment.constants[2 + k];
     if constexpr (!Constant) conductances[k] = a.conductance(half, a.steps()[k]);
   }
-  const float* diagonal = Constant ? stretch.constants.data() : a.diagonal(half);
-  const float* own = !ByDifferences ? diagonal : Constant ? diagonal + 1 : a.leak(half);
+  const float* diagonal = Constant ? segment.constants.data() : a.diagonal(half);
+  const float* own = !ByDifferences ? diagonal : Constant ? diagonal + 1 : a.row_sum(half);
   const V *f = work.f + first, *u = work.u + first;
   V* const out = work.out + first;
   const V omega = work.omega, constant_gain = omega / *diagonal, constant_own = *own;
   const std::ptrdiff_t fetched = std::ptrdiff_t{2} * half.y * a.shape().nodes.x;
-  const char* next_f = static_cast<const char*>(work.wanted_next[0]) + fetched;
-  const char* next_u = static_cast<const char*>(work.wanted_next[1]) + fetched;
+  const char* next_f = static_cast<const char*>(work.prefetched[0]) + fetched;
+  const char* next_u = static_cast<const char*>(work.prefetched[1]) + fetched;
 
-  for (std::ptrdiff_t i = stretch.begin, end = stretch.end; i < end; i += block_lanes) {
+  for (std::ptrdiff_t i = segment.begin, end = segment.end; i < end; i += block_lanes) {
     __builtin_prefetch(next_f + 4 * i, 0, 2);
     __builtin_prefetch(next_u + 4 * i, 0, 2);
     typename P::Lanes here[packs], sums[packs];
@@ -105,12 +109,12 @@ void run_stretch(const SliceWork<V>& work, const Place& half, const Stretch& str
   }
   if constexpr (Constant) {
     // The padding stands for the zeros beyond the boundary.
-    for (int i = (a.shape().nodes.x + 1 - half.x) / 2; i < stretch.end; ++i) out[i] *= 0;
+    for (int i = (a.shape().nodes.x + 1 - half.x) / 2; i < segment.end; ++i) out[i] *= 0;
   }
 }
 
-/// An order of the half lines of a slice: these four, and then the same again and again, `rise` lines further
-/// on.
+/// An order in which to take the half lines of a slice: first these four, and then the same four again and
+/// again, each time `rise` lines further on.
 struct HalfLineOrder {
   std::array<Place, 4> first;
   int rise = 2;
@@ -123,9 +127,9 @@ void run_half_lines(const SliceWork<V>& work, const HalfLineOrder& order) {
     for (int k = 0; k / 4 * order.rise <= lines + 1; ++k) {
       const Place half = order.first[k % 4] + Place{0, k / 4 * order.rise, 0};
       if (half.y < 0 || half.y >= lines) continue;
-      for (const Stretch& stretch : (*work.stretches)[half]) {
-        stretch.constants.empty() ? run_stretch<Terms, ByDifferences, false>(work, half, stretch)
-                                  : run_stretch<Terms, ByDifferences, true>(work, half, stretch);
+      for (const Segment& segment : (*work.segments)[half]) {
+        segment.constants.empty() ? run_segment<Terms, ByDifferences, false>(work, half, segment)
+                                  : run_segment<Terms, ByDifferences, true>(work, half, segment);
       }
     }
   });
@@ -140,14 +144,14 @@ void run_slice(const SliceWork<V>& work, std::size_t terms, const HalfLineOrder&
   run_half_lines<any_terms, ByDifferences>(work, order);
 }
 
-/// A little of it improves the smoothing, except on a line,
-/// where plain red-black makes the cycle exact.
+/// The relaxation factor. Slight over-relaxation improves the smoothing, except in 1D, where plain red-black
+/// relaxation makes the cycle exact.
 double over_relaxation(const BoxStencil& a) { return a.steps().size() <= 2 ? 1 : a.is_star() ? 1.15 : 1.1; }
 
 }  // namespace
 
 Relaxation::Relaxation(const BoxStencil& a)
-    : a_(a), stretches_(a), is_star_(a.is_star()), omega_(over_relaxation(a)) {
+    : a_(a), segments_(a), is_star_(a.is_star()), omega_(over_relaxation(a)) {
   for (const int x : {0, 1}) {
     std::ranges::transform(a.steps(), offsets_[x].begin(), [&](const Place& step) {
       return step.y * a.shape().width() + a.shape().position(x + step.x);
@@ -162,13 +166,13 @@ void Relaxation::relax(const Stage& stage, int z, const Slices<V>& f, const Slic
   // The nodes that a coarser box keeps, the odd ones, come first.
   if (!is_star_ && (z + stage.colour) % 2 == 0) return;
   SliceWork<V> work{&a_,
-                    &stretches_,
+                    &segments_,
                     z,
                     f[z],
                     u[z],
                     u[z],
                     static_cast<V>(omega_),
-                    stage.wanted_next,
+                    stage.prefetched,
                     {u[z - 1], u[z], u[z + 1]},
                     offsets_.data()};
   if (is_star_) {
@@ -186,7 +190,7 @@ void Relaxation::relax(const Stage& stage, int z, const Slices<V>& f, const Slic
 template <class V>
 void Relaxation::residual(int z, const Slices<V>& f, const Slices<V>& u, bool may_cancel, V* r) const {
   SliceWork<V> work{
-      &a_, &stretches_, z, f[z], u[z], r, 0, {r, r}, {u[z - 1], u[z], u[z + 1]}, offsets_.data()};
+      &a_, &segments_, z, f[z], u[z], r, 0, {r, r}, {u[z - 1], u[z], u[z + 1]}, offsets_.data()};
   const HalfLineOrder order{.first = {{{0, 0, z}, {1, 0, z}, {0, 1, z}, {1, 1, z}}}};
   if constexpr (std::is_same_v<V, float>) {
     if (!may_cancel) return run_slice<false>(work, a_.steps().size(), order);

@@ -4,7 +4,8 @@
 
 namespace splitlab::multigrid {
 
-/// The last few slices across z of a vector, as split lines. Beyond the box they are zero.
+/// A ring buffer for the latest `count` slices of a vector, stored as split lines. The slices just beyond the
+/// box are zero.
 template <class V>
 class Slices {
  public:
@@ -20,7 +21,7 @@ class Slices {
     }
   }
 
-  /// The first line of a slice; the others follow at `shape.width()`. The one beyond either end of the box
+  /// Points to the first line of a slice; the others follow `shape.width()` apart. The slices beyond the box
   /// must not be written.
   V* operator[](int z) const { return slices_[z + 1]; }
 
@@ -32,23 +33,25 @@ class Slices {
   std::vector<V*> slices_;
 };
 
-/// Sets a slice to `factor` times its unknowns, the first of which is at `values`. `room` holds a line.
+/// Sets a slice to `factor` times the values of its unknowns, which begin at `values`. `workspace` must hold
+/// one line.
 template <class V>
 void load_slice(const Shape& shape, const Domain& domain, int z, const double* values, double factor,
-                V* slice, double* room) {
+                V* slice, double* workspace) {
   const int first = z * shape.nodes.y;
   for (int y = 0; y < shape.nodes.y; ++y) {
     const double* unknowns = values + (domain.first_unknown(first + y) - domain.first_unknown(first));
-    split_line(shape, domain.spread(first + y, unknowns, room), factor, slice + y * shape.width());
+    split_line(shape, domain.spread(first + y, unknowns, workspace), factor, slice + y * shape.width());
   }
 }
 
-/// Calls write(natural) to set a whole line, and keeps its unknowns in `vector`.
+/// Calls write(natural), which sets a whole line in natural order, and stores the values of its unknowns in
+/// `vector`.
 template <class Write>
-void store_line(const Domain& domain, int line, double* vector, double* room, Write write) {
+void store_line(const Domain& domain, int line, double* vector, double* workspace, Write write) {
   double* unknowns = vector + domain.first_unknown(line);
-  write(domain.fills(line) ? unknowns : room);
-  if (!domain.fills(line)) domain.gather(line, room, unknowns);
+  write(domain.fills(line) ? unknowns : workspace);
+  if (!domain.fills(line)) domain.gather(line, workspace, unknowns);
 }
 
 }  // namespace splitlab::multigrid

@@ -1,9 +1,10 @@
+// The stencil of a box level, the numbering of its unknowns, and its assembly as a sparse matrix.
 #include "stencil.hpp"
 
 namespace splitlab::multigrid {
 namespace {
 
-std::array<int, step_count> arrays_of(const std::vector<Place>& forward) {
+std::array<int, step_count> array_numbers(const std::vector<Place>& forward) {
   std::array<int, step_count> arrays{};
   int array = 0;
   for (const Place& step : forward) {
@@ -13,7 +14,7 @@ std::array<int, step_count> arrays_of(const std::vector<Place>& forward) {
   return arrays;
 }
 
-std::vector<Place> both_ways(std::vector<Place> steps) {
+std::vector<Place> with_backward_steps(std::vector<Place> steps) {
   for (std::size_t k = steps.size(); k-- > 0;) steps.push_back(-steps[k]);
   std::ranges::sort(steps, {}, number_of);
   return steps;
@@ -24,8 +25,8 @@ std::vector<Place> both_ways(std::vector<Place> steps) {
 BoxStencil::BoxStencil(const Shape& shape, std::vector<Place> forward, Lines<float> edges, double unit)
     : shape_(shape),
       unit_(unit),
-      arrays_(arrays_of(forward)),
-      steps_(both_ways(std::move(forward))),
+      arrays_(array_numbers(forward)),
+      steps_(with_backward_steps(std::move(forward))),
       edges_(std::move(edges)),
       diagonal_(summed_diagonal()) {}
 
@@ -36,7 +37,7 @@ bool BoxStencil::is_star() const {
 double BoxStencil::exact_diagonal(const Place& place) const {
   double sum = 0;
   for (const Place& step : steps_) sum += *conductance(place, step);
-  return sum + *leak(place);
+  return sum + *row_sum(place);
 }
 
 Lines<float> BoxStencil::summed_diagonal() const {
@@ -47,7 +48,7 @@ Lines<float> BoxStencil::summed_diagonal() const {
       float* sum = out + shape_.position(x);
       for (const Place& step : steps_)
         each_lane(shape_.half(), [sum, c = conductance(place, step)](int i) { sum[i] += c[i]; });
-      each_lane(shape_.half(), [sum, s = leak(place)](int i) {
+      each_lane(shape_.half(), [sum, s = row_sum(place)](int i) {
         const float d = sum[i] + s[i];
         sum[i] = d + (d == 0 ? absent : 0);
       });
@@ -99,15 +100,15 @@ Indices Domain::nodes() const {
   return nodes;
 }
 
-const double* Domain::spread(int line, const double* values, double* room) const {
+const double* Domain::spread(int line, const double* values, double* workspace) const {
   if (fills(line)) return values;
-  std::fill_n(room, length_, 0.0);
+  std::fill_n(workspace, length_, 0.0);
   for (std::size_t k = first_runs_[line]; k < first_runs_[line + 1]; ++k) {
     const auto [begin, end] = runs_[k];
-    std::copy_n(values, end - begin, room + begin);
+    std::copy_n(values, end - begin, workspace + begin);
     values += end - begin;
   }
-  return room;
+  return workspace;
 }
 
 void Domain::gather(int line, const double* natural, double* values) const {

@@ -8,20 +8,24 @@
 
 namespace splitlab::multigrid {
 
-/// The steps to a node's 26 neighbours and to itself, in the order of the nodes' numbers.
+/// There are 27 steps from a node to its neighbours and to itself. They are numbered in the order of the
+/// nodes that they lead to.
 inline constexpr int step_count = 27;
 inline Place step_numbered(int number) { return {number % 3 - 1, number / 3 % 3 - 1, number / 9 - 1}; }
 inline int number_of(const Place& step) { return (step.x + 1) + 3 * (step.y + 1) + 9 * (step.z + 1); }
 
-/// A symmetric operator that couples only neighbours in a box: (A u)_p = (s_p u_p + sum of c_pq (u_p -
-/// u_q))/unit. The leaks s and the conductances c have single precision. In this form rounding changes the
-/// energy (A u, u) by a relative 1e-7, whatever the condition of A.
+/// A symmetric operator that couples only neighbouring nodes of a box:
+///   (A u)_p = (s_p u_p + sum over q of c_pq (u_p - u_q))/unit.
+/// The conductance c_pq is the negated off-diagonal entry, and s_p is the row sum, which a shift or a
+/// Dirichlet boundary makes nonzero. Both have single precision, and `unit` scales them into its range. In
+/// this form rounding changes the energy (A u, u) by a relative 1e-7, whatever the condition of A.
 class BoxStencil {
  public:
-  /// The diagonal at a node that is not an unknown.
+  /// The diagonal entry at a node that is not an unknown. It is so large that relaxation leaves zero there.
   static constexpr float absent = 0x1p100F;
 
-  /// `edges` has the leaks, and then the conductances along each of the `forward` steps.
+  /// `edges` has the row sums, and then the conductances along each of the `forward` steps, which lead to
+  /// later nodes.
   BoxStencil(const Shape& shape, std::vector<Place> forward, Lines<float> edges, double unit);
 
   const Shape& shape() const { return shape_; }
@@ -29,18 +33,19 @@ class BoxStencil {
   /// The steps along which there are conductances, forward and back, in order.
   const std::vector<Place>& steps() const { return steps_; }
   bool has(const Place& step) const { return arrays_[number_of(step)] != 0; }
-  /// All its steps are along the axes.
+  /// True if all the steps are along the axes, as those of the five-point and seven-point stencils are.
   bool is_star() const;
 
   // Like Lines::at, these point to the values at every second node from `place` on.
-  const float* leak(const Place& place) const { return edges_.at(place); }
-  /// Rounded, so a product that is to be accurate must do without it.
+  const float* row_sum(const Place& place) const { return edges_.at(place); }
+  /// The diagonal is a rounded sum, so an accurate product with A must use the row sums and conductances
+  /// instead.
   const float* diagonal(const Place& place) const { return diagonal_.at(place); }
   const float* conductance(const Place& place, const Place& step) const {
     const int array = arrays_[number_of(step)];
     return array > 0 ? edges_.at(place, array) : edges_.at(place + step, -array);
   }
-  /// At one node that is an unknown.
+  /// The diagonal entry of one unknown, summed in double precision.
   double exact_diagonal(const Place& place) const;
   bool same_around(const Place& a, const Place& b, int reach) const {
     return edges_.same_around(a, b, reach);
@@ -51,14 +56,15 @@ class BoxStencil {
 
   Shape shape_;
   double unit_;
-  /// The array of each step; negated if it is kept at the other end, and 0 if there is none.
+  /// For each step, the array of `edges_` that has its conductances. It is negated for a backward step, whose
+  /// conductance is stored at the other node, and 0 if the stencil lacks the step.
   std::array<int, step_count> arrays_;
   std::vector<Place> steps_;
   Lines<float> edges_;
   Lines<float> diagonal_;
 };
 
-/// The nodes of a box that are unknowns, which are numbered in order.
+/// The nodes of a box that are unknowns. The unknowns are numbered in the order of their nodes.
 class Domain {
  public:
   explicit Domain(const BoxStencil& stencil);
@@ -66,16 +72,19 @@ class Domain {
   std::size_t unknowns() const { return firsts_.back(); }
   /// The number of the first unknown in this line or after it.
   std::size_t first_unknown(int line) const { return firsts_[line]; }
+  /// True if every node of the line is an unknown.
   bool fills(int line) const { return firsts_[line + 1] - firsts_[line] == length_; }
   Place place_of(std::size_t unknown) const;
   Indices nodes() const;
 
-  /// A whole line in natural order from the values of its unknowns, in `room` if zeros must be put in.
-  const double* spread(int line, const double* values, double* room) const;
-  /// The reverse, for a line that it does not fill.
+  /// Returns the values at all the nodes of a line in natural order, given those of its unknowns. If zeros
+  /// must be put in for other nodes, the result is written to `workspace`.
+  const double* spread(int line, const double* values, double* workspace) const;
+  /// The reverse of `spread`: copies the values of the unknowns out of a whole line.
   void gather(int line, const double* natural, double* values) const;
 
  private:
+  /// Consecutive unknowns along a line, at x = begin, ..., end - 1.
   struct Run {
     int begin;
     int end;
@@ -88,15 +97,18 @@ class Domain {
   std::vector<std::size_t> first_runs_ = {0};
 };
 
-/// The shape of a grid, and the grid that `fine` becomes with a smaller shape.
+/// The shape in which a grid is stored.
 Shape shape_of(const Grid& grid);
+/// The grid on the same box as `fine` that has the nodes of a smaller shape.
 Grid coarsened(const Grid& fine, const Shape& shape);
 
-/// Nothing if the operator is not of this form, or is beyond the range of single precision. The matrix must
-/// be symmetric, and `nodes` are those of its unknowns, or null for all.
+/// These read a stencil from coefficients or from a symmetric matrix. `nodes` has the node of each unknown,
+/// or is null for a whole box. They return nothing if the operator couples nodes that are not neighbours, if
+/// it is beyond the range of single precision, or if its storage would be mostly padding.
 std::optional<BoxStencil> read_stencil(const Diffusion& diffusion);
 std::optional<BoxStencil> read_stencil(const Sparse<double>& a, const Grid& grid, const Indices* nodes);
 
+/// The stencil as a matrix on the unknowns of the domain.
 Sparse<double> assembled(const BoxStencil& stencil, const Domain& domain);
 
 }  // namespace splitlab::multigrid

@@ -1,3 +1,4 @@
+// Restriction runs along z, then y, then x. Prolongation runs in the opposite order.
 #include "transfer.hpp"
 
 namespace splitlab::multigrid {
@@ -9,16 +10,16 @@ Transfer<V>::Transfer(const Shape& fine, const Halvings& halvings, const Shape& 
       coarse_(coarse),
       halvings_(halvings),
       coarse_domain_(coarse_domain),
-      between_({fine.nodes.with(2, coarse.nodes.z)}, 2),
-      room_(fine.width()) {}
+      half_prolonged_({fine.nodes.with(2, coarse.nodes.z)}, 2),
+      workspace_(fine.width()) {}
 
 template <class V>
-void Transfer<V>::restrict_slice(int z, bool opening, const Slices<V>& r, double factor, double* coarse_f) {
+void Transfer<V>::restrict_slice(int z, bool is_first, const Slices<V>& r, double factor, double* coarse_f) {
   vectorised([&] {
     const auto& along_z = halvings_[2];
     int coarse_z = z;
     if (along_z) {
-      if (opening || (z % 2 == 1 && z + 1 < fine_.nodes.z)) return;
+      if (is_first || (z % 2 == 1 && z + 1 < fine_.nodes.z)) return;
       coarse_z = (z - 1) / 2;
     }
     const int kept = along_z ? 2 * coarse_z + 1 : z;
@@ -47,7 +48,7 @@ void Transfer<V>::restrict_within(int coarse_z, V* slice, double factor, double*
                 [=](int i) { line[i] += down[i] * line[i - width] + up[i] * line[i + width]; });
     }
     store_line(
-        coarse_domain_, coarse_.line_number({0, y, coarse_z}), coarse_f, room_.data(), [&](double* out) {
+        coarse_domain_, coarse_.line_number({0, y, coarse_z}), coarse_f, workspace_.data(), [&](double* out) {
           if (!along_x) return merge_line(fine_, line, factor, out);
           const float *down = along_x->to_upper({0, y, coarse_z}), *up = along_x->to_lower({2, y, coarse_z});
           each_lane(coarse_.nodes.x, [=, odd = line + fine_.pitch(), next = line + 1](int i) {
@@ -58,18 +59,19 @@ void Transfer<V>::restrict_within(int coarse_z, V* slice, double factor, double*
 }
 
 template <class V>
-void Transfer<V>::prolong_slice(int z, bool opening, double factor, const double* coarse_u, const V* old,
+void Transfer<V>::prolong_slice(int z, bool is_first, double factor, const double* coarse_u, const V* old,
                                 V* u) {
   vectorised([&] {
     const auto& along_z = halvings_[2];
     const bool is_kept = !along_z || z % 2 == 1;
     const int upper = along_z ? z / 2 : z;
-    const int first_new = is_kept ? (opening || !along_z ? upper : upper + 1) : (opening ? upper - 1 : upper);
+    const int first_new =
+        is_kept ? (is_first || !along_z ? upper : upper + 1) : (is_first ? upper - 1 : upper);
     for (int k = std::max(first_new, 0); k <= upper && k < coarse_.nodes.z; ++k)
       prolong_within(k, factor, coarse_u);
 
     const auto width = static_cast<int>(fine_.width());
-    const V *below = between_[upper - 1], *above = between_[upper];
+    const V *below = half_prolonged_[upper - 1], *above = half_prolonged_[upper];
     for (int y = 0; y < fine_.nodes.y; ++y, u += width, old += width, below += width, above += width) {
       if (is_kept) {
         each_lane(width, [=](int i) { u[i] = old[i] + above[i]; });
@@ -85,11 +87,11 @@ template <class V>
 void Transfer<V>::prolong_within(int coarse_z, double factor, const double* coarse_u) {
   const auto &along_x = halvings_[0], &along_y = halvings_[1];
   const std::ptrdiff_t width = fine_.width();
-  V* const slice = between_[coarse_z];
+  V* const slice = half_prolonged_[coarse_z];
   for (int y = 0; y < coarse_.nodes.y; ++y) {
     const int number = coarse_.line_number({0, y, coarse_z});
     const double* values =
-        coarse_domain_.spread(number, coarse_u + coarse_domain_.first_unknown(number), room_.data());
+        coarse_domain_.spread(number, coarse_u + coarse_domain_.first_unknown(number), workspace_.data());
     V* line = slice + (along_y ? 2 * y + 1 : y) * width;
     if (!along_x) {
       split_line(fine_, values, factor, line);

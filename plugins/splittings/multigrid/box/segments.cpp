@@ -1,22 +1,23 @@
-#include "stretches.hpp"
+// Finds the parts of each line on which the stencil is constant.
+#include "segments.hpp"
 
 namespace splitlab::multigrid {
 namespace {
 
-/// The constants of the block that begins at a lane, if it has any. A conductance to a node beyond either end
-/// of the line multiplies zero, so any value will do for it.
+/// Returns Segment::constants for the block of lanes from `begin` on, which is empty if the stencil varies
+/// there. A conductance to a node beyond either end of the line multiplies zero, so any value will do for it.
 std::vector<float> constants_of(const BoxStencil& a, const Place& half, int begin) {
   const int length = a.shape().nodes.x;
   const int end = std::min(begin + block_lanes, (length + 1 - half.x) / 2);
-  const float* leak = a.leak(half);
+  const float* row_sum = a.row_sum(half);
   const int typical = begin + 1;
   if (end - begin < 3) return {};
   const auto exact_diagonal = [&](int i) { return a.exact_diagonal(half + Place{2 * i, 0, 0}); };
   for (int i = begin; i < end; ++i) {
     const bool ends_line = 2 * i + half.x == 0 || 2 * i + half.x == length - 1;
-    if (ends_line ? exact_diagonal(i) != exact_diagonal(typical) : leak[i] != leak[typical]) return {};
+    if (ends_line ? exact_diagonal(i) != exact_diagonal(typical) : row_sum[i] != row_sum[typical]) return {};
   }
-  std::vector<float> constants = {a.diagonal(half)[typical], leak[typical]};
+  std::vector<float> constants = {a.diagonal(half)[typical], row_sum[typical]};
   for (const Place& step : a.steps()) {
     const float* c = a.conductance(half, step);
     for (int i = begin; i < end; ++i) {
@@ -28,32 +29,32 @@ std::vector<float> constants_of(const BoxStencil& a, const Place& half, int begi
   return constants;
 }
 
-std::vector<Stretch> cut(const BoxStencil& a, const Place& half) {
-  std::vector<Stretch> stretches;
+std::vector<Segment> cut(const BoxStencil& a, const Place& half) {
+  std::vector<Segment> segments;
   for (int begin = 0; begin < a.shape().half(); begin += block_lanes) {
     std::vector<float> constants = constants_of(a, half, begin);
-    if (stretches.empty() || constants != stretches.back().constants)
-      stretches.push_back({.begin = begin, .constants = std::move(constants)});
-    stretches.back().end = begin + block_lanes;
+    if (segments.empty() || constants != segments.back().constants)
+      segments.push_back({.begin = begin, .constants = std::move(constants)});
+    segments.back().end = begin + block_lanes;
   }
-  return stretches;
+  return segments;
 }
 
 }  // namespace
 
-Stretches::Stretches(const BoxStencil& a) : shape_(a.shape()) {
+Segments::Segments(const BoxStencil& a) : shape_(a.shape()) {
   const int half = shape_.half();
   cuts_.assign(2, {{.begin = 0, .end = half}});
   for (int number = 0; number < shape_.lines(); ++number) {
     const Place line = shape_.line(number), south = line + Place{0, -1, 0}, below = line + Place{0, 0, -1};
     if (line.y > 0 && a.same_around(line, south, 1)) {
-      models_.push_back(models_[shape_.line_number(south)]);
+      first_cuts_.push_back(first_cuts_[shape_.line_number(south)]);
     } else if (line.z > 0 && a.same_around(line, below, 1)) {
-      models_.push_back(models_[shape_.line_number(below)]);
+      first_cuts_.push_back(first_cuts_[shape_.line_number(below)]);
     } else if (const float* d = a.diagonal(line); d[1] != d[2] && d[half / 2] != d[half / 2 + 1]) {
-      models_.push_back(0);  // a coefficient that varies here most likely does so everywhere
+      first_cuts_.push_back(0);  // a coefficient that varies here most likely does so everywhere
     } else {
-      models_.push_back(cuts_.size());
+      first_cuts_.push_back(cuts_.size());
       for (const int x : {0, 1}) cuts_.push_back(cut(a, line.with(0, x)));
     }
   }
