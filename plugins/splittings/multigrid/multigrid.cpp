@@ -12,8 +12,7 @@ namespace {
 
 constexpr const char* declare_null_space =
     "multigrid: A is singular, since its row sums vanish on the whole domain or on a separate part of it, "
-    "but the "
-    "problem declares no null space; declare it, as null_space in the problem's layout or by null_vector";
+    "but the problem declares no null space; declare it, as null_space in its layout or by null_vector";
 
 /// Coarser boxes for as long as they suit the operator, and then classical coarsening.
 template <class T>
@@ -174,18 +173,16 @@ class Multigrid final : public Splitting<T> {
   void announce_automatic_choices(const Problem<T>& problem, const Hierarchy<T>& hierarchy,
                                   Context& context) const {
     if (is_trial_automatic_ && names_component(context) && needs_trial(problem, hierarchy)) {
-      context.warn(
-          fmt::format("multigrid: giving `{}` has set trial=off, so the levels and the cycle may differ from "
-                      "the default's; "
-                      "give trial=on to keep those, or trial=off to silence this warning",
-                      context.has("smoother") ? "smoother" : "coarse"));
+      context.warn(fmt::format(
+          "multigrid: giving `{}` has set trial=off, so the levels and the cycle may differ from the "
+          "default's; give trial=on to keep those, or trial=off to silence this warning",
+          context.has("smoother") ? "smoother" : "coarse"));
     }
     if (is_upwinding_automatic_ && context.has("smoother") && is_convective(problem.matrix()) &&
         !hierarchy.levels.empty()) {
       context.warn(
           "multigrid: giving `smoother` has set upwinding=coarse, so the levels differ from the default's; "
-          "give "
-          "upwinding=all to keep those, or upwinding=coarse to silence this warning");
+          "give upwinding=all to keep those, or upwinding=coarse to silence this warning");
     }
   }
 

@@ -110,8 +110,7 @@ Hierarchy<T> tried_hierarchy(const Problem<T>& problem, Plan& plan, const Build&
   plan_second_visits(hierarchy);
   context.warn(fmt::format(
       "multigrid: every cycle that was tried is slow here, so {}, of order {}, {}; for a true multigrid "
-      "cycle "
-      "give cycle=v, cycle=w or trial=off",
+      "cycle give cycle=v, cycle=w or trial=off",
       hierarchy.levels.empty() ? "the whole system" : "a large coarse level",
       hierarchy.coarsest_matrix().rows(),
       context.has("coarse") ? "is left to the solver `coarse`" : "is factored by a direct solver"));
