@@ -18,9 +18,11 @@ TEST_CASE("it converges on separate rooms, each with a free constant") {
         "dim=3 cells=20 domain=abs(x-0.5)>0.1&&abs(z-0.3)>0.06 neumann=1"}) {
     for (const std::string options : {"", "levels=20", "smoother=ssor", "smoother=jacobi", "smoother=ilu"}) {
       INFO(rooms, " ", options);
-      const Result result = by_multigrid("elliptic exact=x*y " + rooms, options);
-      check_cycle(result, 25);
-      CHECK(result.error.value() < 1e-6);
+      for (const std::string problem : {"elliptic exact=x*y ", "elliptic exact=x*x+y "}) {
+        const Result result = by_multigrid(problem + rooms, options);
+        check_cycle(result, 25);
+        CHECK(result.error.value() < 1e-6);
+      }
     }
   }
 }
