@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include <splitlab/core/errors.hpp>
-
+#include "protocol/resolve.hpp"
 #include "runner/plugins/plugins.hpp"
 #include "runner/processes/shell.hpp"
 
@@ -140,6 +140,30 @@ std::string help_of(const Command& command) {
   help << "Usage: " << usage_of(command) << "\n\n" << command.summary << "\n\n" << options_of(command);
   if (!command.example.empty()) help << "\nExample:\n  " << command.example << '\n';
   return help.str();
+}
+
+Option component_option(Kind kind, const std::string& help) {
+  return {std::string(name_of(kind)), "NAME [KEY=VALUE...]", help, Option::Takes::words};
+}
+
+Choice component_choice(const Arguments& arguments, const Catalog& catalog, Kind kind) {
+  const std::string option(name_of(kind));
+  return arguments.has(option) ? parse_choice(catalog, kind, arguments.all(option)) : Choice();
+}
+
+Option format_option(const Names& formats) {
+  Names shown(formats.begin(), formats.end() - 1);
+  shown.front() += " (the default)";
+  return {
+      .name = "format", .value = "FORMAT", .help = join(shown) + " or " + formats.back(), .choices = formats};
+}
+
+report::Format chosen_format(const Arguments& arguments) {
+  const std::string name = arguments.choice("format");
+  if (name == "markdown") return report::Format::markdown;
+  if (name == "latex") return report::Format::latex;
+  if (name == "json") return report::Format::json;
+  return name == "csv" ? report::Format::csv : report::Format::text;
 }
 
 }  // namespace splitlab

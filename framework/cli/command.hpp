@@ -7,7 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "protocol/catalog.hpp"
+#include "protocol/request.hpp"
+#include "report/tables/sheet.hpp"
 
 // A command is one file that holds a function and its registration:
 //     const Registration table_command({.name = "table", .operands = "FILE", .summary = "...",
@@ -59,6 +60,18 @@ struct Arguments {
   /// Loads the bundled plugins, and those of --plugin-path and SPLITLAB_PLUGIN_PATH.
   Catalog catalog() const;
 };
+
+/// Declares `--problem NAME [KEY=VALUE...]`, or the like for another kind.
+Option component_option(Kind kind, const std::string& help);
+
+/// Returns the component that this option names, with its settings. The name is empty if the option is
+/// absent.
+Choice component_choice(const Arguments& arguments, const Catalog& catalog, Kind kind);
+
+/// Declares `--format FORMAT`, which takes one of `formats`. The first is the default.
+Option format_option(const Names& formats);
+
+report::Format chosen_format(const Arguments& arguments);
 
 struct Command {
   std::string name;

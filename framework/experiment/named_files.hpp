@@ -6,6 +6,11 @@
 // declare its parameters. Paths are relative to the experiment file, as it writes them.
 namespace splitlab {
 
+/// Returns the files that match the shell pattern or patterns of `{ glob = ... }`, sorted. Like the pattern,
+/// their paths are relative to the experiment file. A file that cannot be opened is left out with a warning.
+/// Throws if a pattern matches nothing, or no file is left.
+Names glob_matches(const Node& table, Names& warnings);
+
 /// Returns the files that the experiment's globs match now, sorted.
 Names globbed_files(const Document& document);
 

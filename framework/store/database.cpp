@@ -6,10 +6,10 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <map>
 #include <thread>
 
 #include "store/file_access.hpp"
-#include "store/sqlite_errors.hpp"
 
 namespace splitlab {
 namespace {
@@ -26,6 +26,9 @@ constexpr auto longest_wait_for_lock = std::chrono::minutes(2);
 /// it that only one process writes at a time.
 constexpr const char* no_locks_variable = "SPLITLAB_NO_LOCKS";
 
+/// The file name that each connection's error messages give. SQLite itself has no name for a private copy.
+std::map<const sqlite3*, std::string> connection_names;
+
 /// Switches the database to a write-ahead log. A commit then does not wait for the disk, and readers never
 /// block the writer.
 void use_write_ahead_log(sqlite3* connection) {
@@ -41,6 +44,32 @@ void use_write_ahead_log(sqlite3* connection) {
 
 }  // namespace
 
+InputError sqlite_error(sqlite3* connection) {
+  const std::string& file = connection_names[connection];
+  const std::string cause = sqlite3_errmsg(connection);
+  const int system_error = sqlite3_system_errno(connection);
+  switch (sqlite3_errcode(connection)) {
+    case SQLITE_NOTADB:
+      return InputError("{} is not a splitlab database, or is corrupt: {}", file, cause);
+    case SQLITE_CORRUPT:
+      return InputError("{} is corrupt ({}); `sqlite3 FILE .recover` may save its rows", file, cause);
+    case SQLITE_FULL:
+      return InputError("cannot write {}: the disk is full; the results stored so far are safe", file);
+    case SQLITE_IOERR:
+      return InputError("cannot use {}: {} ({}); the results stored so far are safe", file, cause,
+                        system_error != 0 ? std::strerror(system_error) : "is the disk full?");
+    case SQLITE_READONLY:
+    case SQLITE_CANTOPEN:
+      return InputError("cannot write {}: the file or its folder is read-only; name another with --db", file);
+    case SQLITE_BUSY:
+      return InputError("{} is locked by another program; try again when it has finished", file);
+    case SQLITE_AUTH:
+      return InputError("SQL is read-only here: it cannot write, attach or change settings");
+    default:
+      return InputError("SQL: {}", cause);
+  }
+}
+
 Database::Database(const std::filesystem::path& file, Access access)
     : file_(file), handle_(nullptr, sqlite3_close_v2) {
   if (file.empty()) throw InputError("the name of the database is empty");
@@ -55,7 +84,7 @@ void Database::open(const std::string& name, int flags) {
   const int code =
       sqlite3_open_v2(name.c_str(), &connection, flags | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(connection);
-  set_file_name_for_errors(connection, file_ == ":memory:" ? "the database" : file_.string());
+  connection_names[connection] = file_ == ":memory:" ? "the database" : file_.string();
   if (code != SQLITE_OK) {
     throw InputError("cannot open the database {}: {}", file_.string(),
                      std::strerror(sqlite3_system_errno(connection)));

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include <splitlab/core/errors.hpp>
 #include <splitlab/core/names.hpp>
 #include <splitlab/core/value.hpp>
 
@@ -157,5 +158,8 @@ class Transaction {
   Database& database_;
   bool open_ = true;
 };
+
+/// Returns the connection's last error, in words that tell the user what went wrong and what to do.
+InputError sqlite_error(sqlite3* connection);
 
 }  // namespace splitlab

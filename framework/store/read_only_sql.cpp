@@ -5,7 +5,6 @@
 #include <array>
 
 #include "store/database.hpp"
-#include "store/sqlite_errors.hpp"
 
 namespace splitlab {
 namespace {

@@ -2,7 +2,6 @@
 #include <sqlite3.h>
 
 #include "store/database.hpp"
-#include "store/sqlite_errors.hpp"
 
 namespace splitlab {
 

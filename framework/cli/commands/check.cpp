@@ -2,8 +2,8 @@
 #include <iostream>
 
 #include "cli/changed_files.hpp"
+#include "cli/command.hpp"
 #include "cli/installation.hpp"
-#include "cli/shared_options.hpp"
 #include "report/verdicts/listing.hpp"
 
 namespace splitlab {

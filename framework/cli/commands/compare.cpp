@@ -3,7 +3,7 @@
 
 #include <iostream>
 
-#include "cli/shared_options.hpp"
+#include "cli/command.hpp"
 
 namespace splitlab {
 namespace {

@@ -4,9 +4,8 @@
 #include <span>
 
 #include <splitlab/core/errors.hpp>
-
 #include "cli/columns.hpp"
-#include "cli/shared_options.hpp"
+#include "cli/command.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/plugins/precedence.hpp"
 

@@ -1,8 +1,7 @@
 // `splitlab export` writes a problem's matrix and right-hand side to files.
 #include <splitlab/core/errors.hpp>
-
+#include "cli/command.hpp"
 #include "cli/output_files.hpp"
-#include "cli/shared_options.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/console.hpp"

@@ -5,7 +5,7 @@
 #include "cli/changed_files.hpp"
 #include "cli/installation.hpp"
 #include "cli/output_files.hpp"
-#include "report/plots/figures.hpp"
+#include "report/plots/figure.hpp"
 #include "report/plots/gnuplot.hpp"
 #include "report/tables/escape.hpp"
 

@@ -5,7 +5,7 @@
 #include <cctype>
 
 #include "cli/columns.hpp"
-#include "cli/shared_options.hpp"
+#include "cli/command.hpp"
 #include "report/data/sql_functions.hpp"
 #include "store/database.hpp"
 #include "store/json.hpp"

@@ -2,10 +2,9 @@
 #include <algorithm>
 
 #include <splitlab/core/errors.hpp>
-
 #include "cli/columns.hpp"
+#include "cli/command.hpp"
 #include "cli/output_files.hpp"
-#include "cli/shared_options.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"
 #include "runner/console.hpp"

@@ -7,7 +7,6 @@
 
 #include "base/file_stem.hpp"
 #include "report/data/statistics.hpp"
-#include "store/sqlite_errors.hpp"
 
 namespace splitlab::report {
 namespace {

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <string>
 #include <string_view>
 
+#include "report/data/results.hpp"
 #include "report/tables/escape.hpp"
 
-// Small HTML elements from which the report is built.
+// The HTML elements from which the report is built.
 namespace splitlab::report {
 
 /// An element with the CSS class `style` around the escaped text, or nothing if the text is empty. To stay
@@ -22,5 +21,9 @@ inline std::string element(std::string_view tag, std::string_view style, std::st
 inline std::string collapsible_code(std::string_view heading, std::string_view code) {
   return "<details>" + element("summary", "", heading) + element("pre", "", code) + "</details>\n";
 }
+
+/// The commands that reproduce an experiment, the machines and builds that computed it, and the text of its
+/// file. It is defined in provenance.cpp.
+std::string provenance_html(const Results& results);
 
 }  // namespace splitlab::report

@@ -1,18 +1,98 @@
 #include "report/html/page.hpp"
 
 #include <algorithm>
+#include <array>
 #include <sstream>
 
 #include "report/html/elements.hpp"
-#include "report/html/page_parts.hpp"
 #include "report/html/page_style.hpp"
-#include "report/plots/figures.hpp"
+#include "report/plots/figure.hpp"
 #include "report/plots/gnuplot.hpp"
 #include "report/tables/tables.hpp"
 #include "report/verdicts/listing.hpp"
+#include "report/verdicts/scorecard.hpp"
 
 namespace splitlab::report {
 namespace {
+
+// Green, amber and red say whether the paper's claims hold. Whether the verdicts are those that the files
+// expect is shown apart from that: in grey if they are, and in a purple box if not.
+
+/// One claim with its verdict, evidence and condition.
+std::string claim_html(const ClaimVerdict& verdict) {
+  // These two arrays are indexed by Standing and by ClaimKind.
+  static constexpr std::array<std::string_view, 4> styles = {"good", "known", "aside", "bad"};
+  static constexpr std::array<std::string_view, 4> kind_labels = {"the paper's claim", "a misprint",
+                                                                  "a control", "our own claim"};
+  const Claim& claim = *verdict.claim;
+  const bool is_by_authors = claim.kind == ClaimKind::paper || claim.kind == ClaimKind::misprint;
+  return fmt::format("<div class=\"claim {}\">",
+                     is_by_authors ? styles[static_cast<std::size_t>(standing_of(verdict))] : "aside") +
+         element("span", verdict.is_unexpected() ? "verdict changed" : "verdict", verdict.wording()) +
+         element("span", "note",
+                 fmt::format("· {}{}", kind_labels[static_cast<std::size_t>(claim.kind)],
+                             claim.finding.empty() ? "" : " · " + claim.finding)) +
+         element("p", "", claim.statement) +
+         element("p", "note", claim.source + ". Evidence: " + verdict.evidence) +
+         element("p", claim.endings.empty() ? "warning" : "note",
+                 verdict.caveat().empty() ? "" : "This verdict " + verdict.caveat() + '.') +
+         element("p", "note", claim.note) + collapsible_code("Condition", claim.condition) + "</div>\n";
+}
+
+/// The paper's findings.md. Paragraphs and list items are converted, and any other Markdown is shown as it is
+/// written.
+std::string findings_html(const Paper& paper) {
+  std::string html, block;
+  bool is_item = false;
+  const auto end_block = [&] {
+    html += element("p", is_item ? "item" : "", block);
+    block.clear();
+  };
+  for (const std::string& line : paper.findings) {
+    const bool opens_item = line.starts_with("- ") || line.starts_with("* ");
+    if (line.empty() || opens_item) end_block();
+    if (block.empty()) is_item = opens_item;
+    if (!line.empty()) block += (opens_item ? line.substr(2) : line) + '\n';
+  }
+  end_block();
+  return html.empty() ? "" : "<div class=\"findings\">\n" + html + "</div>\n";
+}
+
+/// The lines of the scorecard, as a definition list.
+std::string scorecard_html(const Scorecard& card) {
+  std::string html;
+  for (const auto& [subject, score] : card.lines())
+    html += element("dt", "", subject) + element("dd", "", score);
+  return html.empty() ? "" : "<dl class=\"scorecard\">\n" + html + "</dl>\n";
+}
+
+/// The six cells of a summary table's row that count the claims and the published values.
+std::string score_cells(const Scorecard& card) {
+  std::string html;
+  const auto add = [&](std::size_t count, std::string_view style) {
+    html += count == 0 ? element("td", "score aside", "-")
+                       : element("td", fmt::format("score {}", style), std::to_string(count));
+  };
+  add(card.claims(Standing::holds), "good");
+  add(card.claims(Standing::is_false), "bad");
+  add(card.claims(Standing::misprinted), "known");
+  add(card.values().match, "good");
+  add(card.values().with_cause, "known");
+  add(card.values().unexplained, "bad");
+  return html;
+}
+
+/// The head of a summary table: the heading `first`, those of the six counts, and the heading `last`.
+std::string score_headings(const std::string& first, const std::string& last) {
+  std::string html = R"(<thead><tr><th></th><th colspan="3" class="group">The paper's claims</th>)"
+                     R"(<th colspan="3" class="group">Its published values</th><th></th></tr>)"
+                     "\n<tr>" +
+                     element("th", "", first);
+  for (const char* count :
+       {"hold", "false", "misprinted", "match", "differ with a cause", "differ unexplained"})
+    html += element("th", "score", count);
+  return html + element("th", "apart", last) + "</tr></thead>\n";
+}
 
 /// One row of a summary table, which stands for a paper or for an experiment.
 struct SummaryRow {

@@ -5,7 +5,6 @@
 
 #include "base/mapped_file.hpp"
 #include "report/html/elements.hpp"
-#include "report/html/page_parts.hpp"
 
 namespace splitlab::report {
 namespace {

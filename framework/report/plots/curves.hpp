@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "report/data/cases.hpp"
-#include "report/plots/figures.hpp"
+#include "report/plots/figure.hpp"
 
 // What the kinds of plot share: selecting the cases, and grouping them into labelled curves.
 namespace splitlab::report {

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <string>
 #include <vector>
 
-#include <splitlab/core/names.hpp>
+#include "report/data/results.hpp"
 
-// A plot as plain data. figures.hpp makes it from the results, and gnuplot.hpp draws it.
+// A plot as plain data, and how it is made from an experiment's results. gnuplot.hpp draws it.
 namespace splitlab::report {
 
 /// One set of points in a plot.
@@ -68,5 +69,15 @@ struct Figure {
 
 /// The figure's numbers as CSV for pgfplots. Each series has a column for each coordinate, padded with `nan`.
 std::string csv_of(const Figure& figure);
+
+/// The index of each method's colour, dash pattern and marker, by the method's label.
+using Styles = std::map<std::string, std::size_t>;
+
+/// Gives each method label one style for the whole database. Two labels that occur in the same experiment get
+/// different styles.
+Styles method_styles(Database& database);
+
+/// Makes the figure of one plot. If the results hold nothing to draw, it has no series, and a note says why.
+Figure figure_of(const Results& results, const Plot& plot, const Styles& styles);
 
 }  // namespace splitlab::report

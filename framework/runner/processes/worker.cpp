@@ -8,14 +8,16 @@
 #include <csignal>
 #include <cstring>
 #include <deque>
+#include <filesystem>
 #include <stdexcept>
+#include <string>
 #include <utility>
 
 #include "runner/console.hpp"
 #include "runner/machine.hpp"
 #include "runner/plugins/python_plugins.hpp"
-#include "runner/processes/backtrace.hpp"
 #include "runner/processes/interrupt.hpp"
+#include "runner/processes/shell.hpp"
 
 namespace splitlab {
 namespace {
@@ -27,6 +29,47 @@ constexpr int check_interval_ms = 10;
 double memory_limit_bytes(const Limits& limits) {
   constexpr double default_share = 0.95;
   return limits.memory_mb > 0 ? limits.memory_mb * megabyte : default_share * available_memory_bytes();
+}
+
+struct Backtrace {
+  /// A line for each call, from the innermost one out to the worker's own code.
+  std::string text;
+  /// The "FILE:LINE" of the innermost call that is not in a library's header; empty if none is known.
+  std::string place;
+};
+
+/// Returns pairs of lines, a function's name and its "FILE:LINE", for the call at `frame` and for each
+/// function that it was inlined into.
+Names source_of(const CrashSite::Frame& frame) {
+  const std::string command =
+      shell_line({"addr2line", "-Cfi", "-e", frame.file.data(), fmt::format("{:#x}", frame.offset)}) +
+      " 2>/dev/null";
+  const Names lines = run_in_shell(command).lines;
+  return lines.size() >= 2 ? lines : Names{"??", "??"};
+}
+
+/// Turns the addresses of a crash into functions and lines, by binutils' addr2line. Without that program, or
+/// without debugging information, only the libraries are named.
+Backtrace backtrace_of(const CrashSite& site) {
+  constexpr std::size_t longest_function = 100;
+  Backtrace trace;
+  for (const CrashSite::Frame& frame : site.frames) {
+    const std::string library = std::filesystem::path(frame.file.data()).filename();
+    if (library.empty()) continue;
+    if (library == worker_path().filename() && !trace.place.empty()) break;
+    const Names source = source_of(frame);
+    for (std::size_t k = 0; k + 1 < source.size(); k += 2) {
+      const std::string line = source[k + 1].substr(0, source[k + 1].find(" (discriminator"));
+      const bool is_known = !line.starts_with("??") && !line.ends_with('?');
+      trace.text +=
+          fmt::format("  {}  {}\n", is_known ? line : fmt::format("{}+{:#x}", library, frame.offset),
+                      source[k].substr(0, longest_function));
+      const bool is_library = line.find("/include/") != line.npos ||
+                              line.find("/sdk/splitlab/") != line.npos || library.starts_with("libc.");
+      if (is_known && !is_library && trace.place.empty()) trace.place = line;
+    }
+  }
+  return trace;
 }
 
 std::string crash_message(int status) {

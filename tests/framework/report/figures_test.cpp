@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "observed.hpp"
-#include "report/plots/figures.hpp"
+#include "report/plots/figure.hpp"
 
 namespace splitlab::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "observed.hpp"
-#include "report/plots/figures.hpp"
+#include "report/plots/figure.hpp"
 
 namespace splitlab::test {
 namespace {
