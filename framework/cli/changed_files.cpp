@@ -51,11 +51,7 @@ class FileComparison {
 
  private:
   /// Runs `sql` with the experiment's id as its parameter, and returns the first column.
-  Names first_column(const std::string& sql) const {
-    Names values;
-    for (auto row = database_.prepare(sql, id_); row.step();) values.push_back(row.text(0));
-    return values;
-  }
+  Names first_column(const std::string& sql) const { return database_.prepare(sql, id_).first_column(); }
 
   /// Returns the files in the JSON list `list` that the JSON list `other` lacks.
   Names files_lacking(const std::string& list, const std::string& other) const {

@@ -73,8 +73,7 @@ struct Node {
   LocatedError error(std::string_view message) const;
 
   /// Calls `action`, adding this place to any InputError that has none.
-  template <class Action>
-  decltype(auto) located(Action action) const {
+  decltype(auto) located(const auto& action) const {
     try {
       return action();
     } catch (const LocatedError&) {

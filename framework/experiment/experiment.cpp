@@ -78,9 +78,8 @@ Axes method_axes(const Node& block, Axes axes) {
 }
 
 /// Reads the blocks under `key` and counts their combinations, without making any.
-template <class ReadAxes>
 std::pair<std::vector<GridBlock>, double> read_blocks(const Node& root, const std::string& key,
-                                                      ReadAxes read_axes) {
+                                                      const auto& read_axes) {
   if (root.items(key).empty()) throw root.error(fmt::format("the file has no [[{}]]", key));
   std::vector<GridBlock> blocks;
   double count = 0;
@@ -148,8 +147,7 @@ bool same_value(const Value& left, const Value& right) {
 
 /// Calls `action(key, node)` for each value or list in `table`, at any depth. A nested component's `name`
 /// gets the key of its table.
-template <class Action>
-void for_each_leaf(const Node& table, const std::string& path, const Action& action) {
+void for_each_leaf(const Node& table, const std::string& path, const auto& action) {
   for (const Node& member : table.members()) {
     const std::string key = lower_case(member.key),
                       whole = path.empty() ? key : fmt::format("{}.{}", path, key);

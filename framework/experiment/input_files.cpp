@@ -11,8 +11,7 @@ namespace splitlab {
 namespace {
 
 /// Replaces the value of each file parameter, and the start, by `change(parameter, value)`.
-template <class Change>
-Request with_each_value(Request request, const Catalog& catalog, Change change) {
+Request with_each_value(Request request, const Catalog& catalog, const auto& change) {
   for (const Kind kind : all_kinds) {
     Choice& choice = request.choice(kind);
     for_each_parameter(catalog, kind, choice, [&](const PlacedParameter& placed) {

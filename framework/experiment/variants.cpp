@@ -18,8 +18,7 @@ std::string prefix_of(Kind kind) { return kind == Kind::problem ? "" : std::stri
 
 /// Calls `action(setting, path)` for each parameter of one component, and adds the setting's line to any
 /// error.
-template <class Action>
-void for_each_setting(const Settings& settings, Kind kind, Action action) {
+void for_each_setting(const Settings& settings, Kind kind, const auto& action) {
   const std::string prefix = prefix_of(kind);
   for (const Setting& setting : settings) {
     if (!setting.key.starts_with(prefix) || setting.key == prefix + "name") continue;

@@ -60,6 +60,10 @@ auto members(Is<Outcome> auto& m) {
                   m.readings, m.files_read, m.loaded_files, m.code_stamps);
 }
 auto members(Is<std::array<Values, 4>> auto& m) { return std::tie(m[0], m[1], m[2], m[3]); }
+template <class Mapped>
+auto members(const std::pair<const std::string, Mapped>& m) {
+  return std::tie(m.first, m.second);
+}
 
 template <class T, template <class...> class Template>
 constexpr bool is_a = false;
@@ -82,13 +86,7 @@ void put(std::string& bytes, const T& item) {
   } else if constexpr (is_a<T, std::variant>) {
     put(bytes, Length{item.index()});
     std::visit([&](const auto& held) { put(bytes, held); }, item);
-  } else if constexpr (is_a<T, std::map>) {
-    put(bytes, Length{item.size()});
-    for (const auto& [key, value] : item) {
-      put(bytes, key);
-      put(bytes, value);
-    }
-  } else if constexpr (is_a<T, std::vector>) {
+  } else if constexpr (is_a<T, std::map> || is_a<T, std::vector>) {
     put(bytes, Length{item.size()});
     for (const auto& element : item) put(bytes, element);
   } else {

@@ -37,9 +37,6 @@ std::string Identity::file_changed_during(const Outcome& outcome) const {
   return "";
 }
 
-Identifier::Identifier(const Catalog& catalog, std::filesystem::path folder)
-    : catalog_(catalog), folder_(std::move(folder)) {}
-
 const Identifier::Input& Identifier::input_at(const std::string& path) {
   if (const auto known = inputs_.find(path); known != inputs_.end()) return known->second;
   const Names parts = parts_of(folder_ / path);

@@ -37,7 +37,8 @@ struct Identity {
 class Identifier {
  public:
   /// `folder` is the folder that those paths are relative to.
-  Identifier(const Catalog& catalog, std::filesystem::path folder);
+  Identifier(const Catalog& catalog, std::filesystem::path folder)
+      : catalog_(catalog), folder_(std::move(folder)) {}
 
   /// Returns the JSON text whose hash is the `case_id`. The data files that it covers are added to `files`.
   std::string key_of(const Request& request, Names* files = nullptr);

@@ -236,12 +236,14 @@ void Database::execute(const std::string& sql) {
   }
 }
 
-Statement Database::compile(std::string_view sql) {
+Statement Database::compile(std::string_view& sql, Authorizer authorizer) {
   sqlite3_stmt* compiled = nullptr;
-  if (sqlite3_prepare_v2(handle(), sql.data(), static_cast<int>(sql.size()), &compiled, nullptr) !=
-      SQLITE_OK) {
-    throw sqlite_error(handle());
-  }
+  const char* rest = nullptr;
+  if (authorizer != nullptr) sqlite3_set_authorizer(handle(), authorizer, nullptr);
+  const int code = sqlite3_prepare_v2(handle(), sql.data(), static_cast<int>(sql.size()), &compiled, &rest);
+  if (authorizer != nullptr) sqlite3_set_authorizer(handle(), nullptr, nullptr);
+  if (code != SQLITE_OK) throw sqlite_error(handle());
+  sql.remove_prefix(static_cast<std::size_t>(rest - sql.data()));
   return Statement(compiled);
 }
 

@@ -59,6 +59,9 @@ class Statement {
   /// Returns the first value of the first row, or nothing if there is no row, and rewinds the statement.
   SqlValue single();
 
+  /// Returns the first column of all the remaining rows, as text.
+  Names first_column();
+
   Names columns() const;
   /// The value in a column of the current row.
   SqlValue value(int column) const;
@@ -137,7 +140,10 @@ class Database {
   std::int64_t checked_version();
   /// Brings the open database up to the current format.
   void migrate();
-  Statement compile(std::string_view sql);
+  /// Compiles the first statement of `sql`, and removes it from that text. SQLite asks `authorizer`, if there
+  /// is one, whether each action of the statement is allowed.
+  using Authorizer = int (*)(void*, int, const char*, const char*, const char*, const char*);
+  Statement compile(std::string_view& sql, Authorizer authorizer = nullptr);
 
   std::filesystem::path file_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;

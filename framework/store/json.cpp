@@ -111,4 +111,10 @@ std::string json_of_row(const Names& columns, const std::vector<SqlValue>& row, 
   return "{" + join(members, ",") + "}";
 }
 
+std::string json_of(const Rows& result, std::string_view separator) {
+  Names objects;
+  for (const auto& row : result.rows) objects.push_back(json_of_row(result.columns, row));
+  return "[" + join(objects, separator) + "]";
+}
+
 }  // namespace splitlab

@@ -32,4 +32,7 @@ std::string json_of(const std::vector<History>& histories);
 /// unchanged.
 std::string json_of_row(const Names& columns, const std::vector<SqlValue>& row, const Names& nested = {});
 
+/// All the rows of a query as a list of such objects, with `separator` between them.
+std::string json_of(const Rows& result, std::string_view separator);
+
 }  // namespace splitlab

@@ -40,9 +40,8 @@ class TableCopier {
 /// Copies the rows whose `uid`, the second column, is not yet in the target, and gives them new ids. `adjust`
 /// may change each row first. The returned map has the copied rows, and with `map_known` also those that the
 /// target already had.
-template <class Adjust>
 IdMap copy_by_uid(Database& target, Database& source, const std::string& table, bool map_known,
-                  Adjust adjust) {
+                  const auto& adjust) {
   IdMap ids;
   auto find = target.prepare(fmt::format("SELECT rowid FROM {} WHERE uid = ?", table));
   for (TableCopier row(target, source, table); row.next();) {

@@ -19,25 +19,19 @@ bool pragma_only_reads(const std::string& name, const char* argument) {
          (argument == nullptr && std::ranges::count(settings, name) > 0);
 }
 
+bool action_only_reads(int action, const char* first, const char* second) {
+  if (action == SQLITE_FUNCTION)
+    return lower_case(second) != "load_extension" && lower_case(second) != "fts3_tokenizer";
+  if (action == SQLITE_PRAGMA) return pragma_only_reads(lower_case(first), second);
+  // SQLite asks this when a table-valued function such as json_each is first used, and writes nothing.
+  if (action == SQLITE_UPDATE) return std::string_view(first) == "sqlite_master";
+  return action == SQLITE_SELECT || action == SQLITE_READ || action == SQLITE_RECURSIVE;
+}
+
 /// SQLite's authorizer callback, which it calls for each action of a statement while compiling it.
 int authorize_reading(void* /*context*/, int action, const char* first, const char* second,
                       const char* /*database*/, const char* /*view*/) {
-  switch (action) {
-    case SQLITE_SELECT:
-    case SQLITE_READ:
-    case SQLITE_RECURSIVE:
-      return SQLITE_OK;
-    case SQLITE_FUNCTION:
-      return lower_case(second) == "load_extension" || lower_case(second) == "fts3_tokenizer" ? SQLITE_DENY
-                                                                                              : SQLITE_OK;
-    case SQLITE_PRAGMA:
-      return pragma_only_reads(lower_case(first), second) ? SQLITE_OK : SQLITE_DENY;
-    case SQLITE_UPDATE:
-      // SQLite asks this when a table-valued function such as json_each is first used, and writes nothing.
-      return std::string_view(first) == "sqlite_master" ? SQLITE_OK : SQLITE_DENY;
-    default:
-      return SQLITE_DENY;
-  }
+  return action_only_reads(action, first, second) ? SQLITE_OK : SQLITE_DENY;
 }
 
 }  // namespace
@@ -46,19 +40,9 @@ Statement Database::prepare_guarded(std::string_view sql, double seconds) {
   constexpr int longest_value = 64 << 20;
   sqlite3_limit(handle(), SQLITE_LIMIT_LENGTH, longest_value);
   sqlite3_hard_heap_limit64(std::int64_t{2} << 30);
-  const auto next_statement = [&] {
-    sqlite3_stmt* compiled = nullptr;
-    const char* rest = nullptr;
-    sqlite3_set_authorizer(handle(), authorize_reading, nullptr);
-    const int code = sqlite3_prepare_v2(handle(), sql.data(), static_cast<int>(sql.size()), &compiled, &rest);
-    sqlite3_set_authorizer(handle(), nullptr, nullptr);
-    if (code != SQLITE_OK) throw sqlite_error(handle());
-    sql.remove_prefix(static_cast<std::size_t>(rest - sql.data()));
-    return Statement(compiled);
-  };
-  Statement statement = next_statement();
+  Statement statement = compile(sql, authorize_reading);
   if (!statement.handle_) throw InputError("SQL: there is no statement");
-  if (next_statement().handle_) throw InputError("SQL: give one statement, not several");
+  if (compile(sql, authorize_reading).handle_) throw InputError("SQL: give one statement, not several");
   if (sqlite3_stmt_readonly(statement.handle_.get()) == 0) {
     throw InputError("SQL is read-only here: it cannot write, attach or change settings");
   }

@@ -1,6 +1,6 @@
 #include "store/result_store.hpp"
 
-#include <fmt/core.h>
+#include <fmt/chrono.h>
 
 #include <algorithm>
 #include <ctime>
@@ -17,10 +17,7 @@ namespace {
 std::string timestamp() {
   timespec now{};
   clock_gettime(CLOCK_REALTIME, &now);
-  std::tm date{};
-  gmtime_r(&now.tv_sec, &date);
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:06}Z", date.tm_year + 1900, date.tm_mon + 1,
-                     date.tm_mday, date.tm_hour, date.tm_min, date.tm_sec, now.tv_nsec / 1000);
+  return fmt::format("{:%FT%T}.{:06}Z", fmt::gmtime(now.tv_sec), now.tv_nsec / 1000);
 }
 
 /// Returns an id that is unique across databases, by which merging recognises a row that it already has. It

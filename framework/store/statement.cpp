@@ -79,6 +79,12 @@ SqlValue Statement::single() {
   return first;
 }
 
+Names Statement::first_column() {
+  Names texts;
+  while (step()) texts.push_back(text(0));
+  return texts;
+}
+
 Names Statement::columns() const {
   Names names;
   for (int i = 0; i < sqlite3_column_count(handle_.get()); ++i) {
@@ -88,16 +94,11 @@ Names Statement::columns() const {
 }
 
 SqlValue Statement::value(int column) const {
-  switch (sqlite3_column_type(handle_.get(), column)) {
-    case SQLITE_NULL:
-      return std::nullopt;
-    case SQLITE_INTEGER:
-      return integer(column);
-    case SQLITE_FLOAT:
-      return real(column);
-    default:
-      return text(column);
-  }
+  const int type = sqlite3_column_type(handle_.get(), column);
+  if (type == SQLITE_NULL) return std::nullopt;
+  if (type == SQLITE_INTEGER) return integer(column);
+  if (type == SQLITE_FLOAT) return real(column);
+  return text(column);
 }
 
 std::string Statement::text(int column) const {

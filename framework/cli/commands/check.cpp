@@ -20,8 +20,8 @@ int check_main(const Arguments& arguments) {
   std::size_t unexpected = 0;
   for (const auto& presentation : presentations) {
     const report::Results results(database, presentation, changed_files(database, presentation));
-    if (results.staleness()) throw InputError("{}", *results.staleness());
-    print_warnings(results.warnings());
+    if (results.staleness) throw InputError("{}", *results.staleness);
+    print_warnings(results.warnings);
     const report::Verdicts& verdicts = all.emplace_back(results);
     unexpected += verdicts.unexpected();
     if (shown == "summary") continue;

@@ -23,29 +23,14 @@ std::string numeric_range(const Parameter& parameter) {
 std::string accepted_values(const Parameter& parameter) {
   using Type = Parameter::Type;
   std::string names = join(parameter.names);
-  switch (parameter.type) {
-    case Type::flag:
-      return "true, false";
-    case Type::integer:
-      return "integer" + numeric_range(parameter);
-    case Type::real:
-      return "real" + numeric_range(parameter);
-    case Type::choice:
-      return names;
-    case Type::formula:
-      return names.empty() ? "formula" : "formula in " + names;
-    case Type::file:
-      return names.empty() ? "file" : names + ", or a file";
-    case Type::files:
-      return "files, separated by commas";
-    case Type::solver:
-    case Type::strategy:
-    case Type::splitting:
-      return fmt::format("a {}", name_of(*parameter.nested_kind()));
-    case Type::text:
-      break;
-  }
-  return "text";
+  if (parameter.type == Type::flag) return "true, false";
+  if (parameter.type == Type::integer) return "integer" + numeric_range(parameter);
+  if (parameter.type == Type::real) return "real" + numeric_range(parameter);
+  if (parameter.type == Type::choice) return names;
+  if (parameter.type == Type::formula) return names.empty() ? "formula" : "formula in " + names;
+  if (parameter.type == Type::file) return names.empty() ? "file" : names + ", or a file";
+  if (parameter.type == Type::files) return "files, separated by commas";
+  return parameter.nested_kind() ? fmt::format("a {}", name_of(*parameter.nested_kind())) : "text";
 }
 
 /// Returns the table of parameters, with its heading as the first row.

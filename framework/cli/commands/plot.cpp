@@ -36,7 +36,7 @@ int plot_main(const Arguments& arguments) {
   const auto presentation = report::read_presentation(document);
   Database database(arguments.database(), Database::Access::read);
   const report::Results results(database, presentation, changed_files(database, presentation));
-  print_warnings(results.warnings());
+  print_warnings(results.warnings);
   const report::Styles styles = report::method_styles(database);
   if (arguments.operands.size() > 1) {
     Names names;

@@ -67,9 +67,7 @@ int run_query(const Arguments& arguments) {
       fmt::print("{}\n", join(fields, ","));
     }
   } else if (format == "json") {
-    Names objects;
-    for (const auto& row : result.rows) objects.push_back(json_of_row(result.columns, row));
-    fmt::print("[{}]\n", join(objects, ",\n "));
+    fmt::print("{}\n", json_of(result, ",\n "));
   } else {
     fmt::print("{}", aligned_columns(text_lines(result)));
   }

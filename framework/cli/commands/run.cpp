@@ -55,14 +55,9 @@ report::Presentation checked_presentation(const Experiment& experiment, const Ca
 }
 
 void print_rows(Database& database, const std::string& experiment) {
-  const Rows result =
-      database
-          .prepare("SELECT * FROM results WHERE experiment = ? AND position IS NOT NULL ORDER BY position",
-                   experiment)
-          .all();
-  Names objects;
-  for (const auto& row : result.rows) objects.push_back(json_of_row(result.columns, row));
-  std::cout << '[' << join(objects, ",") << "]\n" << std::flush;
+  constexpr auto sql =
+      "SELECT * FROM results WHERE experiment = ? AND position IS NOT NULL ORDER BY position";
+  std::cout << json_of(database.prepare(sql, experiment).all(), ",") << '\n' << std::flush;
 }
 
 /// One invocation of `splitlab run`. The constructor reads and checks every file, before the database is
@@ -246,7 +241,8 @@ class RunCommand {
     if (arguments_.has("json")) return print_rows(store.database(), plan.experiment.id);
     if (has_printed_tables_) std::cout << '\n';
     has_printed_tables_ = true;
-    report::print_tables(store.database(), presentations_[index], std::cout);
+    const report::Results results(store.database(), presentations_[index]);
+    report::write_sheets(report::tables_of(results, report::Format::text), report::Format::text, std::cout);
     std::cout.flush();
   }
 

@@ -14,7 +14,7 @@ int table_main(const Arguments& arguments) {
   const auto presentation = report::read_presentation(read_experiment_file(arguments.operands.front()));
   Database database(arguments.database(), Database::Access::read);
   const report::Results results(database, presentation, changed_files(database, presentation));
-  print_warnings(results.warnings());
+  print_warnings(results.warnings);
   const auto sheets = report::tables_of(results, format);
   if (arguments.has("number")) {
     report::write_sheet(sheets[arguments.integer("number", 1, 1, std::ssize(sheets)) - 1], format, std::cout);

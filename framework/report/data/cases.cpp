@@ -80,20 +80,20 @@ std::vector<CaseRow> load_cases(const Results& results, const Keys& keys,
   for (const auto& filter : where.filters) filter_columns.push_back(select(filter.key.declared_sql()));
   std::vector<std::pair<int, TimeRanges>> quantity_columns;
   for (const Quantity& quantity : quantities)
-    quantity_columns.emplace_back(select(quantity.sql), repetition_ranges(results.database(), quantity));
+    quantity_columns.emplace_back(select(quantity.sql), repetition_ranges(results.database, quantity));
   const bool has_ratio =
       std::ranges::any_of(quantities, [](const auto& one) { return !one.relative_to.empty(); });
   const int problem = has_ratio ? select("json_array(problem_label, problem, declared_problem)") : 0;
   const int setting = has_ratio ? select("json_array(tolerance, measure, start, threads)") : 0;
 
   std::vector<CaseRow> rows;
-  rows.reserve(static_cast<std::size_t>(results.cases()));
+  rows.reserve(static_cast<std::size_t>(results.cases));
   std::vector<BaselineKey> baseline_keys;
   // The query contains the user's SQL, so it is guarded. Its time limit grows with the number of cases.
-  auto row = results.database().prepare_guarded(
+  auto row = results.database.prepare_guarded(
       fmt::format("SELECT {} FROM declared AS current WHERE {} ORDER BY position", join(columns),
                   where.sql.empty() ? "true" : where.sql),
-      Database::default_query_seconds + static_cast<double>(results.cases()) * 1e-3);
+      Database::default_query_seconds + static_cast<double>(results.cases) * 1e-3);
   const auto passes = [&](const Selection::Filter& filter, int column) {
     return std::ranges::count(filter.any_of, key_text(row.value(column))) > 0;
   };

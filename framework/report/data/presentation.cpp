@@ -11,8 +11,7 @@ const Names plot_kinds = {"history", "scaling", "tuning", "spectrum", "profile",
 
 /// Calls `visit(dotted key, node)` for each leaf of a table. TOML reads `problem.cells = 8` as a table inside
 /// a table, and this undoes that.
-template <class Visit>
-void visit_leaves(const Node& table, const std::string& prefix, const Visit& visit) {
+void visit_leaves(const Node& table, const std::string& prefix, const auto& visit) {
   for (const Node& member : table.members()) {
     if (member.is_table()) {
       visit_leaves(member, prefix + member.key + '.', visit);
@@ -241,16 +240,12 @@ class SectionReader {
 
   static double tolerance(const Node* node) {
     if (node == nullptr) return 0;
-    if (!std::isfinite(node->number()) || node->number() < 0)
-      throw node->error("a tolerance cannot be negative");
+    if (node->number() < 0) throw node->error("a tolerance cannot be negative");
     return node->number();
   }
 
   static SqlValue published_cell(const Node& node) {
-    if (!node.is_text()) {
-      if (!std::isfinite(node.number())) throw node.error("a published number must be finite");
-      return node.number();
-    }
+    if (!node.is_text()) return node.number();
     Names words(status_names.begin(), status_names.end());
     words.insert(words.end(), {"failed", "-"});
     const std::string word = node.choice(words);

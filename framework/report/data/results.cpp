@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 
 #include "report/data/sql_functions.hpp"
 #include "report/tables/escape.hpp"
@@ -43,7 +44,7 @@ void create_experiment_views(Database& database, const std::string& experiment) 
   for (const auto& column : database.prepare("SELECT * FROM results").columns()) {
     if (column != "measure") case_columns.push_back("c." + column);
   }
-  database.execute(fmt::format(views, replace_all(experiment, "'", "''"), join(case_columns)));
+  database.execute(fmt::format(views, boost::replace_all_copy(experiment, "'", "''"), join(case_columns)));
 }
 
 /// Throws for the first reference whose name is not among `valid`.
@@ -53,12 +54,6 @@ void check_references(const std::vector<Presentation::Reference>& references, st
     if (std::ranges::count(valid, name) == 0)
       throw LocatedError("{}: {}", place, unknown_name(what, name, valid));
   }
-}
-
-Names first_column(Statement rows) {
-  Names names;
-  while (rows.step()) names.push_back(rows.text(0));
-  return names;
 }
 
 }  // namespace
@@ -86,8 +81,8 @@ Names columns_read_by(const std::string& expression) {
   return columns;
 }
 
-Results::Results(Database& database, const Presentation& presentation, const ChangedFiles& changed)
-    : database_(database), presentation_(presentation), is_of_earlier_build_(changed.is_rebuilt) {
+Results::Results(Database& source, const Presentation& sections, const ChangedFiles& changed)
+    : database(source), presentation(sections), is_of_earlier_build(changed.is_rebuilt) {
   const SqlValue digest =
       database.prepare("SELECT grid_digest FROM experiments WHERE experiment = ?", presentation.id).single();
   const std::string remedy = fmt::format("`splitlab run {}`", escape_shell(presentation.path));
@@ -96,39 +91,39 @@ Results::Results(Database& database, const Presentation& presentation, const Cha
                      presentation.id, remedy);
   }
   if (digest != SqlValue(presentation.grid_digest)) {
-    staleness_ = fmt::format(
+    staleness = fmt::format(
         "{} declares other cases than it did when it was last run; {} brings the results up to date",
         presentation.path, remedy);
   } else if (!changed.inputs.empty()) {
-    staleness_ = fmt::format("{} since {} was last run; {} brings the results up to date", changed.inputs,
-                             presentation.path, remedy);
+    staleness = fmt::format("{} since {} was last run; {} brings the results up to date", changed.inputs,
+                            presentation.path, remedy);
   }
-  if (staleness_) {
-    warnings_.push_back(*staleness_);
+  if (staleness) {
+    warnings.push_back(*staleness);
   } else if (!changed.unchecked.empty()) {
-    warnings_.push_back(fmt::format("{}: {}", presentation.path, changed.unchecked));
+    warnings.push_back(fmt::format("{}: {}", presentation.path, changed.unchecked));
   }
   if (!changed.code.empty())
-    warnings_.push_back(fmt::format("{}; {} brings them up to date", changed.code, remedy));
+    warnings.push_back(fmt::format("{}; {} brings them up to date", changed.code, remedy));
   create_experiment_views(database, presentation.id);
   auto counts = database.prepare(
       "SELECT count(*), count(run_id) FROM entries WHERE experiment = ? AND position IS NOT NULL",
       presentation.id);
   counts.step();
-  cases_ = counts.integer(0);
-  missing_ = cases_ - counts.integer(1);
-  if (!staleness_) check_names();
+  cases = counts.integer(0);
+  missing = cases - counts.integer(1);
+  if (!staleness) check_names();
 }
 
 void Results::check_names() const {
   const auto any_case = [&](const std::string& condition) {
-    return database_.prepare("SELECT 1 FROM declared WHERE " + condition + " LIMIT 1").single().has_value();
+    return database.prepare("SELECT 1 FROM declared WHERE " + condition + " LIMIT 1").single().has_value();
   };
-  if (!presentation_.methods.empty()) {
-    check_references(presentation_.methods, "method",
-                     first_column(database_.prepare("SELECT DISTINCT method FROM declared")));
+  if (!presentation.methods.empty()) {
+    check_references(presentation.methods, "method",
+                     database.prepare("SELECT DISTINCT method FROM declared").first_column());
   }
-  for (const auto& reference : presentation_.parameters) {
+  for (const auto& reference : presentation.parameters) {
     if (any_case(Key(reference.name).declared_sql() + " IS NOT NULL")) continue;
     // A case that failed in its set-up has not stored the parameters that it derives, so the name may be
     // valid.
@@ -138,7 +133,7 @@ void Results::check_names() const {
         R"(SELECT DISTINCT '{0}' || replace(substr(fullkey, 2), '"', '') FROM current, json_tree({0}_params) )"
         "WHERE key IS NOT NULL",
         kind);
-    check_references({reference}, "parameter", first_column(database_.prepare(stored)));
+    check_references({reference}, "parameter", database.prepare(stored).first_column());
   }
 }
 

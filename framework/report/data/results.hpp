@@ -31,38 +31,31 @@ struct ChangedFiles {
 class Results {
  public:
   /// Throws InputError if the experiment has never been run.
-  Results(Database& database, const Presentation& presentation, const ChangedFiles& changed = {});
-
-  Database& database() const { return database_; }
-  const Presentation& presentation() const { return presentation_; }
-
-  /// The number of cases that the experiment declared when it was last run.
-  std::int64_t cases() const { return cases_; }
-  /// The number of those cases that have no result.
-  std::int64_t missing() const { return missing_; }
-  /// A message, if the file and its inputs now declare other cases than they did at the last run.
-  const std::optional<std::string>& staleness() const { return staleness_; }
-  /// The message of staleness(), and every other reason why `run` might give different results today.
-  const Names& warnings() const { return warnings_; }
-  /// True if a plugin or splitlab has been rebuilt since the results were computed.
-  bool is_of_earlier_build() const { return is_of_earlier_build_; }
+  Results(Database& source, const Presentation& sections, const ChangedFiles& changed = {});
 
   /// The keys that tell this experiment's cases apart: first the problem's, then the stopping rule's, then
   /// the method's. Among the parameters of one component, the one that varies most slowly through the file
   /// comes first.
   const Keys& varying_keys() const;
 
+  Database& database;
+  const Presentation& presentation;
+
+  /// The number of cases that the experiment declared when it was last run.
+  std::int64_t cases = 0;
+  /// The number of those cases that have no result.
+  std::int64_t missing = 0;
+  /// A message, if the file and its inputs now declare other cases than they did at the last run.
+  std::optional<std::string> staleness;
+  /// The message of `staleness`, and every other reason why `run` might give different results today.
+  Names warnings;
+  /// True if a plugin or splitlab has been rebuilt since the results were computed.
+  bool is_of_earlier_build;
+
  private:
   /// Throws if the sections refer to a method or a parameter that no stored case has.
   void check_names() const;
 
-  Database& database_;
-  const Presentation& presentation_;
-  std::int64_t cases_ = 0;
-  std::int64_t missing_ = 0;
-  std::optional<std::string> staleness_;
-  Names warnings_;
-  bool is_of_earlier_build_;
   mutable std::optional<Keys> varying_keys_;
 };
 
@@ -73,8 +66,7 @@ void check_presentation(const Presentation& presentation, const Names& methods, 
 
 /// Calls `action`. If it throws an InputError that names no file and line, `place` is put in front of the
 /// message.
-template <class Action>
-decltype(auto) with_location(const std::string& place, Action action) {
+decltype(auto) with_location(const std::string& place, const auto& action) {
   try {
     return action();
   } catch (const LocatedError&) {

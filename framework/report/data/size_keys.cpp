@@ -99,7 +99,7 @@ SizeKeys::SizeKeys(const Results& results) {
   if (std::ranges::all_of(parameters, &Key::is_grid_size)) return;
   std::map<std::string, SizedProblems> by_name;
   for (auto row =
-           results.database().prepare("SELECT DISTINCT " + columns + " FROM declared WHERE unknowns > 0");
+           results.database.prepare("SELECT DISTINCT " + columns + " FROM declared WHERE unknowns > 0");
        row.step();) {
     SizedProblem problem{.unknowns = row.integer(1), .h = row.real(2)};
     for (int i = 0; i < std::ssize(parameters); ++i) problem.values.push_back(key_text(row.value(3 + i)));

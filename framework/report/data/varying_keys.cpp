@@ -109,7 +109,7 @@ const Keys& Results::varying_keys() const {
   std::map<std::pair<std::size_t, std::string>, Texts> first_cases;
   FirstChanges changes;
   Texts texts;
-  for (auto row = database_.prepare("SELECT " + columns + "position FROM declared ORDER BY position");
+  for (auto row = database.prepare("SELECT " + columns + "position FROM declared ORDER BY position");
        row.step();) {
     for (std::size_t i = 0; i < sources.size(); ++i) texts[i] = row.text(static_cast<int>(i));
     const std::int64_t position = row.integer(sources.size());

@@ -191,11 +191,11 @@ class PageWriter {
       const Verdicts verdicts(results);
       row.card.add(verdicts);
       paper_card.add(verdicts);
-      row.note += fmt::format(" · {} case{}", results.cases(), results.cases() == 1 ? "" : "s");
-      if (results.is_of_earlier_build()) row.warning_label = "of an earlier build";
+      row.note += fmt::format(" · {} case{}", results.cases, results.cases == 1 ? "" : "s");
+      if (results.is_of_earlier_build) row.warning_label = "of an earlier build";
       if (verdicts.unexpected() > 0) row.warning_label = fmt::format("{} unexpected", verdicts.unexpected());
-      if (results.missing() > 0) row.warning_label = "unfinished";
-      if (results.staleness()) row.warning_label = "out of date";
+      if (results.missing > 0) row.warning_label = "unfinished";
+      if (results.staleness) row.warning_label = "out of date";
       add_results(results, verdicts);
     } catch (const InputError& error) {
       // An experiment that has not been run, or has a mistake, gets a warning. The others are still reported.
@@ -207,10 +207,10 @@ class PageWriter {
   }
 
   void add_results(const Results& results, const Verdicts& verdicts) {
-    for (const auto& text : results.warnings()) sections_ += warning(text);
-    if (results.missing() > 0) {
-      sections_ += warning(fmt::format("{}: {} of {} cases have no result yet.", results.presentation().id,
-                                       results.missing(), results.cases()));
+    for (const auto& text : results.warnings) sections_ += warning(text);
+    if (results.missing > 0) {
+      sections_ += warning(fmt::format("{}: {} of {} cases have no result yet.", results.presentation.id,
+                                       results.missing, results.cases));
     }
     add_tables(results);
     for (const auto& line : unexpected_cells(verdicts)) sections_ += element("p", "changed", line);
@@ -238,7 +238,7 @@ class PageWriter {
 
   void add_plots(const Results& results) {
     std::string html;
-    for (const Plot& plot : results.presentation().plots) {
+    for (const Plot& plot : results.presentation.plots) {
       const Figure figure = figure_of(results, plot, styles_);
       if (figure.series.empty() && plot.is_default) continue;
       html += "<figure>" + element("figcaption", "", figure.title.empty() ? figure.name : figure.title);

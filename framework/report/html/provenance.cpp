@@ -51,21 +51,21 @@ std::string plugin_options(Database& database) {
 }  // namespace
 
 std::string provenance_html(const Results& results) {
-  const Presentation& presentation = results.presentation();
+  const Presentation& presentation = results.presentation;
   std::string html =
       "<h4>Provenance</h4>\n" +
       element("pre", "",
               fmt::format("splitlab run {0} --db {1}{2}\nsplitlab check {0} --db {1}",
-                          escape_shell(presentation.path), escape_shell(results.database().file().string()),
-                          plugin_options(results.database())));
-  auto row = results.database().prepare(R"(
+                          escape_shell(presentation.path), escape_shell(results.database.file().string()),
+                          plugin_options(results.database)));
+  auto row = results.database.prepare(R"(
       SELECT count(*) || ' of ' || ? AS cases,
              replace(substr(min(started_at), 1, 16), 'T', ' ') || ' UTC' AS started, command,
              trim(version || ' ' || git_commit) AS splitlab, compiler || ' ' || flags AS compiler, blas AS BLAS,
              cpu AS CPU, host, jobs AS "cases at once"
       FROM current JOIN provenance USING (provenance_id)
       GROUP BY version, git_commit, compiler, flags, blas, cpu, host, jobs ORDER BY min(started_at))",
-                                        results.cases());
+                                      results.cases);
   const Names facts = row.columns();
   while (row.step()) {
     html += "<dl>";
@@ -74,9 +74,8 @@ std::string provenance_html(const Results& results) {
     }
     html += "</dl>\n";
   }
-  const SqlValue text = results.database()
-                            .prepare("SELECT text FROM experiments WHERE experiment = ?", presentation.id)
-                            .single();
+  const SqlValue text =
+      results.database.prepare("SELECT text FROM experiments WHERE experiment = ?", presentation.id).single();
   return html + collapsible_code("The experiment file, as it was run", key_text(text));
 }
 

@@ -73,19 +73,19 @@ void draw_only_best_profiles(Figure& figure) {
 }  // namespace
 
 void draw_history(PlotCases& cases, Figure& figure) {
-  const SqlValue chosen = cases.plot().measure.empty() ? std::nullopt : SqlValue(cases.plot().measure);
+  const SqlValue chosen = cases.plot.measure.empty() ? std::nullopt : SqlValue(cases.plot.measure);
   const std::string history =
       "FROM history WHERE run_id = ?1 AND measure = "
       "coalesce(?2, (SELECT measure FROM runs JOIN cases USING (case_id) WHERE run_id = ?1)) ";
   // A default plot leaves out a direct method, whose single step makes no curve.
-  const std::string has_curve = "SELECT 1 " + history + (cases.plot().is_default ? "AND step > 1" : "");
-  cases.keep_cases_with(cases.database().prepare(has_curve, std::nullopt, chosen));
+  const std::string has_curve = "SELECT 1 " + history + (cases.plot.is_default ? "AND step > 1" : "");
+  cases.keep_cases_with(cases.database.prepare(has_curve, std::nullopt, chosen));
   std::set<std::string> measures;
   for (const Curve& curve : cases.curves(figure)) {
     const CaseRow& run = *curve.cases.front();
     Series values = curve.series, bound = with_mark(curve.series, Series::Mark::bound);
-    for (auto row = cases.database().prepare(
-             "SELECT step, value, bound, measure " + history + "ORDER BY step", run.run_id, chosen);
+    for (auto row = cases.database.prepare("SELECT step, value, bound, measure " + history + "ORDER BY step",
+                                           run.run_id, chosen);
          row.step();) {
       if (row.real(1) > 0) values.points.push_back({row.real(0), row.real(1)});
       if (row.real(2) > 0) bound.points.push_back({row.real(0), row.real(2)});
@@ -109,11 +109,11 @@ void draw_history(PlotCases& cases, Figure& figure) {
 
 void draw_scaling(PlotCases& cases, Figure& figure) {
   constexpr std::size_t max_ticks = 10;
-  const Quantity& value = cases.plot().value;
-  const std::optional<Key>& x = cases.plot().x;
-  const SizeKeys size_keys(cases.results());
+  const Quantity& value = cases.plot.value;
+  const std::optional<Key>& x = cases.plot.x;
+  const SizeKeys size_keys(cases.results);
   const bool has_grid =
-      std::ranges::all_of(cases.rows(), [](const CaseRow& row) { return row.h > 0 || !row.converged(); });
+      std::ranges::all_of(cases.rows, [](const CaseRow& row) { return row.h > 0 || !row.converged(); });
   const auto size_of = [&](const CaseRow& row) {
     if (x) return row.measurements[PlotCases::x_index].maximum;
     return !has_grid ? row.measurements[PlotCases::unknowns_index].maximum : row.h > 0 ? 1 / row.h : 0;
@@ -154,11 +154,11 @@ void draw_scaling(PlotCases& cases, Figure& figure) {
 }
 
 void draw_tuning(PlotCases& cases, Figure& figure) {
-  const SqlValue chosen = cases.plot().x ? SqlValue(cases.plot().x->name()) : std::nullopt;
+  const SqlValue chosen = cases.plot.x ? SqlValue(cases.plot.x->name()) : std::nullopt;
   const std::string trials =
       "FROM trials, json_each(params) WHERE run_id = ?1 AND key = "
       "coalesce(?2, (SELECT key FROM trials, json_each(params) WHERE run_id = ?1)) ";
-  cases.keep_cases_with(cases.database().prepare("SELECT 1 " + trials, std::nullopt, chosen));
+  cases.keep_cases_with(cases.database.prepare("SELECT 1 " + trials, std::nullopt, chosen));
   // A trial that was stopped early is drawn at the number of steps that it took, which is a lower bound on
   // its count.
   const std::string counts =
@@ -170,7 +170,7 @@ void draw_tuning(PlotCases& cases, Figure& figure) {
     Series good = with_mark(curve.series, Series::Mark::line_with_markers),
            failed = with_mark(curve.series, Series::Mark::failed),
            pruned = with_mark(curve.series, Series::Mark::pruned);
-    for (auto row = cases.database().prepare(counts, curve.cases.front()->run_id, chosen); row.step();) {
+    for (auto row = cases.database.prepare(counts, curve.cases.front()->run_id, chosen); row.step();) {
       Series& series = row.integer(3) != 0                         ? pruned
                        : row.text(2) == name_of(Status::converged) ? good
                                                                    : failed;
@@ -200,8 +200,8 @@ void draw_profile(PlotCases& cases, Figure& figure) {
   constexpr std::size_t min_problems_by_default = 6;
   const auto curves = cases.all_curves([](const Key& key) { return !key.describes_method(); });
   std::set<std::string> problems;
-  for (const CaseRow& row : cases.rows()) problems.insert(cases.problem_signature(row));
-  if (curves.size() < 2 || (cases.plot().is_default && problems.size() < min_problems_by_default)) return;
+  for (const CaseRow& row : cases.rows) problems.insert(cases.problem_signature(row));
+  if (curves.size() < 2 || (cases.plot.is_default && problems.size() < min_problems_by_default)) return;
 
   std::map<std::string, double> best_cost;
   for (const Curve& curve : curves) {
@@ -230,8 +230,8 @@ void draw_profile(PlotCases& cases, Figure& figure) {
   for (Series& series : figure.series)
     series.points.push_back({std::pow(max_ratio, 1.1), series.points.back()[1]});
   draw_only_best_profiles(figure);
-  figure.title = "Performance profile of " + cases.plot().value.label;
-  figure.x = {cases.plot().value.label + ", as a multiple of the best method's", true};
+  figure.title = "Performance profile of " + cases.plot.value.label;
+  figure.x = {cases.plot.value.label + ", as a multiple of the best method's", true};
   figure.y = {fmt::format("share of the {} problems solved", problems.size())};
 }
 

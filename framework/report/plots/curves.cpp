@@ -12,23 +12,23 @@ std::string key_phrase(const Key& key, const std::string& text) {
 
 }  // namespace
 
-PlotCases::PlotCases(const Results& results, const Plot& plot, const Styles& styles)
-    : results_(results), plot_(plot), styles_(styles), keys_{Key("method")} {
+PlotCases::PlotCases(const Results& source, const Plot& section, const Styles& styles)
+    : results(source), database(source.database), plot(section), styles_(styles), keys_{Key("method")} {
   for (const Key& key : results.varying_keys()) {
     // Only declared values count. A parameter that a method derives anew for each problem would otherwise
     // break its curve into single points.
     if (key != keys_.front()) keys_.push_back(key.as_declared_only());
   }
   const std::vector quantities = {plot.value, Quantity(plot.x.value_or(Key("h"))), Quantity(Key("unknowns"))};
-  rows_ = load_cases(results, keys_, quantities, plot.where);
+  rows = load_cases(results, keys_, quantities, plot.where);
 }
 
 void PlotCases::keep_cases_with(Statement lookup) {
-  std::erase_if(rows_, [&](const CaseRow& row) { return !lookup.bind(row.run_id).single(); });
-  if (!plot_.is_default || rows_.empty()) return;
+  std::erase_if(rows, [&](const CaseRow& row) { return !lookup.bind(row.run_id).single(); });
+  if (!plot.is_default || rows.empty()) return;
   const std::string largest = problem_signature(*std::ranges::max_element(
-      rows_, {}, [](const CaseRow& row) { return row.measurements[unknowns_index].maximum; }));
-  std::erase_if(rows_, [&](const CaseRow& row) { return problem_signature(row) != largest; });
+      rows, {}, [](const CaseRow& row) { return row.measurements[unknowns_index].maximum; }));
+  std::erase_if(rows, [&](const CaseRow& row) { return problem_signature(row) != largest; });
 }
 
 std::string PlotCases::problem_signature(const CaseRow& row) const {
@@ -41,7 +41,7 @@ std::string PlotCases::problem_signature(const CaseRow& row) const {
 
 bool PlotCases::varies(std::size_t key, const std::string* within_method) const {
   const std::string* first = nullptr;
-  for (const CaseRow& row : rows_) {
+  for (const CaseRow& row : rows) {
     if (within_method != nullptr && row.keys.front() != *within_method) continue;
     if (first == nullptr) first = &row.keys[key];
     if (row.keys[key] != *first) return true;
@@ -51,8 +51,8 @@ bool PlotCases::varies(std::size_t key, const std::string* within_method) const 
 
 std::string PlotCases::common_keys_text() const {
   Names phrases;
-  for (std::size_t key = 1; key < keys_.size() && !rows_.empty(); ++key) {
-    const std::string& text = rows_.front().keys[key];
+  for (std::size_t key = 1; key < keys_.size() && !rows.empty(); ++key) {
+    const std::string& text = rows.front().keys[key];
     if (!keys_[key].describes_method() && !text.empty() && !varies(key, nullptr))
       phrases.push_back(key_phrase(keys_[key], text));
   }
@@ -64,7 +64,7 @@ std::vector<Curve> PlotCases::all_curves(const Pooling& is_pooled) const {
   std::map<std::string, std::vector<std::size_t>> label_keys;
   std::map<std::string, std::size_t> index_of, variants;
   std::vector<Curve> curves;
-  for (const CaseRow& row : rows_) {
+  for (const CaseRow& row : rows) {
     const std::string& method = row.keys.front();
     const auto [keys_of_method, is_new_method] = label_keys.try_emplace(method);
     for (std::size_t key = 1; is_new_method && key < keys_.size(); ++key) {

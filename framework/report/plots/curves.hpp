@@ -26,12 +26,7 @@ class PlotCases {
   /// unknowns.
   static constexpr std::size_t value_index = 0, x_index = 1, unknowns_index = 2;
 
-  PlotCases(const Results& results, const Plot& plot, const Styles& styles);
-
-  const Plot& plot() const { return plot_; }
-  const Results& results() const { return results_; }
-  Database& database() const { return results_.database(); }
-  const std::vector<CaseRow>& rows() const { return rows_; }
+  PlotCases(const Results& source, const Plot& section, const Styles& styles);
 
   /// Keeps the cases for which `lookup` gives a value when its first parameter is set to their `run_id`. Of
   /// those, a default plot keeps only the cases of one problem, the first among the largest.
@@ -50,16 +45,18 @@ class PlotCases {
   /// Returns the first `max_curves` of those curves. If there are more, it adds a note to the figure.
   std::vector<Curve> curves(Figure& figure, const Pooling& is_pooled = {}) const;
 
+  const Results& results;
+  Database& database;
+  const Plot& plot;
+  std::vector<CaseRow> rows;
+
  private:
   /// True if key number `key` differs among the cases, or among those of one method if that is given.
   bool varies(std::size_t key, const std::string* within_method) const;
 
-  const Results& results_;
-  const Plot& plot_;
   const Styles& styles_;
   /// The key `method`, followed by the experiment's other varying keys.
   Keys keys_;
-  std::vector<CaseRow> rows_;
 };
 
 // One function for each kind of plot. Each fills in the figure's title, axes and series.

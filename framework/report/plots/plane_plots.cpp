@@ -61,10 +61,10 @@ bool is_real(const Series& series) {
 /// Keeps the cases that have samples of the field, and sets up the figure for the first of them. Returns
 /// false if there is none.
 bool prepare_field(PlotCases& cases, Figure& figure, const std::string& field) {
-  cases.keep_cases_with(cases.database().prepare(
+  cases.keep_cases_with(cases.database.prepare(
       "SELECT nullif(min(x) < max(x) AND min(y) < max(y), 0) FROM fields WHERE run_id = ?1 AND name = ?2",
       std::nullopt, field));
-  if (cases.rows().empty()) return false;
+  if (cases.rows.empty()) return false;
   figure.x = {"x"};
   figure.y = {"y"};
   figure.equal_scales = true;
@@ -91,8 +91,7 @@ class SampledField {
 
   /// Calls `visit(x, y)` on a uniform grid over the field, with x running fastest. Along each axis the grid
   /// has as many points as there are samples, but at most `max_points`.
-  template <class Visit>
-  void visit_grid(std::size_t max_points, const Visit& visit) const {
+  void visit_grid(std::size_t max_points, const auto& visit) const {
     const auto coordinate = [&](const std::vector<double>& axis, std::size_t i) {
       return std::lerp(axis.front(), axis.back(),
                        static_cast<double>(i) / static_cast<double>(std::min(max_points, axis.size()) - 1));
@@ -134,17 +133,17 @@ constexpr std::size_t max_pixels_per_side = 257;
 }  // namespace
 
 void draw_spectrum(PlotCases& cases, Figure& figure) {
-  cases.keep_cases_with(cases.database().prepare("SELECT 1 FROM spectrum WHERE run_id = ?1"));
+  cases.keep_cases_with(cases.database.prepare("SELECT 1 FROM spectrum WHERE run_id = ?1"));
   const auto curves = cases.curves(figure);
   for (const Curve& curve : curves) {
     const std::int64_t run_id = curve.cases.front()->run_id;
     Series& eigenvalues = figure.series.emplace_back(curve.series);
     eigenvalues.mark = Series::Mark::points;
-    for (auto row = cases.database().prepare("SELECT re, im FROM spectrum WHERE run_id = ?", run_id);
+    for (auto row = cases.database.prepare("SELECT re, im FROM spectrum WHERE run_id = ?", run_id);
          row.step();) {
       eigenvalues.points.push_back({row.real(0), row.real(1)});
     }
-    figure.series.push_back(predicted_region(curve.series, cases.database(), run_id));
+    figure.series.push_back(predicted_region(curve.series, cases.database, run_id));
   }
   figure.title = "Spectrum of B⁻¹A";
   figure.x = {"real part"};
@@ -154,10 +153,10 @@ void draw_spectrum(PlotCases& cases, Figure& figure) {
 }
 
 void draw_field(PlotCases& cases, Figure& figure) {
-  const std::string& name = cases.plot().field;
+  const std::string& name = cases.plot.field;
   figure.title = "The " + name + " field";
   if (!prepare_field(cases, figure, name)) return;
-  const SampledField field(cases.database(), cases.rows().front().run_id, name);
+  const SampledField field(cases.database, cases.rows.front().run_id, name);
   Series& image = figure.series.emplace_back(Series{.label = name, .mark = Series::Mark::image});
   field.visit_grid(max_pixels_per_side,
                    [&](double x, double y) { image.points.push_back({x, y, field(x, y)}); });
@@ -168,8 +167,8 @@ void draw_flow(PlotCases& cases, Figure& figure) {
   constexpr std::size_t arrows_across = 19;
   figure.title = "The flow";
   if (!prepare_field(cases, figure, "u")) return;
-  const std::int64_t run_id = cases.rows().front().run_id;
-  const SampledField u(cases.database(), run_id, "u"), v(cases.database(), run_id, "v");
+  const std::int64_t run_id = cases.rows.front().run_id;
+  const SampledField u(cases.database, run_id, "u"), v(cases.database, run_id, "v");
   Series speed{.label = "speed", .mark = Series::Mark::image},
       arrows{.label = "direction", .mark = Series::Mark::arrows};
   u.visit_grid(max_pixels_per_side,

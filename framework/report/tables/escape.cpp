@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <map>
 
@@ -150,7 +151,7 @@ std::string escape_csv(std::string_view text) {
       first != field.npos && std::string_view("=+-@").find(field[first]) != std::string_view::npos;
   if (looks_like_formula && !parse_number(field)) field.insert(0, "'");
   if (field.find_first_of(",;\"") == field.npos) return field;
-  return '"' + replace_all(field, "\"", "\"\"") + '"';
+  return '"' + boost::replace_all_copy(field, "\"", "\"\"") + '"';
 }
 
 std::string escape_json(std::string_view text) {
@@ -167,16 +168,7 @@ std::string escape_shell(std::string_view text) {
     return is_alphanumeric(character) || std::string_view("_-./").find(character) != std::string_view::npos;
   };
   if (!text.empty() && std::ranges::all_of(text, is_safe)) return std::string(text);
-  return "'" + replace_all(text, "'", R"('\'')") + "'";
-}
-
-std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
-  std::string replaced;
-  for (auto at = text.find(from); at != text.npos; at = text.find(from)) {
-    replaced.append(text.substr(0, at)).append(to);
-    text.remove_prefix(at + from.size());
-  }
-  return replaced.append(text);
+  return "'" + boost::replace_all_copy(std::string(text), "'", R"('\'')") + "'";
 }
 
 }  // namespace splitlab::report

@@ -29,6 +29,4 @@ std::string escape_json(std::string_view text);
 /// Returns the text as one word for a POSIX shell, quoted if necessary.
 std::string escape_shell(std::string_view text);
 
-std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
-
 }  // namespace splitlab::report

@@ -42,8 +42,7 @@ class TableAxis {
 
   /// Calls `visit(id, texts of the keys)` for each line. They come in the order of the experiment file,
   /// except that grids go from coarse to fine.
-  template <class Visit>
-  void visit_lines(const Visit& visit, std::size_t node = 0) {
+  void visit_lines(const auto& visit, std::size_t node = 0) {
     const std::size_t level = path_.size();
     if (level == keys_.size()) return visit(node, path_);
     if (is_size_[level]) {
@@ -89,7 +88,7 @@ void choose_layout(Pivot& pivot, const Results& results, const TableLayout& layo
   const bool only_orders = !layout.values.empty() && std::ranges::all_of(layout.values, &Quantity::is_order);
   if (!layout.rows && !layout.columns && !only_orders && pivot.row_keys.size() > 1 &&
       pivot.row_keys.back().name() == "method" &&
-      results.database().prepare("SELECT count(DISTINCT method) FROM declared").single() <=
+      results.database.prepare("SELECT count(DISTINCT method) FROM declared").single() <=
           SqlValue(max_method_columns)) {
     pivot.column_keys = {Key("method")};
   }
@@ -295,9 +294,9 @@ Pivot pivot_of(const Results& results, const TableLayout& layout) {
   fill(pivot, cases, sizes);
   drop_empty_columns(pivot);
   mark_best(pivot);
-  pivot.notes = failure_notes(results.database(), cases);
+  pivot.notes = failure_notes(results.database, cases);
   if (std::ranges::any_of(pivot.values, &Quantity::is_time))
-    add_timing_notes(pivot.notes, results.database(), cases);
+    add_timing_notes(pivot.notes, results.database, cases);
   return pivot;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <numeric>
 #include <ostream>
 #include <ranges>
@@ -215,7 +216,7 @@ std::string json_of(const Cell& cell) {
   if (cell.text.empty()) return "null";
   if (!cell.is_literal) return escape_json(cell.text);
   // JSON has no word for infinity, but this number overflows to it.
-  return cell.text.ends_with("nan") ? "null" : replace_all(cell.text, "inf", "1e999");
+  return cell.text.ends_with("nan") ? "null" : boost::replace_all_copy(cell.text, "inf", "1e999");
 }
 
 std::string as_json(const Sheet& sheet) {

@@ -259,14 +259,14 @@ TableLayout layout_of(const Published& block) {
 }  // namespace
 
 std::vector<Sheet> tables_of(const Results& results, Format format) {
-  const Presentation& presentation = results.presentation();
+  const Presentation& presentation = results.presentation;
   PublishedCells published(results);
   std::vector<Sheet> sheets;
   const auto add = [&](const TableLayout& layout, const Published* only_block) {
     sheets.push_back(with_location(layout.place, [&] {
-      if (!layout.sql.empty()) return query_sheet(results.database(), layout, format);
+      if (!layout.sql.empty()) return query_sheet(results.database, layout, format);
       return PivotFormatter(pivot_of(results, layout), layout, published, only_block)
-          .make(results.database(), format);
+          .make(results.database, format);
     }));
   };
   for (const TableLayout& layout : presentation.tables) add(layout, nullptr);
@@ -286,10 +286,6 @@ void write_sheets(const std::vector<Sheet>& sheets, Format format, std::ostream&
     write_sheet(sheet, format, out);
   }
   if (is_list) out << "]\n";
-}
-
-void print_tables(Database& database, const Presentation& presentation, std::ostream& out) {
-  write_sheets(tables_of(Results(database, presentation), Format::text), Format::text, out);
 }
 
 }  // namespace splitlab::report

@@ -18,7 +18,4 @@ std::vector<Sheet> tables_of(const Results& results, Format format);
 /// Writes several tables with blank lines between them, or in JSON as one list.
 void write_sheets(const std::vector<Sheet>& sheets, Format format, std::ostream& out);
 
-/// Prints the experiment's tables as text, as `run` does when it has finished.
-void print_tables(Database& database, const Presentation& presentation, std::ostream& out);
-
 }  // namespace splitlab::report

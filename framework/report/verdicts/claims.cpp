@@ -1,14 +1,12 @@
 #include "report/verdicts/claims.hpp"
 
+#include <fmt/ranges.h>
 #include <sqlite3.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <map>
 #include <set>
-
-#include <fmt/ranges.h>
-
-#include "report/tables/escape.hpp"
 
 namespace splitlab::report {
 namespace {
@@ -19,14 +17,14 @@ using Outcome = ClaimVerdict::Outcome;
 /// with a temporary one, which `current`, `steps` and `eigenvalues` then read.
 class ScopedCaseFilter {
  public:
-  ScopedCaseFilter(const Results& results, const CaseGroup& cases) : database_(results.database()) {
-    if (std::ssize(cases) == results.cases()) return;
+  ScopedCaseFilter(const Results& results, const CaseGroup& cases) : database_(results.database) {
+    if (std::ssize(cases) == results.cases) return;
     std::vector<std::int64_t> positions;
     for (const CaseRow* row : cases) positions.push_back(row->position);
     database_.execute(
         fmt::format("CREATE TEMP VIEW results AS SELECT * FROM main.results WHERE experiment <> '{}' OR "
                     "+position IN ({})",
-                    replace_all(results.presentation().id, "'", "''"), fmt::join(positions, ",")));
+                    boost::replace_all_copy(results.presentation.id, "'", "''"), fmt::join(positions, ",")));
   }
   ~ScopedCaseFilter() {
     sqlite3_exec(database_.handle(), "DROP VIEW IF EXISTS temp.results", nullptr, nullptr, nullptr);
@@ -59,7 +57,7 @@ std::string evidence_row(const Statement& row, std::optional<int> holds) {
 /// decided by its column `holds`, or else by the sign of its column `margin`.
 ClaimVerdict evaluate(const Results& results, const Claim& claim, const CaseGroup& cases) {
   const ScopedCaseFilter filter(results, cases);
-  Statement row = results.database().prepare_guarded(claim.condition);
+  Statement row = results.database.prepare_guarded(claim.condition);
   const Names columns = row.columns();
   std::optional<int> holds, margin;
   for (int i = 0; i < std::ssize(columns); ++i) {
@@ -100,7 +98,7 @@ std::size_t hash_of_answer(const Results& results, const Claim& claim, const Cas
   const ScopedCaseFilter filter(results, cases);
   try {
     std::size_t hash = 0;
-    auto rows = results.database().prepare_guarded(claim.condition);
+    auto rows = results.database.prepare_guarded(claim.condition);
     const auto columns = std::ssize(rows.columns());
     while (rows.step()) {
       std::string text;

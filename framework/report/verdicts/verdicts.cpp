@@ -5,10 +5,10 @@
 namespace splitlab::report {
 
 Verdicts::Verdicts(const Results& results)
-    : presentation(&results.presentation()),
-      cases(results.cases()),
-      missing(results.missing()),
-      is_of_earlier_build(results.is_of_earlier_build()),
+    : presentation(&results.presentation),
+      cases(results.cases),
+      missing(results.missing),
+      is_of_earlier_build(results.is_of_earlier_build),
       published(compare_with_published(results)) {
   if (presentation->claims.empty()) return;
   const std::vector<CaseRow> rows = load_cases(results, {Key("method")}, {}, {});

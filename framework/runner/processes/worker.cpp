@@ -129,7 +129,9 @@ std::optional<Reply> Worker::answer() {
   std::optional<Reply> reply = received_answer();
   if (!reply) reply = exceeded_limit();
   if (!reply) return std::nullopt;
-  return finish_task(std::move(*reply));
+  busy_ = false;
+  if (auto* outcome = std::get_if<Outcome>(&*reply)) finish_case(*outcome);
+  return reply;
 }
 
 std::optional<Reply> Worker::received_answer() {
@@ -177,18 +179,14 @@ Outcome Worker::memory_outcome(double bytes) const {
           .peak_memory_bytes = static_cast<std::int64_t>(bytes)};
 }
 
-Reply Worker::finish_task(Reply reply) {
-  busy_ = false;
-  auto* outcome = std::get_if<Outcome>(&reply);
-  if (outcome == nullptr) return reply;
-  const auto peak = static_cast<double>(outcome->peak_memory_bytes.value_or(0));
+void Worker::finish_case(Outcome& outcome) {
+  const auto peak = static_cast<double>(outcome.peak_memory_bytes.value_or(0));
   // A peak between two checks of the limit counts too, or the status would depend on luck.
-  if (peak > bytes_limit_ && !is_accident(outcome->status)) *outcome = memory_outcome(peak);
+  if (peak > bytes_limit_ && !is_accident(outcome.status)) outcome = memory_outcome(peak);
   // The process is replaced if its heap may be damaged, or if it may hold on to much memory. Either would
   // affect the next case.
   constexpr double largest_reused = 256 * megabyte;
-  if (is_accident(outcome->status) || peak > std::min(largest_reused, bytes_limit_ / 2)) end_process();
-  return reply;
+  if (is_accident(outcome.status) || peak > std::min(largest_reused, bytes_limit_ / 2)) end_process();
 }
 
 std::size_t run_requests(std::size_t count, int jobs, const Limits& limits,

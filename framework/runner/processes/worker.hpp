@@ -48,7 +48,7 @@ class Worker {
   Process& process() { return processes_.front(); }
   std::optional<Reply> received_answer();
   std::optional<Reply> exceeded_limit();
-  Reply finish_task(Reply reply);
+  void finish_case(Outcome& outcome);
   Outcome memory_outcome(double bytes) const;
 
   double seconds_limit_;

@@ -13,8 +13,7 @@
 namespace splitlab {
 namespace {
 
-template <class Count>
-std::size_t sum_over_tasks(const std::vector<SlurmJob>& jobs, Count count) {
+std::size_t sum_over_tasks(const std::vector<SlurmJob>& jobs, const auto& count) {
   std::size_t sum = 0;
   for (const SlurmJob& job : jobs) {
     for (std::size_t task = 1, tasks = job.task_count(); task <= tasks; ++task) sum += count(job, task);

@@ -102,7 +102,7 @@ SlurmJob SlurmJob::submit(const fs::path& database, const std::vector<const Plan
                      fmt::format("{}\n{}\n{}\n", site.controller, site.client, getuid()));
     write_whole_file(job.folder_ / "job.sh", job.script(options));
     // sbatch reads % in the name of a log as the start of a field, so it is doubled.
-    id = slurm::submit({.name = job.name(),
+    id = slurm::submit({.name = job.folder_.filename(),
                         .script = job.folder_ / "job.sh",
                         .log = boost::replace_all_copy(job.folder_.string(), "%", "%%") + "/task-%a.log",
                         .tasks = lists.size(),
@@ -141,8 +141,6 @@ std::vector<SlurmJob> SlurmJob::all_of(const fs::path& database) {
 fs::path SlurmJob::task_file(std::size_t task, std::string_view extension) const {
   return folder_ / fmt::format("task-{}.{}", task, extension);
 }
-
-std::string SlurmJob::name() const { return folder_.filename(); }
 
 std::string SlurmJob::id() const { return read_text(folder_ / "job-id"); }
 
@@ -215,7 +213,7 @@ OpenTasks SlurmJob::open_tasks() const {
   const bool is_visible = is_visible_here();
   OpenTasks open;
   try {
-    open.queued = slurm::queued_tasks(name(), cluster(), count);
+    open.queued = slurm::queued_tasks(folder_.filename(), cluster(), count);
   } catch (const InputError&) {
     if (is_visible) throw;
   }

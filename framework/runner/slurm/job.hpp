@@ -75,7 +75,6 @@ class SlurmJob {
 
  private:
   std::filesystem::path task_file(std::size_t task, std::string_view extension) const;
-  std::string name() const;
   std::string script(const SlurmOptions& options) const;
   bool has_finished(std::size_t task) const;
   std::size_t collect_task(Database& target, std::size_t task) const;
