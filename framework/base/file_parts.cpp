@@ -4,7 +4,6 @@
 
 #include <filesystem>
 #include <sstream>
-#include <vector>
 
 #include <splitlab/core/errors.hpp>
 

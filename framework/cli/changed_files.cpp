@@ -1,6 +1,5 @@
 #include "cli/changed_files.hpp"
 
-#include <map>
 #include <set>
 
 #include "base/file_parts.hpp"

@@ -6,10 +6,7 @@
 #include <algorithm>
 #include <cctype>
 #include <set>
-#include <string>
-#include <string_view>
 
-#include <splitlab/core/errors.hpp>
 #include "base/hash.hpp"
 #include "base/text_file.hpp"
 #include "base/utf8.hpp"

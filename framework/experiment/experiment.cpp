@@ -1,11 +1,7 @@
 #include "experiment/experiment.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
-#include <span>
-#include <string>
-#include <vector>
 
 #include "base/file_stem.hpp"
 #include "experiment/variants.hpp"

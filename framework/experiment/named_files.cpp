@@ -3,9 +3,7 @@
 #include <glob.h>
 
 #include <algorithm>
-#include <functional>
 #include <iterator>
-#include <limits>
 #include <set>
 
 #include "base/mapped_file.hpp"

@@ -1,9 +1,6 @@
 #include "protocol/messages.hpp"
 
-#include <array>
-#include <complex>
 #include <cstring>
-#include <map>
 #include <stdexcept>
 #include <tuple>
 #include <type_traits>

@@ -1,8 +1,5 @@
 #include "runner/compute.hpp"
 
-#include <map>
-#include <set>
-
 #include "runner/console.hpp"
 #include "runner/processes/worker.hpp"
 #include "runner/remembered_files.hpp"

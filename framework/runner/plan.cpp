@@ -1,7 +1,6 @@
 #include "runner/plan.hpp"
 
 #include <algorithm>
-#include <map>
 #include <unordered_map>
 
 #include "experiment/named_files.hpp"

@@ -2,11 +2,9 @@
 
 #include <sqlite3.h>
 
-#include <array>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
-#include <map>
 #include <thread>
 
 #include "store/file_access.hpp"

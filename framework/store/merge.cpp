@@ -1,9 +1,5 @@
 #include "store/merge.hpp"
 
-#include <fmt/core.h>
-
-#include <map>
-
 namespace splitlab {
 namespace {
 

@@ -1,8 +1,6 @@
 // `splitlab merge` adds the results of other databases to one.
 #include "store/merge.hpp"
 
-#include <fmt/core.h>
-
 #include "cli/output_files.hpp"
 #include "runner/console.hpp"
 

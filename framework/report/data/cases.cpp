@@ -1,8 +1,6 @@
 #include "report/data/cases.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <map>
 
 #include "report/data/statistics.hpp"
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include <splitlab/core/errors.hpp>
-
 namespace splitlab::report {
 namespace {
 

@@ -1,7 +1,6 @@
 #include "report/data/presentation.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace splitlab::report {
 namespace {

@@ -1,7 +1,6 @@
 #include "report/data/size_keys.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
 namespace splitlab::report {

@@ -2,7 +2,6 @@
 
 #include <sqlite3.h>
 
-#include <memory>
 #include <span>
 
 #include "base/file_stem.hpp"

@@ -1,8 +1,6 @@
 // Results::varying_keys: finds the keys that differ among the cases of an experiment. They are the default
 // rows of a table, and the labels of a plot's curves.
 #include <algorithm>
-#include <array>
-#include <map>
 #include <set>
 
 #include "report/data/results.hpp"

@@ -1,7 +1,6 @@
 #include "report/html/page.hpp"
 
 #include <algorithm>
-#include <array>
 #include <sstream>
 
 #include "report/html/elements.hpp"

@@ -1,6 +1,5 @@
 // The provenance section of an experiment in the HTML report.
 #include <algorithm>
-#include <filesystem>
 #include <set>
 
 #include "base/mapped_file.hpp"

@@ -1,7 +1,6 @@
 // The plots that show how runs converged and what they cost: history, scaling, tuning and profile.
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <set>
 
 #include "report/data/size_keys.hpp"

@@ -1,7 +1,6 @@
 #include "report/plots/curves.hpp"
 
 #include <algorithm>
-#include <map>
 
 namespace splitlab::report {
 namespace {

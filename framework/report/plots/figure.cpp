@@ -1,9 +1,6 @@
 #include "report/plots/figure.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <array>
 #include <set>
 
 #include "report/plots/curves.hpp"

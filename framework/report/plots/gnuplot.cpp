@@ -1,21 +1,15 @@
 #include "report/plots/gnuplot.hpp"
 
-#include <fmt/core.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <cerrno>
 #include <cmath>
 #include <cstdio>
 #include <cstring>
-#include <limits>
-#include <map>
-#include <memory>
-#include <string>
 
 #include "base/utf8.hpp"
 #include "report/tables/escape.hpp"

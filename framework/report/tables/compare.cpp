@@ -1,9 +1,6 @@
 #include "report/tables/compare.hpp"
 
 #include <algorithm>
-#include <map>
-
-#include <splitlab/core/errors.hpp>
 
 #include "report/data/cases.hpp"
 

@@ -1,8 +1,6 @@
 #include "report/tables/pivot.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <map>
 #include <numeric>
 #include <set>
 #include <unordered_map>

@@ -1,8 +1,6 @@
 #include "report/tables/tables.hpp"
 
 #include <algorithm>
-#include <functional>
-#include <map>
 #include <ostream>
 #include <set>
 

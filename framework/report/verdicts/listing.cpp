@@ -1,7 +1,6 @@
 #include "report/verdicts/listing.hpp"
 
 #include <algorithm>
-#include <map>
 #include <ostream>
 
 #include "report/tables/escape.hpp"

@@ -1,9 +1,7 @@
 #include "report/verdicts/published.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <map>
 
 #include "report/data/statistics.hpp"
 

@@ -10,7 +10,6 @@
 #include <deque>
 #include <filesystem>
 #include <stdexcept>
-#include <string>
 #include <utility>
 
 #include "runner/console.hpp"

@@ -1,8 +1,6 @@
 #include "runner/slurm/cluster.hpp"
 
 #include <algorithm>
-#include <chrono>
-#include <map>
 #include <thread>
 
 #include "runner/console.hpp"
