@@ -6,8 +6,8 @@
 #include <cstring>
 
 #include "cli/command.hpp"
+#include "runner/machine.hpp"
 #include "runner/processes/interrupt.hpp"
-#include "runner/version.hpp"
 
 namespace splitlab {
 namespace {

@@ -4,9 +4,10 @@
 #include <string>
 #include <string_view>
 
+#include <splitlab/core/names.hpp>
 #include <splitlab/core/stopwatch.hpp>
 
-// Prints messages and progress, all on standard error.
+// Formats text for the terminal, and prints messages and progress on standard error.
 namespace splitlab {
 
 /// Prints a line, above the progress bar if there is one.
@@ -15,6 +16,9 @@ void warn(std::string_view message);
 
 /// Returns a count with its noun, as in "1 case" and "2 cases".
 std::string counted(std::size_t count, std::string_view noun);
+
+/// Formats the rows as lines of text, in left-aligned columns.
+std::string aligned_columns(const std::vector<Names>& rows, const std::string& indent = "");
 
 /// A progress bar with an estimate of the time left. It is shown only on a terminal.
 class ProgressBar {

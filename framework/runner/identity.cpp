@@ -10,7 +10,6 @@
 #include "runner/machine.hpp"
 #include "runner/plugins/precedence.hpp"
 #include "runner/remembered_files.hpp"
-#include "runner/version.hpp"
 #include "store/json.hpp"
 
 namespace splitlab {

@@ -4,8 +4,13 @@
 
 #include <splitlab/core/names.hpp>
 
-// Where this installation's files are, and facts about the machine.
+// This installation's version, where its files are, and facts about the machine.
 namespace splitlab {
+
+/// The release number. The build generates this function and the next from cmake/version.cpp.in.
+std::string version();
+/// The commit that was checked out at the build; empty outside a git checkout.
+std::string git_commit();
 
 /// The path of the running `splitlab` program.
 std::filesystem::path executable_path();

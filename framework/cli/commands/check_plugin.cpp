@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include <splitlab/core/errors.hpp>
-#include "cli/columns.hpp"
 #include "cli/command.hpp"
 #include "experiment/input_files.hpp"
 #include "protocol/resolve.hpp"

@@ -4,9 +4,9 @@
 #include <span>
 
 #include <splitlab/core/errors.hpp>
-#include "cli/columns.hpp"
 #include "cli/command.hpp"
 #include "protocol/resolve.hpp"
+#include "runner/console.hpp"
 #include "runner/plugins/precedence.hpp"
 
 namespace splitlab {

@@ -1,9 +1,9 @@
 // `splitlab list` names the components, or the bundled experiments.
 #include <fmt/core.h>
 
-#include "cli/columns.hpp"
 #include "cli/command.hpp"
 #include "cli/installation.hpp"
+#include "runner/console.hpp"
 #include "runner/plugins/precedence.hpp"
 
 namespace splitlab {

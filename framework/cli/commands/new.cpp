@@ -3,7 +3,6 @@
 #include <boost/algorithm/string/replace.hpp>
 
 #include <splitlab/core/errors.hpp>
-
 #include "base/draft_file.hpp"
 #include "base/mapped_file.hpp"
 #include "cli/command.hpp"
@@ -12,7 +11,6 @@
 #include "runner/machine.hpp"
 #include "runner/plugins/precedence.hpp"
 #include "runner/processes/shell.hpp"
-#include "runner/version.hpp"
 
 namespace splitlab {
 namespace {

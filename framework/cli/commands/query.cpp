@@ -4,9 +4,9 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <cctype>
 
-#include "cli/columns.hpp"
 #include "cli/command.hpp"
 #include "report/data/sql_functions.hpp"
+#include "runner/console.hpp"
 #include "store/database.hpp"
 #include "store/json.hpp"
 
