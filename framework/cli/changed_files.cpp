@@ -54,11 +54,10 @@ class FileComparison {
 
   /// Returns the files in the JSON list `list` that the JSON list `other` lacks.
   Names files_lacking(const std::string& list, const std::string& other) const {
-    Names items;
-    auto row = database_.prepare("SELECT value FROM json_each(?) EXCEPT SELECT value FROM json_each(?)", list,
-                                 other);
-    while (row.step()) items.push_back(beside_experiment(row.text(0)));
-    return items;
+    constexpr auto sql = "SELECT value FROM json_each(?) EXCEPT SELECT value FROM json_each(?)";
+    Names files = database_.prepare(sql, list, other).first_column();
+    for (auto& file : files) file = beside_experiment(file);
+    return files;
   }
 
   std::filesystem::path beside_experiment(const std::string& path) const {

@@ -1,7 +1,7 @@
 # The `splitlab` program and the layers that it alone uses.
 splitlab_add_layer(store STATIC splitlab_protocol SQLite::SQLite3 nlohmann_json::nlohmann_json)
-splitlab_add_layer(experiment STATIC splitlab_protocol splitlab_decoding tomlplusplus::tomlplusplus)
-splitlab_add_layer(runner STATIC splitlab_experiment splitlab_store Boost::headers)
+splitlab_add_layer(experiment STATIC splitlab_protocol splitlab_decoding tomlplusplus::tomlplusplus Boost::headers)
+splitlab_add_layer(runner STATIC splitlab_experiment splitlab_store)
 splitlab_add_layer(report STATIC splitlab_experiment splitlab_store)
 splitlab_compile_by_folder(splitlab_report)
 

@@ -4,6 +4,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <cctype>
 #include <set>
 
@@ -23,14 +24,10 @@ const Names other_keys = {"id",    "title", "source",  "description", "limits",
 constexpr int deepest_toml_nesting = 32;
 
 std::string with_unix_line_ends(std::string_view text) {
-  std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] != '\r') {
-      result += text[i];
-    } else if (!text.substr(i + 1).starts_with('\n') && !text.substr(i + 1).starts_with("\r\n")) {
-      result += '\n';
-    }
-  }
+  // A file that was converted to Windows line ends twice has \r\r\n, so this replacement is made twice.
+  std::string result = boost::replace_all_copy(std::string(text), "\r\n", "\n");
+  boost::replace_all(result, "\r\n", "\n");
+  std::ranges::replace(result, '\r', '\n');
   // DOS editors end a file with Ctrl-Z.
   if (result.ends_with('\x1a')) result.pop_back();
   return result;

@@ -107,12 +107,13 @@ class Computation {
   void commit(PlannedCase& planned, const Outcome& outcome) {
     const Identity& identity = planned.identity;
     Transaction transaction(store_.database());
+    const std::int64_t provenance_id = provenance_for(identity, outcome);
     const std::int64_t run_id =
-        store_.add_run(identity.case_id, identity.fingerprint, provenance_for(identity, outcome), outcome);
+        store_.add_run(identity.case_id, identity.fingerprint, provenance_id, outcome);
     for (const auto& method : planned.methods)
       store_.link(plan_.experiment.id, method, identity.case_id, run_id);
     transaction.commit();
-    planned.stored = {run_id, true, outcome.status};
+    planned.stored = {run_id, true, outcome.status, provenance_id};
   }
 
   /// Returns the row of provenance for a result, adding it if need be. There is one row for each set of

@@ -10,43 +10,26 @@
 namespace splitlab {
 namespace {
 
-/// Checks whether the files that a stored run opened as it ran are still the same. The fingerprint cannot
-/// cover them.
-class OpenedFiles {
- public:
-  explicit OpenedFiles(Database& database)
-      : provenance_of_(database.prepare("SELECT provenance_id FROM runs WHERE run_id = ?")),
-        files_of_(database.prepare(
-            "SELECT key, value FROM provenance, json_each(plugins) WHERE provenance_id = ?")) {}
-
-  bool are_unchanged(std::int64_t run_id, const Binaries& binaries) {
-    const auto provenance_id = std::get<std::int64_t>(provenance_of_.bind(run_id).single().value());
-    const auto [verdict, is_new] = verdicts_.try_emplace({provenance_id, &binaries});
-    if (is_new) verdict->second = compare(provenance_id, binaries);
-    return verdict->second;
+/// Whether the files that the runs of one provenance opened as they ran are still the same. The fingerprint
+/// cannot cover them.
+bool opened_files_are_unchanged(Database& database, std::int64_t provenance_id, const Binaries& binaries) {
+  bool same = true, opened_users_file = false;
+  Names moved_plugins = binaries.isolated;
+  auto row = database.prepare("SELECT key, value FROM provenance, json_each(plugins) WHERE provenance_id = ?",
+                              provenance_id);
+  while (row.step()) {
+    const std::string file = row.text(0);
+    const auto record = RecordedFile::parse(row.text(1));
+    std::erase(moved_plugins, file);
+    if (!record.was_opened_by_case) continue;
+    same = same && record == RecordedFile::opened(file);
+    opened_users_file = opened_users_file || !is_system_file(file);
   }
-
- private:
-  bool compare(std::int64_t provenance_id, const Binaries& binaries) {
-    bool same = true, opened_users_file = false;
-    Names moved_plugins = binaries.isolated;
-    for (files_of_.bind(provenance_id); files_of_.step();) {
-      const std::string file = files_of_.text(0);
-      const auto record = RecordedFile::parse(files_of_.text(1));
-      std::erase(moved_plugins, file);
-      if (!record.was_opened_by_case) continue;
-      same = same && record == RecordedFile::opened(file);
-      opened_users_file = opened_users_file || !is_system_file(file);
-    }
-    // A user's plugin that now lies in another folder may open other files there, so its result is not
-    // trusted if it opened any file of the user's.
-    std::erase_if(moved_plugins, is_in_installation);
-    return same && (moved_plugins.empty() || !opened_users_file);
-  }
-
-  Statement provenance_of_, files_of_;
-  std::map<std::pair<std::int64_t, const Binaries*>, bool> verdicts_;
-};
+  // A user's plugin that now lies in another folder may open other files there, so its result is not
+  // trusted if it opened any file of the user's.
+  std::erase_if(moved_plugins, is_in_installation);
+  return same && (moved_plugins.empty() || !opened_users_file);
+}
 
 /// Whether the experiment's stored cases have this bundled component's name, but none of them used it.
 bool last_run_used_namesake(Database& database, const std::string& experiment, const Component& bundled) {
@@ -107,11 +90,16 @@ void Plan::look_up(ResultStore& store) {
                     "the plugin and its results, give its --plugin-path",
                     experiment.id, name_of(bundled->kind), bundled->name));
   }
-  OpenedFiles opened(store.database());
+  // Many runs share a provenance, so the files of each are checked only once.
+  std::map<std::pair<std::int64_t, const Binaries*>, bool> unchanged;
   for (PlannedCase& planned : cases) {
     auto& stored = planned.stored = store.latest(planned.identity.case_id, planned.identity.fingerprint);
-    if (stored && stored->is_current)
-      stored->is_current = opened.are_unchanged(stored->run_id, *planned.identity.binaries);
+    if (!stored || !stored->is_current) continue;
+    const Binaries& binaries = *planned.identity.binaries;
+    const auto [verdict, is_new] = unchanged.try_emplace({stored->provenance_id, &binaries});
+    if (is_new)
+      verdict->second = opened_files_are_unchanged(store.database(), stored->provenance_id, binaries);
+    stored->is_current = verdict->second;
   }
 }
 

@@ -64,7 +64,7 @@ SqlValue previous_run_id(const StoredEntries& entries, const std::string& case_i
 ResultStore::ResultStore(Database& database)
     : database_(database),
       latest_(database.prepare(
-          "SELECT run_id, fingerprint = ?2 AS is_current, status FROM runs WHERE case_id = ?1 "
+          "SELECT run_id, fingerprint = ?2 AS is_current, status, provenance_id FROM runs WHERE case_id = ?1 "
           "ORDER BY is_current DESC, finished_at DESC, run_id DESC LIMIT 1")),
       add_case_(database.prepare(
           "INSERT OR IGNORE INTO cases VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?)")),
@@ -85,7 +85,7 @@ ResultStore::ResultStore(Database& database)
 std::optional<StoredRun> ResultStore::latest(const std::string& case_id, const std::string& fingerprint) {
   if (!latest_.bind(case_id, fingerprint).step()) return std::nullopt;
   const StoredRun run{latest_.integer(0), latest_.integer(1) != 0,
-                      status_named(latest_.text(2)).value_or(Status::error)};
+                      status_named(latest_.text(2)).value_or(Status::error), latest_.integer(3)};
   // Rewind the statement, so that it does not keep a read transaction open.
   latest_.bind();
   return run;

@@ -64,6 +64,7 @@ struct StoredRun {
   /// True if the run has the fingerprint that was asked for, and so was computed by the same code.
   bool is_current = false;
   Status status = Status::error;
+  std::int64_t provenance_id = 0;
 };
 
 /// Writes the tables of the database. It starts no transaction, so the caller must.

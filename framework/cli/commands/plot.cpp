@@ -12,6 +12,9 @@
 namespace splitlab {
 namespace {
 
+const std::map<std::string, report::Picture> image_formats = {
+    {".svg", report::Picture::svg}, {".pdf", report::Picture::pdf}, {".png", report::Picture::png}};
+
 int save_figure(const Arguments& arguments, const report::Figure& figure, const Names& inputs) {
   if (figure.series.empty()) throw InputError("plot '{}': {}", figure.name, figure.notes.front());
   const std::filesystem::path file = arguments.required("output");
@@ -21,12 +24,7 @@ int save_figure(const Arguments& arguments, const report::Figure& figure, const 
   refuse_to_replace(file, inputs);
   refuse_to_replace(numbers, inputs);
   for (const auto& note : figure.notes) std::cerr << report::one_line(note) << '\n';
-  if (type != ".csv") {
-    using report::Picture;
-    save_output(file, report::draw(figure, type == ".svg"   ? Picture::svg
-                                           : type == ".pdf" ? Picture::pdf
-                                                            : Picture::png));
-  }
+  if (type != ".csv") save_output(file, report::draw(figure, image_formats.at(type)));
   save_output(numbers, report::csv_of(figure));
   return exit_done;
 }

@@ -3,7 +3,6 @@
 #include <iosfwd>
 #include <vector>
 
-#include "report/data/presentation.hpp"
 #include "report/data/results.hpp"
 #include "report/tables/sheet.hpp"
 

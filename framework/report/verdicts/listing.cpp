@@ -20,27 +20,23 @@ std::string cell_line(const Comparison& cell) {
 
 /// Writes a list in text or Markdown. Each item begins with a verdict, and may be followed by indented
 /// details.
-class VerdictList {
- public:
-  VerdictList(Format format, std::ostream& out) : is_markdown_(format == Format::markdown), out_(out) {}
+struct VerdictList {
+  bool is_markdown;
+  std::ostream& out;
 
-  void heading(const std::string& text) { out_ << (is_markdown_ ? "### " : "") << escaped(text) << "\n\n"; }
+  void heading(const std::string& text) { out << (is_markdown ? "### " : "") << escaped(text) << "\n\n"; }
 
   void item(const std::string& verdict, const std::string& text) {
-    out_ << (is_markdown_ ? fmt::format("- **{}**: ", verdict) : verdict + ": ") << escaped(text) << '\n';
+    out << (is_markdown ? fmt::format("- **{}**: ", verdict) : verdict + ": ") << escaped(text) << '\n';
   }
 
   void detail(const std::string& text) {
-    if (!text.empty()) out_ << (is_markdown_ ? "  - " : "    ") << escaped(text) << '\n';
+    if (!text.empty()) out << (is_markdown ? "  - " : "    ") << escaped(text) << '\n';
   }
 
- private:
   std::string escaped(const std::string& text) const {
-    return is_markdown_ ? escape_markdown(text) : one_line(text);
+    return is_markdown ? escape_markdown(text) : one_line(text);
   }
-
-  bool is_markdown_;
-  std::ostream& out_;
 };
 
 /// A tag such as " [control]" for the end of an item. The authors' own claims have none.
@@ -95,7 +91,7 @@ Names unexpected_cells(const Verdicts& verdicts) {
 }
 
 void write_verdicts(const Verdicts& verdicts, Format format, std::ostream& out) {
-  VerdictList list(format, out);
+  VerdictList list{format == Format::markdown, out};
   list.heading("Verdicts: " + verdicts.presentation->title);
   if (verdicts.missing > 0) {
     list.item("UNFINISHED", fmt::format("{} of {} cases have no result", verdicts.missing, verdicts.cases));
@@ -124,7 +120,7 @@ void write_scorecard(const Paper& paper, const std::vector<Verdicts>& all, bool 
   }
   const auto lines = card.lines();
   if (lines.empty() && card.unexpected() == 0) return;
-  VerdictList list(format, out);
+  VerdictList list{format == Format::markdown, out};
   out << '\n';
   list.heading("Scorecard: " + paper.title + paper.coverage());
   if (stands_alone && !paper.findings.empty()) out << join(paper.findings, "\n") << "\n\n";

@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
@@ -17,7 +16,6 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
-#include <vector>
 
 #include <splitlab/core/errors.hpp>
 #include "protocol/messages.hpp"
@@ -149,7 +147,8 @@ void become_worker(const std::string& program, std::string_view task) {
   throw InputError("cannot start {}: {}", program, std::strerror(errno));
 }
 
-WorkerProcess::WorkerProcess(const std::string& program) {
+WorkerProcess::WorkerProcess(std::string path, Names plugins)
+    : program(std::move(path)), isolated(std::move(plugins)) {
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
     throw InputError("cannot start a worker: {}", std::strerror(errno));

@@ -3,8 +3,8 @@
 #include <sys/types.h>
 
 #include <optional>
-#include <string>
-#include <string_view>
+
+#include <splitlab/core/names.hpp>
 
 namespace splitlab {
 
@@ -16,7 +16,7 @@ namespace splitlab {
 class WorkerProcess {
  public:
   /// Throws InputError if the worker cannot be started.
-  explicit WorkerProcess(const std::string& program);
+  WorkerProcess(std::string path, Names plugins);
   ~WorkerProcess();
   WorkerProcess(const WorkerProcess&) = delete;
   WorkerProcess& operator=(const WorkerProcess&) = delete;
@@ -31,6 +31,10 @@ class WorkerProcess {
   bool has_ended();
   /// Kills the worker if it still runs. Returns its exit status, as `waitpid` gives it.
   int end();
+
+  /// The program that was started, and the isolated plugins that this process serves (see `Worker::start`).
+  const std::string program;
+  const Names isolated;
 
  private:
   pid_t id_ = 0;

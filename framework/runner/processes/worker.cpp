@@ -97,7 +97,7 @@ void Worker::start(const Task& task, const Names& isolated) {
   constexpr std::size_t most_processes = 8;
   const std::string program = worker_for(task);
   const auto kept = std::ranges::find_if(
-      processes_, [&](const Process& one) { return one.program == program && one.isolated == isolated; });
+      processes_, [&](const auto& one) { return one.program == program && one.isolated == isolated; });
   if (kept != processes_.end() && !kept->has_ended()) {
     processes_.splice(processes_.begin(), processes_, kept);
   } else {

@@ -38,14 +38,7 @@ class Worker {
   static void wait_for_any(std::span<const Worker* const> workers);
 
  private:
-  struct Process : WorkerProcess {
-    Process(const std::string& path, Names plugins)
-        : WorkerProcess(path), program(path), isolated(std::move(plugins)) {}
-    std::string program;
-    Names isolated;
-  };
-
-  Process& process() { return processes_.front(); }
+  WorkerProcess& process() { return processes_.front(); }
   std::optional<Reply> received_answer();
   std::optional<Reply> exceeded_limit();
   void finish_case(Outcome& outcome);
@@ -55,7 +48,7 @@ class Worker {
   double bytes_limit_;
   /// The live processes, the most recently used first. The idle ones are kept because starting an interpreter
   /// or MPI takes long.
-  std::list<Process> processes_;
+  std::list<WorkerProcess> processes_;
   std::string received_;
   std::string crash_place_;
   std::uint64_t task_number_ = 0;
