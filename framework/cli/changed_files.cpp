@@ -67,7 +67,7 @@ class FileComparison {
   void note_inputs(const Names& changed, const Names& absent) {
     if (!changed.empty()) changes_.inputs = files_have(changed) + " changed";
     if (absent.empty()) return;
-    changes_.unchecked =
+    changes_.missing_inputs =
         fmt::format("{} not been found, so the results may be those of other inputs", files_have(absent));
   }
 
@@ -178,11 +178,11 @@ class FileComparison {
 
 }  // namespace
 
-report::ChangedFiles changed_files(Database& database, const report::Presentation& presentation) {
+report::ChangedFiles changed_files(Database& database, const report::ReportSections& sections) {
   const SqlValue text =
-      database.prepare("SELECT text FROM experiments WHERE experiment = ?", presentation.id).single();
+      database.prepare("SELECT text FROM experiments WHERE experiment = ?", sections.id).single();
   if (!text) return {};
-  return FileComparison(database, presentation.id, parse_document(to_text(*text), presentation.path)).run();
+  return FileComparison(database, sections.id, parse_document(to_text(*text), sections.path)).run();
 }
 
 void print_warnings(const Names& warnings) {

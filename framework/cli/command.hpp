@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "protocol/request.hpp"
-#include "report/tables/sheet.hpp"
+#include "report/tables/text_table.hpp"
 
 // A command is one file that holds a function and its registration:
 //     const Registration table_command({.name = "table", .operands = "FILE", .summary = "...",

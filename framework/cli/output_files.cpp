@@ -60,7 +60,7 @@ Names inputs_of(Request request, const Catalog& catalog) {
 }
 
 Names inputs_of(std::vector<Document> documents, Database& database) {
-  Names inputs = {database.file(), log_of(database.file()), log_index_of(database.file())};
+  Names inputs = {database.file(), wal_path(database.file()), wal_index_path(database.file())};
   for (auto row = database.prepare(
            "SELECT path, text, inputs IS NULL FROM experiments LEFT JOIN sources USING (experiment)");
        row.step();) {

@@ -36,8 +36,8 @@ class Computation {
   }
 
   /// Runs cases on new workers, and stops starting them as soon as one may have read a file that differs from
-  /// its hash. Returns the cases that are left. That case is among them the first time, since its file may
-  /// have been put back by now.
+  /// its hash. Returns the cases that are left. The case that met the changed file is among them for one more
+  /// try, since the file may have been put back by now.
   std::vector<PlannedCase*> run_until_a_file_changes(const std::vector<PlannedCase*>& wanted) {
     const std::vector<PlannedCase*> cases = runnable_among(wanted);
     std::vector<PlannedCase*> left;
@@ -111,7 +111,7 @@ class Computation {
     const std::int64_t run_id =
         store_.add_run(identity.case_id, identity.fingerprint, provenance_id, outcome);
     for (const auto& method : planned.methods)
-      store_.link(plan_.experiment.id, method, identity.case_id, run_id);
+      store_.set_entry_run(plan_.experiment.id, method, identity.case_id, run_id);
     transaction.commit();
     planned.stored = {run_id, true, outcome.status, provenance_id};
   }

@@ -23,10 +23,10 @@ struct ComputeOptions {
   std::function<void()> stored;
 };
 
-/// Computes `cases` and commits each as it ends. They belong to `plan`, on which `declare` has been called. A
-/// result is stored only if the worker read the same files that were hashed for the plan; otherwise the case
-/// is tried once more, and then ends as an error. Returns true if any case met a mistake in the user's input.
-/// Throws Interrupted.
+/// Computes `cases` and commits each as it ends. They belong to `plan`, on which `store_experiment` has been
+/// called. A result is stored only if the worker read the same files that were hashed for the plan; otherwise
+/// the case is tried once more, and then ends as an error. Returns true if any case met a mistake in the
+/// user's input. Throws Interrupted.
 bool compute(Plan& plan, const std::vector<PlannedCase*>& cases, ResultStore& store,
              const ComputeOptions& options);
 

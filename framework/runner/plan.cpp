@@ -103,7 +103,7 @@ void Plan::look_up(ResultStore& store) {
   }
 }
 
-void Plan::declare(ResultStore& store) {
+void Plan::store_experiment(ResultStore& store) {
   Transaction transaction(store.database());
   look_up(store);
   for (const PlannedCase& planned : cases) {
@@ -122,9 +122,10 @@ void Plan::declare(ResultStore& store) {
   const Document& document = experiment.document;
   ExperimentSources sources = identifier.sources();
   sources.globbed = globbed_;
-  store.declare({experiment.id, experiment.title, std::filesystem::absolute(document.path).lexically_normal(),
-                 document.text, document.grid_digest(), std::move(sources)},
-                entries);
+  store.store_experiment(
+      {experiment.id, experiment.title, std::filesystem::absolute(document.path).lexically_normal(),
+       document.text, document.grid_digest(), std::move(sources)},
+      entries);
   transaction.commit();
 }
 

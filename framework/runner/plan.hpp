@@ -8,8 +8,8 @@
 #include "runner/identity.hpp"
 #include "store/result_store.hpp"
 
-// Works out which cases of an experiment need computing. `run` makes a Plan for each file, calls `declare`,
-// and passes the cases that need computing to `compute` or to Slurm.
+// Works out which cases of an experiment need computing. `run` makes a Plan for each file, calls
+// `store_experiment`, and passes the cases that need computing to `compute` or to Slurm.
 namespace splitlab {
 
 /// One distinct case of an experiment, with its stored result if it has one.
@@ -40,7 +40,7 @@ class Plan {
   /// Finds each case's stored result.
   void look_up(ResultStore& store);
   /// Calls `look_up`, and stores the experiment and its list of cases, in one transaction.
-  void declare(ResultStore& store);
+  void store_experiment(ResultStore& store);
 
   Experiment experiment;
   Identifier identifier;

@@ -105,9 +105,9 @@ void Database::open_for_reading() {
   if (!can_read_in_place(file_)) return read_private_copy();
   // A read-only connection cannot remove the empty log and index that it creates. So an idle, writable file
   // is opened for writing too.
-  const bool opens_read_only = std::filesystem::exists(log_of(file_)) || !is_writable(file_);
+  const bool opens_read_only = std::filesystem::exists(wal_path(file_)) || !is_writable(file_);
   open(uri_of(file_), opens_read_only ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
-  if (!std::filesystem::exists(log_of(file_)) && (!is_writable(file_) || lock_errno(handle()) != 0))
+  if (!std::filesystem::exists(wal_path(file_)) && (!is_writable(file_) || lock_errno(handle()) != 0))
     open(uri_of(file_) + "?immutable=1", SQLITE_OPEN_READONLY);
   // A table reads the cases in an order unrelated to the file's. Without memory mapping, the system call for
   // each page would double its time.
@@ -121,7 +121,7 @@ void Database::read_private_copy() {
   for (int attempt = 0; attempt < max_attempts; ++attempt) {
     const std::string stamp = change_stamp(file_);
     try {
-      if (std::filesystem::exists(log_of(file_))) {
+      if (std::filesystem::exists(wal_path(file_))) {
         open_without_locks(SQLITE_OPEN_READONLY);
         sqlite3_db_config(handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
       } else {
@@ -165,7 +165,7 @@ void Database::open_for_writing(Access access) {
   const bool is_new = !std::filesystem::exists(file_);
   // Create the file ourselves: SQLite would not let the group write to it, whatever the umask allows.
   if (is_new) std::ofstream(file_, std::ios::app).close();
-  const int had_log = std::filesystem::exists(log_of(file_)) ? 1 : 0;
+  const int had_log = std::filesystem::exists(wal_path(file_)) ? 1 : 0;
   constexpr int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
   access == Access::write ? open(uri_of(file_), flags) : open_without_locks(flags);
   if (const int cause = lock_errno(handle())) {

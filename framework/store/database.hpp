@@ -77,7 +77,7 @@ class Statement {
   void set(int index, const SqlValue& value);
 
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> handle_;
-  /// The time limit of a guarded statement; 0 if there is none.
+  /// The time limit of a statement that `prepare_read_only` compiled; 0 if there is none.
   double seconds_allowed_ = 0;
   std::chrono::steady_clock::time_point deadline_;
 };
@@ -121,7 +121,7 @@ class Database {
 
   /// Compiles SQL that a user or an experiment file wrote. It must be one statement that only reads, and
   /// attaches no other file. It is stopped with an error `seconds` after its first step.
-  Statement prepare_guarded(std::string_view sql, double seconds = default_query_seconds);
+  Statement prepare_read_only(std::string_view sql, double seconds = default_query_seconds);
 
   sqlite3* handle() const { return handle_.get(); }
 

@@ -60,9 +60,9 @@ std::string uri_of(const std::filesystem::path& file) {
   return uri;
 }
 
-std::filesystem::path log_of(const std::filesystem::path& file) { return resolved(file) += "-wal"; }
+std::filesystem::path wal_path(const std::filesystem::path& file) { return resolved(file) += "-wal"; }
 
-std::filesystem::path log_index_of(const std::filesystem::path& file) { return resolved(file) += "-shm"; }
+std::filesystem::path wal_index_path(const std::filesystem::path& file) { return resolved(file) += "-shm"; }
 
 bool is_writable(const std::filesystem::path& file) {
   return (access(file.c_str(), W_OK) == 0 || errno == ENOENT) &&
@@ -82,7 +82,7 @@ int lock_errno(sqlite3* connection) {
 }
 
 bool can_read_in_place(const std::filesystem::path& file) {
-  if (std::filesystem::exists(log_of(file))) return is_locked_by_a_connection(log_index_of(file));
+  if (std::filesystem::exists(wal_path(file))) return is_locked_by_a_connection(wal_index_path(file));
   constexpr std::uintmax_t max_copied_bytes = std::uintmax_t{32} << 20;
   return std::filesystem::file_size(file) > max_copied_bytes && is_on_local_disk(file);
 }
@@ -91,7 +91,7 @@ std::string change_stamp(const std::filesystem::path& file) {
   // Appending to the log does not harm a reader. When SQLite restarts the log, it writes a new header, which
   // shows here.
   std::string header(32, '\0');
-  std::ifstream(log_of(file), std::ios::binary).read(header.data(), std::ssize(header));
+  std::ifstream(wal_path(file), std::ios::binary).read(header.data(), std::ssize(header));
   return header + std::to_string(std::filesystem::last_write_time(file).time_since_epoch().count());
 }
 

@@ -14,8 +14,8 @@ std::string uri_of(const std::filesystem::path& file);
 
 /// The paths of the write-ahead log and of its index. If `file` is a symbolic link, they lie beside its
 /// target.
-std::filesystem::path log_of(const std::filesystem::path& file);
-std::filesystem::path log_index_of(const std::filesystem::path& file);
+std::filesystem::path wal_path(const std::filesystem::path& file);
+std::filesystem::path wal_index_path(const std::filesystem::path& file);
 
 /// True if the file can be written or created, and its folder lets a log be created beside it.
 bool is_writable(const std::filesystem::path& file);

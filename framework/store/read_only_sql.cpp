@@ -1,4 +1,4 @@
-// Database::prepare_guarded: compiles a user's SQL so that it can read the database and do nothing else.
+// Database::prepare_read_only: compiles a user's SQL so that it can read the database and do nothing else.
 #include <sqlite3.h>
 
 #include <algorithm>
@@ -35,7 +35,7 @@ int authorize_reading(void* /*context*/, int action, const char* first, const ch
 
 }  // namespace
 
-Statement Database::prepare_guarded(std::string_view sql, double seconds) {
+Statement Database::prepare_read_only(std::string_view sql, double seconds) {
   constexpr int longest_value = 64 << 20;
   sqlite3_limit(handle(), SQLITE_LIMIT_LENGTH, longest_value);
   sqlite3_hard_heap_limit64(std::int64_t{2} << 30);

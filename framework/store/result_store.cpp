@@ -71,7 +71,7 @@ ResultStore::ResultStore(Database& database)
       add_run_(database.prepare(
           "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
           "?, ?, ?) RETURNING run_id")),
-      link_(database.prepare(
+      set_entry_run_(database.prepare(
           "UPDATE entries SET run_id = ? WHERE experiment = ? AND method = ? AND case_id = ?")),
       add_timing_(database.prepare("INSERT INTO timings VALUES (?, ?, ?, ?)")),
       // With OR IGNORE, a point that a plugin reports twice, or as NaN, is skipped, and the result is still
@@ -98,7 +98,7 @@ void ResultStore::add_case(const std::string& case_id, const std::string& key, c
                 declared.stop.tolerance, std::int64_t{declared.threads}, key);
 }
 
-void ResultStore::declare(const ExperimentFile& file, const std::vector<Entry>& entries) {
+void ResultStore::store_experiment(const ExperimentFile& file, const std::vector<Entry>& entries) {
   const ExperimentSources& sources = file.sources;
   const bool has_new_sources =
       database_
@@ -195,9 +195,9 @@ void ResultStore::add_observations(std::int64_t run_id, const Outcome& outcome) 
   }
 }
 
-void ResultStore::link(const std::string& experiment, const std::string& method, const std::string& case_id,
-                       std::int64_t run_id) {
-  link_.run(run_id, experiment, method, case_id);
+void ResultStore::set_entry_run(const std::string& experiment, const std::string& method,
+                                const std::string& case_id, std::int64_t run_id) {
+  set_entry_run_.run(run_id, experiment, method, case_id);
 }
 
 }  // namespace splitlab

@@ -70,8 +70,8 @@ struct StoredRun {
 /// Writes the tables of the database. It starts no transaction, so the caller must.
 ///
 /// Before an experiment is run, the caller asks latest() which cases have a result, and calls add_case() for
-/// the cases and declare() for the experiment. It calls add_provenance() before it stores the first new
-/// result, and then add_run() and link() for each result.
+/// the cases and store_experiment() for the experiment. It calls add_provenance() before it stores the first
+/// new result, and then add_run() and set_entry_run() for each result.
 class ResultStore {
  public:
   explicit ResultStore(Database& database);
@@ -88,7 +88,7 @@ class ResultStore {
   /// Stores the experiment, with `entries` as its cases in their order. An entry that has no `run_id` keeps
   /// the result that its case had before, even under another method label. A case that the file has dropped
   /// keeps its entry, without a position, if it has a result. Only rows that have changed are written.
-  void declare(const ExperimentFile& file, const std::vector<Entry>& entries);
+  void store_experiment(const ExperimentFile& file, const std::vector<Entry>& entries);
 
   /// These two return the id of the new row.
   std::int64_t add_provenance(const Provenance& provenance);
@@ -96,14 +96,14 @@ class ResultStore {
                        const Outcome& outcome);
 
   /// Makes a run the result of one entry of an experiment, which the view `results` then shows.
-  void link(const std::string& experiment, const std::string& method, const std::string& case_id,
-            std::int64_t run_id);
+  void set_entry_run(const std::string& experiment, const std::string& method, const std::string& case_id,
+                     std::int64_t run_id);
 
  private:
   void add_observations(std::int64_t run_id, const Outcome& outcome);
 
   Database& database_;
-  Statement latest_, add_case_, add_run_, link_;
+  Statement latest_, add_case_, add_run_, set_entry_run_;
   Statement add_timing_, add_point_, add_trial_, add_metric_, add_eigenvalue_, add_sample_;
 };
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "report/data/presentation.hpp"
+#include "report/data/sections.hpp"
 
 namespace splitlab {
 namespace {
@@ -45,7 +45,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const Catalog catalog = small_catalog();
   try {
     const Document document = parse_document({reinterpret_cast<const char*>(data), size}, "fuzz.toml");
-    report::read_presentation(document);
+    report::read_sections(document);
     const Experiment experiment = read_experiment(document, catalog);
     if (experiment.cases.empty()) std::abort();
     const Case& last = experiment.cases.back();

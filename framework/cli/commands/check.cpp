@@ -12,24 +12,24 @@ namespace {
 int check_main(const Arguments& arguments) {
   const auto format = chosen_format(arguments);
   const std::string shown = arguments.choice("show");
-  std::vector<report::Presentation> presentations;
+  std::vector<report::ReportSections> experiments;
   for (const auto& file : arguments.operands)
-    presentations.push_back(report::read_presentation(read_experiment_file(file)));
+    experiments.push_back(report::read_sections(read_experiment_file(file)));
   Database database(arguments.database(), Database::Access::read);
   std::vector<report::Verdicts> all;
   std::size_t unexpected = 0;
-  for (const auto& presentation : presentations) {
-    const report::Results results(database, presentation, changed_files(database, presentation));
+  for (const auto& sections : experiments) {
+    const report::Results results(database, sections, changed_files(database, sections));
     if (results.staleness) throw InputError("{}", *results.staleness);
     print_warnings(results.warnings);
     const report::Verdicts& verdicts = all.emplace_back(results);
     unexpected += verdicts.unexpected();
     if (shown == "summary") continue;
-    if (&presentation != &presentations.front()) std::cout << '\n';
+    if (&sections != &experiments.front()) std::cout << '\n';
     report::write_verdicts(verdicts, format, std::cout);
   }
   if (shown != "verdicts") {
-    for (const auto& paper : report::papers_of(presentations))
+    for (const auto& paper : report::papers_of(experiments))
       report::write_scorecard(paper, all, shown == "summary", format, std::cout);
   }
   return unexpected == 0 ? exit_done : exit_failed;

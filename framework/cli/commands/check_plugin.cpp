@@ -164,7 +164,8 @@ int check_plugin(const Arguments& arguments) {
   Catalog loaded = arguments.catalog();
   const auto is_offered = [&](const Component& other) { return other.library == offered.front().library; };
   std::erase_if(loaded.hidden, is_offered);
-  // Hiding, or being hidden, is no fault of a component. Either way it is the one that must be tried here.
+  // A component may share its name with another that it hides or is hidden by (precedence.hpp). That is no
+  // fault, and the other one is set aside, so that the name reaches the component under test.
   Catalog catalog{.hidden = loaded.hidden};
   std::vector<Component> others;
   for (const Component& other : loaded.components) {

@@ -12,7 +12,7 @@ using report::Cell;
 
 struct Differences {
   /// A table with a row for each change, regressions first. Its notes count the cases that were compared.
-  report::Sheet sheet;
+  report::TextTable table;
   std::size_t regressions = 0;
 };
 
@@ -120,19 +120,19 @@ Differences compare_databases(Database& before, Database& after, double slowdown
   if (common == 0)
     throw InputError("{} and {} have no case in common", before.file().string(), after.file().string());
 
-  report::Sheet& sheet = differences.sheet;
-  sheet.headings = {{"verdict"}, {"experiment"}, {"method"}, {"problem"},
+  report::TextTable& table = differences.table;
+  table.headings = {{"verdict"}, {"experiment"}, {"method"}, {"problem"},
                     {"case_id"}, {"what"},       {"old"},    {"new"}};
-  sheet.label_columns = sheet.headings.size() - 2;
-  for (auto& [order, row] : rows) sheet.rows.push_back(std::move(row));
-  sheet.notes = {fmt::format("Cases compared: {}; changes: {}; regressions: {}.", common, rows.size(),
+  table.label_columns = table.headings.size() - 2;
+  for (auto& [order, row] : rows) table.rows.push_back(std::move(row));
+  table.notes = {fmt::format("Cases compared: {}; changes: {}; regressions: {}.", common, rows.size(),
                              differences.regressions)};
   if (common < std::max(old_runs.size(), new_runs.size())) {
-    sheet.notes.push_back(fmt::format("Cases only in the old database: {}; only in the new: {}.",
+    table.notes.push_back(fmt::format("Cases only in the old database: {}; only in the new: {}.",
                                       old_runs.size() - common, new_runs.size() - common));
   }
   if (other_cpu > 0)
-    sheet.notes.push_back(
+    table.notes.push_back(
         fmt::format("Cases timed on different CPUs, whose times are not compared: {}.", other_cpu));
   return differences;
 }
@@ -143,11 +143,11 @@ int compare_main(const Arguments& arguments) {
   const double slowdown = arguments.number("slowdown", default_slowdown);
   Database before(arguments.operands[0], Database::Access::read),
       after(arguments.operands[1], Database::Access::read);
-  const auto [sheet, regressions] = compare_databases(before, after, slowdown);
-  if (sheet.rows.empty() && format != report::Format::csv) {
-    std::cout << join(sheet.notes, "\n") << '\n';
+  const auto [table, regressions] = compare_databases(before, after, slowdown);
+  if (table.rows.empty() && format != report::Format::csv) {
+    std::cout << join(table.notes, "\n") << '\n';
   } else {
-    report::write_sheet(sheet, format, std::cout);
+    report::write_table(table, format, std::cout);
   }
   return regressions == 0 ? exit_done : exit_failed;
 }

@@ -12,8 +12,9 @@
 namespace splitlab {
 namespace {
 
-const std::map<std::string, report::Picture> image_formats = {
-    {".svg", report::Picture::svg}, {".pdf", report::Picture::pdf}, {".png", report::Picture::png}};
+const std::map<std::string, report::ImageFormat> image_formats = {{".svg", report::ImageFormat::svg},
+                                                                  {".pdf", report::ImageFormat::pdf},
+                                                                  {".png", report::ImageFormat::png}};
 
 int save_figure(const Arguments& arguments, const report::Figure& figure, const Names& inputs) {
   if (figure.series.empty()) throw InputError("plot '{}': {}", figure.name, figure.notes.front());
@@ -31,19 +32,19 @@ int save_figure(const Arguments& arguments, const report::Figure& figure, const 
 
 int plot_main(const Arguments& arguments) {
   const Document document = read_experiment_file(arguments.operands.front());
-  const auto presentation = report::read_presentation(document);
+  const auto sections = report::read_sections(document);
   Database database(arguments.database(), Database::Access::read);
-  const report::Results results(database, presentation, changed_files(database, presentation));
+  const report::Results results(database, sections, changed_files(database, sections));
   print_warnings(results.warnings);
   const report::Styles styles = report::method_styles(database);
   if (arguments.operands.size() > 1) {
     Names names;
-    for (const auto& plot : presentation.plots) names.push_back(plot.name);
-    const auto plot = std::ranges::find(presentation.plots, match_name("plot", arguments.operands[1], names),
+    for (const auto& plot : sections.plots) names.push_back(plot.name);
+    const auto plot = std::ranges::find(sections.plots, match_name("plot", arguments.operands[1], names),
                                         &report::Plot::name);
     return save_figure(arguments, report::figure_of(results, *plot, styles), inputs_of({document}, database));
   }
-  for (const auto& plot : presentation.plots) {
+  for (const auto& plot : sections.plots) {
     const report::Figure figure = report::figure_of(results, plot, styles);
     if (figure.series.empty() && plot.is_default) continue;
     if (arguments.has("output")) return save_figure(arguments, figure, inputs_of({document}, database));
@@ -51,7 +52,7 @@ int plot_main(const Arguments& arguments) {
                                               figure.series.empty() ? figure.notes.front() : figure.title))
               << '\n';
   }
-  if (arguments.has("output")) throw InputError("the results of '{}' hold nothing to plot", presentation.id);
+  if (arguments.has("output")) throw InputError("the results of '{}' hold nothing to plot", sections.id);
   return exit_done;
 }
 

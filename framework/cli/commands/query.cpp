@@ -58,8 +58,8 @@ int run_query(const Arguments& arguments) {
   Database database(arguments.database(), Database::Access::read);
   report::add_sql_functions(database);
   const Rows result = database
-                          .prepare_guarded(arguments.operands[0],
-                                           arguments.number("time-limit", Database::default_query_seconds))
+                          .prepare_read_only(arguments.operands[0],
+                                             arguments.number("time-limit", Database::default_query_seconds))
                           .all();
   if (format == "csv") {
     for (Names& fields : text_lines(result)) {

@@ -10,14 +10,14 @@ namespace {
 
 int report_main(const Arguments& arguments) {
   const std::string output = arguments.required("output");
-  std::vector<report::Presentation> presentations;
+  std::vector<report::ReportSections> experiments;
   std::vector<Document> documents;
   for (const auto& file : arguments.operands)
-    presentations.push_back(report::read_presentation(documents.emplace_back(read_experiment_file(file))));
+    experiments.push_back(report::read_sections(documents.emplace_back(read_experiment_file(file))));
   Database database(arguments.database(), Database::Access::read);
   refuse_to_replace(output, inputs_of(documents, database));
-  if (presentations.empty()) presentations = report::stored_presentations(database);
-  const report::Page page = report::page_of(database, presentations, changed_files);
+  if (experiments.empty()) experiments = report::stored_experiments(database);
+  const report::Page page = report::page_of(database, experiments, changed_files);
   print_warnings(page.warnings);
   save_output(output, page.html);
   return exit_done;

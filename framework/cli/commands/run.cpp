@@ -37,7 +37,7 @@ void apply_shard(std::vector<Plan>& plans, const std::string& text) {
 
 /// Reads an experiment's tables, claims and plots, and checks that the methods and parameters which they
 /// mention exist.
-report::Presentation checked_presentation(const Experiment& experiment, const Catalog& catalog) {
+report::ReportSections checked_sections(const Experiment& experiment, const Catalog& catalog) {
   std::set<std::string> labels;
   std::set<std::string> parameters;
   std::set<const Choice*> seen;
@@ -48,10 +48,9 @@ report::Presentation checked_presentation(const Experiment& experiment, const Ca
       if (seen.insert(&choice).second) parameters.merge(parameter_keys(catalog, kind, choice));
     }
   }
-  report::Presentation presentation = report::read_presentation(experiment.document);
-  report::check_presentation(presentation, {labels.begin(), labels.end()},
-                             {parameters.begin(), parameters.end()});
-  return presentation;
+  report::ReportSections sections = report::read_sections(experiment.document);
+  report::check_sections(sections, {labels.begin(), labels.end()}, {parameters.begin(), parameters.end()});
+  return sections;
 }
 
 void print_rows(Database& database, const std::string& experiment) {
@@ -74,7 +73,7 @@ class RunCommand {
     catalog_ = arguments.catalog();
     for (Document& document : documents) {
       plans_.emplace_back(read_experiment(std::move(document), catalog_), catalog_);
-      presentations_.push_back(checked_presentation(plans_.back().experiment, catalog_));
+      sections_.push_back(checked_sections(plans_.back().experiment, catalog_));
     }
     if (arguments.has("only")) apply_only();
     if (arguments.has("shard")) apply_shard(plans_, arguments.text("shard"));
@@ -160,7 +159,7 @@ class RunCommand {
       warn(fmt::format("cannot collect this database's Slurm jobs: {}", error.what()));
     }
     for (std::size_t i = 0; i < plans_.size(); ++i) {
-      plans_[i].declare(store);
+      plans_[i].store_experiment(store);
       const auto missing = claim_missing_cases(plans_[i]);
       if (compute(plans_[i], missing, store, options_)) exit_code_ = exit_bad_input;
       report_outcome(i, missing, store);
@@ -177,7 +176,7 @@ class RunCommand {
     std::vector<const Plan*> needed;
     Names case_ids;
     for (Plan& plan : plans_) {
-      plan.declare(store);
+      plan.store_experiment(store);
       for (const PlannedCase* planned : missing.emplace_back(claim_missing_cases(plan))) {
         case_ids.push_back(planned->identity.case_id);
         slurm.threads = std::max(slurm.threads, planned->item.method->request.threads);
@@ -193,7 +192,7 @@ class RunCommand {
     wait_for_tasks(database.file(), options_.quiet);
     collect_ended_tasks(database);
     for (std::size_t i = 0; i < plans_.size(); ++i) {
-      plans_[i].declare(store);
+      plans_[i].store_experiment(store);
       report_outcome(i, missing[i], store);
     }
   }
@@ -241,8 +240,8 @@ class RunCommand {
     if (arguments_.has("json")) return print_rows(store.database(), plan.experiment.id);
     if (has_printed_tables_) std::cout << '\n';
     has_printed_tables_ = true;
-    const report::Results results(store.database(), presentations_[index]);
-    report::write_sheets(report::tables_of(results, report::Format::text), report::Format::text, std::cout);
+    const report::Results results(store.database(), sections_[index]);
+    report::write_tables(report::tables_of(results, report::Format::text), report::Format::text, std::cout);
     std::cout.flush();
   }
 
@@ -250,7 +249,7 @@ class RunCommand {
   ComputeOptions options_;
   Catalog catalog_;
   std::vector<Plan> plans_;
-  std::vector<report::Presentation> presentations_;
+  std::vector<report::ReportSections> sections_;
   /// The ids of the cases that this command, or a Slurm job, has set out to compute.
   std::set<std::string> claimed_;
   int exit_code_ = exit_done;

@@ -50,7 +50,7 @@ std::size_t compute_task(const SlurmJob& job, std::size_t task, const Arguments&
           "splitlab, a plugin or one of their libraries is not the one that was submitted; `splitlab run` "
           "takes these results only where it loads the same files");
     }
-    share.declare(store);
+    share.store_experiment(store);
     // A task that Slurm has requeued finds part of its work done.
     std::vector<PlannedCase*> missing;
     for (PlannedCase& planned : share.cases) {

@@ -44,7 +44,7 @@ Rows result_row(const Request& request, const std::string& label, const Identity
   ResultStore store(database);
   store.add_case(identity.case_id, "", request);
   const std::int64_t run_id = store.add_run(identity.case_id, identity.fingerprint, 0, outcome);
-  store.declare({.id = "solve"}, {{label, identity.case_id, request.problem.name, run_id}});
+  store.store_experiment({.id = "solve"}, {{label, identity.case_id, request.problem.name, run_id}});
   return database.prepare("SELECT *, ? AS metrics FROM results", json_of(outcome.metrics)).all();
 }
 

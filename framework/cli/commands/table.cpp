@@ -11,15 +11,15 @@ namespace {
 
 int table_main(const Arguments& arguments) {
   const auto format = chosen_format(arguments);
-  const auto presentation = report::read_presentation(read_experiment_file(arguments.operands.front()));
+  const auto sections = report::read_sections(read_experiment_file(arguments.operands.front()));
   Database database(arguments.database(), Database::Access::read);
-  const report::Results results(database, presentation, changed_files(database, presentation));
+  const report::Results results(database, sections, changed_files(database, sections));
   print_warnings(results.warnings);
-  const auto sheets = report::tables_of(results, format);
+  const auto tables = report::tables_of(results, format);
   if (arguments.has("number")) {
-    report::write_sheet(sheets[arguments.integer("number", 1, 1, std::ssize(sheets)) - 1], format, std::cout);
+    report::write_table(tables[arguments.integer("number", 1, 1, std::ssize(tables)) - 1], format, std::cout);
   } else {
-    report::write_sheets(sheets, format, std::cout);
+    report::write_tables(tables, format, std::cout);
   }
   return exit_done;
 }

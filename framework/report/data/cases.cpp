@@ -87,8 +87,8 @@ std::vector<CaseRow> load_cases(const Results& results, const Keys& keys,
   std::vector<CaseRow> rows;
   rows.reserve(static_cast<std::size_t>(results.cases));
   std::vector<BaselineKey> baseline_keys;
-  // The query contains the user's SQL, so it is guarded. Its time limit grows with the number of cases.
-  auto row = results.database.prepare_guarded(
+  // The query contains the user's SQL, so it may only read. Its time limit grows with the number of cases.
+  auto row = results.database.prepare_read_only(
       fmt::format("SELECT {} FROM declared AS current WHERE {} ORDER BY position", join(columns),
                   where.sql.empty() ? "true" : where.sql),
       Database::default_query_seconds + static_cast<double>(results.cases) * 1e-3);

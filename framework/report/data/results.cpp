@@ -48,7 +48,7 @@ void create_experiment_views(Database& database, const std::string& experiment) 
 }
 
 /// Throws for the first reference whose name is not among `valid`.
-void check_references(const std::vector<Presentation::Reference>& references, std::string_view what,
+void check_references(const std::vector<ReportSections::Reference>& references, std::string_view what,
                       const Names& valid) {
   for (const auto& [name, place] : references) {
     if (std::ranges::count(valid, name) == 0)
@@ -81,34 +81,34 @@ Names columns_read_by(const std::string& expression) {
   return columns;
 }
 
-Results::Results(Database& source, const Presentation& sections, const ChangedFiles& changed)
-    : database(source), presentation(sections), is_of_earlier_build(changed.is_rebuilt) {
+Results::Results(Database& source, const ReportSections& file_sections, const ChangedFiles& changed)
+    : database(source), sections(file_sections), is_of_earlier_build(changed.is_rebuilt) {
   const SqlValue digest =
-      database.prepare("SELECT grid_digest FROM experiments WHERE experiment = ?", presentation.id).single();
-  const std::string remedy = fmt::format("`splitlab run {}`", escape_shell(presentation.path));
+      database.prepare("SELECT grid_digest FROM experiments WHERE experiment = ?", sections.id).single();
+  const std::string remedy = fmt::format("`splitlab run {}`", escape_shell(sections.path));
   if (!digest) {
-    throw InputError("{} holds no results of '{}'; {} computes them", database.file().string(),
-                     presentation.id, remedy);
+    throw InputError("{} holds no results of '{}'; {} computes them", database.file().string(), sections.id,
+                     remedy);
   }
-  if (digest != SqlValue(presentation.grid_digest)) {
+  if (digest != SqlValue(sections.grid_digest)) {
     staleness = fmt::format(
         "{} declares other cases than it did when it was last run; {} brings the results up to date",
-        presentation.path, remedy);
+        sections.path, remedy);
   } else if (!changed.inputs.empty()) {
     staleness = fmt::format("{} since {} was last run; {} brings the results up to date", changed.inputs,
-                            presentation.path, remedy);
+                            sections.path, remedy);
   }
   if (staleness) {
     warnings.push_back(*staleness);
-  } else if (!changed.unchecked.empty()) {
-    warnings.push_back(fmt::format("{}: {}", presentation.path, changed.unchecked));
+  } else if (!changed.missing_inputs.empty()) {
+    warnings.push_back(fmt::format("{}: {}", sections.path, changed.missing_inputs));
   }
   if (!changed.code.empty())
     warnings.push_back(fmt::format("{}; {} brings them up to date", changed.code, remedy));
-  create_experiment_views(database, presentation.id);
+  create_experiment_views(database, sections.id);
   auto counts = database.prepare(
       "SELECT count(*), count(run_id) FROM entries WHERE experiment = ? AND position IS NOT NULL",
-      presentation.id);
+      sections.id);
   counts.step();
   cases = counts.integer(0);
   missing = cases - counts.integer(1);
@@ -119,11 +119,11 @@ void Results::check_names() const {
   const auto any_case = [&](const std::string& condition) {
     return database.prepare("SELECT 1 FROM declared WHERE " + condition + " LIMIT 1").single().has_value();
   };
-  if (!presentation.methods.empty()) {
-    check_references(presentation.methods, "method",
+  if (!sections.methods.empty()) {
+    check_references(sections.methods, "method",
                      database.prepare("SELECT DISTINCT method FROM declared").first_column());
   }
-  for (const auto& reference : presentation.parameters) {
+  for (const auto& reference : sections.parameters) {
     if (any_case(Key(reference.name).declared_sql() + " IS NOT NULL")) continue;
     // A case that failed in its set-up has not stored the parameters that it derives, so the name may be
     // valid.
@@ -137,14 +137,14 @@ void Results::check_names() const {
   }
 }
 
-void check_presentation(const Presentation& presentation, const Names& methods, const Names& parameters) {
-  check_references(presentation.methods, "method", methods);
-  check_references(presentation.parameters, "parameter", parameters);
-  if (presentation.queries.empty()) return;
+void check_sections(const ReportSections& sections, const Names& methods, const Names& parameters) {
+  check_references(sections.methods, "method", methods);
+  check_references(sections.parameters, "parameter", parameters);
+  if (sections.queries.empty()) return;
   Database empty(":memory:", Database::Access::write);
-  create_experiment_views(empty, presentation.id);
-  for (const auto& query : presentation.queries)
-    with_location(query.place, [&] { empty.prepare_guarded(query.name); });
+  create_experiment_views(empty, sections.id);
+  for (const auto& query : sections.queries)
+    with_location(query.place, [&] { empty.prepare_read_only(query.name); });
 }
 
 }  // namespace splitlab::report

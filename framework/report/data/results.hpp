@@ -4,7 +4,7 @@
 #include <string>
 
 #include "report/data/keys.hpp"
-#include "report/data/presentation.hpp"
+#include "report/data/sections.hpp"
 #include "store/database.hpp"
 
 namespace splitlab::report {
@@ -16,7 +16,7 @@ struct ChangedFiles {
   /// declares.
   std::string inputs;
   /// Names the input files that were not found, and so could not be compared.
-  std::string unchecked;
+  std::string missing_inputs;
   /// Says how splitlab or the plugins differ from the code that computed the results.
   std::string code;
   /// True if that code has been changed in place; false if this is merely another installation of splitlab.
@@ -31,7 +31,7 @@ struct ChangedFiles {
 class Results {
  public:
   /// Throws InputError if the experiment has never been run.
-  Results(Database& source, const Presentation& sections, const ChangedFiles& changed = {});
+  Results(Database& source, const ReportSections& file_sections, const ChangedFiles& changed = {});
 
   /// The keys that tell this experiment's cases apart: first the problem's, then the stopping rule's, then
   /// the method's. Among the parameters of one component, the one that varies most slowly through the file
@@ -39,7 +39,7 @@ class Results {
   const Keys& varying_keys() const;
 
   Database& database;
-  const Presentation& presentation;
+  const ReportSections& sections;
 
   /// The number of cases that the experiment declared when it was last run.
   std::int64_t cases = 0;
@@ -62,7 +62,7 @@ class Results {
 /// Checks the sections before `run` computes anything. Throws InputError for SQL that does not compile, and
 /// for a method or a parameter that is not among those given. `parameters` are keys such as
 /// `splitting.omega`.
-void check_presentation(const Presentation& presentation, const Names& methods, const Names& parameters);
+void check_sections(const ReportSections& sections, const Names& methods, const Names& parameters);
 
 /// Calls `action`. If it throws an InputError that names no file and line, `place` is put in front of the
 /// message.

@@ -10,7 +10,7 @@
 namespace splitlab::report {
 
 /// An element with the CSS class `style` around the escaped text, or nothing if the text is empty. To stay
-/// harmless, a user's text must reach the page only through this function, `escape_html` or `write_sheet`.
+/// harmless, a user's text must reach the page only through this function, `escape_html` or `write_table`.
 inline std::string element(std::string_view tag, std::string_view style, std::string_view text) {
   if (text.empty()) return "";
   return fmt::format("<{0}{1}>{2}</{0}>\n", tag, style.empty() ? "" : fmt::format(" class=\"{}\"", style),

@@ -128,9 +128,9 @@ class PageWriter {
     SummaryRow paper_row{fmt::format("paper-{}", papers_.size() + 1), paper.title + paper.coverage()};
     std::vector<SummaryRow> experiments;
     experiments.reserve(paper.experiments.size());
-    sections_.clear();
-    for (const Presentation* presentation : paper.experiments)
-      experiments.push_back(add(*presentation, paper_row.card));
+    experiments_html_.clear();
+    for (const ReportSections* sections : paper.experiments)
+      experiments.push_back(add(*sections, paper_row.card));
     const auto flagged =
         std::ranges::count_if(experiments, [](const SummaryRow& one) { return !one.warning_label.empty(); });
     if (flagged > 0)
@@ -139,7 +139,7 @@ class PageWriter {
 
     body_ += fmt::format("<article id=\"{}\">", paper_row.anchor) + element("h2", "", paper_row.title) +
              findings_html(paper) + scorecard_html(paper_row.card) +
-             summary_table("Experiment", experiments) + sections_ + "</article>\n";
+             summary_table("Experiment", experiments) + experiments_html_ + "</article>\n";
     papers_.push_back(std::move(paper_row));
   }
 
@@ -178,15 +178,14 @@ class PageWriter {
   }
 
   /// Writes the section of one experiment, and adds its verdicts to the scorecard of its paper.
-  SummaryRow add(const Presentation& presentation, Scorecard& paper_card) {
-    SummaryRow row{fmt::format("experiment-{}", ++experiments_), presentation.title, presentation.id};
-    sections_ += fmt::format("<section id=\"{}\">", row.anchor) + element("h3", "", presentation.title) +
-                 element("p", "note",
-                         presentation.source.empty() ? presentation.id
-                                                     : presentation.id + " · " + presentation.source) +
-                 element("p", "", presentation.description);
+  SummaryRow add(const ReportSections& sections, Scorecard& paper_card) {
+    SummaryRow row{fmt::format("experiment-{}", ++experiments_), sections.title, sections.id};
+    experiments_html_ +=
+        fmt::format("<section id=\"{}\">", row.anchor) + element("h3", "", sections.title) +
+        element("p", "note", sections.source.empty() ? sections.id : sections.id + " · " + sections.source) +
+        element("p", "", sections.description);
     try {
-      const Results results(database_, presentation, changed_files_(database_, presentation));
+      const Results results(database_, sections, changed_files_(database_, sections));
       const Verdicts verdicts(results);
       row.card.add(verdicts);
       paper_card.add(verdicts);
@@ -198,58 +197,58 @@ class PageWriter {
       add_results(results, verdicts);
     } catch (const InputError& error) {
       // An experiment that has not been run, or has a mistake, gets a warning. The others are still reported.
-      sections_ += warning(error.what());
+      experiments_html_ += warning(error.what());
       row.warning_label = "not evaluated";
     }
-    sections_ += "</section>\n";
+    experiments_html_ += "</section>\n";
     return row;
   }
 
   void add_results(const Results& results, const Verdicts& verdicts) {
-    for (const auto& text : results.warnings) sections_ += warning(text);
+    for (const auto& text : results.warnings) experiments_html_ += warning(text);
     if (results.missing > 0) {
-      sections_ += warning(fmt::format("{}: {} of {} cases have no result yet.", results.presentation.id,
-                                       results.missing, results.cases));
+      experiments_html_ += warning(fmt::format("{}: {} of {} cases have no result yet.", results.sections.id,
+                                               results.missing, results.cases));
     }
     add_tables(results);
-    for (const auto& line : unexpected_cells(verdicts)) sections_ += element("p", "changed", line);
-    if (!verdicts.claims.empty()) sections_ += "<h4>Claims</h4>\n";
+    for (const auto& line : unexpected_cells(verdicts)) experiments_html_ += element("p", "changed", line);
+    if (!verdicts.claims.empty()) experiments_html_ += "<h4>Claims</h4>\n";
     if (!verdicts.unfinished.empty())
-      sections_ += element("p", "note", "Unfinished runs: " + verdicts.unfinished + '.');
-    for (const ClaimVerdict& verdict : verdicts.claims) sections_ += claim_html(verdict);
+      experiments_html_ += element("p", "note", "Unfinished runs: " + verdicts.unfinished + '.');
+    for (const ClaimVerdict& verdict : verdicts.claims) experiments_html_ += claim_html(verdict);
     add_plots(results);
-    sections_ += provenance_html(results);
+    experiments_html_ += provenance_html(results);
   }
 
   void add_tables(const Results& results) {
     constexpr std::size_t max_rows = 1000;
     std::ostringstream html;
-    for (Sheet& sheet : tables_of(results, Format::html)) {
-      if (sheet.rows.size() > max_rows) {
-        sheet.notes.push_back(fmt::format("The first {} of {} rows; `splitlab table` prints them all.",
-                                          max_rows, sheet.rows.size()));
-        sheet.rows.resize(max_rows);
+    for (TextTable& table : tables_of(results, Format::html)) {
+      if (table.rows.size() > max_rows) {
+        table.notes.push_back(fmt::format("The first {} of {} rows; `splitlab table` prints them all.",
+                                          max_rows, table.rows.size()));
+        table.rows.resize(max_rows);
       }
-      write_sheet(sheet, Format::html, html);
+      write_table(table, Format::html, html);
     }
-    sections_ += html.str();
+    experiments_html_ += html.str();
   }
 
   void add_plots(const Results& results) {
     std::string html;
-    for (const Plot& plot : results.presentation.plots) {
+    for (const Plot& plot : results.sections.plots) {
       const Figure figure = figure_of(results, plot, styles_);
       if (figure.series.empty() && plot.is_default) continue;
       html += "<figure>" + element("figcaption", "", figure.title.empty() ? figure.name : figure.title);
       try {
-        if (!figure.series.empty()) html += draw_inline(figure, ++pictures_);
+        if (!figure.series.empty()) html += draw_inline(figure, ++images_);
       } catch (const DrawingError& error) {
         html += warning(fmt::format("A plot is missing: {}", error.what()));
       }
       for (const auto& note : figure.notes) html += element("p", "note", note);
       html += "</figure>\n";
     }
-    if (!html.empty()) sections_ += "<h4>Plots</h4>\n<div class=\"plots\">\n" + html + "</div>\n";
+    if (!html.empty()) experiments_html_ += "<h4>Plots</h4>\n<div class=\"plots\">\n" + html + "</div>\n";
   }
 
   Database& database_;
@@ -258,29 +257,29 @@ class PageWriter {
   std::vector<SummaryRow> papers_;
   std::string body_;
   /// The HTML of the experiments of the paper that is being written.
-  std::string sections_;
+  std::string experiments_html_;
   Names warnings_;
   int experiments_ = 0;
   std::ptrdiff_t flagged_experiments_ = 0;
-  int pictures_ = 0;
+  int images_ = 0;
 };
 
 }  // namespace
 
-std::vector<Presentation> stored_presentations(Database& database) {
-  std::vector<Presentation> presentations;
+std::vector<ReportSections> stored_experiments(Database& database) {
+  std::vector<ReportSections> experiments;
   for (auto row = database.prepare("SELECT experiment, path, text FROM experiments ORDER BY experiment");
        row.step();) {
-    presentations.push_back(read_presentation(parse_document(row.text(2), row.text(1))));
-    presentations.back().id = row.text(0);
+    experiments.push_back(read_sections(parse_document(row.text(2), row.text(1))));
+    experiments.back().id = row.text(0);
   }
-  return presentations;
+  return experiments;
 }
 
-Page page_of(Database& database, const std::vector<Presentation>& presentations,
+Page page_of(Database& database, const std::vector<ReportSections>& experiments,
              const ChangeFinder& changed_files) {
   PageWriter writer(database, changed_files);
-  for (const Paper& paper : papers_of(presentations)) writer.add(paper);
+  for (const Paper& paper : papers_of(experiments)) writer.add(paper);
   return std::move(writer).finish();
 }
 

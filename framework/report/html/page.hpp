@@ -10,7 +10,7 @@
 namespace splitlab::report {
 
 /// Reads every experiment of a database from the text of its file, as `run` stored it.
-std::vector<Presentation> stored_presentations(Database& database);
+std::vector<ReportSections> stored_experiments(Database& database);
 
 struct Page {
   std::string html;
@@ -19,10 +19,10 @@ struct Page {
 };
 
 /// Tells how an experiment's files have changed since its last run. The command line supplies it.
-using ChangeFinder = std::function<ChangedFiles(Database&, const Presentation&)>;
+using ChangeFinder = std::function<ChangedFiles(Database&, const ReportSections&)>;
 
 /// Builds the report as one self-contained HTML file, without scripts.
-Page page_of(Database& database, const std::vector<Presentation>& presentations,
+Page page_of(Database& database, const std::vector<ReportSections>& experiments,
              const ChangeFinder& changed_files);
 
 }  // namespace splitlab::report

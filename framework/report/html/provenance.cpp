@@ -50,12 +50,12 @@ std::string plugin_options(Database& database) {
 }  // namespace
 
 std::string provenance_html(const Results& results) {
-  const Presentation& presentation = results.presentation;
+  const ReportSections& sections = results.sections;
   std::string html =
       "<h4>Provenance</h4>\n" +
       element("pre", "",
               fmt::format("splitlab run {0} --db {1}{2}\nsplitlab check {0} --db {1}",
-                          escape_shell(presentation.path), escape_shell(results.database.file().string()),
+                          escape_shell(sections.path), escape_shell(results.database.file().string()),
                           plugin_options(results.database)));
   auto row = results.database.prepare(R"(
       SELECT count(*) || ' of ' || ? AS cases,
@@ -74,7 +74,7 @@ std::string provenance_html(const Results& results) {
     html += "</dl>\n";
   }
   const SqlValue text =
-      results.database.prepare("SELECT text FROM experiments WHERE experiment = ?", presentation.id).single();
+      results.database.prepare("SELECT text FROM experiments WHERE experiment = ?", sections.id).single();
   return html + collapsible_code("The experiment file, as it was run", key_text(text));
 }
 

@@ -58,7 +58,8 @@ struct Extent {
 /// Writes the whole script in its constructor: the data blocks, the settings, and one `plot` command.
 class ScriptWriter {
  public:
-  ScriptWriter(const Figure& figure, Picture picture) : figure_(figure), picture_(picture) {
+  ScriptWriter(const Figure& figure, ImageFormat image_format)
+      : figure_(figure), image_format_(image_format) {
     Names plots;
     for (const Series& series : figure.series) {
       add("$d{} << END", plots.size());
@@ -98,7 +99,7 @@ class ScriptWriter {
     for (const char character : one_line(label)) {
       const auto markup = xml_markup.find(character);
       const auto byte = static_cast<unsigned char>(character);
-      const bool is_markup = picture_ == Picture::svg && markup != xml_markup.npos;
+      const bool is_markup = image_format_ == ImageFormat::svg && markup != xml_markup.npos;
       // Some versions of gnuplot read three octal digits and some four, so no plain digit may follow an
       // escape.
       const bool is_plain =
@@ -148,10 +149,10 @@ class ScriptWriter {
     const std::size_t legend_rows = (legend_entries_ + columns - 1) / columns;
     const std::size_t height = (has(Mark::image) ? 500 : 400) + 21 * legend_rows;
     add("set encoding utf8");
-    if (picture_ == Picture::svg) {
+    if (image_format_ == ImageFormat::svg) {
       add("set terminal svg size 640,{} dynamic font 'Helvetica,Arial,sans-serif,14' background '#FFFFFF'",
           height);
-    } else if (picture_ == Picture::pdf) {
+    } else if (image_format_ == ImageFormat::pdf) {
       add("set terminal pdfcairo size 6.4in,{}in font 'Sans,13' linewidth 0.8",
           static_cast<double>(height) / 100);
     } else {
@@ -226,14 +227,14 @@ class ScriptWriter {
   }
 
   const Figure& figure_;
-  Picture picture_;
+  ImageFormat image_format_;
   std::string text_;
   std::size_t legend_entries_ = 0;
   std::size_t widest_entry_ = 0;
 };
 
 /// Returns the gnuplot script, data included, that draws `figure` on standard output.
-std::string gnuplot_script(Figure figure, Picture picture) {
+std::string gnuplot_script(Figure figure, ImageFormat image_format) {
   std::erase_if(figure.series, [](const Series& series) { return !series.is_drawn; });
   // Near the ends of the range of doubles, gnuplot's own arithmetic on an axis overflows.
   constexpr double largest = 1e200;
@@ -243,7 +244,7 @@ std::string gnuplot_script(Figure figure, Picture picture) {
       point[1] = std::clamp(point[1], figure.y.logarithmic ? 1 / largest : -largest, largest);
     }
   }
-  return ScriptWriter(figure, picture).text();
+  return ScriptWriter(figure, image_format).text();
 }
 
 /// gnuplot's SVG driver does not escape all the text that it prints. So in the script, each character that is
@@ -302,8 +303,8 @@ std::string run_gnuplot(const std::string& script) {
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
-  std::string picture = output.content();
-  if (status == 0 && !picture.empty()) return picture;
+  std::string image = output.content();
+  if (status == 0 && !image.empty()) return image;
   std::string error_text = messages.content();
   error_text.erase(error_text.find_last_not_of(" \n") + 1);
   throw DrawingError("gnuplot failed: " + one_line(error_text.substr(error_text.rfind('\n') + 1)));
@@ -321,9 +322,9 @@ void erase_element(std::string& svg, const std::string& name) {
 
 }  // namespace
 
-std::string draw(const Figure& figure, Picture picture) {
-  std::string bytes = run_gnuplot(gnuplot_script(figure, picture));
-  if (picture != Picture::svg) return bytes;
+std::string draw(const Figure& figure, ImageFormat image_format) {
+  std::string bytes = run_gnuplot(gnuplot_script(figure, image_format));
+  if (image_format != ImageFormat::svg) return bytes;
   // Browsers would show the titles, "gnuplot_plot_1" and so on, as tooltips.
   erase_element(bytes, "title");
   return restore_markup(std::move(bytes));
@@ -331,7 +332,7 @@ std::string draw(const Figure& figure, Picture picture) {
 
 std::string draw_inline(Figure figure, int serial) {
   figure.title.clear();
-  std::string svg = draw(figure, Picture::svg);
+  std::string svg = draw(figure, ImageFormat::svg);
   svg.erase(0, svg.find("<svg"));
   erase_element(svg, "desc");
   for (const std::string_view reference : {" id='", " id=\"", "href='#", "href=\"#", "url(#"}) {

@@ -8,7 +8,7 @@
 // Draws a Figure by running gnuplot.
 namespace splitlab::report {
 
-enum class Picture { svg, pdf, png };
+enum class ImageFormat { svg, pdf, png };
 
 /// Thrown if gnuplot is not installed, or fails.
 class DrawingError : public std::runtime_error {
@@ -17,7 +17,7 @@ class DrawingError : public std::runtime_error {
 };
 
 /// Draws the figure, and returns the content of the SVG, PDF or PNG file.
-std::string draw(const Figure& figure, Picture picture);
+std::string draw(const Figure& figure, ImageFormat image_format);
 
 /// Draws the figure, without its title, as an `svg` element for an HTML page. `serial` must differ among the
 /// figures of a page: it makes their ids unique.

@@ -3,12 +3,12 @@
 #include <vector>
 
 #include "report/data/cases.hpp"
-#include "report/data/presentation.hpp"
+#include "report/data/sections.hpp"
 
 namespace splitlab::report {
 
 /// The numbers of a [[table]], grouped into rows and columns but not yet formatted. tables.cpp turns it into
-/// a Sheet.
+/// a TextTable.
 struct Pivot {
   /// The text that replaces the grid size in the row or column that holds a fitted order.
   static constexpr std::string_view order_label = "order in 1/h";

@@ -72,7 +72,7 @@ std::map<std::string, Cell> cells_by_key_text(Database& database, const Key& key
   return cells;
 }
 
-/// Turns the numbers of a Pivot into the texts of a Sheet, column by column.
+/// Turns the numbers of a Pivot into the texts of a TextTable, column by column.
 class PivotFormatter {
  public:
   /// If `only_block` is given, no values of other [[published]] sections are shown.
@@ -91,13 +91,13 @@ class PivotFormatter {
     headings_name_values_ = headings_name_values_ || pivot_.column_keys.empty();
   }
 
-  Sheet make(Database& database, Format format) && {
+  TextTable make(Database& database, Format format) && {
     const bool machine_readable = is_machine_readable(format);
     headings_name_values_ = headings_name_values_ || machine_readable;
-    sheet_ = {.title = layout_.title, .label_columns = pivot_.row_keys.size()};
-    sheet_.rows.resize(pivot_.rows.size());
-    for (auto& row : sheet_.rows) row.reserve(sheet_.label_columns + pivot_.columns.size());
-    for (std::size_t key = 0; key < sheet_.label_columns; ++key) {
+    table_ = {.title = layout_.title, .label_columns = pivot_.row_keys.size()};
+    table_.rows.resize(pivot_.rows.size());
+    for (auto& row : table_.rows) row.reserve(table_.label_columns + pivot_.columns.size());
+    for (std::size_t key = 0; key < table_.label_columns; ++key) {
       std::map<std::string, Cell> typed;
       if (format == Format::json) typed = cells_by_key_text(database, pivot_.row_keys[key]);
       add_column({label_of(pivot_.row_keys[key])}, [&](std::size_t row) {
@@ -109,18 +109,18 @@ class PivotFormatter {
       machine_readable ? add_data_columns(column) : add_readable_columns(column);
     }
     if (!headings_name_values_ && !pivot_.columns.empty())
-      sheet_.notes.push_back("Cells show " + value_label(pivot_.columns.front()) + '.');
-    if (has_range_) sheet_.notes.emplace_back("median (least..most)");
+      table_.notes.push_back("Cells show " + value_label(pivot_.columns.front()) + '.');
+    if (has_range_) table_.notes.emplace_back("median (least..most)");
     for (const Names& notes : {legend_.notes(), pivot_.notes})
-      sheet_.notes.insert(sheet_.notes.end(), notes.begin(), notes.end());
-    if (!layout_.note.empty()) sheet_.notes.push_back(layout_.note);
-    return std::move(sheet_);
+      table_.notes.insert(table_.notes.end(), notes.begin(), notes.end());
+    if (!layout_.note.empty()) table_.notes.push_back(layout_.note);
+    return std::move(table_);
   }
 
  private:
   void add_column(Names heading, const std::function<Cell(std::size_t)>& cell_of) {
-    sheet_.headings.push_back(std::move(heading));
-    for (std::size_t row = 0; row < sheet_.rows.size(); ++row) sheet_.rows[row].push_back(cell_of(row));
+    table_.headings.push_back(std::move(heading));
+    for (std::size_t row = 0; row < table_.rows.size(); ++row) table_.rows[row].push_back(cell_of(row));
   }
 
   std::string label_of(const Key& key) const {
@@ -209,17 +209,17 @@ class PivotFormatter {
   bool headings_name_values_ = false;
   bool has_range_ = false;
   Legend legend_;
-  Sheet sheet_;
+  TextTable table_;
 };
 
 /// The table of a [[table]] section that gives its own `sql`.
-Sheet query_sheet(Database& database, const TableLayout& layout, Format format) {
+TextTable query_table(Database& database, const TableLayout& layout, Format format) {
   constexpr int digits = 4;
-  const Rows result = database.prepare_guarded(layout.sql).all();
-  Sheet sheet{.title = layout.title, .label_columns = 1};
-  for (const auto& name : result.columns) sheet.headings.push_back({name});
+  const Rows result = database.prepare_read_only(layout.sql).all();
+  TextTable table{.title = layout.title, .label_columns = 1};
+  for (const auto& name : result.columns) table.headings.push_back({name});
   for (const auto& values : result.rows) {
-    auto& row = sheet.rows.emplace_back();
+    auto& row = table.rows.emplace_back();
     for (const SqlValue& value : values) {
       if (is_machine_readable(format)) {
         row.push_back(data_cell(value));
@@ -230,8 +230,8 @@ Sheet query_sheet(Database& database, const TableLayout& layout, Format format) 
       row.push_back({number && !is_short ? rounded(*number, digits) : to_text(value.value_or("-"))});
     }
   }
-  if (!layout.note.empty()) sheet.notes.push_back(layout.note);
-  return sheet;
+  if (!layout.note.empty()) table.notes.push_back(layout.note);
+  return table;
 }
 
 /// The layout of a table that shows one [[published]] section, with just its rows and methods.
@@ -256,32 +256,32 @@ TableLayout layout_of(const Published& block) {
 
 }  // namespace
 
-std::vector<Sheet> tables_of(const Results& results, Format format) {
-  const Presentation& presentation = results.presentation;
+std::vector<TextTable> tables_of(const Results& results, Format format) {
+  const ReportSections& sections = results.sections;
   PublishedCells published(results);
-  std::vector<Sheet> sheets;
+  std::vector<TextTable> tables;
   const auto add = [&](const TableLayout& layout, const Published* only_block) {
-    sheets.push_back(with_location(layout.place, [&] {
-      if (!layout.sql.empty()) return query_sheet(results.database, layout, format);
+    tables.push_back(with_location(layout.place, [&] {
+      if (!layout.sql.empty()) return query_table(results.database, layout, format);
       return PivotFormatter(pivot_of(results, layout), layout, published, only_block)
           .make(results.database, format);
     }));
   };
-  for (const TableLayout& layout : presentation.tables) add(layout, nullptr);
-  for (const Published& block : presentation.published) {
+  for (const TableLayout& layout : sections.tables) add(layout, nullptr);
+  for (const Published& block : sections.published) {
     if (published.has_unshown(block)) add(layout_of(block), &block);
   }
   // The HTML page already shows the experiment's title.
-  if (sheets.front().title.empty() && format != Format::html) sheets.front().title = presentation.title;
-  return sheets;
+  if (tables.front().title.empty() && format != Format::html) tables.front().title = sections.title;
+  return tables;
 }
 
-void write_sheets(const std::vector<Sheet>& sheets, Format format, std::ostream& out) {
+void write_tables(const std::vector<TextTable>& tables, Format format, std::ostream& out) {
   const bool is_list = format == Format::json;
   if (is_list) out << '[';
-  for (const Sheet& sheet : sheets) {
-    if (&sheet != &sheets.front()) out << (is_list ? ',' : '\n');
-    write_sheet(sheet, format, out);
+  for (const TextTable& table : tables) {
+    if (&table != &tables.front()) out << (is_list ? ',' : '\n');
+    write_table(table, format, out);
   }
   if (is_list) out << "]\n";
 }

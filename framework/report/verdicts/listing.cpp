@@ -70,7 +70,7 @@ void write_block(const Published& block, const Verdicts& verdicts, VerdictList& 
 
 /// Lists everything in one experiment that is not as its file expects.
 void write_changes(const Verdicts& verdicts, VerdictList& list) {
-  const std::string& id = verdicts.presentation->id;
+  const std::string& id = verdicts.sections->id;
   if (verdicts.missing > 0)
     list.detail(fmt::format("{}: {} of {} cases have no result", id, verdicts.missing, verdicts.cases));
   for (const ClaimVerdict& verdict : verdicts.claims) {
@@ -92,7 +92,7 @@ Names unexpected_cells(const Verdicts& verdicts) {
 
 void write_verdicts(const Verdicts& verdicts, Format format, std::ostream& out) {
   VerdictList list{format == Format::markdown, out};
-  list.heading("Verdicts: " + verdicts.presentation->title);
+  list.heading("Verdicts: " + verdicts.sections->title);
   if (verdicts.missing > 0) {
     list.item("UNFINISHED", fmt::format("{} of {} cases have no result", verdicts.missing, verdicts.cases));
   }
@@ -104,7 +104,7 @@ void write_verdicts(const Verdicts& verdicts, Format format, std::ostream& out) 
     list.detail(verdict.caveat());
     list.detail(verdict.claim->note);
   }
-  for (const Published& block : verdicts.presentation->published) write_block(block, verdicts, list);
+  for (const Published& block : verdicts.sections->published) write_block(block, verdicts, list);
   if (verdicts.claims.empty() && verdicts.published.empty())
     list.item("nothing to check", "the file has no claims or published values");
   if (verdicts.unexpected() > 0) out << fmt::format("\n{} unexpected.\n", verdicts.unexpected());
@@ -114,8 +114,8 @@ void write_scorecard(const Paper& paper, const std::vector<Verdicts>& all, bool 
                      std::ostream& out) {
   Scorecard card;
   std::vector<const Verdicts*> paper_verdicts;
-  for (const Presentation* experiment : paper.experiments) {
-    paper_verdicts.push_back(&*std::ranges::find(all, experiment, &Verdicts::presentation));
+  for (const ReportSections* experiment : paper.experiments) {
+    paper_verdicts.push_back(&*std::ranges::find(all, experiment, &Verdicts::sections));
     card.add(*paper_verdicts.back());
   }
   const auto lines = card.lines();

@@ -36,10 +36,10 @@ void read_findings(Paper& paper) {
   paper.findings.assign(std::find_if_not(body, lines.end(), [](const auto& line) { return line.empty(); }),
                         lines.end());
   for (const auto& entry : fs::directory_iterator(paper.folder, absent)) {
-    const auto is_it = [&](const Presentation* one) {
+    const auto is_this_file = [&](const ReportSections* one) {
       return fs::path(one->path).filename() == entry.path().filename();
     };
-    if (entry.path().extension() == ".toml" && std::ranges::none_of(paper.experiments, is_it))
+    if (entry.path().extension() == ".toml" && std::ranges::none_of(paper.experiments, is_this_file))
       ++paper.left_out;
   }
 }
@@ -51,15 +51,15 @@ std::string Paper::coverage() const {
   return fmt::format(" ({} of its {} experiments)", experiments.size(), experiments.size() + left_out);
 }
 
-std::vector<Paper> papers_of(const std::vector<Presentation>& presentations) {
+std::vector<Paper> papers_of(const std::vector<ReportSections>& experiments) {
   std::vector<Paper> papers;
-  for (const Presentation& presentation : presentations) {
-    const fs::path folder = fs::absolute(presentation.path).lexically_normal().parent_path();
+  for (const ReportSections& sections : experiments) {
+    const fs::path folder = fs::absolute(sections.path).lexically_normal().parent_path();
     auto paper = std::ranges::find(papers, folder, &Paper::folder);
     if (paper == papers.end()) paper = papers.insert(paper, {folder});
     // A file that is named twice counts once.
-    if (std::ranges::count(paper->experiments, presentation.id, &Presentation::id) == 0)
-      paper->experiments.push_back(&presentation);
+    if (std::ranges::count(paper->experiments, sections.id, &ReportSections::id) == 0)
+      paper->experiments.push_back(&sections);
   }
   for (Paper& paper : papers) read_findings(paper);
   return papers;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "report/data/presentation.hpp"
+#include "report/data/sections.hpp"
 
 namespace splitlab::report {
 
@@ -16,7 +16,7 @@ struct Paper {
   std::string title;
   /// The lines of `findings.md` below that heading.
   Names findings;
-  std::vector<const Presentation*> experiments;
+  std::vector<const ReportSections*> experiments;
   /// The number of experiment files in the folder that are not among `experiments`. It is counted only if
   /// there is a `findings.md`.
   std::size_t left_out = 0;
@@ -26,6 +26,6 @@ struct Paper {
 };
 
 /// Groups the experiments into papers, in the order in which their folders first appear.
-std::vector<Paper> papers_of(const std::vector<Presentation>& presentations);
+std::vector<Paper> papers_of(const std::vector<ReportSections>& experiments);
 
 }  // namespace splitlab::report

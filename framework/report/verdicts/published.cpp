@@ -153,7 +153,7 @@ std::string Comparison::cell_name() const {
 
 std::vector<Comparison> compare_with_published(const Results& results) {
   std::vector<Comparison> comparisons;
-  for (const Published& block : results.presentation.published) {
+  for (const Published& block : results.sections.published) {
     BlockComparer comparer = with_location(block.place, [&] { return BlockComparer(results, block); });
     for (std::size_t row = 0; row < block.rows.size(); ++row) {
       for (std::size_t method = 0; method < block.rows[row].cells.size(); ++method) {

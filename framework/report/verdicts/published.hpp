@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "report/data/cases.hpp"
-#include "report/data/presentation.hpp"
-#include "report/tables/sheet.hpp"
+#include "report/data/sections.hpp"
+#include "report/tables/text_table.hpp"
 
 // Compares our results with the numbers in the [[published]] sections.
 namespace splitlab::report {

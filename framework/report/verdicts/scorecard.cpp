@@ -47,7 +47,7 @@ Standing standing_of(const ClaimVerdict& verdict) {
 
 void Scorecard::add(const Verdicts& verdicts) {
   for (std::size_t i = 0; i < verdicts.claims.size(); ++i)
-    add(verdicts.claims[i], fmt::format("{}\n{}", verdicts.presentation->id, i));
+    add(verdicts.claims[i], fmt::format("{}\n{}", verdicts.sections->id, i));
   for (const Comparison& cell : verdicts.published) {
     Values& values = cell.block->kind == ClaimKind::control || cell.block->kind == ClaimKind::ours
                          ? other_values_

@@ -22,7 +22,7 @@ class ScopedCaseFilter {
     database_.execute(
         fmt::format("CREATE TEMP VIEW results AS SELECT * FROM main.results WHERE experiment <> '{}' OR "
                     "+position IN ({})",
-                    boost::replace_all_copy(results.presentation.id, "'", "''"), fmt::join(positions, ",")));
+                    boost::replace_all_copy(results.sections.id, "'", "''"), fmt::join(positions, ",")));
   }
   ~ScopedCaseFilter() {
     sqlite3_exec(database_.handle(), "DROP VIEW IF EXISTS temp.results", nullptr, nullptr, nullptr);
@@ -55,7 +55,7 @@ std::string evidence_row(const Statement& row, std::optional<int> holds) {
 /// decided by its column `holds`, or else by the sign of its column `margin`.
 ClaimVerdict evaluate(const Results& results, const Claim& claim, const CaseGroup& cases) {
   const ScopedCaseFilter filter(results, cases);
-  Statement row = results.database.prepare_guarded(claim.condition);
+  Statement row = results.database.prepare_read_only(claim.condition);
   const Names columns = row.columns();
   std::optional<int> holds, margin;
   for (int i = 0; i < std::ssize(columns); ++i) {
@@ -96,7 +96,7 @@ std::size_t hash_of_answer(const Results& results, const Claim& claim, const Cas
   const ScopedCaseFilter filter(results, cases);
   try {
     std::size_t hash = 0;
-    auto rows = results.database.prepare_guarded(claim.condition);
+    auto rows = results.database.prepare_read_only(claim.condition);
     const auto columns = std::ssize(rows.columns());
     while (rows.step()) {
       std::string text;
@@ -203,14 +203,14 @@ std::string ClaimVerdict::caveat() const {
 }
 
 Verdicts::Verdicts(const Results& results)
-    : presentation(&results.presentation),
+    : sections(&results.sections),
       cases(results.cases),
       missing(results.missing),
       is_of_earlier_build(results.is_of_earlier_build),
       published(compare_with_published(results)) {
-  if (presentation->claims.empty()) return;
+  if (sections->claims.empty()) return;
   const std::vector<CaseRow> rows = load_cases(results, {Key("method")}, {}, {});
-  for (const Claim& claim : presentation->claims) claims.push_back(judge(results, claim, rows));
+  for (const Claim& claim : sections->claims) claims.push_back(judge(results, claim, rows));
   CaseGroup failed;
   for (const CaseRow& row : rows) {
     if (row.status && !row.converged()) failed.push_back(&row);

@@ -37,11 +37,11 @@ struct ClaimVerdict {
 };
 
 /// All the verdicts on one experiment: those on its claims, and those on its published values. They point
-/// into the Presentation, which must outlive them.
+/// into the ReportSections, which must outlive them.
 struct Verdicts {
   explicit Verdicts(const Results& results);
 
-  const Presentation* presentation;
+  const ReportSections* sections;
   /// These three are copied from the Results.
   std::int64_t cases;
   std::int64_t missing;

@@ -6,9 +6,9 @@
 
 // Decides who keeps a name that both a user's plugin and a bundled one give to a component.
 //
-// Users have written plugins knowing only the names that were bundled at the time. So a fixed list of names
-// is reserved for the bundled components, and every other bundled component yields to a user's of the same
-// kind and name. A component that is bundled in future needs no entry anywhere.
+// A plugin's author could avoid only the names that were bundled when it was written. So a fixed list of
+// names is reserved for the bundled components, and every other bundled component yields to a user's of the
+// same kind and name. A component that is bundled in future needs no entry anywhere.
 namespace splitlab {
 
 /// Whether the library lies in the installation's own plugin folder.

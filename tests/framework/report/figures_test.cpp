@@ -9,9 +9,9 @@ namespace {
 
 report::Figure figure_from(const Stored& stored, const std::string& plot) {
   stored.describe("[[plot]]\n" + plot);
-  const auto presentation = report::read_presentation(read_document(stored.folder / "e.toml"));
+  const auto sections = report::read_sections(read_document(stored.folder / "e.toml"));
   Database database(stored.database_file(), Database::Access::read);
-  return report::figure_of(report::Results(database, presentation), presentation.plots.front(),
+  return report::figure_of(report::Results(database, sections), sections.plots.front(),
                            report::method_styles(database));
 }
 
@@ -137,7 +137,8 @@ TEST_CASE("plot data, tables and a note come out without gnuplot") {
   check_ends(stored.run(bare + " plot e.toml scaling --output data.csv"), 0, "data.csv");
   check_has(stored.folder.read("data.csv"),
             "slow.order.2.00.x,slow.order.2.00.y,fast.order.1.00.x,fast.order.1.00.y\n8,64,8,8\n");
-  check_ends(stored.run(bare + " plot e.toml scaling --output picture.svg"), 2, "gnuplot is not installed");
+  check_ends(stored.run(bare + " plot e.toml scaling --output image_format.svg"), 2,
+             "gnuplot is not installed");
   check_ends(stored.run(bare + " report --output page.html"), 0, "gnuplot is not installed");
   check_has(stored.folder.read("page.html"), "<td>1024</td>");
   check_has(stored.folder.read("page.html"), "A plot is missing");

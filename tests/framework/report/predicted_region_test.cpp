@@ -17,9 +17,9 @@ const std::string small_poisson = "problem = { name = 'poisson', cells = 6 }\n";
 std::vector<Series> spectrum_plot_of(const Scratch& folder, const std::string& experiment) {
   folder.write("e.toml", experiment + "\n[record]\nspectrum = true\n[[plot]]\nkind = 'spectrum'\n");
   check_ends(shell(folder, "mkdir -p plugins; splitlab run e.toml --db e.db --plugin-path plugins"), 0, "");
-  const auto presentation = report::read_presentation(read_document(folder / "e.toml"));
+  const auto sections = report::read_sections(read_document(folder / "e.toml"));
   Database database(folder / "e.db", Database::Access::read);
-  return report::figure_of(report::Results(database, presentation), presentation.plots.front(),
+  return report::figure_of(report::Results(database, sections), sections.plots.front(),
                            report::method_styles(database))
       .series;
 }
@@ -67,16 +67,16 @@ TEST_CASE("a disc is drawn in preference to an interval, and half a disc is not 
   const Stored stored({{"a", 8, 10}}, "[[plot]]\nkind = 'spectrum'");
   if (lacks_gnuplot(stored)) return;
   add_observations(stored);
-  const auto picture = [&] {
+  const auto image_format = [&] {
     stored.output_of("splitlab plot e.toml spectrum --output s.svg");
     return stored.folder.read("s.svg");
   };
   stored.execute("INSERT INTO metrics VALUES (1, 'lower_bound', 2), (1, 'upper_bound', 4)");
-  check_has(picture(), ">predicted by theory<");
+  check_has(image_format(), ">predicted by theory<");
   stored.execute("DELETE FROM metrics WHERE name = 'disc_radius'");
-  check_has(picture(), ">predicted interval<");
+  check_has(image_format(), ">predicted interval<");
   stored.execute("DELETE FROM metrics WHERE name = 'upper_bound'");
-  CHECK_FALSE(contains(picture(), "predicted"));
+  CHECK_FALSE(contains(image_format(), "predicted"));
 }
 
 TEST_CASE("the manual's Python splitting gets its disc") {

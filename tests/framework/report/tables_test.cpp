@@ -126,8 +126,7 @@ TEST_CASE("mistakes in the sections are reported with their line and the nearest
 
 TEST_CASE("before a run, names and SQL are checked without a database") {
   const auto check = [](const std::string& text) {
-    report::check_presentation(report::read_presentation(parse_document(text, "f.toml")), {"CG"},
-                               {"problem.cells"});
+    report::check_sections(report::read_sections(parse_document(text, "f.toml")), {"CG"}, {"problem.cells"});
   };
   CHECK_NOTHROW(check("[[table]]\nrows = 'problem.cells'\nwhere = 'iterations > 0'"));
   CHECK_THROWS_WITH(check("[[table]]\nrows = 'problem.cell'"),

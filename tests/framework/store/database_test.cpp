@@ -92,11 +92,11 @@ TEST_CASE("guarded SQL reads, and does nothing else") {
   const std::string before = folder.read("r.db");
   {
     Database database(folder / "r.db", Access::read);
-    CHECK(database.prepare_guarded("SELECT sum(value) FROM json_each('[1, 2]'); -- three").single() ==
+    CHECK(database.prepare_read_only("SELECT sum(value) FROM json_each('[1, 2]'); -- three").single() ==
           SqlValue(3));
-    CHECK(database.prepare_guarded("PRAGMA integrity_check").single() == SqlValue("ok"));
+    CHECK(database.prepare_read_only("PRAGMA integrity_check").single() == SqlValue("ok"));
     const auto check_refused = [&](const std::string& sql, const std::string& reason) {
-      const std::string message = refusal_of([&] { database.prepare_guarded(sql).all(); });
+      const std::string message = refusal_of([&] { database.prepare_read_only(sql).all(); });
       CHECK_MESSAGE(test::contains(message, reason), sql, ": ", message);
     };
     for (const std::string& sql : Names{
@@ -110,7 +110,7 @@ TEST_CASE("guarded SQL reads, and does nothing else") {
     check_refused("", "there is no statement");
     const char* endless =
         "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n";
-    CHECK(test::contains(refusal_of([&] { database.prepare_guarded(endless, 0.05).all(); }),
+    CHECK(test::contains(refusal_of([&] { database.prepare_read_only(endless, 0.05).all(); }),
                          "time limit of 0.05 s"));
   }
   CHECK(folder.read("r.db") == before);

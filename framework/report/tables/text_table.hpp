@@ -30,7 +30,7 @@ struct Cell {
 };
 
 /// A table that is ready to be printed in any format. Its texts are not yet escaped.
-struct Sheet {
+struct TextTable {
   std::string title;
   /// The headings of each column, from that of its outermost group down to its own.
   std::vector<Names> headings;
@@ -40,6 +40,6 @@ struct Sheet {
   Names notes;
 };
 
-void write_sheet(const Sheet& sheet, Format format, std::ostream& out);
+void write_table(const TextTable& table, Format format, std::ostream& out);
 
 }  // namespace splitlab::report

@@ -1,4 +1,4 @@
-#include "report/data/presentation.hpp"
+#include "report/data/sections.hpp"
 
 #include <algorithm>
 
@@ -50,11 +50,11 @@ std::vector<Status> endings_of(const Node& owner, const std::vector<Status>& fal
   return endings;
 }
 
-/// Reads one section at a time. It also records in the Presentation each method, parameter and piece of SQL
+/// Reads one section at a time. It also records in the ReportSections each method, parameter and piece of SQL
 /// that the section refers to, so that they can be checked later.
 class SectionReader {
  public:
-  explicit SectionReader(Presentation& presentation) : presentation_(presentation) {}
+  explicit SectionReader(ReportSections& sections) : sections_(sections) {}
 
   TableLayout table(const Node& node) {
     node.allow_keys({"title", "note", "rows", "columns", "values", "where", "labels", "sql"});
@@ -144,7 +144,7 @@ class SectionReader {
     if (result.value.is_order)
       throw node.error("a plot fits the order itself: give the value without `order.`");
     if (const Node* x = node.find("x")) result.x = key(x->text(), *x);
-    if (std::ranges::count(presentation_.plots, result.name, &Plot::name) > 0) {
+    if (std::ranges::count(sections_.plots, result.name, &Plot::name) > 0) {
       throw node.error(fmt::format("two plots are named '{}': give each its own name", result.name));
     }
     return result;
@@ -153,7 +153,7 @@ class SectionReader {
  private:
   Key key(const std::string& name, const Node& node) {
     Key result = node.located([&] { return Key(name); });
-    if (result.is_parameter()) presentation_.parameters.push_back({result.name(), node.place()});
+    if (result.is_parameter()) sections_.parameters.push_back({result.name(), node.place()});
     return result;
   }
 
@@ -164,14 +164,14 @@ class SectionReader {
   }
 
   std::string method(const Node& node) {
-    presentation_.methods.push_back({node.text(), node.place()});
+    sections_.methods.push_back({node.text(), node.place()});
     return node.text();
   }
 
   /// Returns the node's SQL, and records it for checking. `statement` is a format string that completes it to
   /// a whole query.
   std::string query(const Node& node, std::string_view statement) {
-    presentation_.queries.push_back({fmt::format(fmt::runtime(statement), node.text()), node.place()});
+    sections_.queries.push_back({fmt::format(fmt::runtime(statement), node.text()), node.place()});
     return node.text();
   }
 
@@ -277,28 +277,28 @@ class SectionReader {
     return row;
   }
 
-  Presentation& presentation_;
+  ReportSections& sections_;
 };
 
 }  // namespace
 
-Presentation read_presentation(const Document& document) {
+ReportSections read_sections(const Document& document) {
   const Node& root = document.root;
-  Presentation presentation{.id = document.id(),
-                            .title = root.text_or("title", document.id()),
-                            .source = root.text_or("source", ""),
-                            .description = root.text_or("description", ""),
-                            .path = document.path,
-                            .grid_digest = document.grid_digest()};
-  SectionReader read(presentation);
-  for (const Node& node : root.items("table")) presentation.tables.push_back(read.table(node));
-  for (const Node& node : root.items("published")) presentation.published.push_back(read.published(node));
+  ReportSections sections{.id = document.id(),
+                          .title = root.text_or("title", document.id()),
+                          .source = root.text_or("source", ""),
+                          .description = root.text_or("description", ""),
+                          .path = document.path,
+                          .grid_digest = document.grid_digest()};
+  SectionReader read(sections);
+  for (const Node& node : root.items("table")) sections.tables.push_back(read.table(node));
+  for (const Node& node : root.items("published")) sections.published.push_back(read.published(node));
   const auto endings = endings_of(root, {});
-  for (const Node& node : root.items("claim")) presentation.claims.push_back(read.claim(node, endings));
-  for (const Node& node : root.items("plot")) presentation.plots.push_back(read.plot(node));
-  if (presentation.tables.empty()) presentation.tables.push_back({.place = presentation.path});
-  if (presentation.plots.empty()) presentation.plots = default_plots();
-  return presentation;
+  for (const Node& node : root.items("claim")) sections.claims.push_back(read.claim(node, endings));
+  for (const Node& node : root.items("plot")) sections.plots.push_back(read.plot(node));
+  if (sections.tables.empty()) sections.tables.push_back({.place = sections.path});
+  if (sections.plots.empty()) sections.plots = default_plots();
+  return sections;
 }
 
 }  // namespace splitlab::report

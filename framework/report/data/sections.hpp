@@ -110,7 +110,7 @@ struct Plot {
 };
 
 /// All those sections of one experiment file.
-struct Presentation {
+struct ReportSections {
   /// A name or a piece of SQL that cannot be checked until the cases are known, and where the file has it.
   struct Reference {
     std::string name;
@@ -138,6 +138,6 @@ struct Presentation {
 };
 
 /// Reads the sections. A mistake in them throws InputError, with the line and the nearest valid key.
-Presentation read_presentation(const Document& document);
+ReportSections read_sections(const Document& document);
 
 }  // namespace splitlab::report
