@@ -119,8 +119,8 @@ int solve_case(const Arguments& arguments) {
   if (arguments.has("single-process")) become_worker(worker_for(request), encode(0, request));
   Worker worker({request.seconds_limit, arguments.number("memory-limit", 0)});
   auto outcome = std::get<Outcome>(worker.ask(request));
-  if (outcome.bad_input) throw InputError("{}", outcome.message);
   for (const auto& warning : outcome.warnings) warn(warning);
+  if (outcome.bad_input) throw InputError("{}", outcome.message);
   if (const std::string file = identity.file_changed_during(outcome); !file.empty() && file != request.output)
     warn(file + " changed during the solve, so the result may not be that of its case_id");
   identifier.restore_parameters(outcome, request);

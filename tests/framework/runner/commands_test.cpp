@@ -60,6 +60,15 @@ TEST_CASE("solve prints the row that run stores") {
   CHECK(contains(here.expect(1, small_solve + "--solver gmres --max-iterations 1").out, "max_iterations"));
 }
 
+TEST_CASE("solve prints the warnings of a run that ends on bad input") {
+  const Workspace here;
+  here.write("A.txt", "1 1 4\n2 1 -1\n2 2 4\n3 2 -1\n3 3 4\n");
+  here.write("f.txt", "1\n2\n");
+  const Output output =
+      here.expect(2, "splitlab solve --problem matrix file=A.txt rhs=f.txt --solver direct", "f.txt");
+  CHECK(contains(output.err, "splitlab: warning: A.txt: only the lower triangle holds entries"));
+}
+
 TEST_CASE("an exported problem has the same solution, bit for bit") {
   const Workspace here;
   here.expect(0,
