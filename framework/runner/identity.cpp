@@ -42,30 +42,39 @@ const Identifier::Input& Identifier::input_at(const std::string& path) {
   return inputs_.try_emplace(path, Input{remembered_input_hash(parts), parts}).first->second;
 }
 
-std::string Identifier::key_of(const Request& request, Names* files) {
+const Identifier::ComponentFacts& Identifier::facts_of(const Request& request) {
+  const auto [entry, is_new] = facts_.try_emplace(components_of(request, catalog_));
+  auto& [components, facts] = *entry;
+  if (!is_new) return facts;
+  facts.libraries = with_libraries(request, catalog_).libraries;
+  // A bundled component whose name is not reserved is marked in the key. A user's component of that name may
+  // have results under the unmarked key, and they belong to another method.
+  std::set<std::string> bundled;
+  for (const Component* component : components) {
+    if (!is_bundled_unreserved(*component)) continue;
+    bundled.insert(fmt::format("{} {}", name_of(component->kind), component->name));
+    unreserved_.insert(component);
+  }
+  if (!bundled.empty())
+    facts.key_member = "\"bundled\":" + json_list_of({bundled.begin(), bundled.end()}) + ",";
+  return facts;
+}
+
+std::string Identifier::key_of(const Request& request, const ComponentFacts& facts, Names* files) {
   std::string key = json_of(with_paths(request, catalog_, [&](const std::string& path) {
     const auto& [hash, parts] = input_at(path);
     if (files != nullptr) files->insert(files->end(), parts.begin(), parts.end());
     return "file:" + hash;
   }));
-  // A bundled component whose name is not reserved is marked in the key. A user's component of that name may
-  // have results under the unmarked key, and they belong to another method.
-  std::set<std::string> bundled;
-  for (const Component* component : components_of(request, catalog_)) {
-    if (!is_bundled_unreserved(*component)) continue;
-    bundled.insert(fmt::format("{} {}", name_of(component->kind), component->name));
-    unreserved_.insert(component);
-  }
-  if (!bundled.empty()) key.insert(1, "\"bundled\":" + json_list_of({bundled.begin(), bundled.end()}) + ",");
-  return key;
+  return key.insert(1, facts.key_member);
 }
 
 Identity Identifier::identify(const Request& request) {
   Names files;
-  const std::string key = key_of(request, &files);
-  const Names libraries = with_libraries(request, catalog_).libraries;
-  auto& binaries = binaries_[{libraries, !files.empty()}];
-  if (!binaries) binaries = std::make_shared<const Binaries>(libraries, !files.empty(), catalog_);
+  const ComponentFacts& facts = facts_of(request);
+  const std::string key = key_of(request, facts, &files);
+  auto& binaries = binaries_[{facts.libraries, !files.empty()}];
+  if (!binaries) binaries = std::make_shared<const Binaries>(facts.libraries, !files.empty(), catalog_);
   return {hash_of("splitlab case 1\n" + key), binaries->fingerprint, binaries, std::move(files)};
 }
 

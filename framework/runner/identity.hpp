@@ -40,8 +40,8 @@ class Identifier {
   Identifier(const Catalog& catalog, std::filesystem::path folder)
       : catalog_(catalog), folder_(std::move(folder)) {}
 
-  /// Returns the JSON text whose hash is the `case_id`. The data files that it covers are added to `files`.
-  std::string key_of(const Request& request, Names* files = nullptr);
+  /// Returns the JSON text whose hash is the `case_id`.
+  std::string key_of(const Request& request) { return key_of(request, facts_of(request), nullptr); }
   Identity identify(const Request& request);
 
   /// Returns the request as a worker needs it: with its libraries, and with paths that are valid from the
@@ -64,6 +64,15 @@ class Identifier {
     Names parts;
   };
 
+  /// What follows from a case's set of components alone. Many cases share one set, so it is worked out once.
+  struct ComponentFacts {
+    Names libraries;
+    /// The member `bundled` of the key, with its comma; empty if the key has none.
+    std::string key_member;
+  };
+  const ComponentFacts& facts_of(const Request& request);
+  /// Also adds the data files that the key covers to `files`, unless that is null.
+  std::string key_of(const Request& request, const ComponentFacts& facts, Names* files);
   const Input& input_at(const std::string& path);
   /// Returns the request with `folder_` in front of each relative path.
   Request with_folder_in_paths(const Request& request) const;
@@ -74,6 +83,7 @@ class Identifier {
   std::map<std::string, Input> inputs_;
   /// The code of the cases, by their plugin libraries and by whether they read files.
   std::map<std::pair<Names, bool>, std::shared_ptr<const Binaries>> binaries_;
+  std::map<std::set<const Component*>, ComponentFacts> facts_;
   std::set<const Component*> unreserved_;
 };
 
