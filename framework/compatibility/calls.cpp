@@ -5,12 +5,9 @@ namespace splitlab {
 template <class T>
 arma::SpMat<T> Sparse<T>::to_armadillo() const {
   const Sparse by_columns = adjoint();
-  arma::uvec row_indices(values_.size()), column_starts(columns_ + 1);
-  Vector<T> entries(values_.size());
-  std::copy(by_columns.indices_.begin(), by_columns.indices_.end(), row_indices.begin());
-  std::copy(by_columns.starts_.begin(), by_columns.starts_.end(), column_starts.begin());
-  for (std::size_t k = 0; k < values_.size(); ++k) entries[k] = conjugate(by_columns.values_[k]);
-  return {row_indices, column_starts, entries, rows(), columns_};
+  const auto row_indices = arma::conv_to<arma::uvec>::from(by_columns.indices_);
+  const auto column_starts = arma::conv_to<arma::uvec>::from(by_columns.starts_);
+  return {row_indices, column_starts, arma::conj(Vector<T>(by_columns.values_)), rows(), columns_};
 }
 
 template <class T>
