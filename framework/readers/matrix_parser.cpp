@@ -182,7 +182,8 @@ bool MatrixParser::next(Element& element) {
     return true;
   }
   if (entries_read_ == declared_entries_) {
-    finish();
+    if (lines_.find_data()) lines_.fail("more entries than the {} declared", declared_entries_);
+    if (has_lower_ && has_upper_) refuse_mirrored_pairs();
     return false;
   }
   if (!lines_.find_data())
@@ -192,11 +193,6 @@ bool MatrixParser::next(Element& element) {
   ++entries_read_;
   if (symmetry_ != Symmetry::general) mirror(element);
   return true;
-}
-
-void MatrixParser::finish() {
-  if (lines_.find_data()) lines_.fail("more entries than the {} declared", declared_entries_);
-  if (has_lower_ && has_upper_) refuse_mirrored_pairs();
 }
 
 /// Refuses a file with a symmetric banner that stores both (i, j) and (j, i), which would double those

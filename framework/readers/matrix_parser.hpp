@@ -57,7 +57,6 @@ class MatrixParser {
   std::int32_t read_index(std::string_view what, std::int32_t size);
   Element read_stored_entry();
   void mirror(const Element& element);
-  void finish();
   void refuse_mirrored_pairs();
 
   NumberLines lines_;

@@ -11,7 +11,6 @@
 #include "base/mapped_file.hpp"
 #include "base/reading_log.hpp"
 #include "base/text_file.hpp"
-#include "readers/number_lines.hpp"
 #include "readers/readers.hpp"
 #include "readers/symmetry.hpp"
 #include "readers/variables.hpp"

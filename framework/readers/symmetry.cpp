@@ -4,6 +4,7 @@
 #include <array>
 
 #include <splitlab/core/errors.hpp>
+#include <splitlab/core/names.hpp>
 
 namespace splitlab {
 namespace {

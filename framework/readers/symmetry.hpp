@@ -2,8 +2,6 @@
 
 #include <optional>
 
-#include <splitlab/core/names.hpp>
-
 #include "readers/triplets.hpp"
 
 // Completes a matrix of which the file holds only one triangle, and checks the symmetry that the user states.

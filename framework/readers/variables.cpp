@@ -3,12 +3,9 @@
 
 #include <algorithm>
 #include <limits>
-#include <optional>
 
 #include "base/text_file.hpp"
-#include "readers/formats/formats.hpp"
 #include "readers/formats/numpy.hpp"
-#include "readers/number_lines.hpp"
 
 namespace splitlab {
 namespace {
@@ -26,8 +23,7 @@ constexpr int max_packing_depth = 4;
       "not a Matrix Market file, nor of another format that is read ({}). The formats are Matrix Market, "
       "Harwell-Boeing and Rutherford-Boeing, MATLAB 5 to 7.3, SciPy's .npz, NumPy's .npy, PETSc binary, "
       "PETSc's text views, Octave's text, hypre's IJ text, `i j value` lines, also as CHOLMOD, deal.II and "
-      "Abaqus "
-      "write them, and dense rows (CSV); also in gzip, bzip2, xz, zstd, tar or zip",
+      "Abaqus write them, and dense rows (CSV); also in gzip, bzip2, xz, zstd, tar or zip",
       found);
 }
 
@@ -122,13 +118,10 @@ const Variable* default_vector(const Variables& variables) {
 std::string listing_of(const Variables& variables) {
   constexpr std::size_t max_listed = 30;
   Names listed;
-  for (const Variable& variable : variables) {
-    if (listed.size() == max_listed) {
-      listed.push_back(fmt::format("and {} more", variables.size() - max_listed));
-      break;
-    }
-    listed.push_back(fmt::format("{} ({})", excerpt(variable.name), variable.description));
-  }
+  for (std::size_t k = 0; k < std::min(variables.size(), max_listed); ++k)
+    listed.push_back(fmt::format("{} ({})", excerpt(variables[k].name), variables[k].description));
+  if (variables.size() > max_listed)
+    listed.push_back(fmt::format("and {} more", variables.size() - max_listed));
   return join(listed);
 }
 

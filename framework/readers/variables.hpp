@@ -3,14 +3,11 @@
 #include <deque>
 #include <functional>
 #include <set>
-#include <string>
-#include <string_view>
-#include <vector>
 
-#include <splitlab/core/errors.hpp>
 #include <splitlab/core/names.hpp>
 
 #include "base/unpacking.hpp"
+#include "readers/number_lines.hpp"
 #include "readers/triplets.hpp"
 
 // A file is read in two steps. First `variables_in` recognises its format and lists its variables, the

@@ -5,10 +5,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "readers/formats/formats.hpp"
-#include "readers/formats/members.hpp"
 #include "readers/formats/numpy.hpp"
-#include "readers/number_lines.hpp"
 
 namespace splitlab {
 namespace {

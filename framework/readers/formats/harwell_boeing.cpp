@@ -1,6 +1,5 @@
 // Reads Harwell-Boeing files, as defined in Duff, Grimes and Lewis, Users' guide for the Harwell-Boeing
 // sparse matrix collection. A Rutherford-Boeing file is the same without right-hand sides.
-#include "readers/formats/fields.hpp"
 #include "readers/formats/formats.hpp"
 #include "readers/formats/fortran_format.hpp"
 

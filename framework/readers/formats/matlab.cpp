@@ -1,12 +1,9 @@
 // Reads MAT files of versions 5 to 7. Such a file is a sequence of data elements, each with a tag that gives
 // its type and length, and each possibly compressed. The library matio is not used, because it returns
 // uninitialised values, and no error, from a truncated file.
-#include <map>
-#include <optional>
-
+#include "readers/formats/matlab.hpp"
 #include "readers/formats/binary_array.hpp"
 #include "readers/formats/formats.hpp"
-#include "readers/formats/matlab.hpp"
 
 namespace splitlab {
 namespace {
@@ -79,35 +76,6 @@ class MatElements {
   Source source_;
   std::string_view rest_;
   std::endian order_;
-};
-
-/// A numeric array that has been found in the file. Calling it reads its numbers.
-struct MatArray {
-  Triplets operator()() const {
-    MatElements rest = file.cursor_over(data());
-    // Octave gives a sparse logical matrix the class of a dense one. A dense one has only one data element.
-    MatElements after_one = rest;
-    after_one.next();
-    const bool is_sparse = has_sparse_class || (is_logical && !after_one.ended());
-    const BinaryArray indices = is_sparse ? rest.indices(0) : BinaryArray();
-    const BinaryArray starts = is_sparse ? rest.indices(1) : BinaryArray();
-    BinaryArray real = rest.numbers();
-    // MATLAB tags the bytes of a sparse logical matrix as doubles.
-    if (is_sparse && is_logical && real.size() < indices.size())
-      real = {BinaryArray::Kind::unsigned_integer, 1, real.order, real.bytes};
-    const BinaryArray imaginary = is_complex ? rest.numbers() : BinaryArray();
-    const BinaryValues values{real, is_complex ? &imaginary : nullptr};
-    return is_sparse
-               ? compressed_triplets(location, rows, columns, StorageOrder::columns, starts, indices, values)
-               : dense_triplets(location, rows, columns, StorageOrder::columns, values);
-  }
-
-  MatElements file;
-  /// Returns the data elements that follow the array's name, decompressing them if necessary.
-  std::function<std::string_view()> data;
-  std::string location;
-  double rows, columns;
-  bool has_sparse_class, is_complex, is_logical;
 };
 
 /// The bytes of one top-level variable, with its tag. If they are compressed, they are decompressed only as
@@ -297,15 +265,36 @@ class MatLister {
     return fields;
   }
 
+  /// Reads the numbers of a numeric array. `rest` is at the data elements that follow the array's name.
+  static Triplets read_array(MatElements rest, const ArrayHeader& header, const std::string& location) {
+    const bool is_complex = (header.flags & complex_flag) != 0,
+               is_logical = (header.flags & logical_flag) != 0;
+    // Octave gives a sparse logical matrix the class of a dense one. A dense one has only one data element.
+    MatElements after_one = rest;
+    after_one.next();
+    const bool is_sparse = header.kind() == sparse || (is_logical && !after_one.ended());
+    const BinaryArray indices = is_sparse ? rest.indices(0) : BinaryArray();
+    const BinaryArray starts = is_sparse ? rest.indices(1) : BinaryArray();
+    BinaryArray real = rest.numbers();
+    // MATLAB tags the bytes of a sparse logical matrix as doubles.
+    if (is_sparse && is_logical && real.size() < indices.size())
+      real = {BinaryArray::Kind::unsigned_integer, 1, real.order, real.bytes};
+    const BinaryArray imaginary = is_complex ? rest.numbers() : BinaryArray();
+    const BinaryValues values{real, is_complex ? &imaginary : nullptr};
+    if (!is_sparse)
+      return dense_triplets(location, header.rows, header.columns, StorageOrder::columns, values);
+    return compressed_triplets(location, header.rows, header.columns, StorageOrder::columns, starts, indices,
+                               values);
+  }
+
   void add_variable(const MatStream& stream, const ArrayHeader& header, const std::string& path) {
     // A sparse complex entry takes 8 bytes for its row and 16 for its value.
     const double expected_bytes = 24 * header.rows * header.columns + 8 * header.columns + array_header_bytes;
-    workspace_.add(variable_of_size(
-        path, header.rows, header.columns,
-        MatArray{
-            elements_, stream.on_demand(header.data, header.end - header.data, std::max(expected_bytes, 0.0)),
-            location_of_variable(source_.name, path), header.rows, header.columns, header.kind() == sparse,
-            (header.flags & complex_flag) != 0, (header.flags & logical_flag) != 0}));
+    const auto data = stream.on_demand(header.data, header.end - header.data, std::max(expected_bytes, 0.0));
+    const std::string location = location_of_variable(source_.name, path);
+    workspace_.add(variable_of_size(path, header.rows, header.columns, [=, file = elements_] {
+      return read_array(file.cursor_over(data()), header, location);
+    }));
   }
 
   const Source& source_;
@@ -317,18 +306,6 @@ class MatLister {
 };
 
 }  // namespace
-
-void SavedWorkspace::begin_variable(const std::string& name) {
-  if (const auto earlier = latest_.find(name); earlier != latest_.end()) saved_[earlier->second].clear();
-  latest_[name] = saved_.size();
-  saved_.emplace_back();
-}
-
-Variables SavedWorkspace::variables() && {
-  Variables all;
-  for (Variables& group : saved_) std::ranges::move(group, std::back_inserter(all));
-  return all;
-}
 
 void mark_collection_problem(Variables& variables) {
   const auto matrix = std::ranges::find(variables, "Problem.A", &Variable::name);

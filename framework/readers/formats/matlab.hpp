@@ -1,8 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 
-#include "readers/number_lines.hpp"
 #include "readers/variables.hpp"
 
 // Code that the readers of MATLAB's and Octave's saved workspaces share.
@@ -20,9 +20,17 @@ inline std::string location_of_variable(const std::string& file, const std::stri
 class SavedWorkspace {
  public:
   /// Must be called for each top-level variable, whatever its type, before it or its fields are added.
-  void begin_variable(const std::string& name);
+  void begin_variable(const std::string& name) {
+    if (const auto earlier = latest_.find(name); earlier != latest_.end()) saved_[earlier->second].clear();
+    latest_[name] = saved_.size();
+    saved_.emplace_back();
+  }
   void add(Variable variable) { saved_.back().push_back(std::move(variable)); }
-  Variables variables() &&;
+  Variables variables() && {
+    Variables all;
+    for (Variables& group : saved_) std::ranges::move(group, std::back_inserter(all));
+    return all;
+  }
 
  private:
   /// For each top-level variable, the arrays in it; and for each name, its latest index in that list.

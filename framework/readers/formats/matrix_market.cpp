@@ -3,16 +3,10 @@
 #include "readers/matrix_parser.hpp"
 
 namespace splitlab {
-namespace {
 
-Symmetry symmetry_in_banner(const MatrixParser& parser) {
-  using Declared = MatrixParser::Symmetry;
-  if (parser.symmetry() == Declared::symmetric) return Symmetry::symmetric;
-  if (parser.symmetry() == Declared::hermitian) return Symmetry::hermitian;
-  return parser.symmetry() == Declared::skew ? Symmetry::skew : Symmetry::general;
-}
-
-}  // namespace
+/// The symmetries in the order of MatrixParser::Symmetry.
+constexpr Symmetry banner_symmetries[] = {Symmetry::general, Symmetry::symmetric, Symmetry::skew,
+                                          Symmetry::hermitian};
 
 bool is_matrix_market(std::string_view text) { return MatrixParser::has_banner(text); }
 
@@ -23,7 +17,7 @@ Variables matrix_market_variables(const Source& source) {
     const double rows = parser.rows(), columns = parser.columns();
     Triplets triplets(parser.size_place(), {rows, columns, parser.is_complex(), parser.is_array()},
                       static_cast<double>(parser.most_elements()));
-    triplets.symmetry = symmetry_in_banner(parser);
+    triplets.symmetry = banner_symmetries[static_cast<std::size_t>(parser.symmetry())];
     for (MatrixParser::Element element; parser.next(element);)
       triplets.add(element.row, element.column, element.value);
     return triplets;

@@ -1,8 +1,6 @@
 // Lists the variables of an archive. A member in a format with a header, such as Matrix Market, is preferred
 // to a plain table of numbers, since collections keep notes, labels and coordinates in such tables beside the
 // matrix.
-#include "readers/formats/members.hpp"
-
 #include <algorithm>
 #include <filesystem>
 

@@ -3,8 +3,6 @@
 
 #include <charconv>
 
-#include "readers/number_lines.hpp"
-
 namespace splitlab {
 namespace {
 
@@ -34,15 +32,15 @@ NumpyArray::NumpyArray(Member member) : source_(std::move(member.source)), unpac
 
   const std::string_view type = after_key(source_, header, "descr").substr(1);
   type_ = type.substr(0, type.find_first_of("'\""));
-  is_fortran_order_ = after_key(source_, header, "fortran_order").starts_with("True");
+  is_fortran_order = after_key(source_, header, "fortran_order").starts_with("True");
   std::string_view sizes = after_key(source_, header, "shape");
   sizes = sizes.substr(0, sizes.find(')'));
   for (std::size_t at = 0; (at = sizes.find_first_not_of("(, L", at)) != sizes.npos;) {
     const auto [stop, error] = std::from_chars(sizes.data() + at, sizes.data() + sizes.size(),
-                                               shape_.emplace_back(), std::chars_format::fixed);
-    if (error != std::errc() || !(shape_.back() >= 0) || shape_.back() != std::floor(shape_.back()))
+                                               shape.emplace_back(), std::chars_format::fixed);
+    if (error != std::errc() || !(shape.back() >= 0) || shape.back() != std::floor(shape.back()))
       source_.fail("the file is damaged: its shape is '{}'", excerpt(sizes));
-    count_ *= shape_.back();
+    count_ *= shape.back();
     at = stop - sizes.data();
   }
 }
@@ -106,13 +104,12 @@ void expect_numpy_array(const Source& packed, std::string_view start) {
 
 Variable numpy_variable(const Member& member) {
   const NumpyArray array(member);
-  const auto size = [&](std::size_t axis) { return axis < array.shape().size() ? array.shape()[axis] : 1; };
+  const auto size = [&](std::size_t axis) { return axis < array.shape.size() ? array.shape[axis] : 1; };
   const double rows = size(0), columns = size(1);
   Variable variable = variable_of_size("A", rows, columns, [=, source = member.source] {
-    if (array.shape().size() > 2)
-      source.fail("the array has {} axes, and a matrix has 2", array.shape().size());
+    if (array.shape.size() > 2) source.fail("the array has {} axes, and a matrix has 2", array.shape.size());
     return dense_triplets(source.name, rows, columns,
-                          array.is_fortran_order() ? StorageOrder::columns : StorageOrder::rows,
+                          array.is_fortran_order ? StorageOrder::columns : StorageOrder::rows,
                           {array.numbers()});
   });
   variable.format = "NumPy";

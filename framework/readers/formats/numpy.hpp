@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "readers/formats/binary_array.hpp"
-#include "readers/formats/members.hpp"
+#include "readers/formats/formats.hpp"
 
 namespace splitlab {
 
@@ -13,8 +13,6 @@ class NumpyArray {
  public:
   explicit NumpyArray(Member member);
 
-  const std::vector<double>& shape() const { return shape_; }
-  bool is_fortran_order() const { return is_fortran_order_; }
   /// The length of the file according to its header, or 0 if the type of its numbers is not supported.
   double declared_bytes() const;
   /// Returns the numbers. If they are still packed, the unpacking limit is raised by their declared size,
@@ -23,14 +21,15 @@ class NumpyArray {
   /// The content of an array that holds one ASCII string.
   std::string text() const;
 
+  std::vector<double> shape;
+  bool is_fortran_order = false;
+
  private:
   BinaryArray type_of_numbers() const;
 
   Source source_;
   std::function<std::string_view()> unpack_;
   std::string type_;
-  bool is_fortran_order_ = false;
-  std::vector<double> shape_;
   double count_ = 1;
   std::size_t data_begin_ = 0;
 };

@@ -1,7 +1,6 @@
 // Reads the sparse matrices that scipy.sparse.save_npz writes: a zip file with a .npy file for each of the
 // arrays of the CSR, CSC, COO, DIA or BSR format.
 #include "readers/formats/numpy.hpp"
-#include "readers/number_lines.hpp"
 
 namespace splitlab {
 namespace {
@@ -68,10 +67,10 @@ class ScipyMatrix {
   /// Converts an index in C order to the index at which the array stores that number, which differs in
   /// Fortran order.
   static std::size_t storage_index(const NumpyArray& data, std::size_t k) {
-    if (!data.is_fortran_order()) return k;
+    if (!data.is_fortran_order) return k;
     std::size_t offset = 0;
-    for (std::size_t axis = data.shape().size(); axis-- > 0;) {
-      const auto size = static_cast<std::size_t>(data.shape()[axis]);
+    for (std::size_t axis = data.shape.size(); axis-- > 0;) {
+      const auto size = static_cast<std::size_t>(data.shape[axis]);
       offset = offset * size + k % size;
       k /= size;
     }
@@ -84,7 +83,7 @@ class ScipyMatrix {
     const NumpyArray layout = array("coords");
     const BinaryArray coordinates = indices("coords"), values = numbers_of(array("data"));
     require(coordinates.size() == axes_ * values.size() &&
-                (axes_ == 1 || (layout.shape().size() == 2 && layout.shape()[0] == 2)),
+                (axes_ == 1 || (layout.shape.size() == 2 && layout.shape[0] == 2)),
             "coords");
     Triplets triplets = reserved_triplets(values);
     for (std::size_t k = 0; k < values.size(); ++k) {
@@ -111,7 +110,7 @@ class ScipyMatrix {
   Triplets from_diagonals() const {
     const NumpyArray data = array("data");
     const BinaryArray offsets = indices("offsets"), values = numbers_of(data);
-    require(data.shape().size() == 2 && data.shape()[0] == static_cast<double>(offsets.size()), "data");
+    require(data.shape.size() == 2 && data.shape[0] == static_cast<double>(offsets.size()), "data");
     Triplets triplets = reserved_triplets(values);
     for (std::size_t k = 0; k < values.size(); ++k) {
       const std::size_t length = values.size() / offsets.size();
@@ -130,7 +129,7 @@ class ScipyMatrix {
     const BinaryArray starts = indices("indptr"), block_columns = indices("indices"),
                       values = numbers_of(data);
     Triplets triplets = reserved_triplets(values);
-    const std::vector<double>& shape = data.shape();
+    const std::vector<double>& shape = data.shape;
     require(shape.size() == 3 && shape[0] == static_cast<double>(block_columns.size()) && shape[1] >= 1 &&
                 shape[1] <= rows && shape[2] >= 1 && shape[2] <= columns,
             "data");

@@ -1,6 +1,7 @@
-#include "readers/tables/blank_cells.hpp"
-
+// Finds the blank cells of a tab-separated table, which may stand for zeros.
 #include <algorithm>
+
+#include "readers/tables/table_head.hpp"
 
 namespace splitlab {
 namespace {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "readers/number_lines.hpp"
 #include "readers/tables/column_names.hpp"
 
 namespace splitlab {
@@ -65,8 +64,7 @@ std::optional<EntryColumns> columns_by_name(const NumberTable& table) {
     if (!others.empty()) {
       columns.warning = fmt::format(
           "{}: the values were taken from the column '{}', and the column '{}' was left out; an imaginary "
-          "part "
-          "must be named `imag`",
+          "part must be named `imag`",
           table.file, excerpt(names[*value]), excerpt(names[others[0]]));
     }
     return columns;
@@ -117,15 +115,6 @@ std::optional<EntryList> EntryList::of(SharedTable table, const EntryColumns& co
   }
   list.rows += 1 - list.base;
   list.columns += 1 - list.base;
-  return list;
-}
-
-std::optional<EntryList> EntryList::with_size(double declared_rows, double declared_columns) const {
-  if (declared_rows < rows || declared_columns < columns) return std::nullopt;
-  EntryList list = *this;
-  list.rows = declared_rows;
-  list.columns = declared_columns;
-  list.has_declared_size = true;
   return list;
 }
 

@@ -38,9 +38,6 @@ struct EntryList {
   /// is empty unless all their indices are non-negative integers.
   static std::optional<EntryList> of(SharedTable table, const EntryColumns& columns, std::size_t first_line);
 
-  /// The same entries in a matrix of a declared size. The result is empty if they do not all lie inside it.
-  std::optional<EntryList> with_size(double declared_rows, double declared_columns) const;
-
   std::size_t size() const { return table->height() - first_line; }
   /// The row and column index on a line of the table, as they are written there.
   std::pair<double, double> indices_on(std::size_t line) const;

@@ -23,9 +23,11 @@ struct SizedList {
     if (!is_nonnegative_integer(line[0]) || !is_nonnegative_integer(line[1]) ||
         !is_nonnegative_integer(line[2]) || line[2] == 0)
       return std::nullopt;
-    const auto list = entries.with_size(line[0], line[1]);
-    if (!list) return std::nullopt;
-    SizedList sized{*list, line[2]};
+    if (line[0] < entries.rows || line[1] < entries.columns) return std::nullopt;
+    SizedList sized{entries, line[2]};
+    sized.list.rows = line[0];
+    sized.list.columns = line[1];
+    sized.list.has_declared_size = true;
     if (line.size() == 3) return sized;
     sized.triangle = line[3];
     if (line[3] == 0 || (std::abs(line[3]) == 1 && line[0] == line[1])) return sized;

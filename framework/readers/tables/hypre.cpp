@@ -1,7 +1,6 @@
 // Reads what HYPRE_IJMatrixPrint and HYPRE_IJVectorPrint write, in one file for each rank. A matrix's file
 // begins with the rank's first and last row and its first and last column, followed by `i j value` lines. A
 // vector's file begins with the first and last index, followed by `i value` lines.
-#include <algorithm>
 
 #include "readers/formats/formats.hpp"
 #include "readers/tables/readings.hpp"
@@ -89,8 +88,8 @@ struct IjParts {
         if (column >= first(1) && column < first(1) + size(1)) continue;
         throw InputError(
             "{}: it has an entry in column {}, outside the columns {} to {} that were read, so a part of "
-            "this "
-            "hypre matrix is missing; name the file that ends in .00000, with those of all ranks beside it",
+            "this hypre matrix is missing; name the file that ends in .00000, with those of all ranks beside "
+            "it",
             part.table->file, column, first(1), first(1) + size(1) - 1);
       }
     }

@@ -4,7 +4,6 @@
 
 #include "readers/formats/fields.hpp"
 #include "readers/formats/formats.hpp"
-#include "readers/tables/blank_cells.hpp"
 #include "readers/tables/column_names.hpp"
 #include "readers/tables/table_head.hpp"
 

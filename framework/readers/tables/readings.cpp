@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "readers/formats/formats.hpp"
-#include "readers/number_lines.hpp"
 #include "readers/tables/column_names.hpp"
 
 namespace splitlab {

@@ -1,7 +1,6 @@
 #include "readers/tables/table_lines.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <splitlab/core/names.hpp>
 
