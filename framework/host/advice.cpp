@@ -53,8 +53,7 @@ std::string advice_on_asymmetry(const Sparse<T>& a) {
   if (const double gap = asymmetry(a); gap < few_digits) {
     return fmt::format(
         "A differs from its {} by only {:.2g} of a row's largest entry, as it would if it had been rounded "
-        "to "
-        "single precision or to a few digits; save (A + A*)/2 in its place, or use {}",
+        "to single precision or to a few digits; save (A + A*)/2 in its place, or use {}",
         is_complex<T> ? "adjoint" : "transpose", gap, robust_method);
   }
   const std::size_t rows = dirichlet_rows(a);

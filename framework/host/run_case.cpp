@@ -176,36 +176,30 @@ Outcome solve_built(BuiltProblem& built, const Problem<T>& problem, const Observ
   return std::move(outcome);
 }
 
-/// The outcome that `work` returns, or one that describes the exception that it throws.
+/// The outcome that `work` returns, or one that describes the exception that it throws. Either gets what the
+/// readers of matrix files noted while it ran.
 template <class Work>
-Outcome outcome_or_failure(const Request& request, Work work) {
-  Outcome failed;
-  for (const Kind kind : all_kinds)
-    failed.parameters[static_cast<std::size_t>(kind)] = request.choice(kind).values;
-  try {
-    return work();
-  } catch (const InputError& error) {
-    failed.bad_input = true;
-    failed.message = error.what();
-  } catch (const Failure& failure) {
-    if (failure.status() != Status::converged) failed.status = failure.status();
-    failed.message = failure.what();
-  } catch (const std::bad_alloc&) {
-    failed.status = Status::out_of_memory;
-    failed.message = "an allocation failed";
-  } catch (const std::exception& error) {
-    failed.message = error.what();
-  } catch (...) {
-    failed.message = "a plugin threw something that is not a std::exception";
-  }
-  return failed;
-}
-
-/// The outcome of `work`, however it ends, together with what the readers of matrix files noted while it ran.
-template <class Work>
-Outcome with_reading_log(const Request& request, Work work) {
+Outcome outcome_of(const Request& request, Work work) {
   take_reading_log();
-  Outcome outcome = outcome_or_failure(request, work);
+  Outcome outcome;
+  for (const Kind kind : all_kinds)
+    outcome.parameters[static_cast<std::size_t>(kind)] = request.choice(kind).values;
+  try {
+    outcome = work();
+  } catch (const InputError& error) {
+    outcome.bad_input = true;
+    outcome.message = error.what();
+  } catch (const Failure& failure) {
+    if (failure.status() != Status::converged) outcome.status = failure.status();
+    outcome.message = failure.what();
+  } catch (const std::bad_alloc&) {
+    outcome.status = Status::out_of_memory;
+    outcome.message = "an allocation failed";
+  } catch (const std::exception& error) {
+    outcome.message = error.what();
+  } catch (...) {
+    outcome.message = "a plugin threw something that is not a std::exception";
+  }
   ReadingLog log = take_reading_log();
   outcome.readings = std::move(log.summaries);
   outcome.files_read = std::move(log.hashes);
@@ -216,7 +210,7 @@ Outcome with_reading_log(const Request& request, Work work) {
 }  // namespace
 
 Outcome run_case(const Request& request, const Observer& observer) {
-  return with_reading_log(request, [&] {
+  return outcome_of(request, [&] {
     use_threads(request.threads);
     BuiltProblem built(request);
     Outcome outcome;
@@ -232,7 +226,7 @@ Outcome run_case(const Request& request, const Observer& observer) {
 }
 
 Outcome export_problem(const ExportTask& task) {
-  return with_reading_log(task.request, [&] {
+  return outcome_of(task.request, [&] {
     BuiltProblem built(task.request);
     built.visit([&](const auto& problem) {
       if (!problem.is_linear()) throw InputError("a nonlinear problem has no matrix to export");

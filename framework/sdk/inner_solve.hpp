@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include <splitlab/core/stopwatch.hpp>
 #include <splitlab/method.hpp>
 
 namespace splitlab {
@@ -90,23 +89,15 @@ class InnerSolve final : public Splitting<T> {
   }
 
  private:
-  struct AdjointMethod {
-    AdjointMethod(const Problem<T>& original, const MethodChoice& choice, Run& run)
-        : problem(adjoint_problem(original)), method(*problem, choice, run) {}
-    std::unique_ptr<Problem<T>> problem;
-    Method<T> method;
-  };
-
-  static std::unique_ptr<Problem<T>> adjoint_problem(const Problem<T>& original) {
+  /// The same method built on A*, which is done at the first call.
+  Method<T>& adjoint_method() const {
+    if (adjoint_method_) return *adjoint_method_;
+    const Problem<T>& original = method_.problem();
     MatrixProblem<T> adjoint(original.matrix().entries().adjoint());
     if (original.matrix().rows() == original.matrix().columns())
       adjoint.set_layout(original.layout().for_matrix(adjoint.matrix()));
-    return with_grid_capabilities(std::move(adjoint));
-  }
-
-  Method<T>& adjoint_method() const {
-    if (!adjoint_) adjoint_ = std::make_unique<AdjointMethod>(method_.problem(), choice_, run_);
-    return adjoint_->method;
+    adjoint_problem_ = with_grid_capabilities(std::move(adjoint));
+    return adjoint_method_.emplace(*adjoint_problem_, choice_, run_);
   }
 
   void solve(Method<T>& method, const Vector<T>& x, Vector<T>& y) const {
@@ -132,7 +123,8 @@ class InnerSolve final : public Splitting<T> {
   MethodChoice choice_;
   mutable Run run_;
   mutable Method<T> method_;
-  mutable std::unique_ptr<AdjointMethod> adjoint_;
+  mutable std::unique_ptr<Problem<T>> adjoint_problem_;
+  mutable std::optional<Method<T>> adjoint_method_;
   Stopping stop_;
   bool limits_steps_;
   mutable Vector<T> unit_, work_;

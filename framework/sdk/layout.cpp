@@ -38,9 +38,7 @@ arma::Mat<To> columns_as(const arma::Mat<From>& columns) {
     const arma::mat real = arma::real(columns), imaginary = arma::imag(columns);
     return imaginary.is_zero() ? real : arma::mat(arma::join_rows(real, imaginary));
   } else {
-    arma::Mat<To> converted(columns.n_rows, columns.n_cols);
-    std::copy(columns.begin(), columns.end(), converted.begin());
-    return converted;
+    return arma::conv_to<arma::Mat<To>>::from(columns);
   }
 }
 
@@ -106,8 +104,7 @@ std::size_t checked_block_size(std::optional<std::size_t> given, const arma::mat
   if (unknowns % nodes != 0) {
     throw InputError(
         "{} has {} rows, one for each node, but the {} unknowns are not a multiple of that; leave out the "
-        "nodes "
-        "whose unknowns were eliminated",
+        "nodes whose unknowns were eliminated",
         name, nodes, unknowns);
   }
   return unknowns / nodes;

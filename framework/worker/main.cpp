@@ -70,7 +70,6 @@ struct TaskHandler {
   std::uint64_t task_number = 0;
 
   Reply operator()(const Request& request) const {
-    set_hidden_components(request.hidden);
     reset_peak_memory();
     Outcome outcome = run_case(request, {.heartbeat = [this] { send_reply(task_number, Heartbeat{}); }});
     outcome.peak_memory_bytes = peak_memory_bytes();
@@ -82,14 +81,8 @@ struct TaskHandler {
     return outcome;
   }
   Reply operator()(const InspectTask& task) const { return inspect_library(task.library); }
-  Reply operator()(const ExportTask& task) const {
-    set_hidden_components(task.request.hidden);
-    return export_problem(task);
-  }
-  Reply operator()(const CheckTask& task) const {
-    set_hidden_components(task.request.hidden);
-    return check_component(task);
-  }
+  Reply operator()(const ExportTask& task) const { return export_problem(task); }
+  Reply operator()(const CheckTask& task) const { return check_component(task); }
   Reply operator()(const BuildTask& task) const {
     if (task.with_readers) readers();
     return BuildReport{SPLITLAB_COMPILER, SPLITLAB_FLAGS, openblas_get_config(), loaded_files()};
@@ -101,7 +94,6 @@ struct TaskHandler {
 int run_alone() {
   std::string received;
   const auto request = std::get<Request>(receive_task(received).value().message);
-  set_hidden_components(request.hidden);
   const Outcome outcome = run_case(request);
   for (const auto& warning : outcome.warnings) fmt::print(stderr, "splitlab: warning: {}\n", warning);
   fmt::print("{} after {} iterations{}{}\n", name_of(outcome.status), outcome.iterations.value_or(0),

@@ -43,8 +43,7 @@ GivenSystem<T> sample_system(Shape shape) {
 }
 
 template <class T>
-void check_on(const Problem<T>& sample, const CheckTask& task, const Run& fresh, Findings& findings) {
-  Run run = fresh;
+void check_on(const Problem<T>& sample, const CheckTask& task, Run run, Findings& findings) {
   if (task.kind == Kind::solver) {
     check_solver<T>(sample, task.request, run, findings);
   } else {
@@ -70,10 +69,7 @@ void check_on_matrices(const CheckTask& task, Run run, Findings& findings) {
 }
 
 void check_on_own_samples(const CheckTask& task, Findings& findings) {
-  Registry registry;
-  for (const auto& library : task.request.libraries) {
-    for (const auto& registration : load_library(library)) registry.add(registration);
-  }
+  const Registry registry = load_registry(task.request);
   Run run{.registry = &registry, .trusted = task.request.trusted};
   if (task.kind == Kind::strategy) {
     check_strategy(task.request, run, findings);

@@ -66,13 +66,11 @@ void check_declarations(const Problem<T>& problem, const Description& descriptio
 
 template <class T>
 void check_built(const Problem<T>& problem, BuiltProblem& built, Findings& findings) {
-  const Request& request = built.request();
   check_operator(problem.matrix(), "A", findings);
   check_stated_facts(problem, findings);
-  check_declarations(problem, built.run().registry->find(Kind::problem, request.problem.name).description,
-                     findings);
+  check_declarations(problem, built.context().description(), findings);
   findings.check(repeats, [&] {
-    const BuiltProblem rebuilt(request);
+    const BuiltProblem rebuilt(built.request());
     const auto& again = dynamic_cast<const Problem<T>&>(rebuilt.problem());
     const Vector<T> x = random_vector<T>(problem.matrix().columns());
     demand_close(problem.rhs(), again.rhs(), "the right-hand sides of two builds", 0);

@@ -52,85 +52,68 @@ class RecordingMonitor final : public Monitor<T> {
 };
 
 /// The checks that call a solver with a right-hand side other than the sample's own, as happens when it is
-/// nested. Each public function is one check.
+/// nested. `solves_sample` says whether it has converged on the sample's own.
 template <class T>
-class SolverChecks {
- public:
-  SolverChecks(const Problem<T>& sample, MethodChoice choice, Run& run)
-      : sample_(sample),
-        choice_(std::move(choice)),
-        run_(run),
-        u_(random_vector<T>(sample.matrix().columns(), 7)),
-        f_(sample.matrix()(u_)) {
-    // A solver may return any of a singular system's solutions.
-    sample.layout().null_space.project_out(u_);
-  }
+void check_other_right_hand_sides(const Problem<T>& sample, const MethodChoice& choice, bool solves_sample,
+                                  Run& run, Findings& findings) {
+  Vector<T> u = random_vector<T>(sample.matrix().columns(), 7);
+  const Vector<T> f = sample.matrix()(u);
+  // A solver may return any of a singular system's solutions.
+  sample.layout().null_space.project_out(u);
 
-  void zero_data() {
-    const Vector<T> zero(f_.n_elem);
-    Vector<T> y(u_.n_elem);
+  const auto build = [&](std::optional<std::int64_t> limit = {}) {
+    MethodChoice limited = choice;
+    if (limit) limited.stop.max_iterations = *limit;
+    return std::make_unique<Method<T>>(sample, limited, run);
+  };
+  const auto solve = [&](Method<T>& method, const Vector<T>& rhs, Vector<T>& y) {
+    RecordingMonitor<T> monitor(sample.matrix(), rhs, method.stopping());
+    method.solver().solve(rhs, y, monitor);
+    return monitor;
+  };
+
+  findings.check("handles f = 0", [&] {
+    const Vector<T> zero(f.n_elem);
+    Vector<T> y(u.n_elem);
     const auto monitor = solve(*build(), zero, y);
     demand(monitor.steps() == 0, "it shows the monitor no start");
     demand(norm(y) == 0, "from a zero start it returns a vector of length {}", norm(y));
-  }
-
-  void exact_start() {
-    Vector<T> y = u_;
-    const auto monitor = solve(*build(), f_, y);
+  });
+  findings.check("keeps an exact start", [&] {
+    Vector<T> y = u;
+    const auto monitor = solve(*build(), f, y);
     demand(monitor.steps() == 0, "the first iterate that it shows the monitor is not the start");
-    demand_close(y, u_, "the answer and the start", 1e-13);
-  }
-
-  void iteration_limit() {
+    demand_close(y, u, "the answer and the start", 1e-13);
+  });
+  findings.check("stops at the iteration limit", [&] {
     for (const std::int64_t limit : {1, 2}) {
-      Vector<T> y(u_.n_elem);
-      const auto monitor = solve(*build(limit), f_, y);
+      Vector<T> y(u.n_elem);
+      const auto monitor = solve(*build(limit), f, y);
       demand(monitor.steps() >= 0, "it never calls proceed()");
       demand_close(y, monitor.shown, "the answer and the last iterate shown to the monitor", 1e-10);
     }
-  }
-
-  void claims() {
-    Vector<T> y(u_.n_elem);
-    const auto monitor = solve(*build(few_steps), f_, y);
+  });
+  findings.check("reports true residuals", [&] {
+    constexpr std::int64_t few_steps = 5;
+    Vector<T> y(u.n_elem);
+    const auto monitor = solve(*build(few_steps), f, y);
     if (monitor.claims.empty()) throw Unsupported("it reports none");
     for (const auto& [step, claimed, actual] : monitor.claims) {
-      demand(std::abs(claimed - actual) <= 1e-6 * std::max(actual, norm(f_)),
+      demand(std::abs(claimed - actual) <= 1e-6 * std::max(actual, norm(f)),
              "at step {} it reports {:.6g}, but |f - A y| is {:.6g}", step, claimed, actual);
     }
-  }
-
-  void reuse() {
+  });
+  if (!solves_sample) return;
+  findings.check("solves again for another f", [&] {
     const auto method = build();
-    Vector<T> first(u_.n_elem), fresh = first, second = first;
-    solve(*method, sample_.rhs(), first);
-    const bool converged = solve(*method, f_, second).converged;
-    solve(*build(), f_, fresh);
+    Vector<T> first(u.n_elem), fresh = first, second = first;
+    solve(*method, sample.rhs(), first);
+    const bool converged = solve(*method, f, second).converged;
+    solve(*build(), f, fresh);
     demand_close(second, fresh, "the answers of a used solver and of a new one");
     if (!converged) throw Breakdown("it does not converge; does it solve for the f that solve() is given?");
-  }
-
- private:
-  static constexpr std::int64_t few_steps = 5;
-
-  std::unique_ptr<Method<T>> build(std::optional<std::int64_t> limit = {}) {
-    MethodChoice choice = choice_;
-    if (limit) choice.stop.max_iterations = *limit;
-    return std::make_unique<Method<T>>(sample_, choice, run_);
-  }
-
-  RecordingMonitor<T> solve(Method<T>& method, const Vector<T>& f, Vector<T>& y) const {
-    RecordingMonitor<T> monitor(sample_.matrix(), f, method.stopping());
-    method.solver().solve(f, y, monitor);
-    return monitor;
-  }
-
-  const Problem<T>& sample_;
-  MethodChoice choice_;
-  Run& run_;
-  Vector<T> u_;
-  Vector<T> f_;
-};
+  });
+}
 
 template <class T>
 std::string promise_to_solve(const Problem<T>& sample) {
@@ -163,13 +146,7 @@ void check_solver(const Problem<T>& sample, const Request& request, Run& run, Fi
   findings.check(repeats, [&] {
     demand_close(attempt(baseline, choice, run, {}).y, first.y, "the answers of two runs", 0);
   });
-  if (!sample.is_linear()) return;
-  SolverChecks<T> solver_checks(sample, choice, run);
-  findings.check("handles f = 0", [&] { solver_checks.zero_data(); });
-  findings.check("keeps an exact start", [&] { solver_checks.exact_start(); });
-  findings.check("stops at the iteration limit", [&] { solver_checks.iteration_limit(); });
-  findings.check("reports true residuals", [&] { solver_checks.claims(); });
-  if (solves) findings.check("solves again for another f", [&] { solver_checks.reuse(); });
+  if (sample.is_linear()) check_other_right_hand_sides(sample, choice, solves, run, findings);
 }
 
 template void check_solver(const Problem<double>&, const Request&, Run&, Findings&);

@@ -1,6 +1,9 @@
 #include "host/loading/loader.hpp"
 
+#include <dlfcn.h>
+
 #include <boost/dll/shared_library.hpp>
+#include <cstdlib>
 #include <cstring>
 #include <map>
 #include <set>
@@ -58,7 +61,37 @@ void check_declaration(const Component& component) {
   }
 }
 
-std::vector<Component> hidden_components;
+/// Reads one of the environment variables in which the script `python/start-worker` leaves what it found out
+/// about the interpreter, before it becomes this worker.
+std::string bridge_setting(const char* name) {
+  if (const char* refusal = std::getenv("SPLITLAB_BRIDGE_REFUSAL")) throw InputError("{}", refusal);
+  if (const char* value = std::getenv(name)) return value;
+  throw InputError(
+      "this splitlab was built without the bridge to Python; install Python's headers, NumPy and pybind11 "
+      "(python3-dev, python3-numpy, pybind11-dev), and build it again");
+}
+
+void* open_for_python(const std::string& library, int scope) {
+  void* handle = dlopen(library.c_str(), RTLD_NOW | scope);
+  if (handle == nullptr) throw InputError("Python cannot be loaded: {}", dlerror());
+  return handle;
+}
+
+/// Imports a .py file; the first call loads the bridge and starts the interpreter. Throws std::exception with
+/// the reason if there is no Python or the file does not import.
+std::vector<Registration> load_python_plugin(const std::string& file) {
+  // Python's library is loaded globally, because neither the bridge nor extension modules link it.
+  open_for_python(bridge_setting("SPLITLAB_BRIDGE_LIBRARY"), RTLD_GLOBAL);
+  const std::filesystem::path bridge = bridge_setting("SPLITLAB_BRIDGE");
+  auto* load =
+      reinterpret_cast<PythonLoader*>(dlsym(open_for_python(bridge, RTLD_LOCAL), "splitlab_load_python"));
+  if (load == nullptr) throw InputError("{} is not splitlab's bridge", bridge.string());
+  const auto package = bridge.parent_path() / "../../python3/dist-packages/splitlab";
+  std::vector<Registration> components;
+  load({bridge_setting("SPLITLAB_BRIDGE_INTERPRETER"), package.lexically_normal(), note_loaded_file}, file,
+       components);
+  return components;
+}
 
 /// Loads the library if that has not been done, and returns all its components, hidden or not.
 const std::vector<Registration>& all_registrations(const std::string& path) {
@@ -88,16 +121,17 @@ const std::vector<Registration>& all_registrations(const std::string& path) {
 
 }  // namespace
 
-void set_hidden_components(const std::vector<Component>& hidden) { hidden_components = hidden; }
-
-std::vector<Registration> load_library(const std::string& path) {
-  std::vector<Registration> visible = all_registrations(path);
-  for (const Component& hidden : hidden_components) {
-    std::erase_if(visible, [&](const Registration& entry) {
-      return hidden.library == path && hidden.kind == entry.kind && hidden.name == entry.name;
-    });
+Registry load_registry(const Request& request) {
+  Registry registry;
+  for (const std::string& path : request.libraries) {
+    for (const Registration& entry : all_registrations(path)) {
+      const auto is_entry = [&](const Component& hidden) {
+        return hidden.library == path && hidden.kind == entry.kind && hidden.name == entry.name;
+      };
+      if (std::ranges::none_of(request.hidden, is_entry)) registry.add(entry);
+    }
   }
-  return visible;
+  return registry;
 }
 
 LibraryReport inspect_library(const std::string& path) {

@@ -1,23 +1,16 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "protocol/messages.hpp"
 
 // Loads plugins, in C++ or Python, into the worker.
 namespace splitlab {
 
-struct Registration;
+class Registry;
 
-/// Returns the components of a plugin library or a .py file, which is loaded on the first call and never
-/// unloaded. Throws InputError if the file is no plugin or was built for another host; none of its code has
-/// then run.
-std::vector<Registration> load_library(const std::string& path);
-
-/// Makes `load_library` leave these components out. The worker calls it before each task, with the list from
-/// the task's request.
-void set_hidden_components(const std::vector<Component>& hidden);
+/// Returns the components of the request's plugin libraries and .py files, except those that it hides. Each
+/// file is loaded on its first use, and never unloaded. Throws InputError if a file is no plugin or was built
+/// for another host; none of its code has then run.
+Registry load_registry(const Request& request);
 
 /// Loads a library and describes its components and dependencies, or says why it cannot be used.
 LibraryReport inspect_library(const std::string& path);

@@ -5,7 +5,7 @@
 
 #include <splitlab/registry.hpp>
 
-// The worker reaches Python plugins through the bridge, a library that embeds the interpreter
+// The interface between loader.cpp and the bridge, the library that embeds the interpreter for Python plugins
 // (framework/python/bridge).
 namespace splitlab {
 
@@ -21,9 +21,5 @@ struct PythonHost {
 /// The type of the bridge's only entry point, `splitlab_load_python`.
 using PythonLoader = void(const PythonHost& host, const std::string& file,
                           std::vector<Registration>& components);
-
-/// Imports a .py file; the first call loads the bridge and starts the interpreter. Throws std::exception with
-/// the reason if there is no Python or the file does not import.
-std::vector<Registration> load_python_plugin(const std::string& file);
 
 }  // namespace splitlab

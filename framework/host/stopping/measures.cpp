@@ -9,9 +9,6 @@
 namespace splitlab {
 namespace {
 
-/// quantity/unit, or the quantity itself if the unit is zero.
-double relative(double quantity, double unit) { return unit > 0 ? quantity / unit : quantity; }
-
 template <class T>
 Vector<T> start_vector(const std::string& start, std::size_t size) {
   if (start == "zero") return Vector<T>(size);
@@ -151,11 +148,6 @@ const Vector<T>& Baseline<T>::exact() {
 }
 
 template <class T>
-double Baseline<T>::residual(const Vector<T>& y) {
-  return relative(absolute_residual(y), residual_unit_);
-}
-
-template <class T>
 double Baseline<T>::error(const Vector<T>& y, const Vector<T>& u) {
   error_of(start_, u, problem_, work_);
   const double unit = norm(work_);
@@ -163,12 +155,6 @@ double Baseline<T>::error(const Vector<T>& y, const Vector<T>& u) {
   const double length = norm(work_);
   work_.set_size(problem_.matrix().rows());
   return relative(length, unit);
-}
-
-template <class T>
-std::optional<double> StoppingMeasure<T>::reported_value(const Progress& progress) const {
-  if (reported_in == nullptr || !(progress.*reported_in)) return std::nullopt;
-  return relative(*(progress.*reported_in), reported_unit);
 }
 
 template <class T>
@@ -216,8 +202,6 @@ StoppingMeasure<T> make_stopping_measure(const std::string& name, Baseline<T>& b
 
 template class Baseline<double>;
 template class Baseline<Complex>;
-template struct StoppingMeasure<double>;
-template struct StoppingMeasure<Complex>;
 template StoppingMeasure<double> make_stopping_measure(const std::string&, Baseline<double>&,
                                                        Method<double>&);
 template StoppingMeasure<Complex> make_stopping_measure(const std::string&, Baseline<Complex>&,

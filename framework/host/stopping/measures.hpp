@@ -1,13 +1,13 @@
 #pragma once
 
-#include <optional>
-#include <string>
-
 #include <splitlab/method.hpp>
 
 #include "host/problem_checksums.hpp"
 
 namespace splitlab {
+
+/// quantity/unit, or the quantity itself if the unit is zero.
+inline double relative(double quantity, double unit) { return unit > 0 ? quantity / unit : quantity; }
 
 /// What every run of one case is measured against: the start vector, the exact solution and the size of f.
 /// The host makes one Baseline for each case, before any method is built.
@@ -31,7 +31,7 @@ class Baseline {
   double absolute_residual(const Vector<T>& y) { return problem_.true_residual(y, work_); }
   /// The norm by which residuals are made relative: |f|, or the first residual's if f = 0.
   double residual_unit() const { return residual_unit_; }
-  double residual(const Vector<T>& y);
+  double residual(const Vector<T>& y) { return relative(absolute_residual(y), residual_unit_); }
   /// The relative error |y - u| / |start - u|, modulo the null space.
   double error(const Vector<T>& y, const Vector<T>& u);
   /// A workspace of the size of f.
@@ -61,7 +61,10 @@ struct StoppingMeasure {
   double reported_unit = 1;
 
   /// The measure according to the solver, if it has reported it.
-  std::optional<double> reported_value(const Progress& progress) const;
+  std::optional<double> reported_value(const Progress& progress) const {
+    if (reported_in == nullptr || !(progress.*reported_in)) return std::nullopt;
+    return relative(*(progress.*reported_in), reported_unit);
+  }
 };
 
 /// The standard measure `name`, or else the problem's own of that name. It keeps references to its arguments.

@@ -1,7 +1,5 @@
 #include "host/stopping/trend.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 namespace splitlab {

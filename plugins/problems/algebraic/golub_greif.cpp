@@ -127,17 +127,17 @@ class GolubGreif final : public SaddleProblem<double> {
         {.summary =
              "Golub and Greif's random saddle-point system with a singular (1,1) block; its solution is all "
              "ones",
-         .parameters =
-             {param::integer("blocks", "tridiagonal blocks in E, Krukier and Martynova's l")
-                  .by_default(std::int64_t{1})
-                  .at_least(1),
-              param::integer("seed", "of the random entries").by_default(std::int64_t{1}).at_least(0),
-              param::integer("constraints", "rows of E, a multiple of 50")
-                  .by_default(std::int64_t{500})
-                  .at_least(pentadiagonal_order),
-              param::flag("repeated", "the blocks of E are copies of the first").added_later(),
-              param::choice("entries", "of M: standard normal, or uniform in [0, 1)", {"normal", "uniform"})
-                  .added_later()}},
+         .parameters = {param::integer("blocks", "tridiagonal blocks in E, Krukier and Martynova's l")
+                            .by_default(1)
+                            .at_least(1),
+                        param::integer("seed", "of the random entries").by_default(1).at_least(0),
+                        param::integer("constraints", "rows of E, a multiple of 50")
+                            .by_default(500)
+                            .at_least(pentadiagonal_order),
+                        param::flag("repeated", "the blocks of E are copies of the first").added_later(),
+                        param::choice("entries", "of M: standard normal, or uniform in [0, 1)",
+                                      {"normal", "uniform"})
+                            .added_later()}},
         "augmented");
   }
 
