@@ -30,13 +30,21 @@ arma::Mat<T> selected_rows(const arma::Mat<T>& matrix, std::size_t count, Source
   return rows;
 }
 
+/// A zero column would make a near-null space rank-deficient, so whatever derives one removes those columns.
+template <class T>
+arma::Mat<T> without_zero_columns(arma::Mat<T> vectors) {
+  for (std::size_t j = vectors.n_cols; j-- > 0;) {
+    if (vectors.col(j).is_zero()) vectors.shed_col(j);
+  }
+  return vectors;
+}
+
 /// The columns in another scalar type. Complex columns give their real and their imaginary parts, which
 /// together span at least as much.
 template <class To, class From>
 arma::Mat<To> columns_as(const arma::Mat<From>& columns) {
   if constexpr (is_complex<From> && !is_complex<To>) {
-    const arma::mat real = arma::real(columns), imaginary = arma::imag(columns);
-    return imaginary.is_zero() ? real : arma::mat(arma::join_rows(real, imaginary));
+    return without_zero_columns<To>(arma::join_rows(arma::real(columns), arma::imag(columns)));
   } else {
     return arma::conv_to<arma::Mat<To>>::from(columns);
   }
@@ -78,7 +86,7 @@ arma::Mat<T> rigid_body_modes(const arma::mat& coordinates) {
       }
     }
   }
-  return modes;
+  return without_zero_columns(std::move(modes));
 }
 
 /// How a message names one array of a layout: by its parameter, after its file if it has one.
@@ -178,11 +186,8 @@ Layout<T> Layout<T>::restricted(const Indices& unknowns) const {
   part.coordinates = selected_rows(coordinates, unknowns.size() / part.block_size, [&](std::size_t node) {
     return unknowns[node * part.block_size] / block_size;
   });
-  part.near_null_space =
-      selected_rows(near_null_space, unknowns.size(), [&](std::size_t k) { return unknowns[k]; });
-  for (std::size_t j = part.near_null_space.n_cols; j-- > 0;) {
-    if (part.near_null_space.col(j).is_zero()) part.near_null_space.shed_col(j);
-  }
+  part.near_null_space = without_zero_columns(
+      selected_rows(near_null_space, unknowns.size(), [&](std::size_t k) { return unknowns[k]; }));
   if (unknowns.empty() || !std::ranges::is_sorted(unknowns)) return part;
   if (grid) part.grid = grid->restricted(unknowns);
   Index field_begin = 0;

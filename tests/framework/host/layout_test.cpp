@@ -148,6 +148,19 @@ TEST_CASE("another matrix keeps the null space only if it annihilates it") {
   CHECK(layout.for_matrix(sparse_of<double>(three_rooms + 1e-9 * arma::eye(6, 6))).null_space.empty());
 }
 
+TEST_CASE("a derived near-null space has no zero column") {
+  // The first vector is real and the second imaginary, so each has one part that is zero.
+  const arma::mat first = {{1, 0}, {1, 0}}, second = {{0, 1}, {0, 2}};
+  const Layout<Complex> complex{.near_null_space = arma::cx_mat(first, second)};
+  const arma::mat real = complex.for_matrix(Sparse<double>::identity(2)).near_null_space;
+  REQUIRE(real.n_cols == 2);
+  CHECK(distance<double>(real, first + second) == 0);
+
+  // A rotation about the axis of a straight rod moves none of its nodes.
+  const arma::mat rod = {{0, 0, 0}, {1, 0, 0}};
+  CHECK(checked({.coordinates = rod}, three_rooms).near_null_space.n_cols == 5);
+}
+
 TEST_CASE("an array that does not fit the matrix is refused by name") {
   const auto refuses = [](const GivenLayout<double>& given, const char* words) {
     CHECK_THROWS_WITH_AS(checked(given, three_rooms), doctest::Contains(words), InputError);
