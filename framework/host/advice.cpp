@@ -84,9 +84,9 @@ std::string warning_of_unsolved_rows(const Problem<T>& problem, const Stopping& 
     return "";
   // With rows of one scale, the backward error is at most sqrt(n) times the relative residual.
   const double asked = std::max({residual, stop.measure.starts_with("absolute") ? 0 : stop.tolerance, 1e-12});
-  const double explained = asked * std::max(1e3, 10 * std::sqrt(static_cast<double>(a->rows())));
+  const double expected_error = asked * std::max(1e3, 10 * std::sqrt(static_cast<double>(a->rows())));
   const RowError worst = backward_error(*a, problem.rhs(), y);
-  if (worst.error <= std::min(explained, std::max(1e-2, 30 * asked))) return "";
+  if (worst.error <= std::min(expected_error, std::max(1e-2, 30 * asked))) return "";
   const auto scales = row_scales(*a);
   const auto largest = std::ranges::max_element(scales);
   if (*largest < 1e3 * scales[worst.row]) return "";

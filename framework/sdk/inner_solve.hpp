@@ -18,16 +18,16 @@ class InnerMonitor final : public Monitor<T> {
     if (++steps_ < stop_.max_iterations && progress.mid_set) return true;
     if (stop_.tolerance == 0 && !progress.residual) return steps_ < stop_.max_iterations;
     const double residual = progress.residual ? *progress.residual : a_.residual(f_, iterate(), work_);
-    if (residual < 0.999 * least_) {
-      least_ = residual;
-      least_at_ = steps_;
+    if (residual < 0.999 * least_residual_) {
+      least_residual_ = residual;
+      step_of_least_ = steps_;
     }
-    const bool stalled = least_ < nearly_exact && steps_ > 10 + 2 * least_at_;
+    const bool stalled = least_residual_ < nearly_exact && steps_ > 10 + 2 * step_of_least_;
     return residual > stop_.tolerance && std::isfinite(residual) && !stalled && steps_ < stop_.max_iterations;
   }
 
   /// True if the solve met its tolerance, or came as near to the answer as rounding errors usually allow.
-  bool succeeded() const { return least_ <= std::max(stop_.tolerance, nearly_exact); }
+  bool succeeded() const { return least_residual_ <= std::max(stop_.tolerance, nearly_exact); }
 
   bool has_drifted() const override { return false; }
   std::int64_t steps() const override { return std::max<std::int64_t>(steps_, 0); }
@@ -45,8 +45,8 @@ class InnerMonitor final : public Monitor<T> {
   const Vector<T>& f_;
   Vector<T>& work_;
   std::int64_t steps_ = -1;
-  std::int64_t least_at_ = 0;
-  double least_ = INFINITY;
+  std::int64_t step_of_least_ = 0;
+  double least_residual_ = INFINITY;
 };
 
 /// A whole method used as a splitting: B^-1 x is the result of solving A y = x from y = 0.
@@ -62,10 +62,10 @@ class InnerSolve final : public Splitting<T> {
         method_(problem, choice_, run_),
         stop_(method_.solver().is_direct() ? Stopping{.tolerance = 0, .max_iterations = 1} : choice_.stop),
         limits_steps_(limits_steps || method_.solver().is_direct()),
-        unit_(problem.matrix().rows()),
+        unit_rhs_(problem.matrix().rows()),
         work_(problem.matrix().rows()) {}
 
-  std::size_t columns() const override { return unit_.n_elem; }
+  std::size_t columns() const override { return unit_rhs_.n_elem; }
   bool is_variable() const override {
     const Solver<T>& solver = method_.solver();
     if (solver.is_direct()) return false;
@@ -100,14 +100,15 @@ class InnerSolve final : public Splitting<T> {
     return adjoint_method_.emplace(*adjoint_problem_, choice_, run_);
   }
 
+  /// Solves for x / |x|, so that the monitor's residuals are relative ones, and scales the answer back.
   void solve(Method<T>& method, const Vector<T>& x, Vector<T>& y) const {
     y.zeros();
     const double size = norm(x);
     if (size == 0) return;
-    scale<T>(1 / size, x, unit_);
-    InnerMonitor<T> monitor(method.matrix(), stop_, unit_, work_);
+    scale<T>(1 / size, x, unit_rhs_);
+    InnerMonitor<T> monitor(method.matrix(), stop_, unit_rhs_, work_);
     try {
-      method.solver().solve(unit_, y, monitor);
+      method.solver().solve(unit_rhs_, y, monitor);
     } catch (const Failure& failure) {
       if (failure.status() == Status::unsupported) throw;
       if (!monitor.succeeded())
@@ -127,10 +128,11 @@ class InnerSolve final : public Splitting<T> {
   mutable std::optional<Method<T>> adjoint_method_;
   Stopping stop_;
   bool limits_steps_;
-  mutable Vector<T> unit_, work_;
+  mutable Vector<T> unit_rhs_, work_;
 };
 
-/// An InnerSolve as the component with the context `holder` gets it: it counts its own applications.
+/// Builds an InnerSolve that counts its applications. `holder` is the context of the component that will use
+/// it.
 template <class T>
 std::unique_ptr<Splitting<T>> counted_inner_solve(MethodChoice choice, bool limits_steps,
                                                   const Context& holder, const Problem<T>& problem);

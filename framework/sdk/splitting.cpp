@@ -8,6 +8,7 @@ void Splitting<T>::multiply(const Vector<T>& x, Vector<T>& y) const {
   y.zeros();
   const double size = norm(x);
   if (size == 0) return;
+  // Conjugate gradients on B^-1 y = x / |x|. `length` is the norm of the residual r.
   Vector<T> r(order_), q(order_);
   scale<T>(1 / size, x, r);
   Vector<T> p = r;
@@ -17,9 +18,9 @@ void Splitting<T>::multiply(const Vector<T>& x, Vector<T>& y) const {
     if (!(curvature > 0) || step > 100 + 20 * order_) {
       throw Unsupported("the splitting is not positive definite, so it has no B norm");
     }
-    const double shrinking = advance<T>(length * length / curvature, p, q, y, r) / length;
-    axpby<T>(1, r, shrinking * shrinking, p);
-    length *= shrinking;
+    const double reduction = advance<T>(length * length / curvature, p, q, y, r) / length;
+    axpby<T>(1, r, reduction * reduction, p);
+    length *= reduction;
   }
   scale<T>(size, y, y);
 }

@@ -96,12 +96,13 @@ void demand_enclosed(const Bounds& bounds, const Operator<T>& a, const std::stri
   // An estimate is good to a few digits only.
   const double share = bounds.estimated ? 1e-2 : check_tolerance,
                rounding = 1e-10 * std::max(-least, greatest);
-  const double below = share * std::abs(least) + rounding, above = share * std::abs(greatest) + rounding;
+  const double lower_slack = share * std::abs(least) + rounding,
+               upper_slack = share * std::abs(greatest) + rounding;
   const std::string found =
       fmt::format("the spectrum of {} spans [{:.8g}, {:.8g}], but the bounds are [{:.8g}, {:.8g}]", name,
                   least, greatest, bounds.lower, bounds.upper);
-  demand(bounds.lower <= least + below && bounds.upper >= greatest - above, "{}", found);
-  demand(!bounds.attained || (bounds.lower >= least - below && bounds.upper <= greatest + above),
+  demand(bounds.lower <= least + lower_slack && bounds.upper >= greatest - upper_slack, "{}", found);
+  demand(!bounds.attained || (bounds.lower >= least - lower_slack && bounds.upper <= greatest + upper_slack),
          "{} and are said to be attained", found);
 }
 

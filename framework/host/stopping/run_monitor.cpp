@@ -139,6 +139,8 @@ std::optional<Ending> RunMonitor<T>::judge(const Progress& progress, bool ends_s
   add_to_history(measure_.name, value_);
   if (value_ <= stop_.tolerance) return Ending{Status::converged};
   if (measure_.is_step_measure && steps_ == 0) return std::nullopt;
+  // A report that is a tenth too small shows that the solver's recurrence has drifted. One that is less than
+  // half the true value counts as a false claim of convergence.
   drifted_ = reported && value_ > 1.1 * *reported;
   if (drifted_ && value_ > 2 * *reported) {
     if (auto ending = trend_.add_false_claim(value_)) return ending;
@@ -153,13 +155,13 @@ bool RunMonitor<T>::is_at_rounding_level(double roundings) {
   Vector<T> perturbed = random_vector<T>(y.n_elem);
   const double size = roundings * std::numeric_limits<double>::epsilon();
   for (std::size_t i = 0; i < y.n_elem; ++i) perturbed[i] = y[i] + size * perturbed[i] * y[i];
-  const auto shows = [](double before, double after) { return std::abs(after - before) >= 0.4 * before; };
-  if (shows(baseline_.absolute_residual(y), baseline_.absolute_residual(perturbed)) &&
+  const auto differ = [](double before, double after) { return std::abs(after - before) >= 0.4 * before; };
+  if (differ(baseline_.absolute_residual(y), baseline_.absolute_residual(perturbed)) &&
       (measure_.reported_in == &Progress::residual || !has_unsolved_rows(baseline_.problem(), y)))
     return true;
   // The residual of a least-squares problem stays large, so the stopping measure is tested too.
   return measure_.reported_in != &Progress::residual && !measure_.is_step_measure &&
-         shows(measure_.value(y, {}), measure_.value(perturbed, {}));
+         differ(measure_.value(y, {}), measure_.value(perturbed, {}));
 }
 
 template <class T>

@@ -53,6 +53,7 @@ std::optional<Ending> Trend::judge_stall(bool ends_set) {
 }
 
 std::optional<Ending> Trend::add_false_claim(double value) {
+  // The least value so far may have been one of the solver's too small reports.
   least_ = std::max(least_, value);
   if (value < 0.9 * least_value_at_false_claim_) {
     least_value_at_false_claim_ = value;

@@ -38,6 +38,8 @@ class Trend {
   double first() const { return first_; }
 
  private:
+  /// Called when the value is no new minimum. From time to time it tests whether rounding errors are the
+  /// cause.
   std::optional<Ending> judge_stall(bool ends_set);
 
   RoundingLevelTest is_at_rounding_level_;

@@ -46,6 +46,7 @@ class MatElements {
 
   BinaryArray numbers() {
     using enum BinaryArray::Kind;
+    // The keys are the codes of the MAT format, from miINT8 = 1 to miUINT64 = 13.
     static const std::map<std::uint32_t, BinaryArray> numeric_types = {{1, {signed_integer, 1}},
                                                                        {2, {unsigned_integer, 1}},
                                                                        {3, {signed_integer, 2}},

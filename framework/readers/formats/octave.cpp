@@ -85,6 +85,7 @@ struct OctaveVariable {
     for (columns = 1; !lines.line_ended();) columns *= count(lines.field(), lines);
   }
 
+  /// Whether the type, such as `sparse complex matrix`, contains this word.
   bool is(std::string_view word) const { return type.find(word) != type.npos; }
   bool is_numeric() const {
     return (type.ends_with("matrix") || type.ends_with("scalar") || is("range")) && !is("permutation") &&

@@ -36,7 +36,7 @@ class RandomEntries {
 using Pentadiagonal = std::array<std::array<double, 3>, pentadiagonal_order>;
 
 /// Whether the block minus `shift` times I is positive definite: elimination then meets only positive pivots.
-bool is_definite_after(Pentadiagonal block, double shift) {
+bool is_definite_when_shifted(Pentadiagonal block, double shift) {
   for (Index i = 0; i < pentadiagonal_order; ++i) {
     const double pivot = block[i][0] - shift;
     if (pivot <= 0) return false;
@@ -55,7 +55,7 @@ double least_eigenvalue(const Pentadiagonal& block) {
   double above = 64;
   for (int step = 0; step < 60; ++step) {
     const double middle = (below + above) / 2;
-    (is_definite_after(block, middle) ? below : above) = middle;
+    (is_definite_when_shifted(block, middle) ? below : above) = middle;
   }
   return below;
 }

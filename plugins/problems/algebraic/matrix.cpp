@@ -85,6 +85,7 @@ void manufacture_rhs(GivenSystem<T>& system, Context& context) {
   context.warn(
       "A times ones is zero, so the right-hand side is A times a fixed random vector; give `rhs` or "
       "`solution` for another");
+  // The random vector is the solution modulo null_space only if that space contains the vector of ones.
   null_space.project_out(ones);
   if (norm(ones) <= 1e-3 * std::sqrt(ones.n_elem)) {
     system.solution = random;
