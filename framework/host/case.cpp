@@ -6,10 +6,10 @@ namespace splitlab {
 
 BuiltProblem::BuiltProblem(Request request)
     : request_(std::move(request)),
-      registry_(load_registry(request_)),
       run_{.registry = &registry_,
            .constants = numbers_among(request_.problem.values),
            .trusted = request_.trusted} {
+  load_components(request_, registry_);
   const auto& [registration, description] = registry_.find(Kind::problem, request_.problem.name);
   problem_ = registration.problem(context_.emplace(description, request_.problem.values, run_));
 

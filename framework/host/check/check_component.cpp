@@ -69,7 +69,8 @@ void check_on_matrices(const CheckTask& task, Run run, Findings& findings) {
 }
 
 void check_on_own_samples(const CheckTask& task, Findings& findings) {
-  const Registry registry = load_registry(task.request);
+  Registry registry;
+  load_components(task.request, registry);
   Run run{.registry = &registry, .trusted = task.request.trusted};
   if (task.kind == Kind::strategy) {
     check_strategy(task.request, run, findings);

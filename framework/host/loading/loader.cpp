@@ -121,8 +121,7 @@ const std::vector<Registration>& all_registrations(const std::string& path) {
 
 }  // namespace
 
-Registry load_registry(const Request& request) {
-  Registry registry;
+void load_components(const Request& request, Registry& registry) {
   for (const std::string& path : request.libraries) {
     for (const Registration& entry : all_registrations(path)) {
       const auto is_entry = [&](const Component& hidden) {
@@ -131,7 +130,6 @@ Registry load_registry(const Request& request) {
       if (std::ranges::none_of(request.hidden, is_entry)) registry.add(entry);
     }
   }
-  return registry;
 }
 
 LibraryReport inspect_library(const std::string& path) {

@@ -33,9 +33,7 @@ Layouts layouts_seen(const Problem<double>& problem, const std::string& splittin
   Registry registry;
   registry.add(probe);
   const Request request = request_for({"poisson", splitting, strategy, solver});
-  for (const auto& library : request.libraries) {
-    for (const auto& registration : load_library(library)) registry.add(registration);
-  }
+  load_components(request, registry);
   Run run{.registry = &registry};
   const Method<double> method(problem, method_choice(request), run);
   return seen;
