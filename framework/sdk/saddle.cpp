@@ -1,5 +1,7 @@
 #include <splitlab/capabilities/saddle.hpp>
 
+#include <splitlab/linalg/backward_error.hpp>
+
 // SaddleProblem: the forms of a saddle-point system, its null space, and its two error measures.
 namespace splitlab {
 namespace {
@@ -64,6 +66,25 @@ SaddleLayout blocks_of(const GivenSystem<T>& given) {
       "otherwise give the order of the first block as `split`");
 }
 
+/// False if the system is sure to determine its pressure. Unlike the search for the blocks, this test makes
+/// no copy of the matrix.
+template <class T>
+bool may_have_null_pressure(const GivenSystem<T>& given) {
+  const Sparse<T>& matrix = given.matrix;
+  const Vector<T> diagonal = matrix.diagonal();
+  if (matrix.rows() != matrix.columns() || arma::all(arma::real(diagonal) > 0)) return false;
+  if (given.split || std::ranges::count(diagonal, T{}) > 0) return true;
+  // The pressures of a stabilised system are the unknowns whose diagonal entries have one sign, Dirichlet
+  // rows aside. The matrix must annihilate the constant on them.
+  return std::ranges::any_of(std::array{false, true}, [&](bool is_positive) {
+    Vector<T> constant(matrix.rows());
+    matrix.for_each([&](Index row, Index column, T value) {
+      if (row != column && value != T{} && (std::real(diagonal[row]) > 0) == is_positive) constant[row] = 1;
+    });
+    return !constant.is_zero() && backward_error(matrix, Vector<T>(matrix.rows()), constant).error <= 1e-12;
+  });
+}
+
 /// The default weight of the augmented Lagrangian: Golub and Greif's choice, |M|/|E|^2.
 template <class T>
 double default_gamma(const SaddleSystem<T>& system) {
@@ -100,9 +121,7 @@ SaddleProblem<T>::SaddleProblem(GivenSystem<T> given, Context& context) : given_
   constexpr double null_vector_tolerance = 1e-5;
   Layout<T> layout =
       formed_ ? given_.layout.for_matrix(formed_->matrix, null_vector_tolerance) : std::move(given_.layout);
-  // A system whose diagonal is positive has no blocks to find, so it costs just this look at the diagonal.
-  const auto is_positive = [](T entry) { return std::real(entry) > 0; };
-  if (!std::ranges::all_of(given_.matrix.diagonal(), is_positive)) seek_blocks();
+  if (may_have_null_pressure(given_)) seek_blocks();
   const Vector<T>* pressure = system_ ? system_->null_pressure() : nullptr;
   if (pressure != nullptr && !null_vector_ && layout.null_space.empty()) {
     layout.null_space = NullSpace<T>(system_->joined(Vector<T>(system_->velocities()), *pressure));

@@ -1,5 +1,7 @@
 // Saddle-point systems as finite-element codes write them: with Dirichlet rows kept, negated, partly
 // stabilised, interleaved or complex.
+#include <malloc.h>
+
 #include <numeric>
 
 #include "common/staggered.hpp"
@@ -138,6 +140,36 @@ TEST_CASE("with Dirichlet columns kept, the error is measured modulo the constan
   CHECK(converged({problem, "block shape=triangular", "", "gmres", {.tolerance = 1e-12}}).error.value() <
         1e-8);
   check_refused({.problem = problem, .splitting = "block", .solver = "minres"}, "unsupported", "Dirichlet");
+}
+
+TEST_CASE("a stabilised system knows its null pressure before a method asks for its blocks") {
+  const Scratch folder;
+  for (const double sign : {1, -1}) {
+    for (const bool has_dirichlet_rows : {false, true}) {
+      const Variant variant{.has_dirichlet_rows = has_dirichlet_rows, .sign = sign, .stabilised_share = 1};
+      const Components built({.problem = stokes_variant(folder, variant)});
+      CHECK(built.problem().layout().null_space.dimension() == 1);
+    }
+  }
+}
+
+TEST_CASE("a matrix with diagonal entries of both signs is not copied into blocks that nobody asks for") {
+  constexpr Index order = 100'000;
+  std::vector<Entry<double>> entries;
+  for (Index row = 0; row < order; ++row) {
+    entries.push_back({row, row, row % 3 == 0 ? -2.0 : 2.0});
+    entries.push_back({row, (row + 1) % order, -1});
+    entries.push_back({(row + 1) % order, row, -1});
+  }
+  GivenSystem<double> given{.matrix = {order, order, entries}, .rhs = Vector<double>(order)};
+  const Description description = with_saddle_forms({}, "");
+  Run run;
+  Context context(description, {}, run);
+  const auto allocated_bytes = [] { return mallinfo2().uordblks + mallinfo2().hblkhd; };
+  const std::size_t before = allocated_bytes();
+  const SaddleProblem<double> problem(std::move(given), context);
+  CHECK(allocated_bytes() < before + order);
+  CHECK(problem.saddle().pressures() == order / 3 + 1);
 }
 
 TEST_CASE("blocks that serve as they are keep their order") {
