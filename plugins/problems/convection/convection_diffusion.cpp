@@ -2,6 +2,8 @@
 
 #include <splitlab/plugin.hpp>
 
+#include "common/grid_problem.hpp"
+
 namespace splitlab {
 namespace {
 
@@ -26,7 +28,7 @@ std::array<Formula, 2> velocity_from(Context& context) {
 /// Example 1 of Krukier and Martynova: -(1/Pe) Laplace u + (v . grad u + div(v u))/2 = F by central
 /// differences, which make the convective part skew-symmetric. Every row is multiplied by the area of a cell.
 /// Upwinding leaves that part as it is, and adds the diffusion |v| h/2 across each face.
-class ConvectionDiffusion final : public Problem<double>, public HasGrid {
+class ConvectionDiffusion final : public GridProblem<double> {
  public:
   static Description describe() {
     return {
@@ -57,11 +59,10 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
   }
 
   explicit ConvectionDiffusion(Context& context)
-      : grid_(grid_from(context, 2, bytes_per_node)),
-        peclet_(context.real("peclet")),
-        is_discrete_(context.text("source") == "discrete"),
-        rhs_(grid_.size()),
-        sampled_(grid_.size()) {
+      : grid_(grid_from(context, 2, bytes_per_node)), peclet_(context.real("peclet")) {
+    rhs_.zeros(grid_.size());
+    exact_.emplace(grid_.size());
+    manufactured_ = context.text("source") == "discrete";
     const auto velocity = velocity_from(context);
     std::array<std::vector<double>, 2> speed;
     for (std::size_t node = 0; node < grid_.size(); ++node) {
@@ -70,16 +71,12 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
       sample(node, speed[0].back(), speed[1].back(), context.has("field") ? 0 : divergence(velocity, x, y));
     }
     assemble(speed, context.text("scheme") == "upwind" ? &velocity : nullptr);
-    if (is_discrete_) matrix_.apply(sampled_, rhs_);
+    if (manufactured_) matrix_.apply(*exact_, rhs_);
     if (context.text("scaling") == "equilibrated") equilibrate();
   }
 
   const Operator<double>& matrix() const override { return matrix_; }
-  const Vector<double>& rhs() const override { return rhs_; }
-  const Vector<double>* solution() const override { return is_discrete_ ? &sampled_ : nullptr; }
-  const Vector<double>* sampled_solution() const override { return is_discrete_ ? nullptr : &sampled_; }
   const Grid& grid() const override { return grid_; }
-  Numbers variables() const override { return {{"h", grid_.h(0)}}; }
 
  private:
   static constexpr double bytes_per_node = 220;
@@ -101,7 +98,7 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
     const double wave_x = growth * kx * std::cos(kx * x) * std::sin(ky * y);
     const double wave_y = growth * ky * std::sin(kx * x) * std::cos(ky * y);
     const double laplacian = (x * x + y * y - kx * kx - ky * ky) * u + 2 * (y * wave_x + x * wave_y);
-    sampled_[node] = u;
+    (*exact_)[node] = u;
     rhs_[node] =
         area() * (-laplacian / peclet_ + v1 * (y * u + wave_x) + v2 * (x * u + wave_y) + div_v * u / 2);
   }
@@ -149,14 +146,12 @@ class ConvectionDiffusion final : public Problem<double>, public HasGrid {
     const auto weights = Sparse<double>::diagonal_matrix(1 / root);
     matrix_ = product(weights, product(matrix_, weights));
     rhs_ /= root;
-    sampled_ %= root;
+    *exact_ %= root;
   }
 
   Grid grid_;
   double peclet_;
-  bool is_discrete_;
   Sparse<double> matrix_;
-  Vector<double> rhs_, sampled_;
 };
 SPLITLAB_REGISTER(ConvectionDiffusion, "convection-diffusion");
 

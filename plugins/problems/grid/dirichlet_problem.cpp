@@ -1,52 +1,12 @@
 #include "dirichlet_problem.hpp"
 
 #include <splitlab/grid/laplacian_inverse.hpp>
-#include <splitlab/grid/line_sweeps.hpp>
 
 #include "boundary_conditions.hpp"
 
 namespace splitlab::grid_problems {
-namespace {
 
-/// The term A_a of a Diffusion, which acts along one axis. Its shifted systems are tridiagonal on each grid
-/// line.
-class Direction final : public Part<double> {
- public:
-  Direction(const std::shared_ptr<const Diffusion>& diffusion, int axis)
-      : diffusion_(*diffusion), axis_(axis), stencil_(diffusion, axis), sweeps_(*diffusion, axis) {}
-
-  std::size_t rows() const override { return stencil_.rows(); }
-  void apply(const Vector<double>& x, Vector<double>& y) const override { stencil_.apply(x, y); }
-  bool is_hermitian() const override { return true; }
-  const Sparse<double>& entries() const override { return stencil_.entries(); }
-  std::optional<Bounds> bounds() const override { return diffusion_.bounds(axis_); }
-
-  void solve_shifted(double tau, Vector<double>& x) const override {
-    sweeps_.set_tau(tau);
-    if (diffusion_.fills_box()) return sweeps_.solve(x.memptr());
-    spread_over_box(diffusion_, x, box_);
-    sweeps_.solve(box_.memptr());
-    gather_from_box(diffusion_, box_, x);
-  }
-
-  void add_solved(double tau, Vector<double>& x, double weight, Vector<double>& y) const override {
-    if (axis_ == 0 || !diffusion_.fills_box()) return Part::add_solved(tau, x, weight, y);
-    sweeps_.set_tau(tau);
-    sweeps_.solve(x.memptr(), {.sum = y.memptr(), .weight = weight});
-  }
-
- private:
-  const Diffusion& diffusion_;
-  int axis_;
-  Stencil stencil_;
-  mutable LineSweeps sweeps_;
-  mutable Vector<double> box_;
-};
-
-}  // namespace
-
-DirichletProblem::DirichletProblem(Diffusion diffusion)
-    : diffusion_(std::make_shared<const Diffusion>(std::move(diffusion))), stencil_(diffusion_) {
+DirichletProblem::DirichletProblem(Diffusion diffusion) : DiffusionProblem(std::move(diffusion)) {
   for (int axis = 0; axis < grid().dim; ++axis) {
     if (!std::isnormal(diffusion_->uniform_weight(axis)) || !std::isfinite(diffusion_->bounds().upper)) {
       throw InputError("k/h^2 is beyond the range of double precision; rescale the coefficients or lengths");
@@ -108,11 +68,6 @@ Vector<double> DirichletProblem::compute_solution() const {
   return y;
 }
 
-Sparse<double> DirichletProblem::term(int i, int j) const {
-  if (i == j) return Stencil(diffusion_, i).entries();
-  return {stencil_.rows(), stencil_.rows(), std::vector<Entry<double>>()};
-}
-
 Bounds DirichletProblem::ellipticity() const {
   Bounds range = diffusion_->k[0];
   for (int axis = 1; axis < grid().dim; ++axis) extend(range, diffusion_->k[axis]);
@@ -141,16 +96,6 @@ SweptResidual<double> DirichletProblem::swept_residual() const {
     const double squares = sum_over_ranges((lines + slab - 1) / slab, sweep_slabs, slab * grid().nodes(0));
     return squares_are_safe(squares) ? std::optional(std::sqrt(squares)) : std::nullopt;
   };
-}
-
-Parts<double> DirichletProblem::directions() const {
-  if (has_mixed_terms()) {
-    throw Unsupported("with mixed derivatives the matrix is not a sum of operators along the axes");
-  }
-  Parts<double> parts;
-  for (int axis = 0; axis < grid().dim; ++axis)
-    parts.push_back(std::make_unique<Direction>(diffusion_, axis));
-  return parts;
 }
 
 }  // namespace splitlab::grid_problems

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <splitlab/capabilities/coefficients.hpp>
-#include <splitlab/capabilities/parts.hpp>
-#include <splitlab/grid/stencil.hpp>
-#include <splitlab/problem.hpp>
-
+#include "common/diffusion_problem.hpp"
 #include "nodes.hpp"
 
 namespace splitlab::grid_problems {
@@ -15,36 +11,14 @@ inline void extend(Bounds& range, const Bounds& part) {
   range.upper = std::max(range.upper, part.upper);
 }
 
-/// The base of `poisson` and `elliptic` when the whole boundary has Dirichlet data. A is the stencil of a
-/// Diffusion, which is not assembled.
+/// The base of `poisson` and `elliptic` when the whole boundary has Dirichlet data.
 ///
 /// A derived constructor passes the Diffusion to this one, completes its matrix if there are mixed terms, and
-/// then calls read_data(), which calls add_boundary(). Splittings later ask for the coefficients and the
-/// directions.
-class DirichletProblem : public Problem<double>,
-                         public HasGrid,
-                         public HasCoefficients,
-                         public HasDirections<double> {
+/// then calls read_data(), which calls add_boundary().
+class DirichletProblem : public DiffusionProblem {
  public:
-  const Operator<double>& matrix() const override { return stencil_; }
-  const Vector<double>& rhs() const override { return rhs_; }
-  const Vector<double>* solution() const override { return manufactured_ ? &*exact_ : nullptr; }
-  const Vector<double>* sampled_solution() const override {
-    return exact_ && !manufactured_ ? &*exact_ : nullptr;
-  }
   Vector<double> compute_solution() const override;
-  std::optional<Bounds> bounds() const override { return diffusion_->bounds(); }
-  Numbers variables() const override { return {{"h", grid().h(0)}}; }
-
-  const Grid& grid() const override { return diffusion_->grid; }
-  const Indices* active_nodes() const override {
-    return diffusion_->fills_box() ? nullptr : &diffusion_->active;
-  }
-  const Diffusion& diffusion() const override { return *diffusion_; }
-  bool has_mixed_terms() const override { return false; }
-  Sparse<double> term(int i, int j) const override;
   Bounds ellipticity() const override;
-  Parts<double> directions() const override;
   SweptResidual<double> swept_residual() const override;
 
  protected:
@@ -57,14 +31,6 @@ class DirichletProblem : public Problem<double>,
   void read_data(Context& context);
   /// Adds to the right-hand side f the terms of the equations that hold boundary values.
   virtual void add_boundary(const Formula& boundary, Vector<double>& f) const;
-
- private:
-  std::shared_ptr<const Diffusion> diffusion_;
-  Stencil stencil_;
-  Vector<double> rhs_;
-  std::optional<Vector<double>> exact_;
-  /// True if the right-hand side is A times `exact`, which is then the solution of the system.
-  bool manufactured_ = false;
 };
 
 }  // namespace splitlab::grid_problems

@@ -5,6 +5,8 @@
 
 #include <splitlab/linalg/graph.hpp>
 
+#include "common/grid_problem.hpp"
+
 namespace splitlab::grid_problems {
 namespace {
 
@@ -19,7 +21,7 @@ Vector<double> entries_at(const Vector<double>& x, const Indices& unknowns) {
   return part;
 }
 
-class FluxProblem final : public Problem<double>, public HasGrid {
+class FluxProblem final : public GridProblem<double> {
  public:
   FluxProblem(const Grid& grid, const Equation& equation, Context& context)
       : domain_(domain_from(grid, context)), numbers_(domain_.nodes(), -1) {
@@ -49,11 +51,6 @@ class FluxProblem final : public Problem<double>, public HasGrid {
   }
 
   const Operator<double>& matrix() const override { return a_; }
-  const Vector<double>& rhs() const override { return rhs_; }
-  const Vector<double>* solution() const override { return manufactured_ ? &*exact_ : nullptr; }
-  const Vector<double>* sampled_solution() const override {
-    return exact_ && !manufactured_ ? &*exact_ : nullptr;
-  }
   /// Plugins that know of only one null vector get the sum of the floating rooms' constants.
   const Vector<double>* null_vector() const override {
     return floating_rooms_.empty() ? nullptr : &is_floating_;
@@ -298,13 +295,9 @@ class FluxProblem final : public Problem<double>, public HasGrid {
   Place first_{};
   Indices active_;
   Sparse<double> a_;
-  Vector<double> rhs_;
-  std::optional<Vector<double>> exact_;
   /// The unknowns of each floating room, and the vector that is 1 at all of those and 0 elsewhere.
   std::vector<Indices> floating_rooms_;
   Vector<double> is_floating_;
-  /// True if the right-hand side is A times `exact`, which is then the solution of the system.
-  bool manufactured_ = false;
 };
 
 }  // namespace

@@ -3,12 +3,13 @@
 #include <splitlab/grid/stencil.hpp>
 #include <splitlab/plugin.hpp>
 
+#include "common/grid_problem.hpp"
 #include "nodes.hpp"
 
 namespace splitlab::grid_problems {
 namespace {
 
-class Helmholtz final : public Problem<Complex>, public HasGrid {
+class Helmholtz final : public GridProblem<Complex> {
  public:
   static Description describe() {
     std::vector<Parameter> parameters = box_parameters(
@@ -30,7 +31,8 @@ class Helmholtz final : public Problem<Complex>, public HasGrid {
     const Complex shift = -std::pow(context.real("wavenumber"), 2) * Complex(1, -context.real("damping"));
     const Stencil laplacian(std::make_shared<const Diffusion>(Diffusion{.grid = grid_}));
     a_ = combine<Complex>(1, to_complex(laplacian.entries()), shift, Sparse<Complex>::identity(grid_.size()));
-    if (context.has("exact")) {
+    manufactured_ = context.has("exact");
+    if (manufactured_) {
       exact_ = sample_complex(context.formula("exact"));
       rhs_ = a_(*exact_);
     } else {
@@ -40,9 +42,6 @@ class Helmholtz final : public Problem<Complex>, public HasGrid {
   }
 
   const Operator<Complex>& matrix() const override { return a_; }
-  const Vector<Complex>& rhs() const override { return rhs_; }
-  const Vector<Complex>* solution() const override { return exact_ ? &*exact_ : nullptr; }
-  Numbers variables() const override { return {{"h", grid_.h(0)}}; }
   const Grid& grid() const override { return grid_; }
 
  private:
@@ -54,8 +53,6 @@ class Helmholtz final : public Problem<Complex>, public HasGrid {
 
   Grid grid_;
   Sparse<Complex> a_;
-  Vector<Complex> rhs_;
-  std::optional<Vector<Complex>> exact_;
 };
 
 SPLITLAB_REGISTER(Helmholtz, "helmholtz");

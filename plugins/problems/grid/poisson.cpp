@@ -27,10 +27,6 @@ class Poisson final : public DirichletProblem {
 
   explicit Poisson(Context& context) : DirichletProblem(constant_diffusion(context)) { read_data(context); }
 
-  double coefficient(int i, int j, const Point& /*point*/) const override {
-    return i == j ? diffusion().k[i].lower : 0;
-  }
-
  private:
   static Diffusion constant_diffusion(const Context& context, double bytes_per_node = 4 * sizeof(double)) {
     Diffusion diffusion{.grid = box_from(context, bytes_per_node), .shift = context.real("shift")};

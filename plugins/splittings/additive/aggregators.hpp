@@ -1,7 +1,6 @@
 #pragma once
 
-#include <splitlab/linalg/files.hpp>
-
+#include "common/sparse_part.hpp"
 #include "cover.hpp"
 
 namespace splitlab::additive {
@@ -39,17 +38,15 @@ bool is_definite_with_shift(const Sparse<T>& g, double relative_shift) {
 
 /// Reads the G_a from a list of files. Throws InputError unless they satisfy (1.4).
 template <class T>
-Aggregators<T> read_aggregators(const std::string& files, std::size_t order) {
+Aggregators<T> read_aggregators(const std::string& files, const Operator<T>& a) {
   Aggregators<T> result;
-  Sparse<T> sum(order, order, {});
+  Sparse<T> sum(a.rows(), a.rows(), {});
   for (const std::string& file : split_list(files)) {
-    const Sparse<T> g = read_matrix_as<T>(file);
-    if (g.rows() != order || g.columns() != order)
-      throw InputError("{} is {} x {}, but A is {} x {}", file, g.rows(), g.columns(), order, order);
+    const Sparse<T> g = read_matrix_like(a, file);
     if (!g.is_hermitian()) throw InputError("{} is not symmetric (Hermitian), as a G_a must be", file);
     const Vector<double> sums = absolute_row_sums(g);
     Indices support;
-    for (Index row = 0; row < static_cast<Index>(order); ++row) {
+    for (Index row = 0; row < static_cast<Index>(a.rows()); ++row) {
       if (sums[row] > 0) support.push_back(row);
     }
     if (support.empty()) continue;

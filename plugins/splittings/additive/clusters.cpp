@@ -95,7 +95,7 @@ class Clusters final : public CoverSplitting<T> {
         context.integer("overlap") > 0 || context.text("ordering") != "natural") {
       throw InputError("`files` gives the clusters, so parts, overlap and ordering must be left out");
     }
-    return read_aggregators<T>(context.text("files"), problem.matrix().rows());
+    return read_aggregators<T>(context.text("files"), problem.matrix());
   }
 
   /// The submatrix of G_a on its cluster.

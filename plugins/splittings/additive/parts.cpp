@@ -1,18 +1,13 @@
-#include <splitlab/capabilities/parts.hpp>
-
-#include <splitlab/linalg/files.hpp>
 #include <splitlab/plugin.hpp>
 
-#include "sparse_part.hpp"
+#include "common/sparse_part.hpp"
 
 namespace splitlab::additive {
 namespace {
 
 template <class T>
 double largest_entry(const Sparse<T>& matrix) {
-  double largest = 0;
-  for (const T& value : matrix.values()) largest = std::max(largest, std::abs(value));
-  return largest;
+  return arma::norm(Vector<T>(matrix.values()), "inf");
 }
 
 /// The splitting `parts`: A = A_1 + ... + A_p with the terms read from files. As a preconditioner it is the
@@ -29,11 +24,7 @@ class FileParts final : public Splitting<T>, public HasParts<T> {
     Sparse<T> remainder = problem.matrix().entries();
     double largest = largest_entry(remainder);
     for (const std::string& file : split_list(context.text("files"))) {
-      Sparse<T> part = read_matrix_as<T>(file);
-      if (part.rows() != remainder.rows() || part.columns() != remainder.columns()) {
-        throw InputError("{} is {} x {}, but A is {} x {}", file, part.rows(), part.columns(),
-                         remainder.rows(), remainder.columns());
-      }
+      Sparse<T> part = read_matrix_like(problem.matrix(), file);
       largest = std::max(largest, largest_entry(part));
       remainder = combine<T>(1, remainder, -1, part);
       parts_.push_back(std::make_unique<SparsePart<T>>(std::move(part)));

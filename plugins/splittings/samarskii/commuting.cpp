@@ -50,29 +50,6 @@ bool commute(const Part<double>& first, const Part<double>& second, double toler
   return axpy_norm(-1.0, one_way, other_way) <= tolerance * norm(one_way);
 }
 
-/// R1 or R2 as a matrix from a file. E + omega R_a is factored at the first solve with each omega.
-class MatrixPart final : public Part<double> {
- public:
-  explicit MatrixPart(Sparse<double> r) : r_(std::move(r)) {}
-
-  std::size_t rows() const override { return r_.rows(); }
-  void apply(const Vector<double>& x, Vector<double>& y) const override { r_.apply(x, y); }
-  bool is_hermitian() const override { return r_.is_hermitian(); }
-  const Sparse<double>& entries() const override { return r_; }
-
-  void solve_shifted(double omega, Vector<double>& x) const override {
-    if (std::exchange(omega_, omega) != omega)
-      inverse_ = factorise(combine(1.0, Sparse<double>::identity(rows()), omega, r_));
-    inverse_->apply(rhs_ = x, x);
-  }
-
- private:
-  Sparse<double> r_;
-  mutable std::optional<double> omega_;
-  mutable OwnedOperator<double> inverse_;
-  mutable Vector<double> rhs_;
-};
-
 class Commuting final : public Splitting<double> {
  public:
   static Description describe() {
@@ -150,7 +127,7 @@ class Commuting final : public Splitting<double> {
     if (files.size() != 2)
       throw InputError("`files` must name two matrices, R1 and R2, not {}", files.size());
     for (const std::string& file : files) {
-      parts_.push_back(std::make_unique<MatrixPart>(read_matrix_like(problem.matrix(), file)));
+      parts_.push_back(std::make_unique<SparsePart<double>>(read_matrix_like(problem.matrix(), file)));
       if (!parts_.back()->is_hermitian())
         throw Unsupported("Theorem 5 needs symmetric parts, and {} is not", file);
     }

@@ -1,9 +1,30 @@
 #include "regulariser.hpp"
 
-#include "laplacian.hpp"
+#include "common/diffusion_problem.hpp"
 
 namespace splitlab {
 namespace {
+
+/// The Laplacian on another problem's nodes, as a problem for which any splitting can be built.
+class LaplacianProblem final : public DiffusionProblem {
+ public:
+  using DiffusionProblem::DiffusionProblem;
+
+  const Vector<double>& rhs() const override {
+    if (zero_rhs_.is_empty()) zero_rhs_.zeros(stencil_.rows());
+    return zero_rhs_;
+  }
+  Bounds ellipticity() const override { return {1, 1, true}; }
+  Parts<double> directions() const override {
+    if (!diffusion_->fills_box())
+      throw Unsupported("the directions commute only on a whole box; try alternating-triangular");
+    return DiffusionProblem::directions();
+  }
+
+ private:
+  /// It is allocated on demand, since few splittings ask for it.
+  mutable Vector<double> zero_rhs_;
+};
 
 template <class T>
 bool agree_to_rounding(const Sparse<T>& a, const Sparse<T>& r) {
@@ -78,7 +99,9 @@ void Regulariser<T>::use_laplacian() {
         "the Laplacian regulariser needs a problem with one real unknown at each node of a grid");
   }
   uniform_ = Diffusion{.grid = region->grid};
-  if constexpr (!is_complex<T>) r_problem_ = std::make_unique<LaplacianProblem>(*region);
+  Diffusion on_domain = *uniform_;
+  if (!region->fills_box()) on_domain.restrict_to(region->active_nodes);
+  if constexpr (!is_complex<T>) r_problem_ = std::make_unique<LaplacianProblem>(std::move(on_domain));
 
   c_.reset();
   if (const auto* coefficients = capability<HasCoefficients>(original_)) {

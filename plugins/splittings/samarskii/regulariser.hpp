@@ -1,8 +1,9 @@
 #pragma once
 
 #include <splitlab/grid/diffusion.hpp>
-#include <splitlab/linalg/files.hpp>
 #include <splitlab/plugin.hpp>
+
+#include "common/sparse_part.hpp"
 
 namespace splitlab {
 
@@ -10,17 +11,6 @@ namespace splitlab {
 /// is A if that has constant coefficients, and otherwise the Laplacian.
 std::vector<Parameter> regulariser_parameters(const std::optional<std::string>& by_default,
                                               std::vector<Parameter> others = {});
-
-/// Reads a matrix that must have the shape of A.
-template <class T>
-Sparse<T> read_matrix_like(const Operator<T>& a, const std::string& file) {
-  Sparse<T> matrix = read_matrix_as<T>(file);
-  if (matrix.rows() != a.rows() || matrix.columns() != a.columns()) {
-    throw InputError("{} is {} x {}, but A is {} x {}", file, matrix.rows(), matrix.columns(), a.rows(),
-                     a.columns());
-  }
-  return matrix;
-}
 
 /// The regulariser: an operator R that is simpler than A and spectrally equivalent to it, c1 R <= A <= c2 R,
 /// as in (19) of Samarskii, "Two-level iterative schemes". The splittings of this folder make one during

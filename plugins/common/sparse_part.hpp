@@ -1,9 +1,23 @@
 #pragma once
 
 #include <splitlab/capabilities/parts.hpp>
-#include <splitlab/plugin.hpp>
+#include <splitlab/core/errors.hpp>
+#include <splitlab/linalg/factorisation.hpp>
+#include <splitlab/linalg/files.hpp>
 
-namespace splitlab::additive {
+// Matrices that the user gives in files: the terms of a sum, or a stand-in for A.
+namespace splitlab {
+
+/// Reads a matrix that must have the shape of A.
+template <class T>
+Sparse<T> read_matrix_like(const Operator<T>& a, const std::string& file) {
+  Sparse<T> matrix = read_matrix_as<T>(file);
+  if (matrix.rows() != a.rows() || matrix.columns() != a.columns()) {
+    throw InputError("{} is {} x {}, but A is {} x {}", file, matrix.rows(), matrix.columns(), a.rows(),
+                     a.columns());
+  }
+  return matrix;
+}
 
 /// A term A_a that is given as a sparse matrix. E + tau A_a is factored again only when tau changes.
 template <class T>
@@ -32,4 +46,4 @@ class SparsePart final : public Part<T> {
   mutable Vector<T> rhs_;
 };
 
-}  // namespace splitlab::additive
+}  // namespace splitlab
