@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <span>
 
 #include <splitlab/grid/grid.hpp>

@@ -1,14 +1,11 @@
-#include <splitlab/linalg/files.hpp>
-#include <splitlab/plugin.hpp>
-
 #include "red_black.hpp"
-#include "skew_parts.hpp"
+#include "skew_splitting.hpp"
 
 namespace splitlab {
 namespace {
 
 /// The splitting `dkm`, equation (6) of Krukier and Martynova: the product form of `ptkm` with the factors KL
-/// + H0 and KU - H0, for a Hermitian H0. See skew_parts.hpp for the notation.
+/// + H0 and KU - H0, for a Hermitian H0. See skew_splitting.hpp for the notation.
 template <class T>
 class Dkm final : public SkewSplitting<T> {
  public:
@@ -34,8 +31,7 @@ class Dkm final : public SkewSplitting<T> {
     } else if (context.has("shift")) {
       throw InputError("dkm: shift needs h0=unitary; with another H0 give omega");
     } else {
-      this->set_product(
-          h0 == "zero" ? this->parts_.lower() : combine<T>(1, this->parts_.lower(), 1, read_h0(h0)), context);
+      this->set_product(h0 == "zero" ? this->lower() : combine<T>(1, this->lower(), 1, read_h0(h0)), context);
     }
   }
 
@@ -50,7 +46,7 @@ class Dkm final : public SkewSplitting<T> {
   /// The mean diagonal entry of A0 divided by that of Bc.
   double default_shift() const {
     const auto trace = [](const Sparse<T>& matrix) { return std::real(arma::accu(matrix.diagonal())); };
-    const double shift = trace(this->parts_.a) / trace(this->parts_.bc);
+    const double shift = trace(this->a_) / trace(this->bc_);
     if (!(shift > 0))
       throw Unsupported("dkm needs a positive definite A, and the mean of its diagonal is not positive");
     return shift;
@@ -66,12 +62,11 @@ class Dkm final : public SkewSplitting<T> {
     if (!context.has("shift")) context.use("shift", default_shift());
     const double shift = context.real("shift");
     const double omega = context.real_or("omega", 4 / (shift + std::hypot(shift, 2.0)));
-    this->set_operators(
-        omega, shifted_skew_inverse(omega / 2, scaled<T>(shift, this->parts_.bc), this->parts_.a1, grid),
-        [this, omega, shift](const Vector<T>& x, Vector<T>& y) {
-          this->parts_.a1.apply(x, y);
-          axpby<T>(omega / 2 * shift, this->parts_.bc(x), omega / 2, y);
-        });
+    this->set_operators(omega, shifted_skew_inverse(omega / 2, scaled<T>(shift, this->bc_), this->a1_, grid),
+                        [this, omega, shift](const Vector<T>& x, Vector<T>& y) {
+                          this->a1_.apply(x, y);
+                          axpby<T>(omega / 2 * shift, this->bc_(x), omega / 2, y);
+                        });
   }
 };
 SPLITLAB_REGISTER(Dkm, "dkm");

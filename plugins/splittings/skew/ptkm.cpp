@@ -1,11 +1,9 @@
-#include <splitlab/plugin.hpp>
-
-#include "skew_parts.hpp"
+#include "skew_splitting.hpp"
 
 namespace splitlab {
 namespace {
 
-/// The splitting `ptkm`, equation (5) of Krukier and Martynova. See skew_parts.hpp for the notation.
+/// The splitting `ptkm`, equation (5) of Krukier and Martynova. See skew_splitting.hpp for the notation.
 template <class T>
 class Ptkm final : public SkewSplitting<T> {
  public:
@@ -17,7 +15,7 @@ class Ptkm final : public SkewSplitting<T> {
   }
 
   Ptkm(const Problem<T>& problem, Context& context) : SkewSplitting<T>(problem, context) {
-    this->set_product(this->parts_.lower(), context);
+    this->set_product(this->lower(), context);
   }
 };
 SPLITLAB_REGISTER(Ptkm, "ptkm");

@@ -1,12 +1,10 @@
-#include <splitlab/plugin.hpp>
-
-#include "skew_parts.hpp"
+#include "skew_splitting.hpp"
 
 namespace splitlab {
 namespace {
 
 /// The splitting `tkm`, which is the product form of `ptkm` with one of its two weights zero. See
-/// skew_parts.hpp for the notation.
+/// skew_splitting.hpp for the notation.
 template <class T>
 class Tkm final : public SkewSplitting<T> {
  public:
@@ -19,8 +17,8 @@ class Tkm final : public SkewSplitting<T> {
   }
 
   Tkm(const Problem<T>& problem, Context& context) : SkewSplitting<T>(problem, context) {
-    const Sparse<T> kl = this->parts_.lower();
-    const double omega = context.real_or("omega", this->parts_.safe_omega(kl) / 2);
+    const Sparse<T> kl = this->lower();
+    const double omega = context.real_or("omega", this->safe_omega(kl) / 2);
     const bool lower = context.text("triangle") == "lower";
     this->set_product(kl, lower ? omega : 0, lower ? 0 : omega);
   }
