@@ -6,55 +6,11 @@
 namespace splitlab {
 namespace {
 
-/// Computes the error norms of Chizhonkov's (4) and (21). Both are relative to the initial pressure error in
-/// the norm of the Schur complement. If D = 0, that is also the A norm of the error of the first velocity
-/// (19).
+/// The norm of x in a Hermitian matrix M >= 0, where `image` is M x.
 template <class T>
-class SaddleError {
- public:
-  SaddleError(const SaddleSystem<T>& system, const Vector<T>& start, Vector<T> exact)
-      : system_(system),
-        inverse_a_(system.inverse_a()),
-        exact_(std::move(exact)),
-        u_(system.velocities()),
-        p_(system.pressures()) {
-    initial_ = pressure(start);
-    if (initial_ == 0) initial_ = velocity(start);
-    if (initial_ == 0) initial_ = 1;
-  }
-
-  /// The norm of the pressure error in the Schur complement.
-  double pressure(const Vector<T>& y) {
-    split_error(y);
-    const Vector<T> b_p = system_.b(p_);
-    return std::hypot(energy(b_p, (*inverse_a_)(b_p)), energy(p_, system_.d(p_)));
-  }
-  /// The norm of the velocity error in A.
-  double velocity(const Vector<T>& y) {
-    split_error(y);
-    return energy(u_, system_.a(u_));
-  }
-  /// The initial error, by which both norms are divided.
-  double initial() const { return initial_; }
-
- private:
-  static double energy(const Vector<T>& x, const Vector<T>& image) {
-    return std::sqrt(std::abs(dot(x, image)));
-  }
-
-  void split_error(const Vector<T>& y) {
-    Vector<T> error = y;
-    axpy(-1, exact_, error);
-    system_.split(error, u_, p_);
-  }
-
-  const SaddleSystem<T>& system_;
-  OwnedOperator<T> inverse_a_;
-  Vector<T> exact_;
-  Vector<T> u_;
-  Vector<T> p_;
-  double initial_ = 1;
-};
+double energy_norm(const Vector<T>& x, const Vector<T>& image) {
+  return std::sqrt(std::abs(dot(x, image)));
+}
 
 /// The blocks that the user has given by `split`, or else those that the diagonal shows.
 template <class T>
@@ -197,10 +153,29 @@ Measure<T> SaddleProblem<T>::measure(const std::string& name, const Vector<T>& s
   const SaddleSystem<T>& system = saddle();
   system.require_adjoint_blocks();
   if (!system.a.is_hermitian()) throw Unsupported("the measure {} needs a Hermitian (1,1) block", name);
-  const auto error = std::make_shared<SaddleError<T>>(system, start, exact());
-  if (name == "pressure-error")
-    return [error](const Vector<T>& y) { return error->pressure(y) / error->initial(); };
-  return [error](const Vector<T>& y) { return error->velocity(y) / error->initial(); };
+  const auto error_blocks = [&system, solution = exact()](const Vector<T>& y) {
+    std::pair<Vector<T>, Vector<T>> error(system.velocities(), system.pressures());
+    system.split(y - solution, error.first, error.second);
+    return error;
+  };
+  const std::shared_ptr<Operator<T>> inverse_a = system.inverse_a();
+  // These are the norms of Chizhonkov's (4) and (21): that of the Schur complement for the pressure, and that
+  // of A for the velocity.
+  const Measure<T> pressure_error = [&system, error_blocks, inverse_a](const Vector<T>& y) {
+    const Vector<T> p = error_blocks(y).second, b_p = system.b(p);
+    return std::hypot(energy_norm(b_p, (*inverse_a)(b_p)), energy_norm(p, system.d(p)));
+  };
+  const Measure<T> velocity_error = [&system, error_blocks](const Vector<T>& y) {
+    const Vector<T> u = error_blocks(y).first;
+    return energy_norm(u, system.a(u));
+  };
+  // Both are relative to the initial pressure error. If D = 0, that is also the error of the first velocity
+  // (19).
+  double initial = pressure_error(start);
+  if (initial == 0) initial = velocity_error(start);
+  if (initial == 0) initial = 1;
+  const Measure<T>& error = name == "pressure-error" ? pressure_error : velocity_error;
+  return [error, initial](const Vector<T>& y) { return error(y) / initial; };
 }
 
 template class SaddleProblem<double>;

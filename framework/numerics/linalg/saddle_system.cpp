@@ -235,8 +235,7 @@ void SaddleSystem<T>::require_full_rank() const {
   if (const auto row = dependent_row(Sparse<T>(kept, velocities() + pressures(), entries))) {
     throw Breakdown(
         "the constraint block is rank-deficient, so the system is singular: row {} is zero or a combination "
-        "of other "
-        "constraints",
+        "of other constraints",
         layout.second[*row] + 1);
   }
 }

@@ -38,9 +38,8 @@ std::optional<Vector<double>> sample_formulas(const StaggeredGrid& grid, const N
 
 void remove_mean_pressure(const StaggeredGrid& grid, Vector<double>& flow) {
   double mean = 0;
-  for (Index cell = 0; cell < grid.pressures(); ++cell)
-    mean += flow[grid.velocities() + cell] / grid.pressures();
-  for (Index cell = 0; cell < grid.pressures(); ++cell) flow[grid.velocities() + cell] -= mean;
+  for (const double pressure : flow.tail(grid.pressures())) mean += pressure / grid.pressures();
+  flow.tail(grid.pressures()) -= mean;
 }
 
 /// The speed of the lid. A force takes the place of the default flow. If that default is the cavity, an
@@ -106,14 +105,13 @@ Vector<double> manufactured_flow(StaggeredGrid grid) {
 
 void report_discretisation_errors(const StaggeredGrid& grid, bool floating, const Vector<double>& y,
                                   const Vector<double>& exact, Context& context) {
-  Vector<double> error = y;
-  axpy(-1.0, exact, error);
+  Vector<double> error = y - exact;
   if (floating) remove_mean_pressure(grid, error);
-  const auto root_mean_square = [&error](Index first, Index count) {
-    return norm(Vector<double>(error.memptr() + first, count)) / std::sqrt(count);
+  const auto root_mean_square = [](const Vector<double>& part) {
+    return norm(part) / std::sqrt(part.n_elem);
   };
-  context.report("velocity_discretisation_error", root_mean_square(0, grid.velocities()));
-  context.report("pressure_discretisation_error", root_mean_square(grid.velocities(), grid.pressures()));
+  context.report("velocity_discretisation_error", root_mean_square(error.head(grid.velocities())));
+  context.report("pressure_discretisation_error", root_mean_square(error.tail(grid.pressures())));
 }
 
 }  // namespace splitlab

@@ -75,9 +75,7 @@ class NavierStokes final : public Stokes {
   /// The iterate after one step of Newton's or Picard's method from y, whose residual is r.
   Vector<double> next_iterate(const Vector<double>& y, const Vector<double>& r, Linearisation kind) const {
     const Sparse<double> matrix = combine(1.0, given().matrix, 1.0, linearised(staggered_grid(), y, kind));
-    Vector<double> next = (*factorise(matrix, layout().null_space))(r);
-    axpy(1.0, y, next);
-    return next;
+    return y + (*factorise(matrix, layout().null_space))(r);
   }
 };
 

@@ -30,18 +30,11 @@ GivenSystem<double> stokes_system(const StaggeredGrid& grid, const Driving& driv
   }
   const Vector<double>& exact = system.solution.emplace(manufactured_flow(grid));
   system.rhs = system.matrix(exact);
-  if (nonlinear_term) {
-    const Vector<double> force = nonlinear_term(grid, exact);
-    for (Index i = 0; i < grid.velocities(); ++i) system.rhs[i] += force[i];
-  }
+  if (nonlinear_term) system.rhs.head(grid.velocities()) += nonlinear_term(grid, exact);
   return system;
 }
 
 }  // namespace
-
-Description Stokes::describe() {
-  return describe_flow("Stokes flow in a rectangle with no-slip walls, on the MAC grid", "manufactured");
-}
 
 Description Stokes::describe_flow(const std::string& summary, const std::string& default_flow) {
   std::vector<Parameter> physics = {

@@ -15,7 +15,9 @@ class Stokes : public SaddleProblem<double>, public HasFlow {
   /// unknowns, and returns a value for each velocity unknown.
   using Force = std::function<Vector<double>(const StaggeredGrid& grid, const Vector<double>& y)>;
 
-  static Description describe();
+  static Description describe() {
+    return describe_flow("Stokes flow in a rectangle with no-slip walls, on the MAC grid", "manufactured");
+  }
   static Description describe_flow(const std::string& summary, const std::string& default_flow);
 
   /// `nonlinear_term` is added to the right-hand side of the manufactured flow, so that this flow stays the

@@ -15,12 +15,6 @@ CellDomain domain_from(const Grid& grid, const Context& context) {
   return {grid, periodic_axes(context), [&](const Point& point) { return value_at(domain, point) != 0; }};
 }
 
-Vector<double> entries_at(const Vector<double>& x, const Indices& unknowns) {
-  Vector<double> part(unknowns.size());
-  std::ranges::transform(unknowns, part.begin(), [&x](Index i) { return x[i]; });
-  return part;
-}
-
 class FluxProblem final : public GridProblem<double> {
  public:
   FluxProblem(const Grid& grid, const Equation& equation, Context& context)
@@ -58,17 +52,15 @@ class FluxProblem final : public GridProblem<double> {
   Numbers variables() const override { return {{"h", domain_.grid().h(0)}}; }
   /// A Grid has unknowns at its interior nodes only. So this is not the box of the problem, but the smallest
   /// grid that has all the unknowns in its interior.
-  const Grid& grid() const override { return enclosing_grid_; }
-  const Indices* active_nodes() const override {
-    return active_.size() == enclosing_grid_.size() ? nullptr : &active_;
-  }
+  const Grid& grid() const override { return region_.grid; }
+  const Indices* active_nodes() const override { return region_.active_nodes_or_null(); }
 
   /// The default pictures, moved from the enclosing grid to the coordinates of the box.
   std::vector<Field> fields(const Vector<double>& y, const Vector<double>* exact) const override {
     std::vector<Field> pictures = Problem::fields(y, exact);
     for (Field& picture : pictures) {
-      for (double& x : picture.x) x += static_cast<double>(first_[0]) * enclosing_grid_.h(0);
-      for (double& along_y : picture.y) along_y += static_cast<double>(first_[1]) * enclosing_grid_.h(1);
+      for (double& x : picture.x) x += static_cast<double>(first_[0]) * grid().h(0);
+      for (double& along_y : picture.y) along_y += static_cast<double>(first_[1]) * grid().h(1);
     }
     return pictures;
   }
@@ -108,18 +100,18 @@ class FluxProblem final : public GridProblem<double> {
   }
 
   void find_enclosing_grid() {
-    enclosing_grid_ = domain_.grid();
-    for (int axis = 0; axis < enclosing_grid_.dim; ++axis) {
+    region_.grid = domain_.grid();
+    Grid& enclosing = region_.grid;
+    for (int axis = 0; axis < enclosing.dim; ++axis) {
       const auto [least, most] =
           std::ranges::minmax(places_, {}, [axis](const Place& place) { return place[axis]; });
       first_[axis] = least[axis];
-      enclosing_grid_.cells[axis] = static_cast<std::size_t>(most[axis] - least[axis] + 2);
-      enclosing_grid_.length[axis] =
-          static_cast<double>(enclosing_grid_.cells[axis]) * domain_.grid().h(axis);
+      enclosing.cells[axis] = static_cast<std::size_t>(most[axis] - least[axis] + 2);
+      enclosing.length[axis] = static_cast<double>(enclosing.cells[axis]) * domain_.grid().h(axis);
     }
     for (const Place& place : places_)
-      active_.push_back(static_cast<Index>(
-          node_at(enclosing_grid_, {place[0] - first_[0], place[1] - first_[1], place[2] - first_[2]})));
+      region_.active_nodes.push_back(static_cast<Index>(
+          node_at(enclosing, {place[0] - first_[0], place[1] - first_[1], place[2] - first_[2]})));
   }
 
   Vector<double> sample(const Formula& formula) const {
@@ -182,13 +174,14 @@ class FluxProblem final : public GridProblem<double> {
   /// A room is a connected part of the domain. It floats if it has no Dirichlet node: a constant may then be
   /// added to the solution in that room alone.
   void declare_null_space(const std::vector<bool>& touches_dirichlet_node) {
+    std::vector<Indices> rooms = connected_components(a_);
+    std::erase_if(rooms, [&](const Indices& room) {
+      return std::ranges::any_of(room, [&](Index row) { return touches_dirichlet_node[row]; });
+    });
+    set_layout({.null_space = NullSpace<double>::constants_on(rooms, places_.size())});
+    for (const Indices& room : rooms) floating_rooms_.push_back(arma::conv_to<arma::uvec>::from(room));
     is_floating_.zeros(places_.size());
-    for (Indices& room : connected_components(a_)) {
-      if (std::ranges::any_of(room, [&](Index row) { return touches_dirichlet_node[row]; })) continue;
-      for (const Index row : room) is_floating_[row] = 1;
-      floating_rooms_.push_back(std::move(room));
-    }
-    set_layout({.null_space = NullSpace<double>::constants_on(floating_rooms_, places_.size())});
+    for (const arma::uvec& room : floating_rooms_) is_floating_(room).ones();
   }
 
   /// The flux through those faces of a cell that meet at a corner and lie on the boundary. On each face it is
@@ -236,10 +229,10 @@ class FluxProblem final : public GridProblem<double> {
     const Vector<double> x = sample(Formula("x", {"x"}));
     Vector<double> f(places_.size(), arma::fill::ones);
     std::string formula = "1";
-    for (const Indices& room : floating_rooms_) {
-      const Vector<double> volumes = entries_at(fractions, room);
-      const double mean = dot(volumes, entries_at(x, room)) / arma::accu(volumes);
-      for (const Index row : room) f[row] = x[row] - mean;
+    for (const arma::uvec& room : floating_rooms_) {
+      const Vector<double> volumes = fractions(room), x_in_room = x(room);
+      const double mean = dot(volumes, x_in_room) / arma::accu(volumes);
+      f(room) = x_in_room - mean;
       formula = fmt::format("x - {}", mean);
     }
     // The formula is stored as the parameter's value only if it describes f in all the rooms.
@@ -256,13 +249,13 @@ class FluxProblem final : public GridProblem<double> {
     const double negligible = 1e-12 * arma::accu(gross);
     double worst_imbalance = 0, worst_excess = 0;
     std::string worst_room;
-    for (const Indices& room : floating_rooms_) {
-      const Vector<double> volumes = entries_at(fractions, room);
-      Vector<double> sources = entries_at(rhs_, room);
+    for (const arma::uvec& room : floating_rooms_) {
+      const Vector<double> volumes = fractions(room), gross_in_room = gross(room);
+      Vector<double> sources = rhs_(room);
       const double net = arma::accu(sources), excess = net / arma::accu(volumes);
-      const double imbalance = std::abs(net) / std::max(arma::accu(entries_at(gross, room)), negligible);
+      const double imbalance = std::abs(net) / std::max(arma::accu(gross_in_room), negligible);
       axpy<double>(-excess, volumes, sources);
-      for (std::size_t k = 0; k < room.size(); ++k) rhs_[room[k]] = sources[k];
+      rhs_(room) = sources;
       if (imbalance <= worst_imbalance) continue;
       worst_imbalance = imbalance;
       worst_excess = excess;
@@ -290,13 +283,12 @@ class FluxProblem final : public GridProblem<double> {
   /// For each unknown, its node and the fraction of its volume that lies in the domain.
   std::vector<Place> places_;
   std::vector<double> volume_fractions_;
-  /// The enclosing grid, the place of its first node in the box, and the node of each unknown in that grid.
-  Grid enclosing_grid_;
+  /// The enclosing grid with the node of each unknown in it, and the place of its first node in the box.
+  GridRegion region_;
   Place first_{};
-  Indices active_;
   Sparse<double> a_;
   /// The unknowns of each floating room, and the vector that is 1 at all of those and 0 elsewhere.
-  std::vector<Indices> floating_rooms_;
+  std::vector<arma::uvec> floating_rooms_;
   Vector<double> is_floating_;
 };
 

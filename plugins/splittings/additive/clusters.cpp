@@ -52,14 +52,14 @@ class Clusters final : public CoverSplitting<T> {
       : Clusters(problem, given_aggregators(problem, context), context) {}
 
   Decomposition<T> decompose() const override {
-    const Cover& sets = this->cover();
+    const Cover& sets = this->cover_;
     std::vector<std::vector<Entry<T>>> inside(sets.size());
     std::vector<std::vector<Entry<T>>> outside(sets.size());
     std::vector<Indices> halos(sets.size());
-    this->entries_of_a().for_each([&](Index row, Index column, T value) {
-      for (const Index a : this->sets_containing(column)) {
+    this->problem_.matrix().entries().for_each([&](Index row, Index column, T value) {
+      for (const Index a : this->sets_containing_[column]) {
         const Index place = position_in(sets[a], column);
-        if (std::ranges::binary_search(this->sets_containing(row), a)) {
+        if (std::ranges::binary_search(this->sets_containing_[row], a)) {
           inside[a].push_back({position_in(sets[a], row), place, value});
           continue;
         }
@@ -74,7 +74,7 @@ class Clusters final : public CoverSplitting<T> {
       auto copy =
           std::make_unique<ClusterCopy<T>>(product(Sparse<T>(g.rows(), g.rows(), inside[a]), g),
                                            product(Sparse<T>(halos[a].size(), g.rows(), outside[a]), g),
-                                           sets[a], this->layouts(), this->context());
+                                           sets[a], this->layouts_, this->context_);
       copy->halo = std::move(halos[a]);
       result.copies.push_back(std::move(copy));
     }
@@ -101,10 +101,10 @@ class Clusters final : public CoverSplitting<T> {
   /// The submatrix of G_a on its cluster.
   Sparse<T> aggregator(std::size_t a) const {
     if (user_aggregators_) return user_aggregators_->blocks[a];
-    const Indices& set = this->cover()[a];
+    const Indices& set = this->cover_[a];
     Vector<T> weights(set.size());
     for (std::size_t k = 0; k < set.size(); ++k)
-      weights[k] = 1 / static_cast<double>(this->sets_containing(set[k]).size());
+      weights[k] = 1 / static_cast<double>(this->sets_containing_[set[k]].size());
     return Sparse<T>::diagonal_matrix(weights);
   }
 
@@ -126,22 +126,22 @@ class Clusters final : public CoverSplitting<T> {
   double good_tau(bool parallel) const {
     double tau = largest_safe_tau();
     // As tau grows, the parallel scheme with sigma = p/2 can come to the edge of stability.
-    if (parallel) tau = std::min(tau, 10 * balanced_tau(this->problem()));
+    if (parallel) tau = std::min(tau, 10 * balanced_tau(this->problem_));
     if (!user_aggregators_) return tau;
     // Where a G_a is singular, y_a grows with tau, and the answer loses as many digits.
-    return std::min(tau, 100 / definite_range(this->problem()).lower) / user_aggregators_->sum_norm;
+    return std::min(tau, 100 / definite_range(this->problem_).lower) / user_aggregators_->sum_norm;
   }
 
   /// The largest tau for which the scheme is taken to converge. For a Hermitian A > 0 every tau converges,
   /// and a huge one, which gives block Gauss-Seidel, is fast. Otherwise 1/tau has to outweigh the
   /// skew-Hermitian couplings between the clusters.
   double largest_safe_tau() const {
-    const Sparse<T>& a = this->entries_of_a();
+    const Sparse<T>& a = this->problem_.matrix().entries();
     Vector<double> skew(a.rows());
     double largest = 0;
     a.for_each([&](Index row, Index column, T value) {
       largest = std::max(largest, std::abs(value));
-      if (user_aggregators_ || this->sets_containing(row) != this->sets_containing(column))
+      if (user_aggregators_ || this->sets_containing_[row] != this->sets_containing_[column])
         skew[row] += std::abs(value - conjugate(a.at(column, row))) / 2;
     });
     if (largest == 0) throw Breakdown("A is zero");

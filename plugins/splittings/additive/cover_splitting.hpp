@@ -38,19 +38,18 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
   }
 
  protected:
-  const Problem<T>& problem() const { return problem_; }
-  Context& context() const { return context_; }
-  const Sparse<T>& entries_of_a() const { return problem_.matrix().entries(); }
-  const SubdomainLayouts<T>& layouts() const { return layouts_; }
-  const Cover& cover() const { return cover_; }
-  /// The indices of the sets that contain an unknown, in ascending order.
-  const Indices& sets_containing(Index unknown) const { return sets_containing_[unknown]; }
-
   /// A decomposition to which the derived class adds its copies. Nested splittings may share state, so with
   /// `local` the copies are solved on one thread.
   Decomposition<T> empty_decomposition() const {
     return {.is_concurrent = !context_.has("local"), .is_variable = is_variable()};
   }
+
+  const Problem<T>& problem_;
+  Context& context_;
+  Cover cover_;
+  /// For each unknown, the indices of the sets that contain it, in ascending order.
+  std::vector<Indices> sets_containing_;
+  SubdomainLayouts<T> layouts_;
 
  private:
   /// The inverse of one diagonal block, and the workspace for its solves.
@@ -63,8 +62,9 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
   void invert_blocks() const {
     while (blocks_.size() < cover_.size()) {
       const Indices& set = cover_[blocks_.size()];
-      blocks_.push_back({block_inverse(entries_of_a().submatrix(set, set), layouts_.of_block(set), context_),
-                         Vector<T>(set.size()), Vector<T>(set.size())});
+      blocks_.push_back(
+          {block_inverse(problem_.matrix().entries().submatrix(set, set), layouts_.of_block(set), context_),
+           Vector<T>(set.size()), Vector<T>(set.size())});
     }
   }
 
@@ -90,11 +90,6 @@ class CoverSplitting : public Splitting<T>, public HasDecomposition<T> {
     }
   }
 
-  const Problem<T>& problem_;
-  Context& context_;
-  Cover cover_;
-  std::vector<Indices> sets_containing_;
-  SubdomainLayouts<T> layouts_;
   mutable std::vector<Block> blocks_;
 };
 

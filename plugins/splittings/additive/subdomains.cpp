@@ -63,16 +63,16 @@ class Subdomains final : public CoverSplitting<T> {
   }
 
   Decomposition<T> decompose() const override {
-    const Problem<T>& problem = this->problem();
+    const Problem<T>& problem = this->problem_;
     if (flow_ && problem.is_transformed())
       throw Unsupported("the augmented form of a flow does not split by subdomains");
     Decomposition<T> result = this->empty_decomposition();
     const auto entries = shared_entries();
     const auto links = shared_links();
     for (std::size_t a = 0; a < entries.size(); ++a)
-      result.copies.push_back(make_copy(this->cover()[a], entries[a], links[a]));
+      result.copies.push_back(make_copy(this->cover_[a], entries[a], links[a]));
     for (Index unknown = 0; unknown < static_cast<Index>(this->rows()); ++unknown)
-      result.favours_parallel = result.favours_parallel || this->sets_containing(unknown).size() > 2;
+      result.favours_parallel = result.favours_parallel || this->sets_containing_[unknown].size() > 2;
     // With two subdomains and sigma = 1, the error in an exact constraint changes sign from sweep to sweep,
     // and is never damped.
     if (flow_) result.least_sigma = 1.25;
@@ -89,36 +89,34 @@ class Subdomains final : public CoverSplitting<T> {
     const std::size_t constraints = set.size() - position_in(set, first_constraint_);
     if constexpr (!is_complex<T>) {
       if (!links.empty()) {
-        return std::make_unique<ConvectedCopy>(part, links, set, this->layouts(), this->context(),
-                                               constraints);
+        return std::make_unique<ConvectedCopy>(part, links, set, this->layouts_, this->context_, constraints);
       }
     }
-    return std::make_unique<LocalCopy<T>>(std::move(part), set, this->layouts(), this->context(),
-                                          constraints);
+    return std::make_unique<LocalCopy<T>>(std::move(part), set, this->layouts_, this->context_, constraints);
   }
 
   /// Sets `common` to the subdomains that contain both unknowns. Throws Unsupported if there are none.
   void find_sets_containing_both(Index first, Index second, Indices& common) const {
     common.clear();
-    std::ranges::set_intersection(this->sets_containing(first), this->sets_containing(second),
+    std::ranges::set_intersection(this->sets_containing_[first], this->sets_containing_[second],
                                   std::back_inserter(common));
     if (common.empty()) throw Unsupported("no subdomain holds both rows {} and {}", first + 1, second + 1);
   }
 
   /// For each subdomain, the entries of its part A_a, in its own numbering.
   std::vector<std::vector<Entry<T>>> shared_entries() const {
-    std::vector<std::vector<Entry<T>>> entries(this->cover().size());
+    std::vector<std::vector<Entry<T>>> entries(this->cover_.size());
     const auto share_among = [&](const Indices& sets, Index row, Index column, T value) {
       for (const Index a : sets) {
-        const Indices& set = this->cover()[a];
+        const Indices& set = this->cover_[a];
         entries[a].push_back(
             {position_in(set, row), position_in(set, column), value / static_cast<double>(sets.size())});
       }
     };
-    const Sparse<T>& a = this->entries_of_a();
+    const Sparse<T>& a = this->problem_.matrix().entries();
     // On a grid an edge keeps the sign of its entry, so that each part annihilates constants as the
     // differential operator does.
-    const bool signed_edges = this->problem().layout().grid.has_value();
+    const bool signed_edges = this->problem_.layout().grid.has_value();
     Vector<T> remaining_diagonal = a.diagonal();
     Indices common;
     a.for_each([&](Index row, Index column, T value) {
@@ -132,21 +130,21 @@ class Subdomains final : public CoverSplitting<T> {
       remaining_diagonal[row] -= weight;
     });
     for (Index row = 0; row < static_cast<Index>(remaining_diagonal.n_elem); ++row)
-      share_among(this->sets_containing(row), row, row, remaining_diagonal[row]);
+      share_among(this->sets_containing_[row], row, row, remaining_diagonal[row]);
     return entries;
   }
 
   /// For each subdomain, its couplings of the convective term, which are shared as the edges are. A linear
   /// problem has none.
   std::vector<std::vector<SharedLink>> shared_links() const {
-    std::vector<std::vector<SharedLink>> links(this->cover().size());
-    if (this->problem().is_linear()) return links;
+    std::vector<std::vector<SharedLink>> links(this->cover_.size());
+    if (this->problem_.is_linear()) return links;
     Indices common;
     for (const int axis : {0, 1}) {
       for_each_link(flow_->staggered_grid(), axis, [&](const FaceLink& link) {
         find_sets_containing_both(link.from, link.to, common);
         for (const Index a : common) {
-          const Indices& set = this->cover()[a];
+          const Indices& set = this->cover_[a];
           links[a].push_back({link, position_in(set, link.from), position_in(set, link.to),
                               1 / static_cast<double>(common.size())});
         }

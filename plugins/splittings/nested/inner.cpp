@@ -11,8 +11,7 @@ class Inner final : public Splitting<T> {
   static Description describe() {
     return {.summary =
                 "B^-1 is a solve with A from zero. It is variable, unless the solver is direct or takes "
-                "`steps` steps that "
-                "do not depend on the iterates",
+                "`steps` steps that do not depend on the iterates",
             .parameters = {
                 param::solver("solver", "the inner solver").by_default("gmres"),
                 param::splitting("splitting", "its splitting, if not its default"),

@@ -71,14 +71,23 @@ class BorderedSplitting : public Splitting<T> {
   /// Computes (z1, z2) = B^-* (r1, r2), likewise.
   virtual void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const = 0;
 
-  void solve_b1(const Vector<T>& r, Vector<T>& z) const { inverse_b1_->apply(r, z); }
-  void solve_b1_adjoint(const Vector<T>& r, Vector<T>& z) const { inverse_b1_->apply_adjoint(r, z); }
+  /// Solves B1 z = r, or B1* z = r.
+  void solve_b1(const Vector<T>& r, Vector<T>& z, bool adjoint = false) const {
+    adjoint ? inverse_b1_->apply_adjoint(r, z) : inverse_b1_->apply(r, z);
+  }
 
-  void solve_b2(const Vector<T>& r, Vector<T>& z) const { solve_bordered(inverse_bordered_.get(), r, z); }
-  void solve_b2_adjoint(const Vector<T>& r, Vector<T>& z) const {
-    if (!inverse_bordered_ || inverse_bordered_->is_hermitian()) return solve_b2(r, z);
-    if (!inverse_adjoint_) inverse_adjoint_ = factor(bordered().adjoint());
-    solve_bordered(inverse_adjoint_.get(), r, z);
+  /// Solves B2 z = r, or B2* z = r, as the second block of the bordered system with the right-hand side (0,
+  /// -r).
+  void solve_b2(const Vector<T>& r, Vector<T>& z, bool adjoint = false) const {
+    if (!inverse_bordered_) {
+      z = r;
+      return;
+    }
+    const bool needs_adjoint = adjoint && !inverse_bordered_->is_hermitian();
+    if (needs_adjoint && !inverse_adjoint_) inverse_adjoint_ = factor(bordered().adjoint());
+    bordered_rhs_.tail(r.size()) = -r;
+    (needs_adjoint ? inverse_adjoint_ : inverse_bordered_)->apply(bordered_rhs_, bordered_solution_);
+    z = bordered_solution_.tail(r.size());
   }
 
   double omega1_;
@@ -86,19 +95,6 @@ class BorderedSplitting : public Splitting<T> {
   const SaddleSystem<T>& system_;
 
  private:
-  /// Solves B2 z = r, as the second block of the bordered system with the right-hand side (0, -r). A null
-  /// `inverse` stands for B2 = I.
-  void solve_bordered(const Operator<T>* inverse, const Vector<T>& r, Vector<T>& z) const {
-    if (inverse == nullptr) {
-      z = r;
-      return;
-    }
-    const std::size_t offset = system_.velocities();
-    for (std::size_t i = 0; i < r.size(); ++i) bordered_rhs_[offset + i] = -r[i];
-    inverse->apply(bordered_rhs_, bordered_solution_);
-    std::copy(bordered_solution_.begin() + offset, bordered_solution_.end(), z.begin());
-  }
-
   /// Mh, the approximation of the (1,1) block that `schur` chooses from the paper's Table 2.
   Sparse<T> approximate_a() const {
     if (schur_ == "exact") return system_.a;
@@ -116,7 +112,7 @@ class BorderedSplitting : public Splitting<T> {
       const Vector<T>* pressure = system_.null_pressure();
       if (pressure == nullptr) return lu(matrix);
       Vector<T> null(matrix.rows());
-      std::copy(pressure->begin(), pressure->end(), null.begin() + system_.velocities());
+      null.tail(pressure->size()) = *pressure;
       return factorise(matrix, &null);
     } catch (const Breakdown&) {
       throw Breakdown(
@@ -126,6 +122,7 @@ class BorderedSplitting : public Splitting<T> {
 
   OwnedOperator<T> inverse_b1_;
   std::string schur_;
+  /// It is null if B2 = I.
   OwnedOperator<T> inverse_bordered_;
   /// The adjoint of the bordered matrix is factored only when a solver first asks for it.
   mutable OwnedOperator<T> inverse_adjoint_;

@@ -28,11 +28,11 @@ class Gsor final : public BorderedSplitting<T> {
   }
 
   void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
-    this->solve_b2_adjoint(r2, z2);
+    this->solve_b2(r2, z2, /*adjoint=*/true);
     scale<T>(this->omega2_, z2, z2);
     this->system_.b.apply(z2, z1);
     axpby<T>(this->omega1_, z1, this->omega1_, r1);
-    this->solve_b1_adjoint(r1, z1);
+    this->solve_b1(r1, z1, /*adjoint=*/true);
   }
 };
 

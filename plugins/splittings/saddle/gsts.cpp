@@ -5,13 +5,10 @@ namespace {
 
 /// The greatest distance from a point of `from` to its nearest point of `to`. Each distance is divided by the
 /// modulus of its point, if that exceeds 1.
-double directed_distance(const Vector<Complex>& from, const std::vector<Complex>& to) {
+double directed_distance(const Vector<Complex>& from, const Vector<Complex>& to) {
   double farthest = 0;
-  for (const Complex& point : from) {
-    double nearest = std::numeric_limits<double>::infinity();
-    for (const Complex& other : to) nearest = std::min(nearest, std::abs(point - other));
-    farthest = std::max(farthest, nearest / std::max(1.0, std::abs(point)));
-  }
+  for (const Complex& point : from)
+    farthest = std::max(farthest, arma::abs(to - point).min() / std::max(1.0, std::abs(point)));
   return farthest;
 }
 
@@ -47,7 +44,7 @@ class Gsts final : public BorderedSplitting<T> {
     }
     const Vector<Complex> spectrum =
         spectrum_of(matrix_.rows(), [this](const Vector<T>& x, Vector<T>& y) { this->apply(matrix_(x), y); });
-    const double missed = directed_distance(Vector<Complex>(roots), {spectrum.begin(), spectrum.end()});
+    const double missed = directed_distance(roots, spectrum);
     roots.emplace_back(1);
     context.report("theorem2_gap", std::max(missed, directed_distance(spectrum, roots)));
 
@@ -73,14 +70,14 @@ class Gsts final : public BorderedSplitting<T> {
 
   // Since KL* = -KU, the adjoint is the same solve with the two weights exchanged and negated.
   void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
-    this->solve_b1_adjoint(r1, z1);
+    this->solve_b1(r1, z1, /*adjoint=*/true);
     system_.e.apply(z1, z2);
     axpy<T>(-omega2_, z2, r2);
-    this->solve_b2_adjoint(r2, z2);
+    this->solve_b2(r2, z2, /*adjoint=*/true);
     if (omega1_ == 0) return;
     system_.b.apply(z2, z1);
     axpy<T>(omega1_, z1, r1);
-    this->solve_b1_adjoint(r1, z1);
+    this->solve_b1(r1, z1, /*adjoint=*/true);
   }
 
   /// Reports the condition numbers that the choice of gamma after (12) is said to minimise.
