@@ -1,9 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
-
 #include <splitlab/linalg/spectra.hpp>
 
 // The convergence factors of polynomial iterations for a spectrum in the positive interval [g1, g2]. Equation

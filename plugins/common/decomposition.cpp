@@ -1,7 +1,5 @@
 #include "common/decomposition.hpp"
 
-#include <cmath>
-
 #include <splitlab/linalg/kernel.hpp>
 
 namespace splitlab {

@@ -1,12 +1,6 @@
 #pragma once
 
-#include <functional>
-#include <memory>
-#include <optional>
-#include <vector>
-
 #include <splitlab/capabilities/parts.hpp>
-#include <splitlab/linalg/sparse.hpp>
 #include <splitlab/problem.hpp>
 
 // The data on which a multicomponent scheme iterates. It writes A y = f as F_1 + ... + F_p = f, where each

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
 #include "common/flow.hpp"
 
 // Default steps of the multicomponent schemes for flows. Their constants were fitted on the cavity.

@@ -1,7 +1,5 @@
 #include "common/line_matrix.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <ranges>
 
 #include <splitlab/core/errors.hpp>

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include <splitlab/linalg/sparse.hpp>
 
 namespace splitlab {

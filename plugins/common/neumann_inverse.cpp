@@ -1,6 +1,5 @@
 #include "common/neumann_inverse.hpp"
 
-#include <cmath>
 #include <numbers>
 
 namespace splitlab {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include <splitlab/grid/sine_transform.hpp>
 
 #include "common/staggered.hpp"

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include <splitlab/linalg/files.hpp>
 #include <splitlab/linalg/saddle_system.hpp>
 #include <splitlab/linalg/triangular.hpp>

@@ -1,8 +1,5 @@
 #include "common/step_sets.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
 #include <numbers>
 
 namespace splitlab {

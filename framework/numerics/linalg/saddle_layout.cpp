@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <numeric>
 
 #include <splitlab/linalg/backward_error.hpp>

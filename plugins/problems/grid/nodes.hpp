@@ -3,7 +3,6 @@
 #pragma once
 
 #include <splitlab/capabilities/grid.hpp>
-#include <splitlab/context.hpp>
 #include <splitlab/grid/diffusion.hpp>
 
 namespace splitlab::grid_problems {

@@ -1,5 +1,3 @@
-#include <splitlab/plugin.hpp>
-
 #include "aggregators.hpp"
 #include "cover_splitting.hpp"
 #include "local_copy.hpp"

@@ -1,7 +1,5 @@
 #include "cover.hpp"
 
-#include <numeric>
-
 namespace splitlab::additive {
 namespace {
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
 #include <splitlab/linalg/graph.hpp>
 #include <splitlab/plugin.hpp>
 

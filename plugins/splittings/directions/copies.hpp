@@ -1,6 +1,7 @@
 #pragma once
 
 #include <splitlab/capabilities/coefficients.hpp>
+#include <splitlab/plugin.hpp>
 
 #include "common/decomposition.hpp"
 #include "common/flow.hpp"

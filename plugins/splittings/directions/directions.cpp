@@ -1,6 +1,3 @@
-#include <splitlab/capabilities/parts.hpp>
-#include <splitlab/plugin.hpp>
-
 #include "copies.hpp"
 
 namespace splitlab {

@@ -1,5 +1,3 @@
-#include <splitlab/plugin.hpp>
-
 #include "copies.hpp"
 
 // A dense test of the energy inequality (3.6) of Abrashin, Egorov and Zhadaeva, for mixed derivatives.

@@ -1,5 +1,4 @@
 #include <splitlab/capabilities/saddle.hpp>
-#include <splitlab/plugin.hpp>
 
 #include "common/convection.hpp"
 #include "common/flow_tau.hpp"

@@ -1,5 +1,3 @@
-#include <splitlab/plugin.hpp>
-
 #include "common/line_matrix.hpp"
 #include "copies.hpp"
 

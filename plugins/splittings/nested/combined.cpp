@@ -1,6 +1,5 @@
 #include <ranges>
 
-#include <splitlab/core/stopwatch.hpp>
 #include <splitlab/nested.hpp>
 #include <splitlab/plugin.hpp>
 

@@ -1,6 +1,5 @@
 // B = (E + omega1 R1)(E + omega2 R2) with R1 R2 = R2 R1: (22) and Theorem 5 of Samarskii, "Two-level
 // iterative schemes".
-#include <splitlab/capabilities/parts.hpp>
 
 #include "regulariser.hpp"
 
