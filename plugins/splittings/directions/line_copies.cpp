@@ -14,7 +14,7 @@ class LineCopy final : public Copy<double> {
   /// Adds `matrix` times the copy `earlier` to the term.
   void couple(const Copy<double>& earlier, Sparse<double> matrix) {
     if (matrix.values().empty()) return;
-    couplings_.push_back({&earlier.value, std::move(matrix)});
+    couplings_.emplace_back(&earlier.value, std::move(matrix));
     wave = std::max(wave, earlier.wave + 1);
     product_.set_size(value.n_elem);
   }
@@ -32,11 +32,6 @@ class LineCopy final : public Copy<double> {
   }
 
  private:
-  struct Coupling {
-    const Vector<double>* earlier;
-    Sparse<double> matrix;
-  };
-
   void add_couplings(double factor, Vector<double>& sum) {
     for (const auto& [earlier, matrix] : couplings_) {
       matrix.apply(*earlier, product_);
@@ -45,7 +40,8 @@ class LineCopy final : public Copy<double> {
   }
 
   LineMatrix lines_;
-  std::vector<Coupling> couplings_;
+  /// For each term of C, the value of the earlier copy and the matrix that multiplies it.
+  std::vector<std::pair<const Vector<double>*, Sparse<double>>> couplings_;
   Vector<double> product_;
 };
 

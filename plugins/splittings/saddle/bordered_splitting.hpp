@@ -19,13 +19,13 @@ class BorderedSplitting : public Splitting<T> {
     // The paper's formulas are for the form of the system whose second row is negated.
     system_.split_rhs(x, r1_, r2_);
     scale<T>(-1, r2_, r2_);
-    solve_blocks(r1_, r2_, z1_, z2_);
+    solve_blocks(r1_, r2_, z1_, z2_, /*adjoint=*/false);
     system_.join(z1_, z2_, y);
   }
 
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const final {
     system_.split(x, r1_, r2_);
-    solve_adjoint_blocks(r1_, r2_, z1_, z2_);
+    solve_blocks(r1_, r2_, z1_, z2_, /*adjoint=*/true);
     scale<T>(-system_.sign, z2_, z2_);
     system_.join(z1_, z2_, y);
   }
@@ -66,10 +66,9 @@ class BorderedSplitting : public Splitting<T> {
         bordered_rhs_(r1_.size() + r2_.size()),
         bordered_solution_(bordered_rhs_.size()) {}
 
-  /// Computes (z1, z2) = B^-1 (r1, r2). It may overwrite r1 and r2.
-  virtual void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const = 0;
-  /// Computes (z1, z2) = B^-* (r1, r2), likewise.
-  virtual void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const = 0;
+  /// Computes (z1, z2) = B^-1 (r1, r2), or the same with the adjoint of B. It may overwrite r1 and r2.
+  virtual void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2,
+                            bool adjoint) const = 0;
 
   /// Solves B1 z = r, or B1* z = r.
   void solve_b1(const Vector<T>& r, Vector<T>& z, bool adjoint = false) const {

@@ -19,7 +19,8 @@ class Gsor final : public BorderedSplitting<T> {
   Gsor(const Problem<T>& problem, Context& context) : BorderedSplitting<T>(problem, context) {}
 
  private:
-  void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
+  void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2, bool adjoint) const override {
+    if (adjoint) return solve_adjoint_blocks(r1, r2, z1, z2);
     this->solve_b1(r1, z1);
     scale<T>(this->omega1_, z1, z1);
     this->system_.e.apply(z1, z2);
@@ -27,7 +28,7 @@ class Gsor final : public BorderedSplitting<T> {
     this->solve_b2(r2, z2);
   }
 
-  void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
+  void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const {
     this->solve_b2(r2, z2, /*adjoint=*/true);
     scale<T>(this->omega2_, z2, z2);
     this->system_.b.apply(z2, z1);

@@ -57,27 +57,17 @@ class Gsts final : public BorderedSplitting<T> {
   using BorderedSplitting<T>::omega2_;
   using BorderedSplitting<T>::system_;
 
-  void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
-    this->solve_b1(r1, z1);
+  void solve_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2, bool adjoint) const override {
+    // Since KL* = -KU, the adjoint is the same solve with the two weights exchanged and negated.
+    const double lower = adjoint ? -omega2_ : omega1_, upper = adjoint ? -omega1_ : omega2_;
+    this->solve_b1(r1, z1, adjoint);
     system_.e.apply(z1, z2);
-    axpy<T>(omega1_, z2, r2);
-    this->solve_b2(r2, z2);
-    if (omega2_ == 0) return;
+    axpy<T>(lower, z2, r2);
+    this->solve_b2(r2, z2, adjoint);
+    if (upper == 0) return;
     system_.b.apply(z2, z1);
-    axpy<T>(-omega2_, z1, r1);
-    this->solve_b1(r1, z1);
-  }
-
-  // Since KL* = -KU, the adjoint is the same solve with the two weights exchanged and negated.
-  void solve_adjoint_blocks(Vector<T>& r1, Vector<T>& r2, Vector<T>& z1, Vector<T>& z2) const override {
-    this->solve_b1(r1, z1, /*adjoint=*/true);
-    system_.e.apply(z1, z2);
-    axpy<T>(-omega2_, z2, r2);
-    this->solve_b2(r2, z2, /*adjoint=*/true);
-    if (omega1_ == 0) return;
-    system_.b.apply(z2, z1);
-    axpy<T>(omega1_, z1, r1);
-    this->solve_b1(r1, z1, /*adjoint=*/true);
+    axpy<T>(-upper, z1, r1);
+    this->solve_b1(r1, z1, adjoint);
   }
 
   /// Reports the condition numbers that the choice of gamma after (12) is said to minimise.

@@ -62,7 +62,13 @@ class Regulariser {
   /// and c2 then cannot be derived from the coefficients.
   Regulariser(const Problem<T>& problem, Context& context, bool rescaled = false)
       : original_(problem), a_(problem.matrix()) {
-    use_a_itself();
+    // R is A itself, unless the parameter names another.
+    c_ = Bounds{.lower = 1, .upper = 1, .attained = true};
+    const auto* coefficients = capability<HasCoefficients>(original_);
+    if (coefficients != nullptr && !coefficients->has_mixed_terms() &&
+        coefficients->diffusion().is_uniform()) {
+      uniform_ = coefficients->diffusion();
+    }
     if (!context.has("regulariser")) context.use("regulariser", std::string(uniform_ ? "self" : "laplacian"));
     if (const std::string source = context.text("regulariser"); source == "laplacian") {
       use_laplacian();
@@ -99,15 +105,6 @@ class Regulariser {
   }
 
  private:
-  void use_a_itself() {
-    c_ = Bounds{.lower = 1, .upper = 1, .attained = true};
-    const auto* coefficients = capability<HasCoefficients>(original_);
-    if (coefficients != nullptr && !coefficients->has_mixed_terms() &&
-        coefficients->diffusion().is_uniform()) {
-      uniform_ = coefficients->diffusion();
-    }
-  }
-
   void use_laplacian() {
     const std::optional<GridRegion>& region = original_.layout().grid;
     if (is_complex<T> || !region || region->unknowns() != a_.rows()) {
