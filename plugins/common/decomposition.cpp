@@ -14,27 +14,6 @@ void recover_term(double tau, const Vector<T>& x, Copy<T>& copy) {
 }
 
 template <class T>
-void PartCopy<T>::solve(double tau, const Vector<T>& x) {
-  this->value = x;
-  part_.solve_shifted(tau, this->value);
-  recover_term(tau, x, *this);
-}
-
-template <class T>
-Decomposition<T> decompose_parts(const Parts<T>& parts, const Problem<T>& problem) {
-  // The sequential scheme (1.6) of Abrashin, Egorov and Zhadaeva is stable with two Hermitian parts, or with
-  // three that commute. Parts whose spectral bounds are attained are taken to commute.
-  const auto is_safe = [count = parts.size()](const auto& part) {
-    return part->is_hermitian() && (count <= 2 || (count == 3 && part->bounds().value_or(Bounds{}).attained));
-  };
-  Decomposition<T> result{
-      .reported = 0, .favours_parallel = !std::ranges::all_of(parts, is_safe), .parts = &parts};
-  for (const auto& part : parts) result.copies.push_back(std::make_unique<PartCopy<T>>(*part));
-  result.good_tau = [&problem](bool /*parallel*/) { return balanced_tau(problem); };
-  return result;
-}
-
-template <class T>
 Bounds definite_range(const Problem<T>& problem) {
   const Operator<T>& a = problem.matrix();
   Bounds range;
@@ -54,21 +33,9 @@ Bounds definite_range(const Problem<T>& problem) {
   return range;
 }
 
-template <class T>
-double balanced_tau(const Problem<T>& problem) {
-  const Bounds range = definite_range(problem);
-  return std::sqrt(2 / range.lower) / std::sqrt(range.upper);
-}
-
-template class PartCopy<double>;
-template class PartCopy<Complex>;
 template void recover_term(double, const Vector<double>&, Copy<double>&);
 template void recover_term(double, const Vector<Complex>&, Copy<Complex>&);
-template Decomposition<double> decompose_parts(const Parts<double>&, const Problem<double>&);
-template Decomposition<Complex> decompose_parts(const Parts<Complex>&, const Problem<Complex>&);
 template Bounds definite_range(const Problem<double>&);
 template Bounds definite_range(const Problem<Complex>&);
-template double balanced_tau(const Problem<double>&);
-template double balanced_tau(const Problem<Complex>&);
 
 }  // namespace splitlab

@@ -43,6 +43,10 @@ class Copy {
   int wave = 0;
 };
 
+/// Sets term = (x - value)/tau. After a solve of y_a + tau F_a = x, this gives F_a without a matrix product.
+template <class T>
+void recover_term(double tau, const Vector<T>& x, Copy<T>& copy);
+
 /// A copy of all the unknowns whose term is F_a = A_a y_a, for a Part A_a.
 template <class T>
 class PartCopy : public Copy<T> {
@@ -52,16 +56,16 @@ class PartCopy : public Copy<T> {
   explicit PartCopy(std::unique_ptr<Part<T>> part) : PartCopy(*part) { owned_ = std::move(part); }
 
   void evaluate() override { part_.apply(this->value, this->term); }
-  void solve(double tau, const Vector<T>& x) override;
+  void solve(double tau, const Vector<T>& x) override {
+    this->value = x;
+    part_.solve_shifted(tau, this->value);
+    recover_term(tau, x, *this);
+  }
 
  private:
   const Part<T>& part_;
   std::unique_ptr<Part<T>> owned_;
 };
-
-/// Sets term = (x - value)/tau. After a solve of y_a + tau F_a = x, this gives F_a without a matrix product.
-template <class T>
-void recover_term(double tau, const Vector<T>& x, Copy<T>& copy);
 
 /// The copies of one problem, and what a scheme must know to choose its parameters and to form its answer.
 template <class T>
@@ -101,10 +105,6 @@ class HasDecomposition {
   virtual Decomposition<T> decompose() const = 0;
 };
 
-/// The decomposition with F_a = A_a y_a on all the unknowns. It keeps references to both arguments.
-template <class T>
-Decomposition<T> decompose_parts(const Parts<T>& parts, const Problem<T>& problem);
-
 /// The least eigenvalue of (A + A*)/2, and an upper bound on |A|. Throws Unsupported unless the first is
 /// positive.
 template <class T>
@@ -113,9 +113,24 @@ Bounds definite_range(const Problem<T>& problem);
 /// The step sqrt(2/(lower * upper)) for the bounds of definite_range. On Poisson's equation it is near the
 /// tau that gives the least spectral radius.
 template <class T>
-double balanced_tau(const Problem<T>& problem);
+double balanced_tau(const Problem<T>& problem) {
+  const Bounds range = definite_range(problem);
+  return std::sqrt(2 / range.lower) / std::sqrt(range.upper);
+}
 
-extern template class PartCopy<double>;
-extern template class PartCopy<Complex>;
+/// The decomposition with F_a = A_a y_a on all the unknowns. It keeps references to both arguments.
+template <class T>
+Decomposition<T> decompose_parts(const Parts<T>& parts, const Problem<T>& problem) {
+  // The sequential scheme (1.6) of Abrashin, Egorov and Zhadaeva is stable with two Hermitian parts, or with
+  // three that commute. Parts whose spectral bounds are attained are taken to commute.
+  const auto is_safe = [count = parts.size()](const auto& part) {
+    return part->is_hermitian() && (count <= 2 || (count == 3 && part->bounds().value_or(Bounds{}).attained));
+  };
+  Decomposition<T> result{
+      .reported = 0, .favours_parallel = !std::ranges::all_of(parts, is_safe), .parts = &parts};
+  for (const auto& part : parts) result.copies.push_back(std::make_unique<PartCopy<T>>(*part));
+  result.good_tau = [&problem](bool /*parallel*/) { return balanced_tau(problem); };
+  return result;
+}
 
 }  // namespace splitlab
