@@ -11,10 +11,10 @@ namespace splitlab {
 inline double flow_tau(const HasFlow& flow, double share, bool convected) {
   const StaggeredGrid& grid = flow.staggered_grid();
   const double h = std::min(grid.h(0), grid.h(1));
-  const double slowness = std::min(grid.length[0], grid.length[1]) / flow.viscosity();
-  const double viscous = share * slowness * h;
+  const double reynolds_per_speed = std::min(grid.length[0], grid.length[1]) / flow.viscosity();
+  const double viscous = share * reynolds_per_speed * h;
   if (!convected || flow.speed() == 0) return viscous;
-  return std::min(viscous, (flow.speed() * slowness <= 100 ? 2 : 1) * h / flow.speed());
+  return std::min(viscous, (flow.speed() * reynolds_per_speed <= 100 ? 2 : 1) * h / flow.speed());
 }
 
 /// The largest default tau with explicit central convection, which is stable only while viscosity damps the

@@ -76,11 +76,11 @@ bool may_be_semidefinite(const Sparse<T>& matrix, const Vector<T>& diagonal, con
 /// those of one sign belong to a second block that is only partly zero.
 template <class T>
 SaddleLayout blocks_with_zero_diagonal(const Sparse<T>& matrix, const Vector<T>& diagonal) {
-  SaddleLayout plain = partition_rows(matrix, diagonal, [](Index) { return true; });
+  SaddleLayout usual = partition_rows(matrix, diagonal, [](Index) { return true; });
   const SaddleLayout positive = partition_by_sign(matrix, diagonal, 1);
-  if (positive.first == plain.first) return plain;
+  if (positive.first == usual.first) return usual;
   const SaddleLayout negative = partition_by_sign(matrix, diagonal, -1);
-  if (negative.first == plain.first) return plain;
+  if (negative.first == usual.first) return usual;
 
   const auto zeros_in = [&diagonal](const Indices& rows) {
     return std::ranges::count_if(rows, [&](Index row) { return diagonal[row] == T{}; });
@@ -88,27 +88,28 @@ SaddleLayout blocks_with_zero_diagonal(const Sparse<T>& matrix, const Vector<T>&
   const SaddleLayout& by_sign = zeros_in(positive.first) <= zeros_in(negative.first) ? positive : negative;
   if (!may_be_semidefinite(matrix, diagonal, by_sign.first) ||
       !may_be_semidefinite(matrix, diagonal, by_sign.second))
-    return plain;
+    return usual;
   // A first block that is not Hermitian is factored by LU, so every method takes it with mixed signs.
-  const auto system = SaddleSystem<T>::from_any_matrix(matrix, plain);
-  return system.lower || system.a.is_hermitian() ? by_sign : plain;
+  const auto system = SaddleSystem<T>::from_any_matrix(matrix, usual);
+  return system.lower || system.a.is_hermitian() ? by_sign : usual;
 }
 
-/// The rows with a positive diagonal entry form the first block. The system is taken for a negated one if
-/// they are the fewer and do not serve: their block annihilates constants, as a pressure stabilisation does,
-/// or the off-diagonal blocks are not adjoint, as when Dirichlet rows are among them.
+/// The rows with a positive diagonal entry usually form the first block. They form the second, as in a
+/// negated system, if they are the fewer and either their block annihilates constants, as a pressure
+/// stabilisation does, or the usual choice gives off-diagonal blocks that are not adjoint, as it does when
+/// Dirichlet rows are among them.
 template <class T>
 SaddleLayout blocks_without_zero_diagonal(const Sparse<T>& matrix, const Vector<T>& diagonal) {
-  SaddleLayout plain =
+  SaddleLayout usual =
       partition_rows(matrix, diagonal, [&](Index row) { return std::real(diagonal[row]) > 0; });
-  if (plain.second.empty()) return plain;
+  if (usual.second.empty()) return usual;
   const SaddleLayout negated = partition_by_sign(matrix, diagonal, -1);
   const std::size_t order = negated.second.size();
-  if (order == 0 || order >= negated.first.size()) return plain;
+  if (order == 0 || order >= negated.first.size()) return usual;
   const RowError on_constants = backward_error(matrix.submatrix(negated.second, negated.second),
                                                Vector<T>(order), Vector<T>(order, arma::fill::ones));
-  return on_constants.error <= 1e-12 || SaddleSystem<T>::from_any_matrix(matrix, plain).lower ? negated
-                                                                                              : plain;
+  return on_constants.error <= 1e-12 || SaddleSystem<T>::from_any_matrix(matrix, usual).lower ? negated
+                                                                                              : usual;
 }
 
 }  // namespace

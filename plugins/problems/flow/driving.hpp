@@ -55,8 +55,9 @@ inline void remove_mean_pressure(const StaggeredGrid& grid, Vector<double>& flow
   flow.tail(grid.pressures()) -= mean;
 }
 
-/// The speed of the lid. A force takes the place of the default flow. If that default is the cavity, an
-/// explicit flow=cavity cannot be told from it, so the lid stays at rest with a warning.
+/// The speed of the lid: `lid` if given, else 1 in the cavity and 0 otherwise. A force (`forced`) replaces
+/// the default flow. Where that default is the cavity, we cannot tell whether the user also asked for
+/// flow=cavity, so the lid stays at rest, with a warning.
 inline double lid_speed(bool forced, Context& context) {
   if (context.has("lid")) return context.real("lid");
   if (context.text("flow") != "cavity") return 0;

@@ -108,7 +108,7 @@ class Clusters final : public CoverSplitting<T> {
 
   /// Makes the answer sum G_a y_a for the G_a that the user gave.
   void assemble_by_aggregators(Decomposition<T>& decomposition) const {
-    // The copies stay where they are when the decomposition is moved.
+    // The span stays valid when the decomposition is moved, since a vector keeps its storage.
     decomposition.assemble = [this, copies = std::span(decomposition.copies)](Vector<T>& y) {
       y.zeros();
       for (std::size_t a = 0; a < copies.size(); ++a) {

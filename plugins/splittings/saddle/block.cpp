@@ -88,7 +88,8 @@ std::optional<SaddleSystem<T>> with_positive_diagonal(const SaddleSystem<T>& giv
   SaddleSystem<T> system = given;
   const double sign = given.first_block_sign();
   system.a = product(Sparse<T>::diagonal_matrix(signs), given.a);
-  // B is zero in the Dirichlet rows, so one sign serves. The second block row keeps its value.
+  // B is zero in the Dirichlet rows, so the sign of the other rows applies to all of it. B* and D change sign
+  // with it, and so does `sign`, which leaves the second block row as it was.
   for (Sparse<T>* block : {&system.b, &system.e, &system.d}) *block = scaled<T>(sign, *block);
   if (system.lower) system.lower = scaled<T>(sign, *system.lower);
   system.sign *= sign;

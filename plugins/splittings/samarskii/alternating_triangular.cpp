@@ -42,7 +42,8 @@ class Triangles {
   /// Estimates the least Delta with R1 D^-1 R2 <= (Delta/4) R. The left side is inverted by two triangular
   /// solves, so R need not be factored.
   double big_delta() const {
-    const double omega = std::sqrt(norm(d_) / norm(diagonal_));  // keeps the product of R's own size
+    // This omega makes the product about as large as R, which avoids overflow and underflow.
+    const double omega = std::sqrt(norm(d_) / norm(diagonal_));
     const TriangularProduct<T> square = factors(0, omega);
     const FunctionOperator<T> inverse(
         r_.rows(), [&](const Vector<T>& x, Vector<T>& y) { square.solve(x, y); }, true);
