@@ -15,7 +15,7 @@ Vector<T> SaddleSystem<T>::original_rhs(const Vector<T>& rhs) const {
   Vector<T> f(velocities());
   Vector<T> g(pressures());
   split_rhs(rhs, f, g);
-  if (gamma != 0) axpy(-gamma, b(g), f);
+  if (gamma != 0) axpy(-gamma, b(g % exact_constraints()), f);
   return joined(f, g);
 }
 

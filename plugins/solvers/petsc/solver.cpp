@@ -114,9 +114,10 @@ class Petsc final : public Solver<double> {
           "qcg finds an optimiser's step, and does not solve A y = f; use -ksp_type cg or stcg");
     if (has_type<KSP>(ksp_, KSPTSIRM))
       throw Unsupported("tsirm shows none of its steps, so the host could not stop it; use -ksp_type fgmres");
-    PetscBool is_scaled = PETSC_FALSE;
+    PetscBool is_scaled = PETSC_FALSE, is_restored = PETSC_FALSE;
     check(PetscOptionsGetBool(nullptr, nullptr, "-ksp_diagonal_scale", &is_scaled, nullptr));
-    if (is_scaled == PETSC_TRUE)
+    check(PetscOptionsGetBool(nullptr, nullptr, "-ksp_diagonal_scale_fix", &is_restored, nullptr));
+    if (is_scaled == PETSC_TRUE && is_restored == PETSC_FALSE)
       throw Unsupported(
           "-ksp_diagonal_scale overwrites f and iterates on another system; use -pc_type jacobi");
     if (b_.is_variable() && !method_is_one_of(flexible_methods))
