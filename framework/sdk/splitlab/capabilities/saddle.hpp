@@ -35,7 +35,7 @@ struct GivenSystem {
   Sparse<T> matrix;
   Vector<T> rhs;
   std::optional<Vector<T>> solution;
-  /// The order of the first block. Without it the blocks are sought, once a method or a form asks for them.
+  /// The order of the first block. Without it the blocks are found from the diagonal.
   std::optional<std::size_t> split;
   /// True if the constraints are known to be independent, apart from a constant pressure.
   bool independent = false;
@@ -48,7 +48,8 @@ struct GivenSystem {
 /// chose, and answers are judged by the residual of the original system.
 ///
 /// The derived class assembles a GivenSystem and passes it to the constructor. The blocks are found there if
-/// a form is chosen, and otherwise only when a method first calls saddle().
+/// a form is chosen or if a constant pressure may be in the null space, and otherwise only when a method
+/// first calls saddle().
 template <class T>
 class SaddleProblem : public Problem<T>, public HasSaddle<T> {
  public:
