@@ -1,6 +1,8 @@
 // The three stages of classical coarsening: strength, the C/F splitting and the interpolation.
 #include "classical.hpp"
 
+#include <splitlab/linalg/row_builder.hpp>
+
 namespace splitlab::multigrid {
 namespace {
 
@@ -226,18 +228,15 @@ Indices cf_splitting(const Graph& strong) {
 
 Sparse<double> interpolation(const Sparse<double>& a, const Graph& strong, const Indices& coarse,
                              const Truncation& truncation) {
-  Indices numbers(a.rows(), -1), starts = {0}, columns;
-  std::vector<double> values;
+  Indices numbers(a.rows(), -1);
   for (Index k = 0; k < std::ssize(coarse); ++k) numbers[coarse[k]] = k;
   Interpolator interpolator(a, strong, numbers, truncation);
+  RowBuilder<double> p;
   for (Index node = 0; node < strong.size(); ++node) {
-    for (const auto& [parent, weight] : interpolator.weights(node)) {
-      columns.push_back(numbers[parent]);
-      values.push_back(weight);
-    }
-    starts.push_back(static_cast<Index>(columns.size()));
+    for (const auto& [parent, weight] : interpolator.weights(node)) p.add(numbers[parent], weight);
+    p.end_row();
   }
-  return {coarse.size(), std::move(starts), std::move(columns), std::move(values)};
+  return p.finish(coarse.size());
 }
 
 }  // namespace splitlab::multigrid

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <utility>
-
 #include <splitlab/linalg/backward_error.hpp>
 #include <splitlab/linalg/graph.hpp>
 #include <splitlab/problem.hpp>

@@ -45,7 +45,7 @@ struct MatrixFreeLevels {
 
 /// A method of choosing coarse levels, such as classical coarsening.
 ///
-/// Life cycle. The splitting makes a new list of coarseners for each hierarchy, and `build_hierarchy` then:
+/// Life cycle. The splitting makes a new list of coarseners for each hierarchy, and HierarchyBuilder then:
 /// 1. calls matrix_free_levels() once on the first of them, unless the user has named a smoother;
 /// 2. calls coarsen() for one level after another, from fine to coarse. It forms the Galerkin product and the
 ///    smoother itself. Once a coarsener has declined a level, the next in the list takes over for good.

@@ -46,10 +46,4 @@ struct Plan {
   bool uses_named_components = true;
 };
 
-/// Builds the levels as coarsener.hpp describes. The problem must outlive the result. `context` supplies
-/// the smoother, the coarsest solver and the precision.
-template <class T>
-Hierarchy<T> build_hierarchy(const Problem<T>& problem, const Coarseners<T>& coarseners, const Plan& plan,
-                             Context& context);
-
 }  // namespace splitlab::multigrid

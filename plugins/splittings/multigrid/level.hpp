@@ -1,8 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <utility>
-
 #include <splitlab/problem.hpp>
 
 namespace splitlab::multigrid {

@@ -5,6 +5,7 @@
 
 #include "box/box_coarsener.hpp"
 #include "classical.hpp"
+#include "hierarchy_builder.hpp"
 #include "trial.hpp"
 
 namespace splitlab::multigrid {
@@ -156,7 +157,7 @@ class Multigrid final : public Splitting<T> {
               .upwinds_finest = is_convective(problem.matrix()) && context.text("upwinding") == "all"};
     if (context.has("levels")) plan.depth.most_levels = context.integer("levels");
     const auto build = [&](const Plan& chosen) {
-      return build_hierarchy(problem, grid_coarseners(problem, chosen, context), chosen, context);
+      return HierarchyBuilder<T>(problem, chosen, context).build(grid_coarseners(problem, chosen, context));
     };
     if (context.text("trial") == "off" || !may_need_trial(problem)) return build(plan);
     plan.uses_named_components = false;

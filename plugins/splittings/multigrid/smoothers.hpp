@@ -14,8 +14,7 @@ struct Sweep {
   bool from_zero = false;
 };
 
-/// The smoother of a SparseLevel. Set-up builds one for each such level, and asks is_mirrored() and
-/// is_variable() to learn whether the cycle is symmetric and linear. The level then calls sweep() for each
+/// The smoother of a SparseLevel. Set-up builds one for each such level, and the level calls sweep() for each
 /// smoothing step.
 template <class T>
 class Smoother {
@@ -23,9 +22,6 @@ class Smoother {
   virtual ~Smoother() = default;
   /// Makes one sweep for a u = f, where `a` is the level's matrix or, in an adjoint sweep, its adjoint.
   virtual void sweep(const Sweep& sweep, const Operator<T>& a, const Vector<T>& f, Vector<T>& u) = 0;
-  /// True if, for a Hermitian A, the postsmoothing sweeps are the adjoints of the presmoothing ones.
-  virtual bool is_mirrored() const { return true; }
-  virtual bool is_variable() const { return false; }
 };
 
 /// The default smoother: Gauss-Seidel, with forward and backward sweeps in turn.
@@ -75,8 +71,9 @@ class SplittingSmoother final : public Smoother<T> {
     adjoint ? b_->apply_adjoint(r, correction_) : b_->apply(r, correction_);
     axpy<T>(tau_, correction_, u);
   }
-  bool is_mirrored() const override { return mirrored_; }
-  bool is_variable() const override { return b_->is_variable(); }
+  /// True if, for a Hermitian A, the postsmoothing sweeps are the adjoints of the presmoothing ones.
+  bool is_mirrored() const { return mirrored_; }
+  bool is_variable() const { return b_->is_variable(); }
 
  private:
   bool has_adjoint() {

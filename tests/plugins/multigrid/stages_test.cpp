@@ -104,8 +104,7 @@ struct OnBox {
   explicit OnBox(const std::string& problem)
       : built({.problem = problem}),
         region(built.problem().layout().grid.value()),
-        stencil(
-            mg::read_stencil(built.matrix().entries(), region.grid, region.active_nodes_or_null()).value()),
+        stencil(mg::read_stencil(built.matrix().entries(), region).value()),
         domain(stencil) {}
 
   Components<> built;
@@ -143,7 +142,7 @@ TEST_CASE("the strength of the axes is that of the diffusion tensor, and only st
 
 TEST_CASE("interpolation along an axis weights each parent by the conductance on its side") {
   const mg::BoxStencil stencil =
-      mg::read_stencil(sparse(held_chain({1, 3, 1, 4, 2, 2})), {.dim = 1, .cells = {6, 2, 2}}, nullptr)
+      mg::read_stencil(sparse(held_chain({1, 3, 1, 4, 2, 2})), {.grid = {.dim = 1, .cells = {6, 2, 2}}})
           .value();
   const mg::Halvings halvings = {mg::axis_interpolation(stencil, 0, {}, 5)};
   const mg::Domain coarse(mg::galerkin(stencil, halvings[0].value()));

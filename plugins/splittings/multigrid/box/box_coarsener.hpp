@@ -69,13 +69,13 @@ class BoxCoarsener final : public Coarsener<T> {
   /// Reads the coefficients if the problem offers them, which spares the assembly of its matrix.
   std::optional<BoxStencil> finest_stencil() const {
     const Operator<T>& a = finest_.matrix();
-    const Indices* nodes = finest_.layout().grid->active_nodes_or_null();
-    if (!a.is_hermitian()) return read_stencil(hermitian_part(real_part(a.entries())), grid(), nodes);
+    const GridRegion& region = *finest_.layout().grid;
+    if (!a.is_hermitian()) return read_stencil(hermitian_part(real_part(a.entries())), region);
     const auto* coefficients = capability<HasCoefficients>(finest_);
     if (!is_complex<T> && coefficients != nullptr && !coefficients->has_mixed_terms() &&
         coefficients->diffusion().unknowns() == a.rows())
       return read_stencil(coefficients->diffusion());
-    return read_stencil(real_part(a.entries()), grid(), nodes);
+    return read_stencil(real_part(a.entries()), region);
   }
 
   /// Moves on to the next coarser box, and returns the present one with its transfers. Returns nothing if no
@@ -90,8 +90,8 @@ class BoxCoarsener final : public Coarsener<T> {
     for (int axis = 0; axis < 3; ++axis) spacing_[axis] *= step->halvings[axis] ? 2 : 1;
     ++levels_;
     Box fine = std::exchange(*box_, std::move(coarse));
-    return BoxPair{std::move(fine.stencil), std::move(fine.domain), std::move(step->halvings),
-                   box_->stencil.shape(),   box_->domain,           step->is_regular};
+    return BoxPair{std::move(fine.stencil), std::move(fine.domain), std::move(step->halvings), box_->domain,
+                   step->is_regular};
   }
 
   /// The layout of the present box, from that of the last box to have one.

@@ -1,7 +1,7 @@
 // Chooses the axes to halve, runs the stages of box coarsening for each, and assembles P.
 #include "coarsening.hpp"
 
-#include <cmath>
+#include <splitlab/linalg/row_builder.hpp>
 
 #include "../waves.hpp"
 
@@ -15,22 +15,19 @@ constexpr double oblique_correlation = 0.65, most_oblique = 0.03;
 /// The interpolation along one axis as a matrix on all the nodes of the two boxes, unknowns or not.
 Sparse<double> assembled_over_box(const Halving& p) {
   const Shape coarse = p.coarse();
-  Indices starts = {0}, columns;
-  std::vector<double> values;
+  RowBuilder<double> matrix;
   const auto add = [&](const Place& node, int parent, double weight) {
-    if (weight == 0) return;
-    columns.push_back(coarse.node_number(node.with(p.axis, parent)));
-    values.push_back(weight);
+    if (weight != 0) matrix.add(coarse.node_number(node.with(p.axis, parent)), weight);
   };
   for (int line = 0; line < p.fine.lines(); ++line) {
     for (Place node = p.fine.line(line); node.x < p.fine.nodes.x; ++node.x) {
       const int index = node[p.axis];
       if (index % 2 == 0) add(node, index / 2 - 1, *p.to_lower(node));
       add(node, index / 2, index % 2 == 0 ? *p.to_upper(node) : 1);
-      starts.push_back(static_cast<Index>(columns.size()));
+      matrix.end_row();
     }
   }
-  return {coarse.size(), std::move(starts), std::move(columns), std::move(values)};
+  return matrix.finish(coarse.size());
 }
 
 }  // namespace
@@ -74,19 +71,16 @@ std::optional<BoxCoarsening> coarsen_box(const BoxStencil& a, const Domain& doma
   const double strong = axis_threshold * std::ranges::max(found.strength);
 
   Halvings halvings;
-  std::array<bool, 3> halved{};
   std::optional<BoxStencil> coarse;
   std::size_t unknowns = domain.unknowns();
   bool is_regular = found.oblique < most_oblique / 2;
   for (int axis = 2; axis >= 0; --axis) {
     if (found.strength[axis] <= strong) continue;
     const BoxStencil& fine = coarse ? *coarse : a;
-    std::optional<Halving> halving = axis_interpolation(fine, axis, halved, unknowns);
-    if (!halving) continue;
-    is_regular = is_regular && halving->is_regular;
-    coarse = galerkin(fine, *halving);
-    halvings[axis] = std::move(halving);
-    halved[axis] = true;
+    halvings[axis] = axis_interpolation(fine, axis, halvings, unknowns);
+    if (!halvings[axis]) continue;
+    is_regular = is_regular && halvings[axis]->is_regular;
+    coarse = galerkin(fine, *halvings[axis]);
     unknowns /= 2;
   }
   if (!coarse) return std::nullopt;

@@ -27,7 +27,7 @@ struct Halving {
   Shape fine;
   /// Three arrays, at the even nodes only: the weight of the lower parent, that of the upper one, and the
   /// ratio of the node's transverse conductance to its conductance to the parents.
-  Lines<float> weights;
+  Lines weights;
   /// True if that ratio is nowhere much larger than in a Laplacian.
   bool is_regular = true;
 
@@ -40,16 +40,16 @@ struct Halving {
   const float* to_upper(const Place& place) const { return weights.at(among_even(place), 1); }
 };
 
+/// The halving of each axis, if it has one. They are made in the order z, y, x.
+using Halvings = std::array<std::optional<Halving>, 3>;
+
 /// Returns the interpolation along `axis`, or nothing if it would miss errors that point relaxation leaves.
 /// `halved` tells which axes have already been halved on the way to the same coarse level.
-std::optional<Halving> axis_interpolation(const BoxStencil& a, int axis, const std::array<bool, 3>& halved,
+std::optional<Halving> axis_interpolation(const BoxStencil& a, int axis, const Halvings& halved,
                                           std::size_t unknowns);
 
 /// The stencil of P* A P.
 BoxStencil galerkin(const BoxStencil& a, const Halving& p);
-
-/// The halving of each axis, if it has one. They are made in the order z, y, x.
-using Halvings = std::array<std::optional<Halving>, 3>;
 
 struct BoxCoarsening {
   Halvings halvings;

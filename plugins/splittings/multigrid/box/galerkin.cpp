@@ -104,7 +104,7 @@ BoxStencil galerkin(const BoxStencil& a, const Halving& p) {
       if (p.axis == 0) split_line(shape, natural, 1.0F, out);
     }
   };
-  return {shape, forward, Lines<float>(shape, arrays, p.fine.half(), same, fill), a.unit()};
+  return {shape, forward, Lines(shape, arrays, p.fine.half(), same, fill), a.unit()};
 }
 
 }  // namespace splitlab::multigrid

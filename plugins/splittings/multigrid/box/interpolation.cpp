@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "coarsening.hpp"
 
 // Operator-dependent interpolation along one axis of a box.
@@ -35,7 +33,7 @@ class WeightFinder {
  public:
   static constexpr int scratch_arrays = 8;
 
-  WeightFinder(const BoxStencil& a, int axis, const std::array<bool, 3>& halved)
+  WeightFinder(const BoxStencil& a, int axis, const Halvings& halved)
       : a_(a), axis_(axis), n_(a.shape().half()) {
     for (const Place& step : a.steps()) {
       const Place across = step.with(axis, 0);
@@ -164,7 +162,7 @@ std::size_t count_ratios_above(const Halving& p, const Shape& even, float limit)
 
 }  // namespace
 
-std::optional<Halving> axis_interpolation(const BoxStencil& a, int axis, const std::array<bool, 3>& halved,
+std::optional<Halving> axis_interpolation(const BoxStencil& a, int axis, const Halvings& halved,
                                           std::size_t unknowns) {
   const Shape& shape = a.shape();
   const Shape even = axis == 0 ? shape : Shape{shape.nodes.with(axis, (shape.nodes[axis] + 1) / 2)};

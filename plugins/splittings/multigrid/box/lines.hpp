@@ -1,11 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <cstring>
 #include <memory>
-#include <new>
 #include <vector>
 
 #include <splitlab/linalg/kernel.hpp>
@@ -118,7 +115,6 @@ Buffer<V> allocate(std::size_t count) {
 /// Several arrays of numbers over a box, stored as split lines. Neighbouring lines that are equal are
 /// computed and stored once, so constant or piecewise constant coefficients take only a few lines, which stay
 /// in the cache. Lines beyond the box read as zero.
-template <class V>
 class Lines {
  public:
   /// same(a, b) may return true only if the lines at a and b will be equal. fill(line, out, scratch) writes
@@ -132,21 +128,21 @@ class Lines {
     for (int line = 0; line < shape.lines(); ++line)
       if (equal_lines[line] == line) originals.push_back(line);
 
-    storage_ = allocate<V>(block_lanes + (1 + originals.size()) * size_);
-    V* const zeros = storage_.get() + block_lanes;
-    std::fill(storage_.get(), zeros + size_, V(0));
+    storage_ = allocate<float>(block_lanes + (1 + originals.size()) * size_);
+    float* const zeros = storage_.get() + block_lanes;
+    std::fill(storage_.get(), zeros + size_, 0.0F);
     const auto fill_range = [&](std::size_t begin, std::size_t end) {
       std::vector<float> scratch(scratch_size);
       for (std::size_t k = begin; k < end; ++k) {
-        V* out = zeros + (1 + k) * size_;
-        std::fill_n(out, size_, V(0));
+        float* out = zeros + (1 + k) * size_;
+        std::fill_n(out, size_, 0.0F);
         fill(shape.line(originals[k]), out, scratch.data());
       }
     };
     for_ranges(originals.size(), fill_range, size_);
 
     table_.assign(static_cast<std::size_t>(shape.nodes.y + 2 * margin) * (shape.nodes.z + 2 * margin), zeros);
-    const V* next = zeros;
+    const float* next = zeros;
     for (int line = 0; line < shape.lines(); ++line) {
       const Place place = shape.line(line);
       table_[slot(place)] = equal_lines[line] == line ? shared(place, next += size_)
@@ -155,7 +151,7 @@ class Lines {
   }
 
   /// Points to the values at `place` and at every second node after it along x.
-  const V* at(const Place& place, int array = 0) const {
+  const float* at(const Place& place, int array = 0) const {
     return table_[slot(place)] + (2 * array + (place.x & 1)) * pitch_ + (place.x >> 1);
   }
 
@@ -194,10 +190,10 @@ class Lines {
 
   /// Returns the storage of an earlier neighbouring line if that has turned out equal to `line`, and
   /// otherwise `line`.
-  const V* shared(const Place& place, const V* line) const {
+  const float* shared(const Place& place, const float* line) const {
     for (int axis = 1; axis < 3; ++axis) {
-      const V* earlier = table_[slot(place + Place::along(axis, -1))];
-      if (place[axis] > 0 && std::memcmp(earlier, line, size_ * sizeof(V)) == 0) return earlier;
+      const float* earlier = table_[slot(place + Place::along(axis, -1))];
+      if (place[axis] > 0 && std::memcmp(earlier, line, size_ * sizeof(float)) == 0) return earlier;
     }
     return line;
   }
@@ -205,9 +201,9 @@ class Lines {
   Shape shape_;
   std::ptrdiff_t pitch_;
   std::size_t size_;
-  Buffer<V> storage_;
+  Buffer<float> storage_;
   /// The storage of each line, with a margin of zero lines around the box.
-  std::vector<const V*> table_;
+  std::vector<const float*> table_;
 };
 
 }  // namespace splitlab::multigrid

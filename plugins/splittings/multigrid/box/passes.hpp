@@ -18,7 +18,6 @@ struct BoxPair {
   BoxStencil a;
   Domain domain;
   Halvings halvings;
-  Shape coarse;
   Domain coarse_domain;
   /// See BoxCoarsening::is_regular.
   bool is_regular;
@@ -110,7 +109,7 @@ class Passes {
       slabs_.push_back({.f = {shape_, ring_size_},
                         .u = {shape_, ring_size_},
                         .r = {shape_, 3},
-                        .transfer = {shape_, boxes_.halvings, boxes_.coarse, boxes_.coarse_domain},
+                        .transfer = {shape_, boxes_.halvings, boxes_.coarse_domain},
                         .workspace = std::vector<double>(shape_.nodes.x)});
     }
     for (int k = count - 1, end = slices; k >= 0; end = slabs_[k--].begin) {
@@ -155,8 +154,10 @@ class Passes {
   /// Brings slice z of f and u into the ring buffers. An upward pass adds the coarse correction to u on the
   /// way.
   void load(const Pass& pass, int z, bool is_first, Slab& slab) const {
-    const auto load_from = [&](const double* values, double factor, V* slice) {
-      load_slice(shape_, boxes_.domain, z, values + first_unknown(z), factor, slice, slab.workspace.data());
+    const auto load_from = [&](const double* vector, double factor, V* line) {
+      for (int number = z * shape_.nodes.y; number < (z + 1) * shape_.nodes.y;
+           ++number, line += shape_.width())
+        split_line(shape_, boxes_.domain.spread(number, vector, slab.workspace.data()), factor, line);
     };
     vectorised(load_from, pass.f, f_scale_, slab.f[z]);
     if (pass.from_zero) return slab.u.clear(z);
@@ -173,8 +174,8 @@ class Passes {
     vectorised([&] {
       const V* line = slab.u[z];
       for (int y = 0; y < shape_.nodes.y; ++y, line += shape_.width()) {
-        store_line(boxes_.domain, shape_.line_number({0, y, z}), pass.u, slab.workspace.data(),
-                   [&](double* natural) { merge_line(shape_, line, 1 / u_scale_, natural); });
+        boxes_.domain.store_line(shape_.line_number({0, y, z}), pass.u, slab.workspace.data(),
+                                 [&](double* natural) { merge_line(shape_, line, 1 / u_scale_, natural); });
       }
       if constexpr (is_single) energies_[z] = slice_energies(z, slab.f[z], slab.u[z]);
     });

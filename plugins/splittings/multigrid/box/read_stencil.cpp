@@ -1,6 +1,4 @@
 // Reads the stencil of the finest box, from the coefficients of a diffusion problem or from a matrix.
-#include <cmath>
-
 #include "stencil.hpp"
 
 namespace splitlab::multigrid {
@@ -32,7 +30,7 @@ class DiffusionReader {
     std::vector<Place> forward;
     for (int axis = 0; axis < 3; ++axis)
       if (shape_.nodes[axis] > 1) forward.push_back(Place::along(axis, 1));
-    Lines<float> edges(
+    Lines edges(
         shape_, 1 + static_cast<int>(forward.size()), 4 * grid_.nodes(0),
         [this](const Place& a, const Place& b) { return same(shape_.node_number(a), shape_.node_number(b)); },
         [this](const Place& line, float* out, float* scratch) {
@@ -122,65 +120,54 @@ class DiffusionReader {
   double unit_;
 };
 
-/// Makes a stencil from the entries of a symmetric matrix.
-class MatrixReader {
- public:
-  MatrixReader(const Sparse<double>& a, const Shape& shape, const Indices* nodes)
-      : a_(a), shape_(shape), places_(a.rows()), first_rows_(shape.lines() + 1) {
-    for (std::size_t row = 0; row < a.rows(); ++row) {
-      const Index node = nodes != nullptr ? (*nodes)[row] : static_cast<Index>(row);
-      places_[row] = shape.place_of(node);
-      ++first_rows_[node / shape.nodes.x + 1];
-    }
-    for (int line = 0; line < shape.lines(); ++line) first_rows_[line + 1] += first_rows_[line];
+/// Makes a stencil from the entries of a symmetric matrix, if they couple only neighbouring nodes.
+std::optional<BoxStencil> stencil_of_entries(const Sparse<double>& a, const GridRegion& region, double unit) {
+  const Shape shape = shape_of(region.grid);
+  std::vector<Place> places(a.rows());
+  Indices first_rows(shape.lines() + 1);
+  for (std::size_t row = 0; row < a.rows(); ++row) {
+    places[row] = shape.place_of(static_cast<int>(region.node_of(row)));
+    ++first_rows[shape.line_number(places[row]) + 1];
+  }
+  for (int line = 0; line < shape.lines(); ++line) first_rows[line + 1] += first_rows[line];
+
+  // For each forward step, the array that has its conductances, or 0 if no entry lies along it.
+  std::array<int, step_count> arrays{};
+  bool compact = true;
+  a.for_each([&](Index row, Index column, double value) {
+    if (value == 0 || column <= row) return;
+    const Place step = places[column] + -places[row];
+    compact = compact && std::max({std::abs(step.x), std::abs(step.y), step.z}) == 1;
+    if (compact) arrays[number_of(step)] = 1;
+  });
+  if (!compact) return std::nullopt;
+  std::vector<Place> forward;
+  for (int number = 0; number < step_count; ++number) {
+    if (arrays[number] == 0) continue;
+    forward.push_back(step_numbered(number));
+    arrays[number] = static_cast<int>(forward.size());
   }
 
-  std::optional<BoxStencil> stencil(double unit) {
-    bool compact = true;
-    a_.for_each([&](Index row, Index column, double value) {
-      if (value == 0 || column <= row) return;
-      const Place step = places_[column] + -places_[row];
-      compact = compact && std::max({std::abs(step.x), std::abs(step.y), step.z}) == 1;
-      if (compact) arrays_[number_of(step)] = 1;
-    });
-    if (!compact) return std::nullopt;
-    std::vector<Place> forward;
-    for (int number = 0; number < step_count; ++number) {
-      if (arrays_[number] == 0) continue;
-      forward.push_back(step_numbered(number));
-      arrays_[number] = static_cast<int>(forward.size());
+  const auto same = [](const Place&, const Place&) { return false; };
+  const auto fill = [&](const Place& line, float* out, float* /*scratch*/) {
+    const int number = shape.line_number(line);
+    for (Index row = first_rows[number]; row < first_rows[number + 1]; ++row) {
+      float* node = out + shape.position(places[row].x);
+      double sum = 0, size = 0;
+      for (Index k = a.starts()[row]; k < a.starts()[row + 1]; ++k) {
+        const double value = unit * a.values()[k];
+        sum += value;
+        size += std::abs(value);
+        if (value == 0 || a.indices()[k] <= row) continue;
+        const Place step = places[a.indices()[k]] + -places[row];
+        node[arrays[number_of(step)] * shape.width()] = static_cast<float>(-value);
+      }
+      constexpr double rounding_of_assembly = 1e-15;
+      *node = std::abs(sum) > rounding_of_assembly * size ? static_cast<float>(sum) : 0;
     }
-    Lines<float> edges(
-        shape_, 1 + static_cast<int>(forward.size()), 0, [](const Place&, const Place&) { return false; },
-        [&](const Place& line, float* out, float* /*scratch*/) {
-          const int number = shape_.line_number(line);
-          for (Index row = first_rows_[number]; row < first_rows_[number + 1]; ++row) fill(row, unit, out);
-        });
-    return BoxStencil(shape_, forward, std::move(edges), unit);
-  }
-
- private:
-  void fill(Index row, double unit, float* line) const {
-    float* node = line + shape_.position(places_[row].x);
-    double sum = 0, size = 0;
-    for (Index k = a_.starts()[row]; k < a_.starts()[row + 1]; ++k) {
-      const double value = unit * a_.values()[k];
-      sum += value;
-      size += std::abs(value);
-      if (value == 0 || a_.indices()[k] <= row) continue;
-      const Place step = places_[a_.indices()[k]] + -places_[row];
-      node[arrays_[number_of(step)] * shape_.width()] = static_cast<float>(-value);
-    }
-    constexpr double rounding_of_assembly = 1e-15;
-    *node = std::abs(sum) > rounding_of_assembly * size ? static_cast<float>(sum) : 0;
-  }
-
-  const Sparse<double>& a_;
-  Shape shape_;
-  std::vector<Place> places_;
-  Indices first_rows_;
-  std::array<int, step_count> arrays_{};
-};
+  };
+  return BoxStencil(shape, forward, Lines(shape, 1 + static_cast<int>(forward.size()), 0, same, fill), unit);
+}
 
 }  // namespace
 
@@ -196,12 +183,12 @@ std::optional<BoxStencil> read_stencil(const Diffusion& diffusion) {
   return DiffusionReader(diffusion, *unit).stencil();
 }
 
-std::optional<BoxStencil> read_stencil(const Sparse<double>& a, const Grid& grid, const Indices* nodes) {
+std::optional<BoxStencil> read_stencil(const Sparse<double>& a, const GridRegion& region) {
   const Vector<double> diagonal = a.diagonal();
   const auto [least, greatest] = std::minmax_element(diagonal.begin(), diagonal.end());
   const auto unit = unit_for(*least, *greatest);
-  if (!unit || is_mostly_padding(shape_of(grid), a.rows())) return std::nullopt;
-  return MatrixReader(a, shape_of(grid), nodes).stencil(*unit);
+  if (!unit || is_mostly_padding(shape_of(region.grid), a.rows())) return std::nullopt;
+  return stencil_of_entries(a, region, *unit);
 }
 
 }  // namespace splitlab::multigrid

@@ -28,9 +28,7 @@ template <class V>
 struct SliceWork {
   const BoxStencil* a;
   const Segments* segments;
-  int z;
   const V* f;
-  const V* u;
   V* out;
   /// The relaxation factor. If it is 0, the kernel writes the residual instead of relaxing.
   V omega;
@@ -65,7 +63,7 @@ void run_segment(const SliceWork<V>& work, const Place& half, const Segment& seg
   }
   const float* diagonal = Constant ? segment.constants.data() : a.diagonal(half);
   const float* own = !ByDifferences ? diagonal : Constant ? diagonal + 1 : a.row_sum(half);
-  const V *f = work.f + first, *u = work.u + first;
+  const V *f = work.f + first, *u = work.near[1] + first;
   V* const out = work.out + first;
   const V omega = work.omega, constant_gain = omega / *diagonal, constant_own = *own;
   const std::ptrdiff_t fetched = std::ptrdiff_t{2} * half.y * a.shape().nodes.x;
@@ -165,16 +163,9 @@ void Relaxation::relax(const Stage& stage, int z, const Slices<V>& f, const Slic
   constexpr bool by_differences = std::is_same_v<V, double>;
   // The nodes that a coarser box keeps, the odd ones, come first.
   if (!is_star_ && (z + stage.colour) % 2 == 0) return;
-  SliceWork<V> work{&a_,
-                    &segments_,
-                    z,
-                    f[z],
-                    u[z],
-                    u[z],
-                    static_cast<V>(omega_),
-                    stage.prefetched,
-                    {u[z - 1], u[z], u[z + 1]},
-                    offsets_.data()};
+  const auto omega = static_cast<V>(omega_);
+  SliceWork<V> work{
+      &a_, &segments_, f[z], u[z], omega, stage.prefetched, {u[z - 1], u[z], u[z + 1]}, offsets_.data()};
   if (is_star_) {
     const Place nodes = a_.shape().nodes;
     const int x = (1 + stage.colour + (nodes.y > 1 ? 1 : 0) + (nodes.z > 1 ? 1 : 0) + z) % 2;
@@ -189,8 +180,7 @@ void Relaxation::relax(const Stage& stage, int z, const Slices<V>& f, const Slic
 
 template <class V>
 void Relaxation::residual(int z, const Slices<V>& f, const Slices<V>& u, bool may_cancel, V* r) const {
-  SliceWork<V> work{
-      &a_, &segments_, z, f[z], u[z], r, 0, {r, r}, {u[z - 1], u[z], u[z + 1]}, offsets_.data()};
+  SliceWork<V> work{&a_, &segments_, f[z], r, 0, {r, r}, {u[z - 1], u[z], u[z + 1]}, offsets_.data()};
   const HalfLineOrder order{.first = {{{0, 0, z}, {1, 0, z}, {0, 1, z}, {1, 1, z}}}};
   if constexpr (std::is_same_v<V, float>) {
     if (!may_cancel) return run_slice<false>(work, a_.steps().size(), order);

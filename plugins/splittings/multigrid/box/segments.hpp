@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "stencil.hpp"
 
 namespace splitlab::multigrid {
@@ -18,7 +16,23 @@ struct Segment {
 /// Cuts each half line into segments, so that the kernel need not read coefficients where they are constant.
 class Segments {
  public:
-  explicit Segments(const BoxStencil& a);
+  explicit Segments(const BoxStencil& a) : shape_(a.shape()) {
+    const int half = shape_.half();
+    cuts_.assign(2, {{.begin = 0, .end = half}});
+    for (int number = 0; number < shape_.lines(); ++number) {
+      const Place line = shape_.line(number), south = line + Place{0, -1, 0}, below = line + Place{0, 0, -1};
+      if (line.y > 0 && a.same_around(line, south, 1)) {
+        first_cuts_.push_back(first_cuts_[shape_.line_number(south)]);
+      } else if (line.z > 0 && a.same_around(line, below, 1)) {
+        first_cuts_.push_back(first_cuts_[shape_.line_number(below)]);
+      } else if (const float* d = a.diagonal(line); d[1] != d[2] && d[half / 2] != d[half / 2 + 1]) {
+        first_cuts_.push_back(0);  // a coefficient that varies here most likely does so everywhere
+      } else {
+        first_cuts_.push_back(cuts_.size());
+        for (const int x : {0, 1}) cuts_.push_back(cut(a, line.with(0, x)));
+      }
+    }
+  }
 
   /// The segments of a half line. `place.x` is 0 for the even half, and 1 for the odd one.
   std::span<const Segment> operator[](const Place& place) const {
@@ -26,6 +40,44 @@ class Segments {
   }
 
  private:
+  /// Returns Segment::constants for the block of lanes from `begin` on, which is empty if the stencil varies
+  /// there. A conductance to a node beyond either end of the line multiplies zero, so any value will do for
+  /// it.
+  static std::vector<float> constants_of(const BoxStencil& a, const Place& half, int begin) {
+    const int length = a.shape().nodes.x;
+    const int end = std::min(begin + block_lanes, (length + 1 - half.x) / 2);
+    const float* row_sum = a.row_sum(half);
+    const int typical = begin + 1;
+    if (end - begin < 3) return {};
+    const auto exact_diagonal = [&](int i) { return a.exact_diagonal(half + Place{2 * i, 0, 0}); };
+    for (int i = begin; i < end; ++i) {
+      const bool ends_line = 2 * i + half.x == 0 || 2 * i + half.x == length - 1;
+      if (ends_line ? exact_diagonal(i) != exact_diagonal(typical) : row_sum[i] != row_sum[typical])
+        return {};
+    }
+    std::vector<float> constants = {a.diagonal(half)[typical], row_sum[typical]};
+    for (const Place& step : a.steps()) {
+      const float* c = a.conductance(half, step);
+      for (int i = begin; i < end; ++i) {
+        const int neighbour = 2 * i + half.x + step.x;
+        if (c[i] != c[typical] && neighbour >= 0 && neighbour < length) return {};
+      }
+      constants.push_back(c[typical]);
+    }
+    return constants;
+  }
+
+  static std::vector<Segment> cut(const BoxStencil& a, const Place& half) {
+    std::vector<Segment> segments;
+    for (int begin = 0; begin < a.shape().half(); begin += block_lanes) {
+      std::vector<float> constants = constants_of(a, half, begin);
+      if (segments.empty() || constants != segments.back().constants)
+        segments.push_back({.begin = begin, .constants = std::move(constants)});
+      segments.back().end = begin + block_lanes;
+    }
+    return segments;
+  }
+
   Shape shape_;
   std::vector<std::vector<Segment>> cuts_;
   /// For each line, the position in `cuts_` of the segments of its even half. Those of its odd half come

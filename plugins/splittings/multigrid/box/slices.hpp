@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stencil.hpp"
+#include "lines.hpp"
 
 namespace splitlab::multigrid {
 
@@ -32,26 +32,5 @@ class Slices {
   Buffer<V> storage_;
   std::vector<V*> slices_;
 };
-
-/// Sets a slice to `factor` times the values of its unknowns, which begin at `values`. `workspace` must hold
-/// one line.
-template <class V>
-void load_slice(const Shape& shape, const Domain& domain, int z, const double* values, double factor,
-                V* slice, double* workspace) {
-  const int first = z * shape.nodes.y;
-  for (int y = 0; y < shape.nodes.y; ++y) {
-    const double* unknowns = values + (domain.first_unknown(first + y) - domain.first_unknown(first));
-    split_line(shape, domain.spread(first + y, unknowns, workspace), factor, slice + y * shape.width());
-  }
-}
-
-/// Calls write(natural), which sets a whole line in natural order, and stores the values of its unknowns in
-/// `vector`.
-template <class Write>
-void store_line(const Domain& domain, int line, double* vector, double* workspace, Write write) {
-  double* unknowns = vector + domain.first_unknown(line);
-  write(domain.fills(line) ? unknowns : workspace);
-  if (!domain.fills(line)) domain.gather(line, workspace, unknowns);
-}
 
 }  // namespace splitlab::multigrid

@@ -1,6 +1,8 @@
 // The stencil of a box level, the numbering of its unknowns, and its assembly as a sparse matrix.
 #include "stencil.hpp"
 
+#include <splitlab/linalg/row_builder.hpp>
+
 namespace splitlab::multigrid {
 namespace {
 
@@ -22,7 +24,7 @@ std::vector<Place> with_backward_steps(std::vector<Place> steps) {
 
 }  // namespace
 
-BoxStencil::BoxStencil(const Shape& shape, std::vector<Place> forward, Lines<float> edges, double unit)
+BoxStencil::BoxStencil(const Shape& shape, std::vector<Place> forward, Lines edges, double unit)
     : shape_(shape),
       unit_(unit),
       arrays_(array_numbers(forward)),
@@ -40,7 +42,7 @@ double BoxStencil::exact_diagonal(const Place& place) const {
   return sum + *row_sum(place);
 }
 
-Lines<float> BoxStencil::summed_diagonal() const {
+Lines BoxStencil::summed_diagonal() const {
   const auto same = [this](const Place& a, const Place& b) { return edges_.same_around(a, b, 1); };
   const auto fill = [this](const Place& line, float* out, float* /*scratch*/) {
     for (const int x : {0, 1}) {
@@ -57,7 +59,7 @@ Lines<float> BoxStencil::summed_diagonal() const {
   return {shape_, 1, 0, same, fill};
 }
 
-Domain::Domain(const BoxStencil& stencil) : shape_(stencil.shape()), length_(shape_.nodes.x) {
+Domain::Domain(const BoxStencil& stencil) : shape_(stencil.shape()) {
   const auto count_present = [half = shape_.half(), pitch = shape_.pitch()](const float* diagonal) {
     std::size_t count = 0;
 #pragma omp simd reduction(+ : count)
@@ -94,26 +96,21 @@ Indices Domain::nodes() const {
   Indices nodes;
   nodes.reserve(unknowns());
   for (int line = 0; line < shape_.lines(); ++line) {
-    for (std::size_t k = first_runs_[line]; k < first_runs_[line + 1]; ++k)
-      for (int x = runs_[k].begin; x < runs_[k].end; ++x) nodes.push_back(x + line * shape_.nodes.x);
+    for (const auto [begin, end] : runs(line))
+      for (int x = begin; x < end; ++x) nodes.push_back(x + line * shape_.nodes.x);
   }
   return nodes;
 }
 
-const double* Domain::spread(int line, const double* values, double* workspace) const {
+const double* Domain::spread(int line, const double* vector, double* workspace) const {
+  const double* values = vector + firsts_[line];
   if (fills(line)) return values;
-  std::fill_n(workspace, length_, 0.0);
-  for (std::size_t k = first_runs_[line]; k < first_runs_[line + 1]; ++k) {
-    const auto [begin, end] = runs_[k];
+  std::fill_n(workspace, shape_.nodes.x, 0.0);
+  for (const auto [begin, end] : runs(line)) {
     std::copy_n(values, end - begin, workspace + begin);
     values += end - begin;
   }
   return workspace;
-}
-
-void Domain::gather(int line, const double* natural, double* values) const {
-  for (std::size_t k = first_runs_[line]; k < first_runs_[line + 1]; ++k)
-    values = std::copy(natural + runs_[k].begin, natural + runs_[k].end, values);
 }
 
 Shape shape_of(const Grid& grid) {
@@ -132,25 +129,21 @@ Grid coarsened(const Grid& fine, const Shape& shape) {
 Sparse<double> assembled(const BoxStencil& stencil, const Domain& domain) {
   const Shape& shape = stencil.shape();
   const Indices nodes = domain.nodes();
-  Indices numbers(shape.size()), starts = {0}, columns;
-  std::vector<double> values;
+  Indices numbers(shape.size());
   for (std::size_t k = 0; k < nodes.size(); ++k) numbers[nodes[k]] = static_cast<Index>(k);
   std::vector<Place> steps = stencil.steps();
   steps.insert(steps.begin() + std::ssize(steps) / 2, Place{});
-  columns.reserve(nodes.size() * steps.size());
-  values.reserve(nodes.size() * steps.size());
+  RowBuilder<double> a(nodes.size(), nodes.size() * steps.size());
   for (const Index node : nodes) {
     const Place place = shape.place_of(node);
     for (const Place& step : steps) {
       const double value =
           step == Place{} ? stencil.exact_diagonal(place) : -*stencil.conductance(place, step);
-      if (value == 0) continue;
-      columns.push_back(numbers[shape.node_number(place + step)]);
-      values.push_back(value / stencil.unit());
+      if (value != 0) a.add(numbers[shape.node_number(place + step)], value / stencil.unit());
     }
-    starts.push_back(static_cast<Index>(columns.size()));
+    a.end_row();
   }
-  return {nodes.size(), std::move(starts), std::move(columns), std::move(values)};
+  return a.finish(nodes.size());
 }
 
 }  // namespace splitlab::multigrid

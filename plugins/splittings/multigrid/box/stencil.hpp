@@ -1,8 +1,9 @@
 #pragma once
 
-#include <optional>
+#include <span>
 
 #include <splitlab/grid/diffusion.hpp>
+#include <splitlab/layout.hpp>
 
 #include "lines.hpp"
 
@@ -26,7 +27,7 @@ class BoxStencil {
 
   /// `edges` has the row sums, and then the conductances along each of the `forward` steps, which lead to
   /// later nodes.
-  BoxStencil(const Shape& shape, std::vector<Place> forward, Lines<float> edges, double unit);
+  BoxStencil(const Shape& shape, std::vector<Place> forward, Lines edges, double unit);
 
   const Shape& shape() const { return shape_; }
   double unit() const { return unit_; }
@@ -52,7 +53,7 @@ class BoxStencil {
   }
 
  private:
-  Lines<float> summed_diagonal() const;
+  Lines summed_diagonal() const;
 
   Shape shape_;
   double unit_;
@@ -60,8 +61,8 @@ class BoxStencil {
   /// conductance is stored at the other node, and 0 if the stencil lacks the step.
   std::array<int, step_count> arrays_;
   std::vector<Place> steps_;
-  Lines<float> edges_;
-  Lines<float> diagonal_;
+  Lines edges_;
+  Lines diagonal_;
 };
 
 /// The nodes of a box that are unknowns. The unknowns are numbered in the order of their nodes.
@@ -69,19 +70,27 @@ class Domain {
  public:
   explicit Domain(const BoxStencil& stencil);
 
+  const Shape& shape() const { return shape_; }
   std::size_t unknowns() const { return firsts_.back(); }
   /// The number of the first unknown in this line or after it.
   std::size_t first_unknown(int line) const { return firsts_[line]; }
   /// True if every node of the line is an unknown.
-  bool fills(int line) const { return firsts_[line + 1] - firsts_[line] == length_; }
+  bool fills(int line) const { return std::cmp_equal(firsts_[line + 1] - firsts_[line], shape_.nodes.x); }
   Place place_of(std::size_t unknown) const;
   Indices nodes() const;
 
-  /// Returns the values at all the nodes of a line in natural order, given those of its unknowns. If zeros
-  /// must be put in for other nodes, the result is written to `workspace`.
-  const double* spread(int line, const double* values, double* workspace) const;
-  /// The reverse of `spread`: copies the values of the unknowns out of a whole line.
-  void gather(int line, const double* natural, double* values) const;
+  /// Returns the values at all the nodes of a line in natural order, given a vector of all the unknowns. If
+  /// zeros must be put in for other nodes, the result is written to `workspace`.
+  const double* spread(int line, const double* vector, double* workspace) const;
+  /// The reverse of `spread`. Calls write(natural), which sets a whole line in natural order, and stores the
+  /// values of its unknowns in `vector`.
+  template <class Write>
+  void store_line(int line, double* vector, double* workspace, Write write) const {
+    double* values = vector + firsts_[line];
+    write(fills(line) ? values : workspace);
+    if (fills(line)) return;
+    for (const auto [begin, end] : runs(line)) values = std::copy(workspace + begin, workspace + end, values);
+  }
 
  private:
   /// Consecutive unknowns along a line, at x = begin, ..., end - 1.
@@ -90,8 +99,11 @@ class Domain {
     int end;
   };
 
+  std::span<const Run> runs(int line) const {
+    return {runs_.data() + first_runs_[line], runs_.data() + first_runs_[line + 1]};
+  }
+
   Shape shape_;
-  std::size_t length_;
   std::vector<std::size_t> firsts_ = {0};
   std::vector<Run> runs_;
   std::vector<std::size_t> first_runs_ = {0};
@@ -102,11 +114,11 @@ Shape shape_of(const Grid& grid);
 /// The grid on the same box as `fine` that has the nodes of a smaller shape.
 Grid coarsened(const Grid& fine, const Shape& shape);
 
-/// These read a stencil from coefficients or from a symmetric matrix. `nodes` has the node of each unknown,
-/// or is null for a whole box. They return nothing if the operator couples nodes that are not neighbours, if
-/// it is beyond the range of single precision, or if its storage would be mostly padding.
+/// These read a stencil from coefficients or from a symmetric matrix. They return nothing if the operator
+/// couples nodes that are not neighbours, if it is beyond the range of single precision, or if its storage
+/// would be mostly padding.
 std::optional<BoxStencil> read_stencil(const Diffusion& diffusion);
-std::optional<BoxStencil> read_stencil(const Sparse<double>& a, const Grid& grid, const Indices* nodes);
+std::optional<BoxStencil> read_stencil(const Sparse<double>& a, const GridRegion& region);
 
 /// The stencil as a matrix on the unknowns of the domain.
 Sparse<double> assembled(const BoxStencil& stencil, const Domain& domain);

@@ -1,17 +1,20 @@
-// Builds a hierarchy level by level: transfers from a coarsener, the Galerkin product, and a smoother.
-#include "hierarchy.hpp"
+#pragma once
 
 #include "coarse_layout.hpp"
 #include "coarsest.hpp"
+#include "hierarchy.hpp"
 #include "sparse_level.hpp"
 #include "waves.hpp"
 
 namespace splitlab::multigrid {
-namespace {
 
+/// Builds one hierarchy level by level, as coarsener.hpp describes: transfers from a coarsener, the Galerkin
+/// product, and a smoother.
 template <class T>
 class HierarchyBuilder {
  public:
+  /// The problem must outlive the hierarchy. `context` supplies the smoother, the coarsest solver and the
+  /// precision.
   HierarchyBuilder(const Problem<T>& finest, const Plan& plan, Context& context)
       : finest_(finest), plan_(plan), context_(context), current_(&finest) {}
 
@@ -119,18 +122,5 @@ class HierarchyBuilder {
   bool has_warned_ = false;
   Hierarchy<T> result_;
 };
-
-}  // namespace
-
-template <class T>
-Hierarchy<T> build_hierarchy(const Problem<T>& problem, const Coarseners<T>& coarseners, const Plan& plan,
-                             Context& context) {
-  return HierarchyBuilder<T>(problem, plan, context).build(coarseners);
-}
-
-template Hierarchy<double> build_hierarchy(const Problem<double>&, const Coarseners<double>&, const Plan&,
-                                           Context&);
-template Hierarchy<Complex> build_hierarchy(const Problem<Complex>&, const Coarseners<Complex>&, const Plan&,
-                                            Context&);
 
 }  // namespace splitlab::multigrid
