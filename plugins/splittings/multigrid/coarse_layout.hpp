@@ -9,12 +9,23 @@
 // The stages of set-up that carry the layout, and above all the null space, to a coarse level.
 namespace splitlab::multigrid {
 
+/// Some rows of a basis of a nonempty null space. A space of high dimension would make too large a dense
+/// basis, so one random member stands for it, from which `coarse_null_space` recovers the floating
+/// components.
+template <class T>
+arma::Mat<T> null_vectors_at(const NullSpace<T>& space, const arma::uvec& rows) {
+  constexpr std::size_t largest_basis = 8;
+  // The usual case, a single vector, is read in place, since basis() copies it at the length of the fine
+  // level.
+  if (const Vector<T>* only = space.single_vector()) return only->elem(rows) * T(1 / norm(*only));
+  const arma::Mat<T> vectors = space.dimension() <= largest_basis ? space.basis() : space.random_member();
+  return vectors.rows(rows);
+}
+
 /// The layout of a level whose unknowns are some of the fine ones, listed in ascending order. Coordinates and
-/// vectors keep their values there. A null space of high dimension would make too large a dense basis, so one
-/// random member stands for it, from which `coarse_null_space` recovers the floating components.
+/// vectors keep their values there.
 template <class T>
 Layout<T> injected_layout(const Layout<T>& fine, const Indices& unknowns) {
-  constexpr std::size_t largest_basis = 8;
   const arma::uvec rows = arma::conv_to<arma::uvec>::from(unknowns);
   Layout<T> coarse;
   if (fine.grid) {
@@ -23,11 +34,8 @@ Layout<T> injected_layout(const Layout<T>& fine, const Indices& unknowns) {
   }
   if (!fine.coordinates.is_empty()) coarse.coordinates = fine.coordinates.rows(rows / fine.block_size);
   if (!fine.near_null_space.is_empty()) coarse.near_null_space = fine.near_null_space.rows(rows);
-  if (const NullSpace<T>& space = fine.null_space; !space.empty()) {
-    const arma::Mat<T> vectors = space.dimension() <= largest_basis ? space.basis() : space.random_member();
-    coarse.null_space = NullSpace<T>(arma::Mat<T>(vectors.rows(rows)));
-    coarse.null_space.is_shared_with_adjoint = space.is_shared_with_adjoint;
-  }
+  if (!fine.null_space.empty()) coarse.null_space = NullSpace<T>(null_vectors_at(fine.null_space, rows));
+  coarse.null_space.is_shared_with_adjoint = fine.null_space.is_shared_with_adjoint;
   return coarse;
 }
 
