@@ -195,10 +195,10 @@ Graph strength(const Sparse<double>& a, double threshold) {
 
 // This greedy pass makes the undecided node on which most others depend coarse, and those others fine.
 Indices cf_splitting(const Graph& strong) {
-  enum class Role : char { open, coarse, fine };
+  enum class Role : char { undecided, coarse, fine };
   const Graph dependants = strong.reversed();
   const auto count = [&dependants](Index node) { return static_cast<Index>(dependants[node].size()); };
-  std::vector<Role> roles(strong.size(), Role::open);
+  std::vector<Role> roles(strong.size(), Role::undecided);
   Index most = 0;
   for (Index node = 0; node < strong.size(); ++node) most = std::max(most, count(node));
   ScoreQueue queue(strong.size(), 2 * most);
@@ -213,12 +213,12 @@ Indices cf_splitting(const Graph& strong) {
     roles[node] = role;
     queue.remove(node);
     for (const Index other : strong[node])
-      if (roles[other] == Role::open) queue.change(other, role == Role::fine ? 1 : -1);
+      if (roles[other] == Role::undecided) queue.change(other, role == Role::fine ? 1 : -1);
   };
   for (Index node = queue.best(); node >= 0; node = queue.best()) {
     settle(node, Role::coarse);
     for (const Index dependant : dependants[node])
-      if (roles[dependant] == Role::open) settle(dependant, Role::fine);
+      if (roles[dependant] == Role::undecided) settle(dependant, Role::fine);
   }
   Indices coarse;
   for (Index node = 0; node < strong.size(); ++node)

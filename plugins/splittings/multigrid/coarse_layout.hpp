@@ -75,8 +75,9 @@ NullSpace<T> coarse_null_space(const Sparse<T>& a, const NullSpace<T>& proposed)
   return constants;
 }
 
-/// The unknowns of a singular coarse matrix, but for those to which a whole floating component has shrunk.
-/// Such an unknown stands for a null vector, so it corrects nothing, and its row is zero or rounding noise.
+/// The unknowns of a singular coarse matrix that are worth keeping. It leaves out each unknown to which a
+/// whole floating component has shrunk. Such an unknown stands for a null vector, so it corrects nothing, and
+/// its row is zero or rounding noise.
 template <class T>
 Indices unknowns_with_energy(const Sparse<T>& a, const NullSpace<T>& proposed) {
   arma::uvec is_idle = support_of(proposed);
@@ -91,10 +92,10 @@ template <class T>
 MatrixProblem<T> regularised(const Problem<T>& problem) {
   const Sparse<T>& a = problem.matrix().entries();
   Layout<T> layout = problem.layout();
-  std::vector<Entry<T>> raises;
+  std::vector<Entry<T>> additions;
   for (const Index pin : std::exchange(layout.null_space, {}).pinned_unknowns())
-    raises.push_back({pin, pin, a.at(pin, pin)});
-  return MatrixProblem<T>(combine<T>(1, a, 1, {a.rows(), a.rows(), raises}), std::move(layout));
+    additions.push_back({pin, pin, a.at(pin, pin)});
+  return MatrixProblem<T>(combine<T>(1, a, 1, {a.rows(), a.rows(), additions}), std::move(layout));
 }
 
 }  // namespace splitlab::multigrid

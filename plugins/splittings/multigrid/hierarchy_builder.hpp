@@ -86,7 +86,8 @@ class HierarchyBuilder {
   std::unique_ptr<Smoother<T>> smoother() {
     if (!is_named("smoother")) return std::make_unique<GaussSeidel<T>>(matrix());
     const bool is_singular = !current_->layout().null_space.empty();
-    // Separate rooms shrink to a few nodes each, on which an incomplete factorisation is exact and singular.
+    // Separate parts of the domain shrink to a few nodes each. On those an incomplete factorisation is exact,
+    // and so it would be singular.
     std::optional<MatrixProblem<T>> regular;
     if (is_singular && !result_.levels.empty() && connected_components(matrix()).size() > 1)
       regular = regularised(*current_);

@@ -202,7 +202,7 @@ class Multigrid final : public Splitting<T> {
       throw Breakdown(failure.reason(), "{}; {}", failure.what(), declare_null_space);
     }
     Hierarchy<T>& hierarchy = hierarchies_.back();
-    // The coarsest level is cheap to examine, and floats if the finest does.
+    // If the finest level has a floating component then so has the coarsest, which is cheaper to examine.
     if (!floating_components(hierarchy.coarsest_matrix()).empty() && has_undeclared_null_space(problem)) {
       lacks_null_space_ = true;
       context.warn(declare_null_space);
@@ -265,6 +265,7 @@ class Multigrid final : public Splitting<T> {
   bool is_upwinding_automatic_;
   /// True if A is singular and the problem has not said so.
   bool lacks_null_space_ = false;
+  /// (x, B^-1 x) of the previous application, by which a change of sign is noticed.
   mutable double last_energy_ = 0;
   std::deque<MatrixProblem<T>> fields_;
   std::deque<Hierarchy<T>> hierarchies_;

@@ -94,7 +94,8 @@ class BoxCoarsener final : public Coarsener<T> {
                    step->is_regular};
   }
 
-  /// The layout of the present box, from that of the last box to have one.
+  /// Derives the layout of the present box from that of a finer one. Matrix-free levels have no layouts, so
+  /// the finer box may be several levels above.
   Layout<T> coarse_layout(const Layout<T>& fine, const Shape& fine_shape) {
     const Indices nodes = box_->domain.nodes(), &fine_nodes = fine.grid->active_nodes;
     const auto [sx, sy, sz] = std::exchange(spacing_, {1, 1, 1});
@@ -115,7 +116,7 @@ class BoxCoarsener final : public Coarsener<T> {
   /// The box that is to be coarsened next. It is unset if there is none.
   std::optional<Box> box_;
   std::size_t levels_ = 0;
-  /// The distance between its nodes along each axis, in steps of the last box to have a layout.
+  /// The distance between its nodes along each axis, in steps of the finer box that `coarse_layout` will get.
   std::array<int, 3> spacing_ = {1, 1, 1};
 };
 

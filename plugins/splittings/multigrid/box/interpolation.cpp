@@ -12,6 +12,7 @@
 namespace splitlab::multigrid {
 namespace {
 
+/// The array of Halving::weights that holds the transverse ratios.
 constexpr int ratio_array = 2;
 
 // The four constants below were fitted to step counts on chessboards, inclusions and random fields.
@@ -40,9 +41,9 @@ class WeightFinder {
       if (across == Place{} || std::ranges::count(across_, across) > 0) continue;
       across_.push_back(across);
       // Halving an axis has divided its conductances by four, compared with those that the smoother sees.
-      float share = 0;
-      for (int b = 0; b < 3; ++b) share += across[b] == 0 ? 0.0F : halved[b] ? 4.0F : 1.0F;
-      shares_.push_back(share);
+      float factor = 0;
+      for (int b = 0; b < 3; ++b) factor += across[b] == 0 ? 0.0F : halved[b] ? 4.0F : 1.0F;
+      across_factors_.push_back(factor);
     }
   }
 
@@ -50,7 +51,8 @@ class WeightFinder {
   void find(const Place& node, float* out, float* scratch) const {
     float *lower = scratch, *upper = lower + n_, *transverse = upper + n_, *rest = transverse + n_;
     std::fill_n(transverse, n_, 0.0F);
-    for (std::size_t k = 0; k < across_.size(); ++k) add_collapsed(node, across_[k], shares_[k], transverse);
+    for (std::size_t k = 0; k < across_.size(); ++k)
+      add_collapsed(node, across_[k], across_factors_[k], transverse);
     find_direct(node, -1, lower, rest);
     find_direct(node, 1, upper, rest);
 
@@ -139,8 +141,9 @@ class WeightFinder {
   const BoxStencil& a_;
   int axis_;
   int n_;
+  /// The steps across the axis to the parallel lines, and the factor of each in the transverse conductance.
   std::vector<Place> across_;
-  std::vector<float> shares_;
+  std::vector<float> across_factors_;
 };
 
 /// The number of nodes whose transverse ratio exceeds `limit`.

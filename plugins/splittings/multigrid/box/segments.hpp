@@ -18,25 +18,26 @@ class Segments {
  public:
   explicit Segments(const BoxStencil& a) : shape_(a.shape()) {
     const int half = shape_.half();
-    cuts_.assign(2, {{.begin = 0, .end = half}});
+    lists_.assign(2, {{.begin = 0, .end = half}});
     for (int number = 0; number < shape_.lines(); ++number) {
-      const Place line = shape_.line(number), south = line + Place{0, -1, 0}, below = line + Place{0, 0, -1};
-      if (line.y > 0 && a.same_around(line, south, 1)) {
-        first_cuts_.push_back(first_cuts_[shape_.line_number(south)]);
+      const Place line = shape_.line(number), previous = line + Place{0, -1, 0},
+                  below = line + Place{0, 0, -1};
+      if (line.y > 0 && a.same_around(line, previous, 1)) {
+        first_lists_.push_back(first_lists_[shape_.line_number(previous)]);
       } else if (line.z > 0 && a.same_around(line, below, 1)) {
-        first_cuts_.push_back(first_cuts_[shape_.line_number(below)]);
+        first_lists_.push_back(first_lists_[shape_.line_number(below)]);
       } else if (const float* d = a.diagonal(line); d[1] != d[2] && d[half / 2] != d[half / 2 + 1]) {
-        first_cuts_.push_back(0);  // a coefficient that varies here most likely does so everywhere
+        first_lists_.push_back(0);  // a coefficient that varies here most likely does so everywhere
       } else {
-        first_cuts_.push_back(cuts_.size());
-        for (const int x : {0, 1}) cuts_.push_back(cut(a, line.with(0, x)));
+        first_lists_.push_back(lists_.size());
+        for (const int x : {0, 1}) lists_.push_back(segments_of(a, line.with(0, x)));
       }
     }
   }
 
   /// The segments of a half line. `place.x` is 0 for the even half, and 1 for the odd one.
   std::span<const Segment> operator[](const Place& place) const {
-    return cuts_[first_cuts_[shape_.line_number(place)] + place.x];
+    return lists_[first_lists_[shape_.line_number(place)] + place.x];
   }
 
  private:
@@ -67,7 +68,8 @@ class Segments {
     return constants;
   }
 
-  static std::vector<Segment> cut(const BoxStencil& a, const Place& half) {
+  /// Cuts one half line into segments, by joining consecutive blocks that have the same constants.
+  static std::vector<Segment> segments_of(const BoxStencil& a, const Place& half) {
     std::vector<Segment> segments;
     for (int begin = 0; begin < a.shape().half(); begin += block_lanes) {
       std::vector<float> constants = constants_of(a, half, begin);
@@ -79,10 +81,11 @@ class Segments {
   }
 
   Shape shape_;
-  std::vector<std::vector<Segment>> cuts_;
-  /// For each line, the position in `cuts_` of the segments of its even half. Those of its odd half come
+  /// The lists of segments, which equal lines share. The first two serve lines that are nowhere constant.
+  std::vector<std::vector<Segment>> lists_;
+  /// For each line, the position in `lists_` of the segments of its even half. Those of its odd half come
   /// next.
-  std::vector<std::size_t> first_cuts_;
+  std::vector<std::size_t> first_lists_;
 };
 
 }  // namespace splitlab::multigrid

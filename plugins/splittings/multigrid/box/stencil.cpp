@@ -6,6 +6,7 @@
 namespace splitlab::multigrid {
 namespace {
 
+/// Computes BoxStencil::arrays_.
 std::array<int, step_count> array_numbers(const std::vector<Place>& forward) {
   std::array<int, step_count> arrays{};
   int array = 0;
@@ -70,7 +71,7 @@ Domain::Domain(const BoxStencil& stencil) : shape_(stencil.shape()) {
   };
   for (int line = 0; line < shape_.lines(); ++line) {
     const float* diagonal = stencil.diagonal(shape_.line(line));
-    firsts_.push_back(firsts_.back() + vectorised(count_present, diagonal));
+    first_unknowns_.push_back(first_unknowns_.back() + vectorised(count_present, diagonal));
     if (fills(line)) {
       runs_.push_back({0, shape_.nodes.x});
     } else {
@@ -85,8 +86,9 @@ Domain::Domain(const BoxStencil& stencil) : shape_(stencil.shape()) {
 }
 
 Place Domain::place_of(std::size_t unknown) const {
-  const auto line = static_cast<int>(std::ranges::upper_bound(firsts_, unknown) - firsts_.begin() - 1);
-  auto rest = static_cast<int>(unknown - firsts_[line]);
+  const auto line =
+      static_cast<int>(std::ranges::upper_bound(first_unknowns_, unknown) - first_unknowns_.begin() - 1);
+  auto rest = static_cast<int>(unknown - first_unknowns_[line]);
   const Run* run = &runs_[first_runs_[line]];
   for (; rest >= run->end - run->begin; ++run) rest -= run->end - run->begin;
   return shape_.line(line).with(0, run->begin + rest);
@@ -103,7 +105,7 @@ Indices Domain::nodes() const {
 }
 
 const double* Domain::spread(int line, const double* vector, double* workspace) const {
-  const double* values = vector + firsts_[line];
+  const double* values = vector + first_unknowns_[line];
   if (fills(line)) return values;
   std::fill_n(workspace, shape_.nodes.x, 0.0);
   for (const auto [begin, end] : runs(line)) {

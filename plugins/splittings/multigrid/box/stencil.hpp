@@ -71,11 +71,13 @@ class Domain {
   explicit Domain(const BoxStencil& stencil);
 
   const Shape& shape() const { return shape_; }
-  std::size_t unknowns() const { return firsts_.back(); }
+  std::size_t unknowns() const { return first_unknowns_.back(); }
   /// The number of the first unknown in this line or after it.
-  std::size_t first_unknown(int line) const { return firsts_[line]; }
+  std::size_t first_unknown(int line) const { return first_unknowns_[line]; }
   /// True if every node of the line is an unknown.
-  bool fills(int line) const { return std::cmp_equal(firsts_[line + 1] - firsts_[line], shape_.nodes.x); }
+  bool fills(int line) const {
+    return std::cmp_equal(first_unknowns_[line + 1] - first_unknowns_[line], shape_.nodes.x);
+  }
   Place place_of(std::size_t unknown) const;
   Indices nodes() const;
 
@@ -86,7 +88,7 @@ class Domain {
   /// values of its unknowns in `vector`.
   template <class Write>
   void store_line(int line, double* vector, double* workspace, Write write) const {
-    double* values = vector + firsts_[line];
+    double* values = vector + first_unknowns_[line];
     write(fills(line) ? values : workspace);
     if (fills(line)) return;
     for (const auto [begin, end] : runs(line)) values = std::copy(workspace + begin, workspace + end, values);
@@ -104,8 +106,9 @@ class Domain {
   }
 
   Shape shape_;
-  std::vector<std::size_t> firsts_ = {0};
+  std::vector<std::size_t> first_unknowns_ = {0};
   std::vector<Run> runs_;
+  /// For each line, the position of its first run in `runs_`.
   std::vector<std::size_t> first_runs_ = {0};
 };
 

@@ -43,12 +43,13 @@ class Transfer {
     });
   }
 
-  /// Sets slice z of u to old + factor P coarse_u.
+  /// Sets slice z of u to old + factor P coarse_u. `is_first` marks the first slice that a thread passes.
   void prolong_slice(int z, bool is_first, double factor, const double* coarse_u, const V* old, V* u) {
     vectorised([&] {
       const auto& along_z = halvings_[2];
       const bool is_kept = !along_z || z % 2 == 1;
       const int upper = along_z ? z / 2 : z;
+      // The coarse slices before `first_new` are not needed, or an earlier call has put them in the buffer.
       const int first_new =
           is_kept ? (is_first || !along_z ? upper : upper + 1) : (is_first ? upper - 1 : upper);
       for (int k = std::max(first_new, 0); k <= upper && k < coarse_.nodes.z; ++k)
