@@ -3,6 +3,8 @@
 #include <splitlab/linalg/factorisation.hpp>
 #include <splitlab/nested.hpp>
 
+#include "coarse_layout.hpp"
+
 // The solvers of the coarsest level. Both keep a reference to its problem.
 namespace splitlab::multigrid {
 
@@ -21,10 +23,17 @@ class ExactSolve final : public Splitting<T> {
   }
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
     if (is_hermitian()) return apply(x, y);
-    if (!adjoint_inverse_)
-      adjoint_inverse_ = factorise(problem_.matrix().entries().adjoint(), problem_.layout().null_space);
+    const NullSpace<T>& null_space = problem_.layout().null_space;
+    if (!adjoint_inverse_) {
+      // If A* has another null space, which is unknown, its solution is fixed by the pinned unknowns alone.
+      adjoint_inverse_ = null_space.is_shared_with_adjoint
+                             ? factorise(problem_.matrix().entries().adjoint(), null_space)
+                             : factorise(regularised(problem_).matrix().entries().adjoint());
+    }
+    Vector<T> consistent = x;
+    if (!null_space.is_shared_with_adjoint) null_space.project_out(consistent);
     count_solves();
-    adjoint_inverse_->apply(x, y);
+    adjoint_inverse_->apply(consistent, y);
   }
   bool is_hermitian() const override { return problem_.matrix().is_hermitian(); }
 

@@ -2,6 +2,7 @@
 #include "helpers.hpp"
 #include "multigrid/box/box_coarsener.hpp"
 #include "multigrid/classical.hpp"
+#include "multigrid/coarsest.hpp"
 
 namespace splitlab::test {
 namespace {
@@ -213,6 +214,22 @@ TEST_CASE("a coarse level keeps just the proposed null vectors that its matrix a
   const Matrix scaled_chain = arma::diagmat(1 / scales) * floating_chain({1, 1}) * arma::diagmat(1 / scales);
   CHECK(mg::coarse_null_space(sparse(scaled_chain), NullSpace<double>(scales)).dimension() == 1);
   CHECK(mg::coarse_null_space(sparse(held_chain(arma::ones(4))), NullSpace<double>(scales)).empty());
+}
+
+TEST_CASE("the coarsest solve has its true adjoint, whether or not A and A* share their null space") {
+  const Matrix next = arma::shift(Matrix(arma::eye(4, 4)), 1, 1), circulant = arma::eye(4, 4) - next;
+  for (const bool is_shared : {true, false}) {
+    INFO(is_shared);
+    const Matrix a = is_shared ? circulant : Matrix(arma::diagmat(arma::vec{1, 2, 3, 5}) * circulant);
+    Layout<double> layout{.null_space = NullSpace<double>::constants_on({{0, 1, 2, 3}}, 4)};
+    layout.null_space.is_shared_with_adjoint = is_shared;
+    const MatrixProblem<double> problem(sparse(a), layout);
+    const mg::ExactSolve<double> inverse(problem);
+    const arma::vec x = {1, -2, 4, 3};
+    arma::vec y(4);
+    inverse.apply_adjoint(x, y);
+    CHECK(distance(y, dense(inverse).t() * x) < 1e-14);
+  }
 }
 
 }  // namespace
