@@ -14,10 +14,8 @@ inline constexpr double most_short_waves = 0.3;
 
 template <class T>
 bool has_short_waves(const Sparse<T>& a) {
-  const Vector<T> sums = row_sums(a), diagonal = a.diagonal();
-  double count = 0;
-  for (std::size_t row = 0; row < a.rows(); ++row)
-    count += is_short_wave(std::real(sums[row] / diagonal[row])) ? 1 : 0;
+  const arma::vec ratios = arma::real(row_sums(a) / a.diagonal());
+  const auto count = static_cast<double>(std::ranges::count_if(ratios, is_short_wave));
   return count > most_short_waves * static_cast<double>(a.rows());
 }
 
