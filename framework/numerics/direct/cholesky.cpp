@@ -1,8 +1,8 @@
 // Sparse Cholesky factorisation by CHOLMOD, with our own substitutions for a supernodal factor.
 #include <splitlab/linalg/factorisation.hpp>
 #include <splitlab/linalg/kernel.hpp>
-#include <splitlab/linalg/memory.hpp>
 #include <splitlab/linalg/ordered_cholesky.hpp>
+#include <splitlab/linalg/row_builder.hpp>
 
 #include "numerics/direct/suitesparse.hpp"
 
@@ -70,6 +70,18 @@ class Supernode {
   const T* panel_;
 };
 
+/// Removes, from a copy of the values of A, the imaginary parts that rounding has left on the diagonal.
+/// Sparse::is_hermitian() accepts them, but CHOLMOD would take them as a sign that A is not definite.
+void make_diagonal_real(const Sparse<Complex>& a, std::vector<Complex>& values) {
+  constexpr double rounding = 1e-11;
+  for (Index row = 0; row < static_cast<Index>(a.rows()); ++row) {
+    for (Index k = a.starts()[row]; k < a.starts()[row + 1]; ++k) {
+      if (a.indices()[k] != row || values[k].imag() == 0) continue;
+      if (std::abs(values[k].imag()) <= rounding * row_scale(row_of(a, row))) values[k].imag(0);
+    }
+  }
+}
+
 /// Applies A^-1 by its Cholesky factor. With `is_ordered`, the unknowns are eliminated in their given order;
 /// otherwise CHOLMOD chooses one.
 template <class T>
@@ -77,6 +89,7 @@ class CholmodInverse final : public Operator<T> {
  public:
   CholmodInverse(const Sparse<T>& a, bool is_ordered) : is_ordered_(is_ordered) {
     CompressedColumns<T> columns(a);
+    if constexpr (is_complex<T>) make_diagonal_real(a, columns.values);
     // If the order is given, CHOLMOD can factorise the lower triangle, by columns, without transposing it.
     cholmod_sparse view = columns.view(is_ordered ? -1 : 1);
     if (is_ordered) {

@@ -244,12 +244,7 @@ template <class T>
 OwnedOperator<T> SaddleSystem<T>::inverse_a() const {
   const bool hermitian = a.is_hermitian();
   try {
-    if (!hermitian) return lu(a);
-    // CHOLMOD refuses a diagonal entry to which the rounding of assembly has given an imaginary part.
-    Vector<T> rounding = a.diagonal();
-    for (T& entry : rounding) entry -= std::real(entry);
-    return rounding.is_zero() ? cholesky(a)
-                              : cholesky(combine(1, a, -1, Sparse<T>::diagonal_matrix(rounding)));
+    return hermitian ? cholesky(a) : lu(a);
   } catch (const Breakdown&) {
     if (hermitian && first_block_sign() < 0) {
       throw Breakdown(

@@ -2,6 +2,7 @@
 
 #include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/factorisation.hpp>
+#include <splitlab/linalg/ordered_cholesky.hpp>
 #include <splitlab/linalg/spectra.hpp>
 
 #include "random_matrix.hpp"
@@ -32,6 +33,20 @@ TEST_CASE_TEMPLATE("a Cholesky factor with enough fill to be kept in supernodes 
   const Sparse<T> a(order, order, entries);
   const Vector<T> x = random_vector<T>(order);
   CHECK(largest_gap((*cholesky(a))(plain_product(a, x)), x) < 1e-13);
+}
+
+TEST_CASE("Cholesky takes a diagonal that is real but for rounding, and no other") {
+  const auto with_imaginary_part = [](double part) {
+    return Sparse<Complex>(2, 2, {{0, 0, {2, part}}, {0, 1, {0, 1}}, {1, 0, {0, -1}}, {1, 1, {3, -part}}});
+  };
+  const Vector<Complex> x = random_vector<Complex>(2), f = plain_product(with_imaginary_part(0), x);
+  for (const double part : {1e-17, 5e-12}) {
+    const Sparse<Complex> a = with_imaginary_part(part);
+    REQUIRE(a.is_hermitian());
+    CHECK(largest_gap((*cholesky(a))(f), x) < 1e-14);
+    CHECK(largest_gap((*cholesky_in_order(a.band(0, 1)))(f), x) < 1e-14);
+  }
+  CHECK_THROWS_AS(cholesky(with_imaginary_part(1e-3)), Breakdown);
 }
 
 TEST_CASE("an indefinite matrix is refused by Cholesky and solved by LU; a singular one by neither") {
