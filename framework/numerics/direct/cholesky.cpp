@@ -9,8 +9,6 @@
 namespace splitlab {
 namespace {
 
-using namespace suitesparse;
-
 /// A view of one of CHOLMOD's supernodes: neighbouring columns of L that have the same pattern, stored as a
 /// dense panel by columns. The panel's first rows are the triangle on the diagonal.
 template <class T>
@@ -102,15 +100,11 @@ class CholmodInverse final : public Operator<T> {
     session_.common.quick_return_if_not_posdef = 1;
     session_.factor = cholmod_l_analyze(&view, &session_.common);
     session_.check();
-    if (session_.factor->is_super != 0) allocate_panels();
+    if (session_.factor->is_super != 0) allocate_supernodal();
     cholmod_l_factorize(&view, session_.factor, &session_.common);
     session_.check();
     if (session_.factor->minor < rows())
       throw Breakdown("the matrix is indefinite or singular: Cholesky failed");
-    if (session_.factor->is_super != 0) {
-      if (!is_ordered) permuted_.resize(rows());
-      front_.resize(rows());
-    }
   }
 
   std::size_t rows() const override { return session_.factor->n; }
@@ -125,12 +119,14 @@ class CholmodInverse final : public Operator<T> {
   }
 
  private:
-  /// Allocates the panels before the factorisation first writes to them, so that they can have huge pages,
-  /// which take far fewer page faults.
-  void allocate_panels() {
+  /// Allocates the workspace of solve_supernodal(), and the panels. Doing so before the factorisation first
+  /// writes to the panels lets them have huge pages, which take far fewer page faults.
+  void allocate_supernodal() {
     cholmod_l_change_factor(cholmod_type<T>, 1, 1, 1, 1, session_.factor, &session_.common);
     session_.check();
     prefer_huge_pages(session_.factor->x, session_.factor->xsize * sizeof(T));
+    if (!is_ordered_) permuted_.resize(rows());
+    front_.resize(rows());
   }
 
   /// Replaces CHOLMOD's own solve, which calls BLAS twice for each supernode. Most supernodes are too small

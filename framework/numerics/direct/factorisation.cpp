@@ -4,7 +4,6 @@
 #include <umfpack.h>
 
 #include <SuiteSparseQR.hpp>
-#include <limits>
 
 #include <splitlab/linalg/row_builder.hpp>
 
@@ -12,8 +11,6 @@
 
 namespace splitlab {
 namespace {
-
-using namespace suitesparse;
 
 /// Applies A^-1 by its LU factors.
 template <class T>
@@ -37,13 +34,14 @@ class UmfpackInverse final : public Operator<T> {
         status = umfpack_zl_numeric(p, i, x, nullptr, symbolic, &numeric, control_.data(), info.data());
       }
       umfpack_zl_free_symbolic(&symbolic);
+      numeric_.reset(numeric, [](void* factors) { umfpack_zl_free_numeric(&factors); });
     } else {
       status = umfpack_dl_symbolic(n, n, p, i, x, &symbolic, control_.data(), nullptr);
       if (status == UMFPACK_OK)
         status = umfpack_dl_numeric(p, i, x, symbolic, &numeric, control_.data(), info.data());
       umfpack_dl_free_symbolic(&symbolic);
+      numeric_.reset(numeric, [](void* factors) { umfpack_dl_free_numeric(&factors); });
     }
-    numeric_.reset(numeric);
     if (status == UMFPACK_ERROR_out_of_memory) throw std::bad_alloc();
     if (status < 0) throw std::runtime_error(fmt::format("UMFPACK failed with status {}", status));
     if (!(info[UMFPACK_RCOND] > std::numeric_limits<double>::epsilon())) {
@@ -57,12 +55,6 @@ class UmfpackInverse final : public Operator<T> {
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override { solve(UMFPACK_At, x, y); }
 
  private:
-  struct Free {
-    void operator()(void* numeric) const {
-      is_complex<T> ? umfpack_zl_free_numeric(&numeric) : umfpack_dl_free_numeric(&numeric);
-    }
-  };
-
   void solve(int system, const Vector<T>& x, Vector<T>& y) const {
     const auto* b = reinterpret_cast<const double*>(x.memptr());
     auto* answer = reinterpret_cast<double*>(y.memptr());
@@ -77,7 +69,7 @@ class UmfpackInverse final : public Operator<T> {
 
   bool hermitian_;
   std::array<double, UMFPACK_CONTROL> control_{};
-  std::unique_ptr<void, Free> numeric_;
+  std::shared_ptr<void> numeric_;
   mutable std::vector<Long> index_work_;
   mutable std::vector<double> work_;
 };

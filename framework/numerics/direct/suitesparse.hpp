@@ -6,7 +6,7 @@
 #include <splitlab/linalg/sparse.hpp>
 
 // Conversions between our matrices and vectors and SuiteSparse's, for the direct solvers.
-namespace splitlab::suitesparse {
+namespace splitlab {
 
 using Long = SuiteSparse_long;
 
@@ -96,4 +96,4 @@ struct CholmodSession {
   std::array<cholmod_dense*, 3> arrays{};
 };
 
-}  // namespace splitlab::suitesparse
+}  // namespace splitlab

@@ -177,8 +177,7 @@ double SaddleSystem<T>::first_block_sign() const {
 
 template <class T>
 Vector<T> SaddleSystem<T>::first_row_signs() const {
-  Vector<T> signs(velocities());
-  signs.fill(first_block_sign());
+  Vector<T> signs(velocities(), arma::fill::value(first_block_sign()));
   for (Index row = 0; row < std::ssize(layout.first); ++row) {
     if (is_dirichlet_row(*this, row)) signs[row] = std::real(a.at(row, row)) < 0 ? -1 : 1;
   }

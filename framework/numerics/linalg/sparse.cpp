@@ -1,10 +1,7 @@
 // The construction of sparse matrices, their products with vectors, and their algebra.
 #include <splitlab/linalg/sparse.hpp>
 
-#include <algorithm>
-#include <limits>
 #include <numeric>
-#include <stdexcept>
 
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/linalg/row_builder.hpp>

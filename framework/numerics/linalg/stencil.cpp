@@ -2,10 +2,6 @@
 // The product works on runs: stretches of a grid line along x on which one vectorised loop applies.
 #include <splitlab/grid/stencil.hpp>
 
-#include <limits>
-#include <utility>
-
-#include <splitlab/core/errors.hpp>
 #include <splitlab/core/stopwatch.hpp>
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/linalg/row_builder.hpp>

@@ -2,7 +2,6 @@
 // choice of strips.
 #include <splitlab/grid/sweep_kernels.hpp>
 
-#include <cstdlib>
 #include <memory>
 #include <vector>
 

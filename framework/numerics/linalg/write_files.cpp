@@ -7,7 +7,6 @@
 #include <charconv>
 #include <fstream>
 
-#include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/files.hpp>
 
 #include "base/draft_file.hpp"

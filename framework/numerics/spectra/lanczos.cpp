@@ -1,7 +1,6 @@
 // Estimates of extreme eigenvalues and of the spectral norm by Lanczos's method.
 #include <cmath>
 #include <limits>
-#include <vector>
 
 #include <splitlab/core/errors.hpp>
 #include <splitlab/linalg/spectra.hpp>
@@ -36,68 +35,42 @@ RitzValue ritz_value(std::vector<double> diagonal, std::vector<double> off_diago
   return {values[0], coupling * (info == 0 ? std::abs(vector.back()) : 1)};
 }
 
-/// Lanczos's three-term recurrence for B^-1 A in the B inner product. It keeps no basis, only the current
-/// vector v = B^-1 r, with r and the r before it.
-template <class T>
-class LanczosProcess {
- public:
-  LanczosProcess(const Operator<T>& a, const Operator<T>* inverse_b, const NullSpace<T>& null_space)
-      : a_(a),
-        inverse_b_(inverse_b),
-        null_space_(null_space),
-        previous_r_(a.rows()),
-        r_(a.rows()),
-        v_(a.rows()),
-        next_(random_vector<T>(a.rows())) {
-    normalise_next();
-  }
-
-  /// Takes one step, and returns the new diagonal and off-diagonal entries of the tridiagonal matrix.
-  std::pair<double, double> step() {
-    const double alpha = std::real(a_.apply_dot(v_, next_));
-    axpy<T>(-alpha, r_, next_);
-    axpy<T>(-beta_, previous_r_, next_);
-    beta_ = normalise_next();
-    return {alpha, beta_};
-  }
-
- private:
-  /// Makes `next_` the current r, scaled so that (r, B^-1 r) = 1, and returns the norm that it had.
-  double normalise_next() {
-    previous_r_.swap(r_);
-    null_space_.project_out(next_);
-    const double length = norm(next_);
+/// Runs Lanczos's three-term recurrence for B^-1 A in the B inner product, until accept(least, greatest) is
+/// true of the extreme Ritz values, the Krylov space is exhausted, or a limit on the steps is reached.
+/// Returns those two values. It keeps no basis, only the current vector v = B^-1 r, with r and the r before
+/// it.
+template <class T, class Accept>
+std::pair<RitzValue, RitzValue> extreme_ritz_values(const Operator<T>& a, const Operator<T>* inverse_b,
+                                                    const NullSpace<T>& null_space, Accept accept) {
+  Vector<T> previous_r(a.rows()), r(a.rows()), v(a.rows()), next = random_vector<T>(a.rows());
+  // Makes `next` the current r, scaled so that (r, B^-1 r) = 1, and returns the norm that it had.
+  const auto normalise_next = [&]() -> double {
+    previous_r.swap(r);
+    null_space.project_out(next);
+    const double length = norm(next);
     if (length == 0) return 0;
-    scale<T>(1 / length, next_, r_);
-    if (inverse_b_ == nullptr) {
-      v_ = r_;
+    scale<T>(1 / length, next, r);
+    if (inverse_b == nullptr) {
+      v = r;
       return length;
     }
-    inverse_b_->apply(r_, v_);
-    const double square = std::real(dot(r_, v_));
+    inverse_b->apply(r, v);
+    const double square = std::real(dot(r, v));
     if (!(square > 0)) throw Unsupported("B is indefinite, so B^-1 A has no bounds to estimate");
-    scale<T>(1 / std::sqrt(square), r_, r_);
-    scale<T>(1 / std::sqrt(square), v_, v_);
+    scale<T>(1 / std::sqrt(square), r, r);
+    scale<T>(1 / std::sqrt(square), v, v);
     return length * std::sqrt(square);
-  }
+  };
+  normalise_next();
 
-  const Operator<T>& a_;
-  const Operator<T>* inverse_b_;
-  const NullSpace<T>& null_space_;
-  Vector<T> previous_r_, r_, v_, next_;
-  double beta_ = 0;
-};
-
-/// Runs the process until accept(least, greatest) is true of its extreme Ritz values, the Krylov space is
-/// exhausted, or a limit on the steps is reached. Returns those two values.
-template <class T, class Accept>
-std::pair<RitzValue, RitzValue> extreme_ritz_values(LanczosProcess<T> process, std::size_t order,
-                                                    Accept accept) {
-  const std::size_t most_steps = std::min<std::size_t>(100 + 20 * order, 50000);
+  const std::size_t most_steps = std::min<std::size_t>(100 + 20 * a.rows(), 50000);
   std::vector<double> diagonal, off_diagonal;
-  double size = 0;
+  double beta = 0, size = 0;
   for (std::size_t next_test = 16;;) {
-    const auto [alpha, beta] = process.step();
+    const double alpha = std::real(a.apply_dot(v, next));
+    axpy<T>(-alpha, r, next);
+    axpy<T>(-beta, previous_r, next);
+    beta = normalise_next();
     if (!std::isfinite(alpha + beta))
       throw Breakdown("Lanczos's method overflowed while estimating a spectrum");
     diagonal.push_back(alpha);
@@ -124,8 +97,7 @@ Bounds lanczos_bounds(const Operator<T>& a, const Operator<T>* inverse_b, const 
     };
     return within(least, 1e-2) && within(greatest, 2e-3);
   };
-  const auto [least, greatest] =
-      extreme_ritz_values(LanczosProcess<T>(a, inverse_b, null_space), a.rows(), has_converged);
+  const auto [least, greatest] = extreme_ritz_values(a, inverse_b, null_space, has_converged);
   // An estimate that has not converged must not make a definite operator look indefinite.
   const double lower =
       least.value > 0 ? std::max(least.value - least.error, least.value / 2) : least.value - least.error;
@@ -149,8 +121,7 @@ double spectral_norm(const Operator<T>& a) {
   const auto has_converged = [](RitzValue, RitzValue greatest) {
     return greatest.error <= 1e-5 * greatest.value;
   };
-  const auto ends =
-      extreme_ritz_values(LanczosProcess<T>(normal, nullptr, NullSpace<T>()), a.columns(), has_converged);
+  const auto ends = extreme_ritz_values<T>(normal, nullptr, NullSpace<T>(), has_converged);
   return size * std::sqrt(ends.second.value);
 }
 

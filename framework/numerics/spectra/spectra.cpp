@@ -35,12 +35,11 @@ arma::Mat<T> dense(const Operator<T>& a) {
     throw Unsupported("order {} is over the limit of {} for a dense spectrum", order, largest_dense_order);
   }
   arma::Mat<T> matrix(a.rows(), a.columns());
-  Vector<T> unit(a.columns()), column(a.rows());
+  Vector<T> unit(a.columns());
   for (std::size_t j = 0; j < a.columns(); ++j) {
     unit[j] = 1;
-    a.apply(unit, column);
+    std::ranges::copy(a(unit), matrix.colptr(j));
     unit[j] = 0;
-    std::copy(column.begin(), column.end(), matrix.colptr(j));
   }
   return matrix;
 }
