@@ -1,8 +1,6 @@
 #pragma once
 
-#include <functional>
 #include <span>
-#include <utility>
 
 #include "factors.hpp"
 

@@ -3,7 +3,7 @@
 #include <splitlab/linalg/row_builder.hpp>
 #include <splitlab/linalg/triangular.hpp>
 
-// The incomplete factors while an elimination builds them, row by row.
+// What ilu and ilut share: the factors while an elimination builds them, and the checks that come before it.
 namespace splitlab {
 
 template <class T>
@@ -14,6 +14,16 @@ struct RowEntry {
 
 template <class T>
 using RowEntries = std::vector<RowEntry<T>>;
+
+/// A cheap necessary condition for A to be positive or negative definite: it is Hermitian, and all of its
+/// diagonal has one sign.
+template <class T>
+bool may_be_definite(const Operator<T>& a) {
+  if (!a.is_hermitian()) return false;
+  const Vector<T> diagonal = a.diagonal();
+  const double sign = std::copysign(1.0, std::real(diagonal[0]));
+  return std::ranges::all_of(diagonal, [sign](T entry) { return sign * std::real(entry) > 0; });
+}
 
 /// Throws InputError unless factors of so many entries can be indexed and fit in memory.
 inline void require_memory_for_factors(std::size_t order, std::size_t entries) {

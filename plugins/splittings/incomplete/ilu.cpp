@@ -2,7 +2,6 @@
 // shift.
 #include <splitlab/plugin.hpp>
 
-#include "definite.hpp"
 #include "level_elimination.hpp"
 
 namespace splitlab {

@@ -2,7 +2,6 @@
 // ordered, as in Benzi, Haws and Tuma, Preconditioning highly indefinite and nonsymmetric matrices.
 #include <splitlab/plugin.hpp>
 
-#include "definite.hpp"
 #include "scaled_permutation.hpp"
 #include "threshold_cholesky.hpp"
 #include "threshold_lu.hpp"

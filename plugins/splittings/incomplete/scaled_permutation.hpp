@@ -2,9 +2,6 @@
 
 #include <amd.h>
 
-#include <algorithm>
-#include <numeric>
-
 #include <splitlab/linalg/graph.hpp>
 
 #include "factors.hpp"
@@ -16,10 +13,9 @@ namespace splitlab {
 /// A new order of the rows, or of the columns, of a matrix. Position k holds the original number sources[k],
 /// multiplied by scales[k].
 struct ScaledOrder {
-  static ScaledOrder identity(std::size_t order) {
-    ScaledOrder result{Indices(order), std::vector<double>(order, 1.0)};
-    std::iota(result.sources.begin(), result.sources.end(), 0);
-    return result;
+  /// Starts as the identity.
+  explicit ScaledOrder(std::size_t order) : sources(order), scales(order, 1.0) {
+    std::iota(sources.begin(), sources.end(), 0);
   }
 
   /// Permutes further: position k takes what was at position order[k].
@@ -58,15 +54,13 @@ struct ScaledOrder {
 /// It starts as the identity. The caller scales it first, by match() and normalise_rows() or by
 /// normalise_diagonal(), then reorders it, and at last calls applied_to().
 struct ScaledPermutation {
-  explicit ScaledPermutation(std::size_t order) : rows(ScaledOrder::identity(order)), columns(rows) {}
+  explicit ScaledPermutation(std::size_t order) : rows(order), columns(order) {}
 
   /// Permutes the rows so that large entries lie on the diagonal, and scales those entries to 1. Returns, in
   /// ascending order, the columns for which no entry was left; there are some only if A is singular.
   template <class T>
   Indices match(const Sparse<T>& a) {
-    std::vector<double> moduli(a.values().size());
-    std::ranges::transform(a.values(), moduli.begin(), [](T value) { return std::abs(value); });
-    Matching matching = maximum_product_matching(a.starts(), a.indices(), std::move(moduli));
+    Matching matching = maximum_product_matching(a);
     rows.scales = std::move(matching.row_scales);
     rows.reorder(matching.row_of_column);
     columns.scales = std::move(matching.column_scales);

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <optional>
-
 #include "crout_cholesky.hpp"
-#include "sparse_accumulator.hpp"
 #include "threshold.hpp"
 
 namespace splitlab {

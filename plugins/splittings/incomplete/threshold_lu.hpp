@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "sparse_accumulator.hpp"
 #include "threshold.hpp"
 
 namespace splitlab {
@@ -19,15 +18,14 @@ class ThresholdLu {
       : a_(a),
         thresholds_(thresholds),
         pivoting_(pivoting),
-        order_(static_cast<Index>(a.rows())),
-        column_at_(order_),
-        work_(order_),
+        column_at_(a.rows()),
+        work_(a.rows()),
         multiplier_drop_(thresholds.drop) {
     factors_.lower = {a.rows(), thresholds.expected_entries_per_factor(a)};
     factors_.upper = {a.rows(), thresholds.expected_entries_per_factor(a)};
     std::iota(column_at_.begin(), column_at_.end(), 0);
     position_of_ = column_at_;
-    for (Index row = 0; row < order_; ++row) {
+    for (Index row = 0; row < static_cast<Index>(a.rows()); ++row) {
       eliminate(row);
       store(row, choose_pivot(row));
       limit_work();
@@ -44,7 +42,7 @@ class ThresholdLu {
   Factors<T> take_factors() {
     RowBuilder<T>& upper = factors_.upper;
     for (Index& column : upper.indices) column = position_of_[column];
-    for (Index row = 0; row < order_; ++row) {
+    for (std::size_t row = 0; row < a_.rows(); ++row) {
       for (Index k = upper.starts[row]; k < upper.starts[row + 1]; ++k)
         upper.values[k] *= factors_.inverse_pivots[row];
     }
@@ -137,7 +135,6 @@ class ThresholdLu {
   const Sparse<T>& a_;
   Thresholds thresholds_;
   double pivoting_;
-  Index order_;
   /// The column of A at each position after the exchanges so far, and the position of each column.
   Indices column_at_;
   Indices position_of_;
