@@ -1,11 +1,11 @@
 // Writes matrices and vectors as Matrix Market, and vectors also in NumPy's format. A file is written under a
 // temporary name, and replaces the old one only when it is complete.
+#include <fmt/core.h>
 #include <zlib.h>
 
 #include <array>
 #include <bit>
 #include <charconv>
-#include <fstream>
 
 #include <splitlab/linalg/files.hpp>
 
@@ -74,16 +74,11 @@ void write_npy(const std::filesystem::path& file, const Vector<T>& vector) {
   const std::string fields = fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': ({},)}}",
                                          std::endian::native == std::endian::little ? '<' : '>',
                                          is_complex<T> ? "c16" : "f8", vector.n_elem);
-  DraftFile draft(file);
-  std::ofstream out(draft.path(), std::ios::binary);
-  // The last two bytes of `magic` give the length of this line, which is padded so that the data begins at
-  // byte 128.
-  out << magic << fmt::format("{:117}\n", fields);
-  out.write(reinterpret_cast<const char*>(vector.memptr()),
-            static_cast<std::streamsize>(vector.n_elem * sizeof(T)));
-  out.close();
-  draft.require(out.good());
-  draft.commit();
+  // The last two bytes of `magic` give the length of the next line, which is padded so that the data begins
+  // at byte 128.
+  std::string contents = fmt::format("{}{:117}\n", magic, fields);
+  contents.append(reinterpret_cast<const char*>(vector.memptr()), vector.n_elem * sizeof(T));
+  write_whole_file(file, contents);
 }
 
 }  // namespace
