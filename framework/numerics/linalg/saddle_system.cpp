@@ -107,7 +107,7 @@ SaddleSystem<T> SaddleSystem<T>::from_any_matrix(const Sparse<T>& matrix, Saddle
   system.b = matrix.submatrix(first, second);
   system.e = system.b.adjoint();
   const Sparse<T> lower_left = matrix.submatrix(second, first);
-  // The sign is that with which the two blocks agree best. An entry that only one of them has counts nothing.
+  // The sign is that with which the two blocks agree best. An entry that only one of them has adds 0.
   double agreement = 0;
   lower_left.for_each([&](Index row, Index column, T value) {
     const T mirrored = system.e.at(row, column);
@@ -118,8 +118,9 @@ SaddleSystem<T> SaddleSystem<T>::from_any_matrix(const Sparse<T>& matrix, Saddle
   if (gap > block_rounding * largest_block_entry(lower_left)) system.lower = scaled(system.sign, lower_left);
   system.d = without_zeros(-system.sign, matrix.submatrix(second, second));
   system.d_annihilates_constants = !system.has_zero_block() && rows_sum_to(system.d, T{});
-  const bool scalar_d = system.d_annihilates_constants || rows_sum_to(system.d, system.d.at(0, 0));
-  if (largest_block_entry(system.b) > 0 && rows_sum_to(system.b, T{}) && scalar_d)
+  // The constant vector is an eigenvector of D if all rows of D have the same sum.
+  const bool same_sums = system.d_annihilates_constants || rows_sum_to(system.d, system.d.at(0, 0));
+  if (largest_block_entry(system.b) > 0 && rows_sum_to(system.b, T{}) && same_sums)
     system.constant_pressure.emplace(second.size()).fill(1 / std::sqrt(static_cast<double>(second.size())));
   return system;
 }

@@ -141,13 +141,14 @@ auto TriangularProduct<T>::scaled_triangle(const Sparse<T>& matrix, Index side, 
     entries += side * (column - row) > 0 ? 1 : 0;
     adjacent_entries += column == row + side ? 1 : 0;
   });
-  const bool separates = 4 * adjacent_entries > 3 * matrix.rows();
-  Indices starts(matrix.rows() + 1), indices(entries - (separates ? adjacent_entries : 0));
-  std::vector<T> values(indices.size()), adjacent(separates ? matrix.rows() : 0);
-  Indices rows(!separates && entries <= 2 * matrix.rows() ? entries : 0);
+  // The entries next to the diagonal are split off into `adjacent` if most rows have one.
+  const bool splits_off = 4 * adjacent_entries > 3 * matrix.rows();
+  Indices starts(matrix.rows() + 1), indices(entries - (splits_off ? adjacent_entries : 0));
+  std::vector<T> values(indices.size()), adjacent(splits_off ? matrix.rows() : 0);
+  Indices rows(!splits_off && entries <= 2 * matrix.rows() ? entries : 0);
   Index count = 0;
   matrix.for_each([&](Index row, Index column, T value) {
-    if (separates && column == row + side) {
+    if (splits_off && column == row + side) {
       adjacent[row] = value * factor(row, column);
     } else if (side * (column - row) > 0) {
       if (!rows.empty()) rows[count] = row;
@@ -168,6 +169,7 @@ TriangularProduct<T>::TriangularProduct(const Sparse<T>& lower, const Vector<T>&
   for (std::size_t i = 0; i < middle.n_elem; ++i)
     inverse_pivots_[i] = inverse_of_diagonal_entry(middle[i], i);
   const Vector<T> left = inverted_diagonal(lower.diagonal());
+  // If both triangles come from one matrix, its diagonal is inverted only once.
   const Vector<T> other = &lower == &upper ? Vector<T>() : inverted_diagonal(upper.diagonal());
   const Vector<T>& right = other.is_empty() ? left : other;
   lower_ = scaled_triangle(lower, -1, [&](Index, Index column) { return left[column]; });

@@ -65,7 +65,7 @@ std::pair<RitzValue, RitzValue> extreme_ritz_values(const Operator<T>& a, const 
 
   const std::size_t most_steps = std::min<std::size_t>(100 + 20 * a.rows(), 50000);
   std::vector<double> diagonal, off_diagonal;
-  double beta = 0, size = 0;
+  double beta = 0, largest_alpha = 0;
   for (std::size_t next_test = 16;;) {
     const double alpha = std::real(a.apply_dot(v, next));
     axpy<T>(-alpha, r, next);
@@ -75,8 +75,8 @@ std::pair<RitzValue, RitzValue> extreme_ritz_values(const Operator<T>& a, const 
       throw Breakdown("Lanczos's method overflowed while estimating a spectrum");
     diagonal.push_back(alpha);
     off_diagonal.push_back(beta);
-    size = std::max(size, std::abs(alpha));
-    const bool last = beta <= 1e-14 * size || diagonal.size() == most_steps;
+    largest_alpha = std::max(largest_alpha, std::abs(alpha));
+    const bool last = beta <= 1e-14 * largest_alpha || diagonal.size() == most_steps;
     if (!last && diagonal.size() < next_test) continue;
     next_test += next_test / 4;
     const RitzValue least = ritz_value(diagonal, off_diagonal, 1);

@@ -33,16 +33,16 @@ class CroutCholesky {
   std::span<const Update> updates_of(Index row, double& pivot) {
     const RowBuilder<T>& upper = factors.upper;
     std::size_t count = 0;
-    double taken = 0;
+    double decrease = 0;
     for (Index above = first_row_in_column_[row]; above >= 0;) {
       const Link link = links_[above];
       const T multiplier = conjugate(upper.values[link.position]) * link.pivot;
-      taken += std::real(multiplier * upper.values[link.position]);
+      decrease += std::real(multiplier * upper.values[link.position]);
       updates_[count++] = {multiplier, link.position + 1, upper.starts[above + 1]};
       link_to_column(above, link.position + 1);
       above = link.next_row;
     }
-    pivot -= taken;
+    pivot -= decrease;
     return {updates_.data(), count};
   }
 

@@ -69,7 +69,7 @@ std::optional<double> given_shift(const Context& context) {
 
 /// Runs an elimination with the user's shift, reports its metrics, and returns B.
 template <class Elimination, class T>
-TriangularProduct<T> factorised(Elimination elimination, const Operator<T>& a, Context& context) {
+TriangularProduct<T> run_elimination(Elimination elimination, const Operator<T>& a, Context& context) {
   std::optional<double> shift = given_shift(context);
   if (shift) {
     factorise_with_shift(elimination, *shift, a, context);
@@ -114,8 +114,8 @@ TriangularProduct<T> ilu_factors(const Operator<T>& a, Context& context) {
   const bool modified = context.flag("modified");
   if (level > 0) refuse_dense_fill(a.entries());
   if (level > 0 && a.is_hermitian())
-    return factorised(HermitianElimination<T>(a.entries(), level, modified), a, context);
-  return factorised(PatternElimination<T>(a.entries(), level, modified, a.is_hermitian()), a, context);
+    return run_elimination(HermitianElimination<T>(a.entries(), level, modified), a, context);
+  return run_elimination(PatternElimination<T>(a.entries(), level, modified, a.is_hermitian()), a, context);
 }
 
 template <class T>

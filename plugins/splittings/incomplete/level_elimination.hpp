@@ -55,8 +55,8 @@ class PatternElimination {
       const T diagonal = pivot != T(0) ? pivot : row_scale(row_of(a_, row));
       pivot += shift * diagonal;
       T dropped = 0;
-      // In a row of U that is longer than this, a binary search for each entry of the current row beats a
-      // pass.
+      // If a row of U is longer than this, it is quicker to search it for each entry of the current row than
+      // to run through all of it.
       const std::int64_t long_row = 64 + std::int64_t{16} * (starts[row + 1] - starts[row]);
       for (Index k = starts[row]; k < pivot_position[row]; ++k) {
         const Index above = columns[k];
@@ -204,9 +204,11 @@ class HermitianElimination {
     for (Index k = 0; k < own.size; ++k) level_in_row[own.columns[k]] = 0;
     const Index* const levels = levels_.data();
     for (const auto [multiplier, begin, end] : updates) {
+      // An entry of level l in the updating row makes fill of level base + l, which is kept if l <= spare.
       const Index base = levels[begin - 1] + 1, spare = level_ - base;
       for (Index k = begin; spare >= 0 && k < end; ++k) {
         if (levels[k] > spare) continue;
+        // To avoid a branch, the column is always written, but the list grows only if the column is new.
         Index& level = level_in_row[*last = columns_of_u[k]];
         last += level == absent;
         level = std::min(level, base + levels[k]);

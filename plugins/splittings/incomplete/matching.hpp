@@ -59,6 +59,7 @@ class Assignment {
       left_over.push_back(column);
     }
     // Along a chain of rows the duals can add up to more than a double's exponent holds.
+    // So they are centred on 0, by moving a constant from u to v, and then clamped.
     constexpr double largest_exponent = 300;
     const double middle = (std::ranges::min(u_) + std::ranges::max(u_)) / 2;
     for (double& u : u_) u = std::exp(std::clamp(u - middle, -largest_exponent, largest_exponent));

@@ -10,8 +10,8 @@
 // The permutations and scalings that ilut applies to A before it factorises it.
 namespace splitlab {
 
-/// A new order of the rows, or of the columns, of a matrix. Position k holds the original number sources[k],
-/// multiplied by scales[k].
+/// A new order of the rows, or of the columns, of a matrix. Position k holds the row or column that was
+/// at sources[k], multiplied by scales[k].
 struct ScaledOrder {
   /// Starts as the identity.
   explicit ScaledOrder(std::size_t order) : sources(order), scales(order, 1.0) {

@@ -17,8 +17,8 @@ struct Thresholds {
   /// An estimate of the entries of one triangular factor, for reserving memory.
   template <class T>
   std::size_t expected_entries_per_factor(const Sparse<T>& a) const {
-    constexpr double rarely_exceeded = 10;
-    return static_cast<std::size_t>(std::min(fill, rarely_exceeded) / 2 * a.starts().back());
+    constexpr double greatest_usual_fill = 10;
+    return static_cast<std::size_t>(std::min(fill, greatest_usual_fill) / 2 * a.starts().back());
   }
 
   /// The number of off-diagonal entries that this row may add to the factors without exceeding `fill`.
