@@ -140,8 +140,12 @@ void advise(BuiltProblem& built, const Problem<T>& problem, const Vector<T>& y, 
   if (outcome.status == Status::converged)
     return add_stored_warning(outcome, warning_of_unsolved_rows(problem, request.stop, y, *outcome.residual));
   const auto* a = capability<Sparse<T>>(problem.matrix());
-  if (a != nullptr && request.problem.values.contains("file"))
-    add_to_message(outcome, advice_after(outcome.status, reason, request, *a, problem.layout()));
+  if (a == nullptr || !request.problem.values.contains("file")) return;
+  const std::string no_solution =
+      outcome.residual ? advice_on_inconsistency(problem, request.stop.tolerance) : "";
+  add_to_message(outcome, no_solution.empty()
+                              ? advice_after(outcome.status, reason, request, *a, problem.layout())
+                              : no_solution);
 }
 
 /// Tunes the method, runs the timed repetitions, and then runs it once more with recording and verification.

@@ -131,6 +131,22 @@ void check_columns(const arma::Mat<T>& vectors, std::size_t unknowns, const std:
   }
 }
 
+/// Orthogonalises null vectors. What is left of a column that depends on the earlier ones is its rounding
+/// error, whose size is unknown. So it is recognised by not being a null vector, and is dropped.
+template <class T, class Error>
+arma::Mat<T> independent_null_vectors(arma::Mat<T> vectors, Error error_of) {
+  std::vector<Vector<T>> kept;
+  for (std::size_t j = 0; j < vectors.n_cols; ++j) {
+    Vector<T> v = vectors.col(j) / norm(Vector<T>(vectors.col(j)));
+    for (int pass = 0; pass < 2; ++pass)
+      for (const Vector<T>& earlier : kept) project_out(earlier, v);
+    if (norm(v) <= 1e-10 || error_of(v).error > 1e-2) continue;
+    vectors.col(kept.size()) = v;
+    kept.push_back(std::move(v));
+  }
+  return vectors.head_cols(kept.size());
+}
+
 template <class T>
 NullSpace<T> checked_null_space(const arma::Mat<T>& vectors, const Operator<T>& matrix, Context& context) {
   // The first limit allows for a matrix or a vector that was stored in single precision.
@@ -138,11 +154,12 @@ NullSpace<T> checked_null_space(const arma::Mat<T>& vectors, const Operator<T>& 
   const std::string name = array_name(context, "null_space");
   check_columns(vectors, matrix.columns(), name);
   const Sparse<T>* a = entries_if_available(matrix);
-  for (std::size_t j = 0; j < vectors.n_cols; ++j) {
-    const Vector<T> v = vectors.col(j);
+  const auto error_of = [&](const Vector<T>& v) {
     const auto gain = [&matrix](const Vector<T>& x) { return norm(matrix(x)) / norm(x); };
-    const RowError worst =
-        a ? null_vector_error(*a, v) : RowError{gain(v) / gain(random_vector<T>(v.n_elem))};
+    return a ? null_vector_error(*a, v) : RowError{gain(v) / gain(random_vector<T>(v.n_elem))};
+  };
+  for (std::size_t j = 0; j < vectors.n_cols; ++j) {
+    const RowError worst = error_of(vectors.col(j));
     const std::string finding = fmt::format("A times it is {:.2g} of the size of its terms{}", worst.error,
                                             a ? fmt::format(" in row {}", worst.row + 1) : "");
     if (!(worst.error <= largest_error)) {
@@ -151,9 +168,11 @@ NullSpace<T> checked_null_space(const arma::Mat<T>& vectors, const Operator<T>& 
           j + 1, finding);
     }
     if (worst.error > largest_unremarked_error)
-      context.warn(fmt::format("{}: column {} is a null vector only roughly: {}", name, j + 1, finding));
+      context.warn(fmt::format(
+          "{}: column {} is a null vector only roughly: {}; if A is regular, give it as near_null_space",
+          name, j + 1, finding));
   }
-  NullSpace<T> space(vectors);
+  NullSpace<T> space(independent_null_vectors(vectors, error_of));
   if (space.dimension() < vectors.n_cols)
     context.warn(fmt::format("{} has {} columns, of which only {} are independent", name, vectors.n_cols,
                              space.dimension()));
@@ -230,6 +249,13 @@ Layout<T> checked_layout(GivenLayout<T> given, const Operator<T>& matrix, Contex
   check_columns(layout.near_null_space, matrix.columns(), array_name(context, "near_null_space"));
   if (layout.near_null_space.is_empty() && layout.block_size == layout.coordinates.n_cols)
     layout.near_null_space = rigid_body_modes<T>(layout.coordinates);
+  // A row of a one-dimensional discretisation has few entries.
+  const Sparse<T>* a =
+      layout.coordinates.n_cols == 1 && layout.block_size == 1 ? entries_if_available(matrix) : nullptr;
+  if (a != nullptr && a->values().size() > 7 * a->rows())
+    context.warn(
+        array_name(context, "coordinates") +
+        " has one column, so the mesh is taken for a line; a mesh in 2D or 3D needs a row for each node");
   if (!given.null_space.is_empty()) layout.null_space = checked_null_space(given.null_space, matrix, context);
   return layout;
 }

@@ -8,8 +8,9 @@ namespace splitlab::grid_solvers {
 namespace {
 
 const Diffusion& diffusion_of(const Problem<double>& problem) {
-  const auto& coefficients =
-      require<HasCoefficients>(problem, "the sine transform needs a diffusion problem on a grid");
+  const auto& coefficients = require<HasCoefficients>(
+      problem,
+      "the sine transform needs a diffusion problem on a grid, with Dirichlet data on its whole boundary");
   if (coefficients.has_mixed_terms()) throw Unsupported("the sine transform cannot take mixed derivatives");
   return coefficients.diffusion();
 }

@@ -134,10 +134,18 @@ void Session::assemble(const Operator<double>& matrix) {
                                   values_.data(), matrix_.out()));
   if (matrix.is_hermitian()) check(MatSetOption(matrix_, MAT_SYMMETRIC, PETSC_TRUE));
   PetscInt block_size = static_cast<PetscInt>(layout_->block_size);
+  // PETSc would let a block size above 1 override this option without a word.
+  const auto functions = std::ranges::find(given_, "-pc_hypre_boomeramg_numfunctions", &PetscOption::name);
+  const auto contradicts_option = [&] {
+    return functions != given_.end() && parse_number(functions->value) != block_size;
+  };
+  if (contradicts_option()) block_size = 1;
   check(PetscOptionsGetInt(options_, nullptr, "-mat_block_size", &block_size, nullptr));
   if (block_size < 1 || order % block_size != 0)
     throw InputError("petsc: -mat_block_size is {}, which does not divide the {} unknowns", block_size,
                      order);
+  if (block_size > 1 && contradicts_option())
+    throw InputError("petsc: -mat_block_size and {} differ; give only one", functions->name);
   check(MatSetBlockSize(matrix_, block_size));
   std::array<char, 64> type{};
   check(PetscOptionsGetString(options_, nullptr, "-mat_type", type.data(), type.size(), nullptr));

@@ -53,7 +53,9 @@ class Triangles {
  private:
   static double positive(double eigenvalue) {
     if (eigenvalue <= 0)
-      throw Unsupported("R is indefinite or singular, and Theorem 4 needs it positive definite");
+      throw Unsupported(
+          "R is indefinite or singular, and Samarskii's Theorem 4 needs it positive definite; try "
+          "regulariser=laplacian");
     return eigenvalue;
   }
 

@@ -17,6 +17,16 @@ TEST_CASE("advice follows the reason of a failure, also from inside a nested com
   }
 }
 
+TEST_CASE("a failure on a system that contradicts its declared null space is put down to that") {
+  const DenseSystem floating({{1, -1, 0}, {-1, 2, -1}, {0, -1, 1}}, {1, 0, 0});
+  const std::string problem =
+      floating.problem() + " null_space=" + write_column(floating.folder(), "n.mtx", {1, 1, 1});
+  for (const char* solver : {"cg", "minres", "direct"}) {
+    const Result result = solve({.problem = problem, .solver = solver});
+    CHECK_MESSAGE(contains(result.message, "0.58 of f lies in the null space"), result.message);
+  }
+}
+
 TEST_CASE("only the reason decides whether a refusal is put down to asymmetry") {
   const Sparse<double> a(2, 2, {{0, 0, 2}, {0, 1, 1}, {1, 0, 1.0000001}, {1, 1, 2}});
   CHECK(advice_after<double>(Status::unsupported, FailureReason::unspecified, {}, a, {}).empty());

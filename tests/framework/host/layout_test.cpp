@@ -161,6 +161,16 @@ TEST_CASE("a derived near-null space has no zero column") {
   CHECK(checked({.coordinates = rod}, three_rooms).near_null_space.n_cols == 5);
 }
 
+TEST_CASE("a redundant null vector adds no dimension, even if it was rounded to single precision") {
+  const arma::mat stiffness = truss(scattered_points(9, 2)), modes = arma::null(stiffness, 1e-9);
+  const arma::mat redundant =
+      arma::join_rows(modes.head_cols(2), modes.head_cols(2) * arma::vec{0.3, 2}, modes.col(2));
+  const arma::mat rounded = arma::conv_to<arma::mat>::from(arma::conv_to<arma::fmat>::from(redundant));
+  const arma::mat basis = checked({.null_space = rounded}, stiffness).null_space.basis();
+  REQUIRE(basis.n_cols == 3);
+  CHECK(distance<double>(basis * basis.t(), modes * modes.t()) < 1e-6);
+}
+
 TEST_CASE("an array that does not fit the matrix is refused by name") {
   const auto refuses = [](const GivenLayout<double>& given, const char* words) {
     CHECK_THROWS_WITH_AS(checked(given, three_rooms), doctest::Contains(words), InputError);

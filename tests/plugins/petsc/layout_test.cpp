@@ -108,6 +108,10 @@ TEST_CASE("coordinates replace no given near-null space, and trouble no precondi
                   options);
   // BoomerAMG takes its number of functions from the block size.
   const std::string boomer = "-ksp_type cg -pc_type hypre";
+  // But an option that says otherwise wins.
+  const std::string one_function = boomer + " -pc_hypre_boomeramg_numfunctions 1";
+  CHECK(steps(petsc(placed, one_function)) == steps(petsc(truss.problem, boomer)));
+  CHECK(steps(petsc(placed, one_function)) != steps(petsc(placed, boomer)));
   CHECK(steps(petsc(placed, boomer)) ==
         steps(petsc(truss.problem, boomer + " -pc_hypre_boomeramg_numfunctions 2")));
   CHECK(steps(petsc(placed, boomer)) != steps(petsc(truss.problem, boomer)));
