@@ -28,7 +28,7 @@ UnpackingLimit::UnpackingLimit(std::size_t packed_bytes, std::size_t most_bytes)
       most_bytes_(static_cast<double>(most_bytes)),
       plausible_bytes_(std::max(always_allowed, highest_ratio * packed_bytes_)) {}
 
-void UnpackingLimit::expect_array(const std::string& name, double bytes) {
+void UnpackingLimit::allow_for_array(const std::string& name, double bytes) {
   if (bytes > highest_array_ratio * packed_bytes_) return;
   const double array_allowance = array_share_of_memory * most_bytes_;
   if (array_bytes_ + bytes <= array_allowance) {
@@ -39,7 +39,7 @@ void UnpackingLimit::expect_array(const std::string& name, double bytes) {
   }
 }
 
-void UnpackingLimit::admit(const std::string& name, double bytes) {
+void UnpackingLimit::count_unpacked(const std::string& name, double bytes) {
   unpacked_bytes_ += bytes;
   if (unpacked_bytes_ > most_bytes_)
     throw InputError("{}: its size, unpacked, is over the limit of {:.0f} MB", name, most_bytes_ / (1 << 20));
@@ -107,7 +107,7 @@ std::string inflated(std::string_view packed, const std::string& name, Unpacking
   Inflater inflater(packed, name);
   std::string whole;
   for (std::string piece; !(piece = inflater.read(piece_bytes)).empty(); whole += piece)
-    limit.admit(name, static_cast<double>(piece.size()));
+    limit.count_unpacked(name, static_cast<double>(piece.size()));
   return whole;
 }
 

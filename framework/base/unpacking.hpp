@@ -16,10 +16,10 @@ class UnpackingLimit {
 
   /// Raises the limit by the size of an array that is about to be admitted. Throws InputError if that array
   /// needs the allowance and could not be worked on in memory.
-  void expect_array(const std::string& name, double bytes);
+  void allow_for_array(const std::string& name, double bytes);
   /// Counts `bytes` of unpacked data. Call it before allocating them. Throws InputError, naming `name`, if
   /// they exceed the limit.
-  void admit(const std::string& name, double bytes);
+  void count_unpacked(const std::string& name, double bytes);
 
  private:
   double packed_bytes_;

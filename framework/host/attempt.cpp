@@ -69,7 +69,8 @@ std::optional<Ending> run_loop(Method<T>& method, double factor, Vector<T>& y, R
   return thrown ? thrown : monitor.ending();
 }
 
-/// Decides the status from the returned vector alone, whatever the solver or the monitor saw on the way.
+/// Decides the status. A run is `converged` only if the returned vector meets the tolerance, whatever the
+/// solver or the monitor saw on the way. Otherwise their own ending stands, or the run is `inaccurate`.
 template <class T>
 Ending verdict(const std::optional<Ending>& ending, const RunMonitor<T>& monitor, const Vector<T>& y,
                double residual) {

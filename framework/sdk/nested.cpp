@@ -11,7 +11,7 @@ namespace {
 /// A nested component and the objects that it refers to, in the order in which they must be built.
 template <class T>
 struct NestedParts {
-  /// Null if the component is built on a problem that the caller keeps.
+  /// The component's problem, or null if it is built on a problem that the caller keeps.
   std::unique_ptr<Problem<T>> problem;
   std::shared_ptr<Context> context;
   std::unique_ptr<Splitting<T>> component;

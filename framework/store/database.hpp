@@ -140,9 +140,9 @@ class Database {
   std::int64_t checked_version();
   /// Brings the open database up to the current format.
   void migrate();
+  using Authorizer = int (*)(void*, int, const char*, const char*, const char*, const char*);
   /// Compiles the first statement of `sql`, and removes it from that text. SQLite asks `authorizer`, if there
   /// is one, whether each action of the statement is allowed.
-  using Authorizer = int (*)(void*, int, const char*, const char*, const char*, const char*);
   Statement compile(std::string_view& sql, Authorizer authorizer = nullptr);
 
   std::filesystem::path file_;

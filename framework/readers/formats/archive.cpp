@@ -50,11 +50,11 @@ class ArchiveReader {
     const auto promised =
         std::max(bytes.size(), static_cast<std::size_t>(std::max<la_int64_t>(archive_entry_size(entry), 0)));
     UnpackingLimit& limit = source_.unpacked->limit;
-    limit.admit(source_.name, static_cast<double>(promised));
+    limit.count_unpacked(source_.name, static_cast<double>(promised));
     bytes.reserve(promised);
     std::array<char, 1 << 16> piece{};
     while (const std::size_t size = read(piece.data(), piece.size())) {
-      if (bytes.size() + size > promised) limit.admit(source_.name, static_cast<double>(size));
+      if (bytes.size() + size > promised) limit.count_unpacked(source_.name, static_cast<double>(size));
       bytes.append(piece.data(), size);
     }
     return bytes;

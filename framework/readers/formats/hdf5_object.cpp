@@ -132,8 +132,8 @@ BinaryArray Hdf5Object::numbers() const {
   }
   auto size = static_cast<double>(array.width);
   for (const double axis : sizes()) size *= axis;
-  file_.unpacked->limit.expect_array(file_.name, size);
-  file_.unpacked->limit.admit(file_.name, size);
+  file_.unpacked->limit.allow_for_array(file_.name, size);
+  file_.unpacked->limit.count_unpacked(file_.name, size);
   std::string bytes(static_cast<std::size_t>(size), '\0');
   if (!bytes.empty()) checked(HDF5(H5Dread)(*handle_, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
   array.bytes = file_.unpacked->keep(std::move(bytes));

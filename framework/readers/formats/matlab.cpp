@@ -63,9 +63,9 @@ class MatElements {
     return {type->second.kind, type->second.width, order_, element.bytes};
   }
 
-  BinaryArray indices(std::size_t least) {
+  BinaryArray indices(std::size_t least_count) {
     const BinaryArray found = numbers();
-    require(found.holds_integers() && found.size() >= least);
+    require(found.holds_integers() && found.size() >= least_count);
     return found;
   }
 
@@ -106,8 +106,9 @@ class MatStream {
                                               double expected_bytes) const {
     if (!inflater_) return [part = bytes_.substr(std::min(offset, bytes_.size()), count)] { return part; };
     return [=, source = source_, packed = bytes_, length = length] {
-      source.unpacked->limit.expect_array(source.name, std::min(static_cast<double>(count), expected_bytes));
-      source.unpacked->limit.admit(source.name, static_cast<double>(count));
+      source.unpacked->limit.allow_for_array(source.name,
+                                             std::min(static_cast<double>(count), expected_bytes));
+      source.unpacked->limit.count_unpacked(source.name, static_cast<double>(count));
       Inflater inflater(packed, source.name);
       inflater.skip(offset);
       const std::string_view part = source.unpacked->keep(inflater.read(count));
@@ -121,8 +122,8 @@ class MatStream {
   /// listed, since that decompresses the whole struct, though without keeping it.
   void admit_all() const {
     if (!inflater_) return;
-    source_.unpacked->limit.expect_array(source_.name, static_cast<double>(length));
-    source_.unpacked->limit.admit(source_.name, static_cast<double>(length));
+    source_.unpacked->limit.allow_for_array(source_.name, static_cast<double>(length));
+    source_.unpacked->limit.count_unpacked(source_.name, static_cast<double>(length));
   }
 
   bool is_compressed() const { return inflater_.has_value(); }
@@ -213,8 +214,9 @@ class MatLister {
       add_variable(stream, header, path);
     // Octave declares 4 bytes too many for a small character array of several rows, and hence for any cell or
     // struct that contains one.
-    constexpr std::size_t miscounted = mat_tag_bytes + 4;
-    if (header.kind() == characters && is_from_octave_ && header.end == header.data + miscounted)
+    constexpr std::size_t bytes_declared_by_octave = mat_tag_bytes + 4;
+    if (header.kind() == characters && is_from_octave_ &&
+        header.end == header.data + bytes_declared_by_octave)
       return header.end - 4;
     const bool lists_fields = header.kind() == structure && is_listed && header.rows == 1 &&
                               header.columns == 1 && depth < max_struct_depth;

@@ -74,7 +74,8 @@ BinaryArray NumpyArray::numbers(double max_numbers) const {
     source_.fail("its type '{}' is not read; save integers, float32, float64, complex64 or complex128",
                  excerpt(type_));
   }
-  if (unpack_ && count_ <= max_numbers) source_.unpacked->limit.expect_array(source_.name, declared_bytes());
+  if (unpack_ && count_ <= max_numbers)
+    source_.unpacked->limit.allow_for_array(source_.name, declared_bytes());
   const std::string_view whole = unpack_ ? unpack_() : source_.bytes;
   array.bytes = whole.substr(std::min(whole.size(), data_begin_));
   if (count_ * static_cast<double>(array.width) != static_cast<double>(array.bytes.size())) {
@@ -99,7 +100,7 @@ bool has_whole_numpy_header(std::string_view start) {
 void expect_numpy_array(const Source& packed, std::string_view start) {
   if (!has_whole_numpy_header(start)) return;
   const NumpyArray array(Member{{packed.name, start, packed.unpacked}});
-  packed.unpacked->limit.expect_array(packed.name, array.declared_bytes());
+  packed.unpacked->limit.allow_for_array(packed.name, array.declared_bytes());
 }
 
 Variable numpy_variable(const Member& member) {

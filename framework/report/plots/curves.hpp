@@ -29,7 +29,7 @@ class PlotCases {
   PlotCases(const Results& source, const Plot& section, const Styles& styles);
 
   /// Keeps the cases for which `lookup` gives a value when its first parameter is set to their `run_id`. Of
-  /// those, a default plot keeps only the cases of one problem, the first among the largest.
+  /// those, a default plot keeps only the cases of the first problem that has the most unknowns.
   void keep_cases_with(Statement lookup);
 
   /// A text that is the same for two cases if they differ in their method alone.

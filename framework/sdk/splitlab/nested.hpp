@@ -35,15 +35,18 @@ std::unique_ptr<Splitting<T>> nested_splitting(Context& context, std::string_vie
 /// The parameters that name an inner method, and when it stops.
 struct NestedMethod {
   std::string solver;
-  /// Where these are empty, or name a parameter that was not given, the solver's default is taken.
+  /// The parameters that name the solver's splitting and strategy. Where one is empty, or the user has not
+  /// given it, the solver's default is taken.
   std::string splitting;
   std::string strategy;
-  /// Of the relative residual. Unless `steps` ends the solve first, missing it is a Breakdown.
+  /// The relative residual at which the solve stops. Unless `steps` ends it first, failing to reach this is a
+  /// Breakdown.
   double tolerance = 1e-12;
   /// The most steps to take; with a tolerance of 0, exactly so many.
   std::optional<std::int64_t> steps;
   /// If true, a component to which the user gave no parameters is stored in the results by its name alone,
-  /// without its defaults and metrics. Released solvers store their inner methods so.
+  /// without its defaults and metrics. `uzawa` and `arrow-hurwicz` set it, because users' queries rely on
+  /// that form.
   bool records_plain_names = false;
 };
 

@@ -8,7 +8,7 @@ namespace splitlab::grid_problems {
 using PeriodicAxes = std::array<bool, 3>;
 
 /// A domain as the union of the cells that touch one of its inner nodes. Unlike a Grid it has boundary nodes
-/// too. A cell is identified by the place of its least corner.
+/// too. A cell is identified by the indices of its lowest corner; the near boundary has the index -1.
 ///
 /// Along a periodic axis the nodes at the far side of the box are those at the near side, where the
 /// coordinate is 0. They may be inner nodes, like any other.
@@ -18,6 +18,7 @@ class CellDomain {
       : grid_(grid), periodic_(periodic), inner_(nodes()) {
     for_each_node([&](const Place& place) {
       for (int axis = 0; axis < grid.dim; ++axis) {
+        // The cast turns the index -1 of the near boundary into a huge number.
         if (!periodic[axis] && static_cast<std::size_t>(place[axis]) >= grid.nodes(axis)) return;
       }
       inner_[number_of(place)] = is_inside(point_at(grid, place));

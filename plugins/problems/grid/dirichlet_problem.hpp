@@ -13,8 +13,8 @@ inline void extend(Bounds& range, const Bounds& part) {
 
 /// The base of `poisson` and `elliptic` when the whole boundary has Dirichlet data.
 ///
-/// A derived constructor passes the Diffusion to this one, completes its matrix if there are mixed terms, and
-/// then calls read_data(), which calls add_boundary().
+/// A derived constructor passes the Diffusion to the base constructor, completes its matrix if there are
+/// mixed terms, and then calls read_data(), which calls add_boundary().
 class DirichletProblem : public DiffusionProblem {
  public:
   Vector<double> compute_solution() const override;

@@ -93,6 +93,7 @@ class GramSchmidt {
         const auto weight = [&](std::size_t k) { return j + k < count ? h[j + k] : T(0); };
         const T a = weight(0), b = weight(1), c = weight(2), d = weight(3);
         const FourVectors v = four_from(basis, j, count);
+        // Only the sum after the last group of vectors is the squared norm of the result.
         sum = 0;
 #pragma omp simd reduction(+ : sum)
         for (std::size_t i = begin; i < end; ++i) {

@@ -20,12 +20,13 @@ RowError backward_error(const Sparse<T>& a, const Vector<T>& f, const Vector<T>&
   RowError worst;
   for (std::size_t i = 0; i < a.rows(); ++i) {
     T residual = f[i];
-    double length = 0;
+    double row_one_norm = 0;
     for (Index k = a.starts()[i]; k < a.starts()[i + 1]; ++k) {
       residual -= a.values()[k] * y[a.indices()[k]];
-      length += std::abs(a.values()[k]);
+      row_one_norm += std::abs(a.values()[k]);
     }
-    const double error = residual == T(0) ? 0 : std::abs(residual) / (length * largest + std::abs(f[i]));
+    const double error =
+        residual == T(0) ? 0 : std::abs(residual) / (row_one_norm * largest + std::abs(f[i]));
     if (std::isnan(error)) return {error, i};
     if (error > worst.error) worst = {error, i};
   }

@@ -14,7 +14,8 @@ template <class T>
 class NullSpace {
  public:
   NullSpace() = default;
-  /// The span of the columns of `vectors`. A column that depends on the earlier ones is dropped.
+  /// The span of the columns of `vectors`. A column is dropped if all but 1e-10 of it lies in the span of the
+  /// earlier ones.
   explicit NullSpace(const arma::Mat<T>& vectors);
   /// The span of one vector, or the empty space if `vector` is null.
   explicit NullSpace(const Vector<T>* vector) : NullSpace(vector ? NullSpace(*vector) : NullSpace()) {}
@@ -46,7 +47,8 @@ class NullSpace {
  private:
   /// The basis vectors that are nonzero on one set of unknowns. The sets of different parts are disjoint.
   struct Part {
-    /// Empty if the vectors are stored at full length, as those of a space with one part always are.
+    /// The unknowns to which the entries of the vectors belong. It is empty if the vectors are stored at full
+    /// length, as those of a space with one part always are.
     Indices support;
     std::vector<Vector<T>> vectors;
 
