@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <splitlab/linalg/real_part.hpp>
 #include <splitlab/splitting.hpp>
 
 // How a component that takes only real data serves a real block of a complex problem.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <limits>
 #include <map>
 
 #include <splitlab/core/stopwatch.hpp>

@@ -290,12 +290,6 @@ Sparse<T> product(const Sparse<T>& x, const Sparse<T>& y) {
   return result.finish(y.columns());
 }
 
-Sparse<double> real_part(const Sparse<Complex>& x) {
-  std::vector<double> values(x.values().size());
-  std::ranges::transform(x.values(), values.begin(), [](const Complex& value) { return value.real(); });
-  return {x.columns(), x.starts(), x.indices(), std::move(values)};
-}
-
 Sparse<Complex> to_complex(const Sparse<double>& x) {
   return {x.columns(), x.starts(), x.indices(), {x.values().begin(), x.values().end()}};
 }

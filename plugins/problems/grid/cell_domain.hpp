@@ -30,7 +30,7 @@ class CellDomain {
   bool is_periodic(int axis) const { return periodic_[axis]; }
   /// Brings a node or a cell that is up to one step outside a period back into it.
   Place wrapped(Place place) const {
-    for (int axis = 0; axis < grid_.dim; ++axis) {
+    for (int axis = 0; has_periodic_axis_ && axis < grid_.dim; ++axis) {
       if (!periodic_[axis]) continue;
       const auto period = static_cast<std::ptrdiff_t>(grid_.cells[axis]);
       place[axis] = (place[axis] + 1 + period) % period - 1;
@@ -41,10 +41,7 @@ class CellDomain {
   /// A node's number among all the nodes of the closed box, with x fastest.
   std::size_t number_of(const Place& node) const {
     const Place place = wrapped(node);
-    const auto from_boundary = [&](int axis) {
-      return static_cast<std::size_t>(place[axis] + (axis < grid_.dim ? 1 : 0));
-    };
-    return from_boundary(0) + nodes_along(0) * (from_boundary(1) + nodes_along(1) * from_boundary(2));
+    return (place[0] + 1) + (place[1] + 1) * strides_[0] + (place[2] + 1) * strides_[1];
   }
   /// True if the node lies inside the domain, not on its boundary or beyond it.
   bool is_inner(const Place& place) const { return inner_[number_of(place)]; }
@@ -97,6 +94,10 @@ class CellDomain {
 
   Grid grid_;
   PeriodicAxes periodic_;
+  bool has_periodic_axis_ = periodic_ != PeriodicAxes{};
+  /// The differences in number between neighbours along y and along z; 0 along an axis that the grid lacks.
+  std::array<std::size_t, 2> strides_ = {grid_.dim > 1 ? nodes_along(0) : 0,
+                                         grid_.dim > 2 ? nodes_along(0) * nodes_along(1) : 0};
   std::vector<bool> inner_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include <splitlab/linalg/real_part.hpp>
+
 #include "level.hpp"
 
 // The interface between the hierarchy and the methods that choose its coarse levels.
@@ -63,10 +65,6 @@ class Coarsener {
 
 template <class T>
 using Coarseners = std::vector<std::unique_ptr<Coarsener<T>>>;
-
-/// The real part of a real matrix, so that one template serves both scalar types.
-inline const Sparse<double>& real_part(const Sparse<double>& a) { return a; }
-using splitlab::real_part;
 
 /// The coarsening with a real interpolation P, and R = P*.
 template <class T>

@@ -19,13 +19,15 @@ class HierarchyBuilder {
       : finest_(finest), plan_(plan), context_(context), current_(&finest) {}
 
   Hierarchy<T> build(const Coarseners<T>& coarseners) {
+    // set_current upwinds the matrix that it is given.
     if (plan_.upwinds_finest && should_coarsen()) set_current(matrix(), finest_.layout());
     if (!is_named("smoother")) add_matrix_free_levels(coarseners.front()->matrix_free_levels(plan_.depth));
-    const auto adds_level = [this](const auto& coarsener) { return add_sparse_level(*coarsener); };
-    auto coarsener = coarseners.begin();
-    while (coarsener != coarseners.end() && should_coarsen() &&
-           (is_convective(finest_.matrix()) || !has_short_waves(matrix())))
-      coarsener = std::find_if(coarsener, coarseners.end(), adds_level);
+    const auto needs_level = [this] {
+      return should_coarsen() && (is_convective(finest_.matrix()) || !has_short_waves(matrix()));
+    };
+    // Each coarsener adds levels until it declines one, and then the next takes over.
+    for (const auto& coarsener : coarseners)
+      while (needs_level() && add_sparse_level(*coarsener)) continue;
 
     result_.coarsest_problem = result_.levels.empty() ? &finest_ : current_;
     if (is_named("coarse")) {

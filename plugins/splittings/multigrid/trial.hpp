@@ -50,7 +50,7 @@ template <class T>
 bool passes_trial(const Problem<T>& problem, Hierarchy<T>& hierarchy) {
   constexpr int least_steps = 3, most_steps = 7;
   // With matrix-free levels the danger is a few very small eigenvalues. Without them it is a spectrum that
-  // spreads as levels are added, which calls for a stricter limit.
+  // spreads as levels are added, which calls for a stricter limit. Both limits are empirical.
   const double too_small = hierarchy.matrix_free_levels > 0 ? 0.27 : 0.4;
   Cycle<T> cycle(hierarchy, CycleKind::planned, default_sweeps, default_sweeps);
   Vector<T> r = trial_residual(problem), p(r.n_elem, arma::fill::none), q(r.n_elem, arma::fill::none);
@@ -101,6 +101,7 @@ Hierarchy<T> tried_hierarchy(const Problem<T>& problem, Plan& plan, const Build&
     const std::size_t matrix_free = hierarchy.matrix_free_levels;
     if ((matrix_free == 0 && is_prescribed) || passes_trial(problem, hierarchy)) return hierarchy;
     if (matrix_free == 0) break;
+    // Each retry costs a set-up, so at most three are made: with two, one and no matrix-free levels.
     plan.most_structured_levels = std::min<std::size_t>(matrix_free - 1, 2);
   }
   const std::optional<GridRegion>& region = problem.layout().grid;

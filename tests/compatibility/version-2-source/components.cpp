@@ -146,6 +146,23 @@ class Wrapper final : public Splitting<double> {
 static_assert(std::is_base_of_v<HasFieldGrids, FlowBlockProblem<double>>);
 SPLITLAB_REGISTER(Wrapper, "v2-wrapper");
 
+/// The SDK has since gained a function of this name, which must not make the calls of this one ambiguous.
+Sparse<double> real_part(const Sparse<Complex>& a) {
+  std::vector<Entry<double>> entries;
+  a.for_each([&](Index row, Index column, Complex value) { entries.push_back({row, column, value.real()}); });
+  return {a.rows(), a.columns(), entries};
+}
+Sparse<double> real_part(const Sparse<double>& a) { return a; }
+
+template <class T>
+Sparse<T> shifted(const Sparse<double>& a, double shift) {
+  std::vector<Entry<T>> entries;
+  a.for_each([&](Index row, Index column, double value) {
+    entries.push_back({row, column, value + (row == column ? shift : 0)});
+  });
+  return {a.rows(), a.columns(), entries};
+}
+
 /// Builds `inner`, or `solver`, on the bare matrix Re A + shift I, as a splitting for a complex problem
 /// would.
 template <class T>
@@ -158,11 +175,7 @@ class ShiftedRealPart final : public Splitting<T> {
   }
 
   ShiftedRealPart(const Problem<T>& problem, Context& context) : Splitting<T>(problem) {
-    std::vector<Entry<T>> entries;
-    problem.matrix().entries().for_each([&](Index row, Index column, T value) {
-      entries.push_back({row, column, std::real(value) + (row == column ? context.real("shift") : 0)});
-    });
-    block_ = Sparse<T>(this->rows(), this->rows(), entries);
+    block_ = shifted<T>(real_part(problem.matrix().entries()), context.real("shift"));
     inner_ = context.has("solver") ? nested_solver<T>(context, {.solver = "solver"}, block_)
                                    : nested_splitting<T>(context, "inner", block_);
   }

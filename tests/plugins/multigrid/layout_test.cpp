@@ -1,4 +1,5 @@
 // Multigrid on singular problems, periodic problems and blocks, all of which it knows through their layouts.
+#include <splitlab/linalg/real_part.hpp>
 #include <splitlab/nested.hpp>
 
 #include "helpers.hpp"

@@ -93,8 +93,6 @@ template <class T>
 Sparse<T> product(const Sparse<T>& x, const Sparse<T>& y);
 
 Sparse<Complex> to_complex(const Sparse<double>& x);
-/// The real parts of the entries, on the same pattern.
-Sparse<double> real_part(const Sparse<Complex>& x);
 
 extern template class Sparse<double>;
 extern template class Sparse<Complex>;
