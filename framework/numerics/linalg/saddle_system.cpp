@@ -101,7 +101,8 @@ SaddleSystem<T> SaddleSystem<T>::from_matrix(const Sparse<T>& matrix, SaddleLayo
 
 template <class T>
 SaddleSystem<T> SaddleSystem<T>::from_any_matrix(const Sparse<T>& matrix, SaddleLayout layout) {
-  SaddleSystem system{.layout = std::move(layout)};
+  SaddleSystem system;
+  system.layout = std::move(layout);
   const auto& [first, second] = system.layout;
   system.a = matrix.submatrix(first, first);
   system.b = matrix.submatrix(first, second);

@@ -40,8 +40,10 @@ class CellDomain {
   Point point_of(const Place& node) const { return point_at(grid_, wrapped(node)); }
   /// A node's number among all the nodes of the closed box, with x fastest.
   std::size_t number_of(const Place& node) const {
-    const Place place = wrapped(node);
-    return (place[0] + 1) + (place[1] + 1) * strides_[0] + (place[2] + 1) * strides_[1];
+    const auto number = [this](const Place& place) -> std::size_t {
+      return (place[0] + 1) + (place[1] + 1) * strides_[0] + (place[2] + 1) * strides_[1];
+    };
+    return has_periodic_axis_ ? number(wrapped(node)) : number(node);
   }
   /// True if the node lies inside the domain, not on its boundary or beyond it.
   bool is_inner(const Place& place) const { return inner_[number_of(place)]; }

@@ -124,7 +124,7 @@ class FluxProblem final : public GridProblem<double> {
   /// Calls add(node, coefficient) for one cell's contribution to the equation at its corner `own`. The
   /// gradient at each corner is taken from the differences along the cell's edges that meet there.
   template <class Add>
-  void add_cell(const Equation& equation, const Place& cell, int own, Add add) const {
+  [[gnu::flatten]] void add_cell(const Equation& equation, const Place& cell, int own, Add add) const {
     const Grid& grid = domain_.grid();
     const auto sign = [](int corner, int axis) { return (corner >> axis & 1) != 0 ? 1.0 : -1.0; };
     for (int i = 0; i < grid.dim; ++i) {

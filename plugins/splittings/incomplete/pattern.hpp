@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ranges>
+
 #include <splitlab/linalg/graph.hpp>
 
 #include "factors.hpp"
@@ -53,9 +55,9 @@ inline Graph with_diagonal(const Indices& starts, const Indices& columns) {
       next[column] = std::exchange(first, column);
       level_in_row[column] = 0;
     };
-    for (auto column = given.rbegin(); column != given.rend(); ++column) {
-      if (*column < row && first > row) prepend(row);
-      prepend(*column);
+    for (const Index column : given | std::views::reverse) {
+      if (column < row && first > row) prepend(row);
+      prepend(column);
     }
     if (first > row) prepend(row);
     for (Index above = first; above < row; above = next[above]) {

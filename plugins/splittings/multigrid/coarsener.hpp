@@ -68,6 +68,7 @@ using Coarseners = std::vector<std::unique_ptr<Coarsener<T>>>;
 
 /// The coarsening with a real interpolation P, and R = P*.
 template <class T>
+// NOLINTNEXTLINE(performance-unnecessary-value-param): p is moved if T is real
 Coarsening<T> coarsening_from(Sparse<double> p, Layout<T> layout, bool is_reliable = false) {
   Sparse<double> r = p.adjoint();
   if constexpr (is_complex<T>) {

@@ -51,8 +51,8 @@ TEST_CASE("periodic problems are of second order") {
         "poisson periodic=y neumann=1 exact=sin(y+1)*exp(x/4) f=15/16*sin(y+1)*exp(x/4)",
         "poisson dim=3 periodic=xz neumann=y==0 exact=sin(x+z)*exp(y/4) f=31/16*sin(x+z)*exp(y/4)",
         "elliptic periodic=xy k=2+sin(x) exact=sin(x+y) f=2*(2+sin(x))*sin(x+y)-cos(x)*cos(x+y)",
-        "elliptic periodic=xy k12=0.4 k21=0.1*sin(y) exact=sin(x+y) "
-        "f=(2.4+0.1*sin(y))*sin(x+y)-0.1*cos(y)*cos(x+y)",
+        ("elliptic periodic=xy k12=0.4 k21=0.1*sin(y) exact=sin(x+y) "
+         "f=(2.4+0.1*sin(y))*sin(x+y)-0.1*cos(y)*cos(x+y)"),
         "elliptic periodic=x k12=0.3 k21=0.3 exact=sin(x+y) f=2.6*sin(x+y)",
         "elliptic periodic=xy domain=abs(x-pi)>1.6||abs(y-pi)>1.6 exact=sin(x+y+1) f=2*sin(x+y+1)"}) {
     INFO(problem);

@@ -21,7 +21,8 @@ TEST_CASE("block solves small systems with a Dirichlet row, a negative first blo
   for (const Rows& matrix : {dirichlet, negative, partly_zero}) {
     Rows rhs(matrix.size(), {0});
     for (std::size_t row = 0; row < matrix.size(); ++row) {
-      for (std::size_t k = 0; k < matrix.size(); ++k) rhs[row][0] += matrix[row][k] * (k + 1.0);
+      for (std::size_t k = 0; k < matrix.size(); ++k)
+        rhs[row][0] += matrix[row][k] * static_cast<double>(k + 1);
     }
     for (const std::string form : {"", " form=symmetric", " form=negated", " form=augmented"}) {
       for (const std::string splitting : {"block", "block shape=triangular"}) {

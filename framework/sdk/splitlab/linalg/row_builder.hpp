@@ -63,7 +63,8 @@ struct RowBuilder {
     reserve_large(values, expected_entries);
   }
 
-  void add(Index column, T value) {
+  /// In a large translation unit GCC would not inline push_back, which costs `ilut` a tenth of its time.
+  [[gnu::flatten]] void add(Index column, T value) {
     indices.push_back(column);
     values.push_back(value);
   }
