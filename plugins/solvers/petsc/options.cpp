@@ -25,6 +25,7 @@ mat_ type block_size seqaij_type no_inode no_unroll inode_limit baij_mult_versio
 mat_ solver_type solver_package ordering_* factor_on_host solve_on_host coarsen_* partitioning_* graph
 mat_ graph_square product_algorithm* schur_complement_ainv_type sell_slice_height aijsell_eager_shadow lmvm_*
 mat_ increase_overlap_scalable error_if_failure cholmod_* klu_* spqr_* strumpack_* superlu_* umfpack_*
+mat_product_ clear
 mat_mumps_ cntl_1 cntl_2 cntl_3 cntl_4 cntl_5 cntl_7
 mat_mumps_icntl_ 6 7 8 10 11 12 13 14 15 19 20 23 24 25 26 27 28 29 31 33 35 36 37 38 40 47 48 49 56 58
 mat_mkl_pardiso_ 1 2 4 8 10 11 13 21 24 25

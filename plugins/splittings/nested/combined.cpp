@@ -70,14 +70,15 @@ class Combined final : public Splitting<T> {
     y.zeros();
     bool from_zero = true;
     for (const Stage& stage : stages) {
-      const Vector<T>& r = additive_ || std::exchange(from_zero, false) ? x : residual(x, y, adjoint);
+      const Vector<T>& r =
+          additive_ || std::exchange(from_zero, false) ? x : remaining_residual(x, y, adjoint);
       stage.adjoint != adjoint ? stage.b->apply_adjoint(r, correction_) : stage.b->apply(r, correction_);
       axpy<T>(stage.b->natural_tau().value_or(1), correction_, y);
     }
   }
 
   /// Returns x - A y, or x - A* y.
-  const Vector<T>& residual(const Vector<T>& x, const Vector<T>& y, bool adjoint) const {
+  const Vector<T>& remaining_residual(const Vector<T>& x, const Vector<T>& y, bool adjoint) const {
     adjoint ? a_.apply_adjoint(y, r_) : a_.apply(y, r_);
     if (!watch_products(a_)) count_products();
     axpby<T>(1, x, -1, r_);
