@@ -49,6 +49,13 @@ double asymmetry(const Sparse<T>& a) {
 /// What to do about a square A that a method has refused because it is not Hermitian.
 template <class T>
 std::string advice_on_asymmetry(const Sparse<T>& a) {
+  // This test comes first, because a unit Dirichlet row beside small entries also makes the gap below tiny.
+  if (const std::size_t rows = dirichlet_rows(a); rows > 0) {
+    return fmt::format(
+        "only the rows that hold just a diagonal entry, as Dirichlet rows do, break the symmetry ({} here); "
+        "eliminate their columns, or use {}",
+        rows, robust_method);
+  }
   constexpr double few_digits = 1e-4;
   if (const double gap = asymmetry(a); gap < few_digits) {
     return fmt::format(
@@ -56,12 +63,7 @@ std::string advice_on_asymmetry(const Sparse<T>& a) {
         "to single precision or to a few digits; save (A + A*)/2 in its place, or use {}",
         is_complex<T> ? "adjoint" : "transpose", gap, robust_method);
   }
-  const std::size_t rows = dirichlet_rows(a);
-  if (rows == 0) return fmt::format("try {}", robust_method);
-  return fmt::format(
-      "only the rows that hold just a diagonal entry, as Dirichlet rows do, break the symmetry ({} here); "
-      "eliminate their columns, or use {}",
-      rows, robust_method);
+  return fmt::format("try {}", robust_method);
 }
 
 std::string next_method(const Request& request) {

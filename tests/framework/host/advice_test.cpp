@@ -27,6 +27,13 @@ TEST_CASE("a failure on a system that contradicts its declared null space is put
   }
 }
 
+TEST_CASE("a Dirichlet row beside small entries is not taken for rounding") {
+  const Sparse<double> a(2, 2, {{0, 0, 1}, {1, 0, -1e-6}, {1, 1, 2e-6}});
+  const std::string advice =
+      advice_after<double>(Status::unsupported, FailureReason::not_hermitian, {}, a, {});
+  CHECK_MESSAGE(contains(advice, "Dirichlet rows"), advice);
+}
+
 TEST_CASE("only the reason decides whether a refusal is put down to asymmetry") {
   const Sparse<double> a(2, 2, {{0, 0, 2}, {0, 1, 1}, {1, 0, 1.0000001}, {1, 1, 2}});
   CHECK(advice_after<double>(Status::unsupported, FailureReason::unspecified, {}, a, {}).empty());
