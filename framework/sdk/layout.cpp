@@ -71,6 +71,13 @@ bool annihilates(const Sparse<T>& a, const NullSpace<T>& space, double tolerance
   return space.empty() || null_vector_error(a, space.random_member()).error <= tolerance;
 }
 
+/// True if A* annihilates a null space of A too. The adjoint is formed only if the answer depends on it.
+template <class T>
+bool adjoint_annihilates(const Sparse<T>& a, const NullSpace<T>& space, double tolerance) {
+  return space.empty() || a.is_hermitian() ||
+         (a.rows() == a.columns() && annihilates(a.adjoint(), space, tolerance));
+}
+
 /// The translations along each axis, then the rotations in each plane of two axes about the centroid.
 template <class T>
 arma::Mat<T> rigid_body_modes(const arma::mat& coordinates) {
@@ -176,8 +183,8 @@ NullSpace<T> checked_null_space(const arma::Mat<T>& vectors, const Operator<T>& 
   if (space.dimension() < vectors.n_cols)
     context.warn(fmt::format("{} has {} columns, of which only {} are independent", name, vectors.n_cols,
                              space.dimension()));
-  space.is_shared_with_adjoint = matrix.is_hermitian() || (a != nullptr && a->rows() == a->columns() &&
-                                                           annihilates(a->adjoint(), space, largest_error));
+  space.is_shared_with_adjoint =
+      matrix.is_hermitian() || (a != nullptr && adjoint_annihilates(*a, space, largest_error));
   return space;
 }
 
@@ -234,9 +241,7 @@ Layout<Other> Layout<T>::for_matrix(const Operator<Other>& matrix, double tolera
     other.null_space = NullSpace<Other>(columns_as<Other>(null_space.basis()));
   }
   if (!annihilates(*a, other.null_space, tolerance)) other.null_space = {};
-  other.null_space.is_shared_with_adjoint =
-      a->is_hermitian() ||
-      (a->rows() == a->columns() && annihilates(a->adjoint(), other.null_space, tolerance));
+  other.null_space.is_shared_with_adjoint = adjoint_annihilates(*a, other.null_space, tolerance);
   return other;
 }
 
