@@ -90,8 +90,8 @@ Readings readings_below_size_line(const EntryList& entries) {
   return {reading};
 }
 
-/// Interprets the first line as a size line although it is as long as the others. The result is empty if it
-/// cannot be one.
+/// Reads the first line of a list of entries as "rows columns entries", in a file where that line has as many
+/// numbers as an entry does. The result is empty if its numbers cannot be such sizes.
 std::optional<SizedList> sized_by_first_line(const EntryList& all) {
   const NumberTable& table = *all.table;
   const EntryColumns& layout = all.layout;

@@ -180,7 +180,8 @@ Outcome Worker::memory_outcome(double bytes) const {
 
 void Worker::finish_case(Outcome& outcome) {
   const auto peak = static_cast<double>(outcome.peak_memory_bytes.value_or(0));
-  // A peak between two checks of the limit counts too, or the status would depend on luck.
+  // The parent samples the worker's memory only now and then. So the peak that the worker reports is held to
+  // the limit too, or the status would depend on when the samples fell.
   if (peak > bytes_limit_ && !is_accident(outcome.status)) outcome = memory_outcome(peak);
   // The process is replaced if its heap may be damaged, or if it may hold on to much memory. Either would
   // affect the next case.
