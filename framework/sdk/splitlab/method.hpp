@@ -30,7 +30,8 @@ struct MethodChoice {
 ///
 /// The host makes a Method for each run, and `nested_solver` makes one for each inner solver. The constructor
 /// checks the components' declarations against the problem, builds the splitting, and then builds the solver
-/// with itself as the Setup. The caller then calls solver().solve().
+/// with itself as the Setup. The caller then calls solver().solve(). In a series it does so for each system,
+/// after change_problem() if the matrix is a new one.
 template <class T>
 class Method final : public Setup<T> {
  public:
@@ -38,7 +39,7 @@ class Method final : public Setup<T> {
   Method(const Problem<T>& problem, MethodChoice choice, Run& run);
   ~Method() override;
 
-  const Problem<T>& problem() const override { return problem_; }
+  const Problem<T>& problem() const override { return *problem_; }
   const Operator<T>& matrix() const override;
   const Splitting<T>& splitting() const override;
   const Stopping& stopping() const override { return choice_.stop; }
@@ -46,6 +47,12 @@ class Method final : public Setup<T> {
   Strategy& strategy(const SchemeTraits& traits) override;
 
   Solver<T>& solver() { return *solver_; }
+
+  /// Moves on to a problem of the same order. The solver follows it, and so does B if `renews_splitting`:
+  /// each by its update (see Updatable), or else by being built anew. Returns true if an update took the
+  /// place of a set-up of B or, where B is the identity, of the solver. If it throws, the method is unusable.
+  bool change_problem(const Problem<T>& problem, bool renews_splitting);
+
   /// Bounds on the spectrum of B^-1 A: the splitting's, or else Lanczos estimates.
   const Bounds& bounds();
   /// The context of one of the three components. It is null for the problem, and for the strategy of a solver
@@ -53,7 +60,7 @@ class Method final : public Setup<T> {
   Context* context(Kind kind);
 
   /// False if the solver can apply A, or B^-1, without being counted. The count is then stored as NULL.
-  bool counts_products() const { return uses_stand_ins_ || watch_products(problem_.matrix()); }
+  bool counts_products() const { return uses_stand_ins_ || watch_products(problem_->matrix()); }
   bool counts_solves() const { return uses_stand_ins_ || splitting_->is_identity(); }
   /// Makes the solver apply A* and B^-* in place of A and B^-1, or undoes that.
   void use_adjoints(bool adjoint);
@@ -62,8 +69,14 @@ class Method final : public Setup<T> {
   struct StandIns;
 
   const Registry::Item& prepare(Kind kind, const MethodChoice::Component& component);
+  void build_splitting();
+  /// Throws Unsupported if the solver's declaration rules this B out.
+  void check_splitting();
+  void build_solver();
 
-  const Problem<T>& problem_;
+  const Problem<T>* problem_;
+  /// The problem for which B was last set up or updated. In a series it may be an earlier one.
+  const Problem<T>* splitting_problem_ = nullptr;
   MethodChoice choice_;
   Run& run_;
   std::optional<Bounds> bounds_;
