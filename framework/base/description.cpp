@@ -77,6 +77,18 @@ Parameter Parameter::above(double bound) const {
 
 Parameter Parameter::at_most(double bound) const { return with(*this, &Parameter::highest, bound); }
 
+Parameter Parameter::or_keyword(const std::string& keyword) const {
+  Parameter extended = *this;
+  extended.names.push_back(keyword);
+  return extended;
+}
+
+std::optional<std::string> Parameter::keyword_in(const Value& value) const {
+  if (!is_numeric() || names.empty()) return std::nullopt;
+  const auto found = std::ranges::find(names, lower_case(to_text(value)), lower_case);
+  return found == names.end() ? std::nullopt : std::optional(*found);
+}
+
 Parameter Parameter::added_later() const { return with(*this, &Parameter::is_added_later, true); }
 
 std::optional<Kind> Parameter::nested_kind() const {
@@ -87,6 +99,7 @@ std::optional<Kind> Parameter::nested_kind() const {
 }
 
 Value Parameter::checked(const Value& value) const {
+  if (const auto keyword = keyword_in(value)) return *keyword;
   if (is_numeric()) return checked_number(*this, value);
   if (type == Type::flag) {
     return match_name("value of " + name, to_text(value), {"true", "false", "1", "0"}).find_first_of("t1") ==

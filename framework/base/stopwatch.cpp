@@ -6,6 +6,8 @@
 #include <chrono>
 #include <thread>
 
+#include "base/pause_flag.hpp"
+
 namespace splitlab {
 namespace {
 
@@ -14,7 +16,8 @@ thread_local double paused_at = 0;
 thread_local double total_paused_seconds = 0;
 
 const std::thread::id main_thread = std::this_thread::get_id();
-std::atomic<bool> main_thread_paused = false;
+std::atomic<bool> unshared_pause_flag = false;
+std::atomic<bool>* main_thread_paused = &unshared_pause_flag;
 
 double wall_clock() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -31,15 +34,17 @@ double Stopwatch::seconds() const { return timed_clock() - started_; }
 Untimed::Untimed() {
   if (open_pauses++ > 0) return;
   paused_at = wall_clock();
-  if (std::this_thread::get_id() == main_thread) main_thread_paused = true;
+  if (std::this_thread::get_id() == main_thread) *main_thread_paused = true;
 }
 
 Untimed::~Untimed() {
   if (--open_pauses > 0) return;
   total_paused_seconds += wall_clock() - paused_at;
-  if (std::this_thread::get_id() == main_thread) main_thread_paused = false;
+  if (std::this_thread::get_id() == main_thread) *main_thread_paused = false;
 }
 
-bool Untimed::is_in_force() { return open_pauses > 0 || main_thread_paused; }
+bool Untimed::is_in_force() { return open_pauses > 0 || *main_thread_paused; }
+
+void share_pause_flag(std::atomic<bool>& flag) { main_thread_paused = &flag; }
 
 }  // namespace splitlab

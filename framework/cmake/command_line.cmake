@@ -27,7 +27,7 @@ add_custom_target(splitlab_version
 target_sources(splitlab_runner PRIVATE ${version_source})
 set_source_files_properties(${version_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/commands/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp cli/commands/*.cpp cli/methods/*.cpp)
 add_executable(splitlab ${sources})
 target_link_libraries(splitlab PRIVATE splitlab_base splitlab_runner splitlab_report Boost::program_options)
 set_target_properties(splitlab PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

@@ -35,6 +35,8 @@ file(COPY_FILE ${build_package}/splitlab-config-version.cmake ${PROJECT_BINARY_D
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${data_dir})
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/experiments ${PROJECT_BINARY_DIR}/${data_dir}/experiments SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/framework/cli/templates ${PROJECT_BINARY_DIR}/${data_dir}/templates SYMBOLIC)
+set(candidates ${PROJECT_SOURCE_DIR}/framework/cli/methods/candidates.toml)
+file(CREATE_LINK ${candidates} ${PROJECT_BINARY_DIR}/${data_dir}/candidates.toml SYMBOLIC)
 
 if(NOT SPLITLAB_INSTALL)
   return()
@@ -56,6 +58,7 @@ install(FILES ${build_package}/add_plugin.cmake ${build_package}/splitlab-config
 install(DIRECTORY experiments DESTINATION ${data_dir} FILES_MATCHING PATTERN *.toml PATTERN *.mtx PATTERN *.mtx.gz
         PATTERN benchmarks EXCLUDE)
 install(DIRECTORY framework/cli/templates DESTINATION ${data_dir})
+install(FILES ${candidates} DESTINATION ${data_dir})
 install(DIRECTORY docs DESTINATION share/doc/splitlab)
 install(FILES README.md DESTINATION share/doc/splitlab OPTIONAL)
 install(FILES framework/cli/completion.bash DESTINATION share/bash-completion/completions RENAME splitlab)

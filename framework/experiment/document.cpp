@@ -16,7 +16,8 @@ namespace splitlab {
 namespace {
 
 /// The top-level keys that declare cases. Only these count towards `grid_digest`.
-const Names grid_keys = {"start", "threads", "repetitions", "stop", "record", "problem", "method", "exclude"};
+const Names grid_keys = {"start",  "rebuild", "threads", "repetitions", "stop",
+                         "record", "problem", "method",  "exclude"};
 const Names other_keys = {"id",    "title", "source",  "description", "limits",
                           "table", "claim", "endings", "published",   "plot"};
 
@@ -223,7 +224,9 @@ Document read_document(const std::filesystem::path& file) {
   return parse_document(MappedFile(file).bytes(), file);
 }
 
-Document parse_document(std::string_view bytes, const std::filesystem::path& file) {
+namespace {
+
+Document parse_toml(std::string_view bytes, const std::filesystem::path& file) {
   std::string storage;
   const std::string text = with_unix_line_ends(decode_text(bytes, file, Document::most_bytes, storage));
   Document document{.path = file, .text = TomlCleaner(text, file).clean()};
@@ -236,6 +239,15 @@ Document parse_document(std::string_view bytes, const std::filesystem::path& fil
     throw LocatedError("{}:{}: {}{}", file.string(), line, error.description(),
                        syntax_hint(line_of(document.text, line)));
   }
+  return document;
+}
+
+}  // namespace
+
+Document read_toml(const std::filesystem::path& file) { return parse_toml(MappedFile(file).bytes(), file); }
+
+Document parse_document(std::string_view bytes, const std::filesystem::path& file) {
+  Document document = parse_toml(bytes, file);
   Names keys = grid_keys;
   keys.insert(keys.end(), other_keys.begin(), other_keys.end());
   document.root.allow_keys(keys);

@@ -102,6 +102,8 @@ struct Document {
 
 /// Reads and parses a file. Throws InputError for bad syntax and for an unknown top-level key.
 Document read_document(const std::filesystem::path& file);
+/// The same for a TOML file that is no experiment, and may have any keys.
+Document read_toml(const std::filesystem::path& file);
 /// Parses text that was stored earlier. `file` names it in messages, and its relative paths start from that
 /// file's folder.
 Document parse_document(std::string_view bytes, const std::filesystem::path& file);

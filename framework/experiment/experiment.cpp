@@ -36,7 +36,7 @@ using ProblemVariants = std::vector<std::shared_ptr<const ProblemVariant>>;
 /// Adds `member` if it is one of the keys that the file and a method can both set.
 void add_shared_key(Axes& axes, const Node& member) {
   const std::string key = lower_case(member.key);
-  if (key == "start" || key == "threads" || key == "repetitions") axes.add(member);
+  if (key == "start" || key == "rebuild" || key == "threads" || key == "repetitions") axes.add(member);
   if (key != "stop") return;
   Names valid = stop_keys();
   valid.emplace_back("zip");
@@ -61,8 +61,8 @@ Axes problem_axes(const Node& block, Names& warnings) {
 }
 
 Axes method_axes(const Node& block, Axes axes) {
-  block.allow_keys({"label", "solver", "splitting", "strategy", "stop", "record", "start", "threads",
-                    "repetitions", "problems", "zip"});
+  block.allow_keys({"label", "solver", "splitting", "strategy", "stop", "record", "start", "rebuild",
+                    "threads", "repetitions", "problems", "zip"});
   block.at("solver");
   for (const Node& member : block.members()) {
     const std::string key = lower_case(member.key);
@@ -128,6 +128,7 @@ void visit_keys(const MethodVariant& method, const auto& visit) {
   visit("measure", request.stop.measure);
   visit("max_iterations", request.stop.max_iterations);
   visit("start", request.start);
+  visit("rebuild", request.rebuild);
   visit("threads", std::int64_t{request.threads});
 }
 

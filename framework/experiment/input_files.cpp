@@ -28,7 +28,8 @@ Request with_each_value(Request request, const Catalog& catalog, const auto& cha
 }  // namespace
 
 const Parameter& start_parameter() {
-  static const Parameter start = param::file("start", "the first iterate", {"zero", "ones", "random"});
+  static const Parameter start =
+      param::file("start", "the first iterate", {"zero", "ones", "random", "previous", "projected"});
   return start;
 }
 
@@ -53,6 +54,11 @@ Request with_paths(Request request, const Catalog& catalog, const PathMap& map) 
 }
 
 Value checked_paths(const Parameter& parameter, const Value& value, const std::filesystem::path& folder) {
+  // Earlier releases took these two words for paths, so a file of that name goes on being read.
+  if (std::error_code absent; &parameter == &start_parameter() &&
+                              is_series_start(lower_case(to_text(value))) &&
+                              std::filesystem::is_regular_file(folder / to_text(value), absent))
+    return "./" + to_text(value);
   return with_paths(parameter, value, [&](std::string path) {
     if (path.empty()) throw InputError("{} is empty; it must name a file", parameter.name);
     std::error_code unreachable;

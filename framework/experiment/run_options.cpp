@@ -39,6 +39,8 @@ void set_run_option(Request& request, const std::string& key, const Value& value
     request.stop.norm = match_name("norm", to_text(value), {"B", "A"});
   } else if (key == "start") {
     request.start = to_text(value);
+  } else if (key == "rebuild") {
+    request.rebuild = std::get<std::int64_t>(param::integer(key, "").at_least(0).checked(value));
   } else if (key == "threads") {
     request.threads = count(most_threads);
   } else if (key == "repetitions") {

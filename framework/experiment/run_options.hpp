@@ -18,8 +18,8 @@ struct Limits {
 /// The keys of [stop].
 Names stop_keys();
 
-/// Sets one of `stop_keys`, `start`, `threads`, `repetitions` or `minimise`. Throws InputError for a bad
-/// value. The measure is checked later, against the problem.
+/// Sets one of `stop_keys`, `start`, `rebuild`, `threads`, `repetitions` or `minimise`. Throws InputError for
+/// a bad value. The measure is checked later, against the problem.
 void set_run_option(Request& request, const std::string& key, const Value& value);
 
 /// Returns the label of a method to which the user gave none, such as `gmres+ilu`. Call it before the default

@@ -1,5 +1,6 @@
 #include "host/attempt.hpp"
 
+#include "host/live_state.hpp"
 #include "host/radius.hpp"
 #include "host/stopping/run_monitor.hpp"
 
@@ -114,6 +115,8 @@ void verify(std::optional<Ending> ending, const RunMonitor<T>& monitor, Baseline
 /// Records the spectrum of B^-1 A and the spectral radius of the iteration, if the user asked for them.
 template <class T>
 void analyse(Method<T>& method, const Record& record, Outcome& outcome) {
+  if (!record.spectrum && !record.radius) return;
+  const MemoryMeter::Pause not_the_methods;
   Context& context = *method.context(Kind::splitting);
   try {
     if (record.spectrum) {
@@ -133,60 +136,116 @@ void analyse(Method<T>& method, const Record& record, Outcome& outcome) {
   }
 }
 
+/// Tells the parent process that the method's clock is running, for as long as this object exists.
+struct RunningNotice {
+  RunningNotice() { live_state()->is_method_running = true; }
+  ~RunningNotice() { live_state()->is_method_running = false; }
+  RunningNotice(const RunningNotice&) = delete;
+  RunningNotice& operator=(const RunningNotice&) = delete;
+};
+
 }  // namespace
 
 template <class T>
-Attempt<T> attempt(Baseline<T>& baseline, MethodChoice choice, Run run, const Record& record,
-                   const Budget& budget) {
+MethodRun<T>::MethodRun(MethodChoice choice, Run run, bool measures_memory)
+    : choice_(std::move(choice)), run_(std::move(run)), measures_memory_(measures_memory) {}
+
+template <class T>
+void MethodRun<T>::set_up(const Problem<T>& problem, bool renews_splitting) {
+  if (method_ && &method_->problem() == &problem && !renews_splitting) return;
+  live_state()->forget_steps();
+  if (!method_) {
+    method_.emplace(problem, choice_, run_);
+    ++setups_;
+    return;
+  }
+  try {
+    const bool is_updated = method_->change_problem(problem, renews_splitting);
+    if (renews_splitting || method_->splitting().is_identity()) ++(is_updated ? updates_ : setups_);
+  } catch (...) {
+    method_.reset();
+    throw;
+  }
+}
+
+template <class T>
+void MethodRun<T>::run_and_verify(Baseline<T>& baseline, const Record& record, const Budget& budget,
+                                  const Options& options, Attempt<T>& result) {
+  Outcome& outcome = result.outcome;
+  if (!method_) choice_.initial_measure = initial_measure(baseline, choice_, run_);
+  if (measures_memory_ && !meter_) meter_.emplace();
+  counter_.take();
+  std::optional<RunningNotice> running(std::in_place);
+  const Stopwatch stopwatch;
+  set_up(baseline.problem(), options.renews_splitting);
+  Method<T>& method = *method_;
+  const double setup_seconds = stopwatch.seconds(), factor = rhs_scaling_factor(baseline);
+
+  std::optional<Untimed> preparation(std::in_place);
+  // A variable B may change its state with each application. So the preconditioned residual is recorded
+  // with a second copy of the method, which leaves the first undisturbed.
+  Run recorded_run;
+  std::optional<Method<T>> recorded_method;
+  if (method.splitting().is_variable() && std::ranges::count(record.history, "preconditioned-residual") > 0) {
+    const MemoryMeter::Pause not_the_methods;
+    recorded_method.emplace(baseline.problem(), choice_, recorded_run = run_);
+  }
+  RunMonitor<T> monitor(baseline, method, factor, budget, stopwatch, counter_);
+  start_recording(monitor, record.history, recorded_method ? *recorded_method : method, run_);
+  result.y = baseline.start();
+  preparation.reset();
+
+  if (options.improve_start) options.improve_start(result.y);
+  const auto ending = run_loop(method, factor, result.y, monitor);
+  outcome.timings = {{setup_seconds, stopwatch.seconds() - setup_seconds}};
+  running.reset();
+  if (meter_) outcome.method_memory_bytes = meter_->bytes();
+  const WorkCount work = counter_.take();
+  if (method.counts_products()) outcome.products = work.products;
+  if (method.counts_solves()) outcome.solves = work.solves;
+  if (work.inner_iterations > 0)
+    run_.metrics["inner_iterations"] += static_cast<double>(work.inner_iterations);
+  outcome.iterations = monitor.steps();
+  outcome.cycles = monitor.cycles();
+  outcome.histories = monitor.histories();
+  verify(ending, monitor, baseline, result);
+
+  if (outcome.status != Status::unsupported && outcome.status != Status::timeout)
+    analyse(method, record, outcome);
+  for (const Kind kind : all_kinds) {
+    if (const Context* context = method.context(kind))
+      outcome.parameters[static_cast<std::size_t>(kind)] = context->used();
+  }
+}
+
+template <class T>
+Attempt<T> MethodRun<T>::solve(Baseline<T>& baseline, const Record& record, const Budget& budget,
+                               const Options& options) {
   Attempt<T> result;
   Outcome& outcome = result.outcome;
-  outcome.parameters = {Values(), choice.splitting.values, choice.strategy.values, choice.solver.values};
+  outcome.parameters = {Values(), choice_.splitting.values, choice_.strategy.values, choice_.solver.values};
   try {
-    choice.initial_measure = initial_measure(baseline, choice, run);
-    WorkCounter counter;
-    const Stopwatch stopwatch;
-    Method<T> method(baseline.problem(), choice, run);
-    const double setup_seconds = stopwatch.seconds(), factor = rhs_scaling_factor(baseline);
-    std::optional<Untimed> preparation(std::in_place);
-    // A variable B may change its state with each application. So the preconditioned residual is recorded
-    // with a second copy of the method, which leaves the first undisturbed.
-    Run recorded_run = run;
-    std::optional<Method<T>> recorded_method;
-    if (method.splitting().is_variable() && std::ranges::count(record.history, "preconditioned-residual") > 0)
-      recorded_method.emplace(baseline.problem(), choice, recorded_run);
-    RunMonitor<T> monitor(baseline, method, factor, budget, stopwatch, counter);
-    start_recording(monitor, record.history, recorded_method ? *recorded_method : method, run);
-    result.y = baseline.start();
-    preparation.reset();
-    const auto ending = run_loop(method, factor, result.y, monitor);
-    outcome.timings = {{setup_seconds, stopwatch.seconds() - setup_seconds}};
-
-    const WorkCount work = counter.total();
-    if (method.counts_products()) outcome.products = work.products;
-    if (method.counts_solves()) outcome.solves = work.solves;
-    if (work.inner_iterations > 0)
-      run.metrics["inner_iterations"] = static_cast<double>(work.inner_iterations);
-    outcome.iterations = monitor.steps();
-    outcome.cycles = monitor.cycles();
-    outcome.histories = monitor.histories();
-    verify(ending, monitor, baseline, result);
-    if (outcome.status != Status::unsupported) analyse(method, record, outcome);
-    for (const Kind kind : all_kinds) {
-      if (const Context* context = method.context(kind))
-        outcome.parameters[static_cast<std::size_t>(kind)] = context->used();
-    }
+    run_and_verify(baseline, record, budget, options, result);
   } catch (const Failure& failure) {
     outcome.status = failure.status() == Status::converged ? Status::inaccurate : failure.status();
     outcome.message = failure.what();
     result.reason = failure.reason();
   }
   baseline.require_unchanged_problem();
-  outcome.metrics = std::move(run.metrics);
-  outcome.warnings = std::move(run.warnings);
+  outcome.warnings = run_.warnings;
   return result;
 }
 
-template Attempt<double> attempt(Baseline<double>&, MethodChoice, Run, const Record&, const Budget&);
-template Attempt<Complex> attempt(Baseline<Complex>&, MethodChoice, Run, const Record&, const Budget&);
+template <class T>
+void MethodRun<T>::finish(Outcome& outcome) {
+  // A component may report from its destructor.
+  method_.reset();
+  meter_.reset();
+  outcome.metrics = std::move(run_.metrics);
+  outcome.warnings = std::move(run_.warnings);
+}
+
+template class MethodRun<double>;
+template class MethodRun<Complex>;
 
 }  // namespace splitlab

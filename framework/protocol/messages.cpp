@@ -24,9 +24,10 @@ auto members(Is<Record> auto& m) { return std::tie(m.history, m.spectrum, m.radi
 auto members(Is<Request> auto& m) {
   return std::tie(m.problem, m.splitting, m.strategy, m.solver, m.stop, m.tolerance_formula, m.start,
                   m.threads, m.repetitions, m.minimise, m.record, m.libraries, m.hidden, m.seconds_limit,
-                  m.output, m.trusted);
+                  m.output, m.trusted, m.rebuild, m.seconds_to_beat, m.withholds_failed_output);
 }
 auto members(Is<InspectTask> auto& m) { return std::tie(m.library); }
+auto members(Is<SurveyTask> auto& m) { return std::tie(m.request); }
 auto members(Is<ExportTask> auto& m) { return std::tie(m.request, m.matrix_file, m.rhs_file); }
 auto members(Is<CheckTask> auto& m) { return std::tie(m.kind, m.request, m.sample, m.most_unknowns); }
 auto members(Is<Parameter> auto& m) {
@@ -50,11 +51,15 @@ auto members(Is<Field> auto& m) { return std::tie(m.name, m.x, m.y, m.values); }
 auto members(Is<Trial> auto& m) {
   return std::tie(m.values, m.status, m.pruned, m.iterations, m.seconds, m.residual);
 }
+auto members(Is<SystemOutcome> auto& m) {
+  return std::tie(m.status, m.message, m.iterations, m.residual, m.seconds);
+}
 auto members(Is<Outcome> auto& m) {
   return std::tie(m.status, m.message, m.bad_input, m.warnings, m.parameters, m.iterations, m.cycles,
                   m.products, m.solves, m.residual, m.error, m.unknowns, m.h, m.tolerance,
                   m.peak_memory_bytes, m.timings, m.histories, m.trials, m.metrics, m.spectrum, m.fields,
-                  m.readings, m.files_read, m.loaded_files, m.code_stamps);
+                  m.readings, m.files_read, m.loaded_files, m.code_stamps, m.cause, m.is_doubtful,
+                  m.method_memory_bytes, m.systems);
 }
 auto members(Is<std::array<Values, 4>> auto& m) { return std::tie(m[0], m[1], m[2], m[3]); }
 template <class Mapped>

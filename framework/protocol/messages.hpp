@@ -11,9 +11,9 @@
 #include "protocol/request.hpp"
 
 // The conversation between `splitlab` and a `splitlab-worker`, over a stream socket that the worker finds at
-// `worker_socket`. The parent sends a Task; the worker sends any number of Heartbeats and then one other
-// Reply. The worker takes the parent's process id as its one argument, and ends when the parent or the socket
-// does.
+// `worker_socket`. The parent sends a Task; the worker sends any number of Heartbeats, a SystemOutcome for
+// each system of a series, and then one other Reply. Beside the socket they share a LiveState. The worker
+// takes the parent's process id as its one argument, and ends when the parent or the socket does.
 namespace splitlab {
 
 inline constexpr int worker_socket = 3;
@@ -32,6 +32,12 @@ struct ExportTask {
   Request request;
   std::string matrix_file;
   std::string rhs_file;
+};
+
+/// Asks the worker to build the request's problem, and to find the facts by which a method is chosen. It
+/// answers with an Outcome that has them as its metrics, and the status `converged` on success.
+struct SurveyTask {
+  Request request;
 };
 
 /// Asks the worker to test one component against what its kind promises. It answers with a CheckReport.
@@ -53,7 +59,7 @@ struct BuildTask {
 };
 
 /// Anything that a worker can be asked. A Request asks it to compute a case, and is answered by an Outcome.
-using Task = std::variant<Request, InspectTask, ExportTask, CheckTask, BuildTask>;
+using Task = std::variant<Request, InspectTask, ExportTask, CheckTask, BuildTask, SurveyTask>;
 
 /// Tells the parent that one run (a tuning trial or a repetition) is over and another starts, so that the
 /// time limit counts anew.
@@ -98,7 +104,8 @@ struct CrashSite {
   std::array<Frame, 24> frames{};
 };
 
-using Reply = std::variant<Heartbeat, Outcome, LibraryReport, CheckReport, BuildReport, CrashSite>;
+using Reply =
+    std::variant<Heartbeat, Outcome, LibraryReport, CheckReport, BuildReport, CrashSite, SystemOutcome>;
 
 /// The parent numbers its tasks, and every reply bears the number of the task that it answers.
 template <class Message>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <complex>
 #include <cstdint>
@@ -30,6 +31,16 @@ struct Trial {
   std::optional<double> residual;
 };
 
+/// How one system of a series ended.
+struct SystemOutcome {
+  Status status = Status::error;
+  std::string message;
+  std::optional<std::int64_t> iterations;
+  std::optional<double> residual;
+  /// The time of its solve, and of any set-up for it.
+  std::optional<double> seconds;
+};
+
 /// All that is known of a case once it has ended. Every number in it is finite.
 struct Outcome {
   Status status = Status::error;
@@ -37,6 +48,14 @@ struct Outcome {
   /// Whether the status is `error` because of a mistake in the user's input, which gives exit code 2.
   bool bad_input = false;
   Names warnings;
+  /// The message of a failure without the host's advice on what to try next. It is empty if there is no
+  /// advice.
+  std::string cause;
+  /// Whether the answer met its tolerance and may still be wrong, as the message then says.
+  bool is_doubtful = false;
+  /// Whether the status is `timeout` because of the request's `seconds_to_beat`, and not of a limit. The
+  /// parent process sets this.
+  bool has_lost_race = false;
 
   /// The parameter values that were used, indexed by Kind. They include defaults, derived and tuned values.
   std::array<Values, 4> parameters;
@@ -54,11 +73,15 @@ struct Outcome {
   /// The value of a tolerance that was given as a formula.
   std::optional<double> tolerance;
   std::optional<std::int64_t> peak_memory_bytes;
+  /// The most memory that set-up and solve took, beyond what the problem holds.
+  std::optional<std::int64_t> method_memory_bytes;
 
   /// The times of each repetition.
   std::vector<Timing> timings;
   std::vector<History> histories;
   std::vector<Trial> trials;
+  /// The systems that were tried, if the case is a series.
+  std::vector<SystemOutcome> systems;
   Numbers metrics;
   std::vector<std::complex<double>> spectrum;
   std::vector<Field> fields;
@@ -74,6 +97,13 @@ struct Outcome {
   Values code_stamps;
 
   const Values& used(Kind kind) const { return parameters[static_cast<std::size_t>(kind)]; }
+
+  /// Adds those of `added` that are not among the warnings yet.
+  void add_warnings(const Names& added) {
+    for (const auto& warning : added) {
+      if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+    }
+  }
 };
 
 }  // namespace splitlab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <map>
 #include <string>
 
@@ -45,6 +46,9 @@ struct Record {
   bool fields = false;
 };
 
+/// Whether `start` is one of the two that take the answers to the earlier systems of a series.
+inline bool is_series_start(std::string_view start) { return start == "previous" || start == "projected"; }
+
 /// One case: all that a worker needs to compute it.
 struct Request {
   Choice problem;
@@ -55,8 +59,10 @@ struct Request {
   /// The tolerance as a formula of the problem's values, such as `h^2`; or empty. The worker evaluates it and
   /// puts the value in `stop`.
   std::string tolerance_formula;
-  /// The first iterate: `zero`, `ones`, `random` or the path of a vector file.
+  /// The first iterate: `zero`, `ones`, `random`, `previous`, `projected` or the path of a vector file.
   std::string start = "zero";
+  /// In a series whose matrix changes, B is set up again after so many systems; never if it is 0.
+  std::int64_t rebuild = 1;
   int threads = 1;
   int repetitions = 1;
   /// What tuning minimises: `iterations` or `seconds`.
@@ -71,8 +77,13 @@ struct Request {
   std::vector<Component> hidden;
   /// The parent's time limit on one run, or 0 for none. A tuning trial stops itself shortly before it.
   double seconds_limit = 0;
+  /// A run is given up once its set-up and solve have taken so long, since it can no longer win a race.
+  /// Unlike the limit, this leaves out the time to read the problem.
+  double seconds_to_beat = INFINITY;
   /// Where to write the solution, if anywhere.
   std::string output;
+  /// Whether to write only a solution that is converged and not doubtful, because another try would follow.
+  bool withholds_failed_output = false;
   /// Whether the user typed the request on the command line. A request from an experiment file is not trusted
   /// with options that could run code.
   bool trusted = false;

@@ -11,7 +11,9 @@ namespace {
 /// Returns the text of `value` if it is a formula given for a numeric parameter, and otherwise null.
 const std::string* numeric_formula(const Parameter& parameter, const Value& value) {
   const auto* text = std::get_if<std::string>(&value);
-  return parameter.is_numeric() && text != nullptr && !parse_number(*text) ? text : nullptr;
+  return parameter.is_numeric() && text != nullptr && !parse_number(*text) && !parameter.keyword_in(value)
+             ? text
+             : nullptr;
 }
 
 Value checked_or_formula(const Parameter& parameter, const Value& value) {

@@ -194,8 +194,8 @@ class OpenFile final : public MatrixFile::Contents {
       return summarised_vector(location_of(chosen), chosen, triplets);
     if (!column) {
       throw InputError(
-          "{0}: expected a vector, found {2} columns of {1} rows; choose one with rhs_column=1 to {2}, or a "
-          "list of them in an experiment file{3}",
+          "{0}: expected a vector, found {2} columns of {1} rows; choose one with rhs_column=1 to {2}, or "
+          "solve for each in turn with rhs_column=all{3}",
           triplets.location, triplets.rows, triplets.columns,
           triplets.is_table && triplets.columns == 2 ? ". If it is one column, write no decimal comma" : "");
     }
@@ -209,10 +209,11 @@ class OpenFile final : public MatrixFile::Contents {
   AnyArray array(const std::string& name) const override {
     const Variable chosen = choose_array(variables_, name_, name);
     for (const std::string& warning : chosen.warnings) log_warning(warning);
-    const Triplets triplets = chosen.read();
-    log_summary(fmt::format("{}: {}, a {}array of {} x {}", location_of(chosen), chosen.format,
-                            triplets.is_complex ? "complex " : "real ", triplets.rows, triplets.columns));
-    return any_dense_from<AnyArray>(triplets);
+    return summarised_array(chosen);
+  }
+
+  AnyArray rhs_columns(const std::string& variable) const override {
+    return summarised_array(choose(Use::columns, variable, "rhs_variable"));
   }
 
   AnyVector default_vector(bool must_be_real) const override {
@@ -225,6 +226,13 @@ class OpenFile final : public MatrixFile::Contents {
   }
 
  private:
+  AnyArray summarised_array(const Variable& chosen) const {
+    const Triplets triplets = chosen.read();
+    log_summary(fmt::format("{}: {}, a {}array of {} x {}", location_of(chosen), chosen.format,
+                            triplets.is_complex ? "complex " : "real ", triplets.rows, triplets.columns));
+    return any_dense_from<AnyArray>(triplets);
+  }
+
   /// Calls `choose_variable`, and logs the warnings of the chosen variable. If a matrix was chosen by
   /// default, it also logs the other plausible readings.
   const Variable& choose(Use use, const std::string& variable, std::string_view parameter) const {

@@ -14,11 +14,12 @@ namespace splitlab {
 struct MatrixFile::Contents {
   virtual ~Contents() = default;
 
-  /// These five do what the functions of MatrixFile with the same names do.
+  /// These six do what the functions of MatrixFile with the same names do.
   virtual bool holds(const std::string& variable) const = 0;
   virtual AnyMatrix matrix(const std::string& variable, const std::string& symmetry) const = 0;
   virtual std::string rhs_of(const std::string& variable) const = 0;
   virtual AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const = 0;
+  virtual AnyArray rhs_columns(const std::string& variable) const = 0;
   virtual AnyArray array(const std::string& name) const = 0;
 
   /// These two read a matrix whose symmetry the user cannot state, and the file's default vector. `parameter`

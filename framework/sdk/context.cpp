@@ -32,7 +32,7 @@ Context::Context(const Description& description, Values values, Run& run)
   for (const auto& parameter : description.parameters) {
     if (parameter.default_value) values_.try_emplace(parameter.name, *parameter.default_value);
     const auto given = values_.find(parameter.name);
-    if (given == values_.end() || !parameter.is_numeric()) continue;
+    if (given == values_.end() || !parameter.is_numeric() || parameter.keyword_in(given->second)) continue;
     const auto* text = std::get_if<std::string>(&given->second);
     given->second = parameter.checked(text != nullptr ? Formula(*text, {}, run.constants)() : given->second);
   }

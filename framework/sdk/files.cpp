@@ -77,6 +77,10 @@ AnyVector MatrixFile::rhs(const std::string& variable, std::optional<std::int64_
   return contents_->rhs(variable, column);
 }
 
+AnyArray MatrixFile::rhs_columns(const std::string& variable) const {
+  return contents_->rhs_columns(variable);
+}
+
 AnyArray MatrixFile::array(const std::string& name) const { return contents_->array(name); }
 
 }  // namespace splitlab

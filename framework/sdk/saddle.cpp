@@ -94,20 +94,36 @@ void SaddleProblem<T>::take_form(const std::string& form, Context& context) {
   const double sign = form == "symmetric" ? 1 : -1;
   if (form != "augmented" && sign == blocks.sign) return;
 
-  Vector<T> f(blocks.velocities());
-  Vector<T> g(blocks.pressures());
-  blocks.split_rhs(given_.rhs, f, g);
+  Formed formed{.given_sign = blocks.sign};
   if (form == "augmented") {
     const double gamma = context.has("gamma") ? context.real("gamma") : default_gamma(blocks);
     context.use("gamma", gamma);
     context.report("gamma", gamma);
-    const double weight = gamma * blocks.first_block_sign();
-    axpy(weight, blocks.b(g % blocks.exact_constraints()), f);
-    *system_ = blocks.augmented(weight);
+    formed.weight = gamma * blocks.first_block_sign();
+    *system_ = blocks.augmented(formed.weight);
   }
   system_->sign = sign;
-  scale(sign, g, g);
-  formed_ = Formed{system_->matrix(), system_->joined(f, g)};
+  formed.matrix = system_->matrix();
+  formed_ = std::move(formed);
+  form_rhs();
+}
+
+template <class T>
+void SaddleProblem<T>::form_rhs() {
+  Vector<T> f(system_->velocities());
+  Vector<T> g(system_->pressures());
+  system_->split(given_.rhs, f, g);
+  scale(formed_->given_sign, g, g);
+  if (formed_->weight != 0) axpy(formed_->weight, system_->b(g % system_->exact_constraints()), f);
+  scale(system_->sign, g, g);
+  formed_->rhs = system_->joined(f, g);
+}
+
+template <class T>
+void SaddleProblem<T>::set_rhs(Vector<T> rhs, std::optional<Vector<T>> solution) {
+  given_.rhs = std::move(rhs);
+  given_.solution = std::move(solution);
+  if (formed_) form_rhs();
 }
 
 template <class T>

@@ -199,7 +199,8 @@ void Database::check_integrity() {
 
 std::int64_t Database::checked_version() {
   auto header = prepare(
-      "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) "
+      "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema), "
+      "EXISTS (SELECT 1 FROM sqlite_schema WHERE name = 'systems') "
       "FROM pragma_application_id, pragma_user_version");
   header.step();
   const std::int64_t owner = header.integer(0), version = header.integer(1);
@@ -214,7 +215,8 @@ std::int64_t Database::checked_version() {
     throw InputError("{} has format version {}, from a newer splitlab; this one reads up to version {}",
                      file_.string(), version, current_format);
   }
-  return version;
+  // Builds between two releases wrote format 3 with only its table `sources`. Its script adds the rest.
+  return version == 3 && header.integer(3) == 0 ? 2 : version;
 }
 
 void Database::migrate() {

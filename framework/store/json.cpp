@@ -77,6 +77,7 @@ std::string json_of(const Request& request) {
   object["residual_factor"] = request.stop.residual_factor;
   object["norm"] = request.stop.norm;
   object["start"] = request.start;
+  if (request.rebuild != 1) object["rebuild"] = request.rebuild;
   object["threads"] = request.threads;
   object["repetitions"] = request.repetitions;
   object["minimise"] = request.minimise;

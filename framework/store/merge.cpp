@@ -60,7 +60,7 @@ std::size_t copy_runs(Database& target, Database& source) {
   const IdMap runs = copy_by_uid(target, source, "runs", false, [&](TableCopier& row) {
     row[provenance_column] = provenance.at(row.integer(provenance_column));
   });
-  for (const char* table : {"timings", "history", "trials", "metrics", "spectrum", "fields"}) {
+  for (const char* table : {"timings", "history", "trials", "metrics", "spectrum", "fields", "systems"}) {
     TableCopier row(target, source, table, "WHERE run_id = ?");
     for (const auto& [old_id, new_id] : runs) {
       for (row.restart(old_id); row.next(); row.insert()) row[0] = new_id;

@@ -27,12 +27,6 @@ std::string new_uid() {
   return fmt::format("{:016x}{:08x}{:08x}", now.count(), source(), source());
 }
 
-std::optional<double> median_time(std::vector<Timing> timings, double Timing::* seconds) {
-  if (timings.empty()) return std::nullopt;
-  std::ranges::sort(timings, {}, seconds);
-  return (timings[timings.size() / 2].*seconds + timings[(timings.size() - 1) / 2].*seconds) / 2;
-}
-
 struct StoredEntry {
   SqlValue problem_label, position, run_id;
   bool operator==(const StoredEntry&) const = default;
@@ -61,6 +55,18 @@ SqlValue previous_run_id(const StoredEntries& entries, const std::string& case_i
 
 }  // namespace
 
+std::optional<double> median_time(std::vector<Timing> timings, double Timing::* seconds) {
+  if (timings.empty()) return std::nullopt;
+  std::ranges::sort(timings, {}, seconds);
+  return (timings[timings.size() / 2].*seconds + timings[(timings.size() - 1) / 2].*seconds) / 2;
+}
+
+std::optional<double> median_seconds(const Outcome& outcome) {
+  if (outcome.timings.empty()) return std::nullopt;
+  return *median_time(outcome.timings, &Timing::setup_seconds) +
+         *median_time(outcome.timings, &Timing::solve_seconds);
+}
+
 ResultStore::ResultStore(Database& database)
     : database_(database),
       latest_(database.prepare(
@@ -70,7 +76,7 @@ ResultStore::ResultStore(Database& database)
           "INSERT OR IGNORE INTO cases VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?)")),
       add_run_(database.prepare(
           "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
-          "?, ?, ?) RETURNING run_id")),
+          "?, ?, ?, ?) RETURNING run_id")),
       set_entry_run_(database.prepare(
           "UPDATE entries SET run_id = ? WHERE experiment = ? AND method = ? AND case_id = ?")),
       add_timing_(database.prepare("INSERT INTO timings VALUES (?, ?, ?, ?)")),
@@ -80,7 +86,8 @@ ResultStore::ResultStore(Database& database)
       add_trial_(database.prepare("INSERT INTO trials VALUES (?, ?, ?, ?, ?, ?, ?, ?)")),
       add_metric_(database.prepare("INSERT OR IGNORE INTO metrics VALUES (?, ?, ?)")),
       add_eigenvalue_(database.prepare("INSERT OR IGNORE INTO spectrum VALUES (?, ?, ?, ?)")),
-      add_sample_(database.prepare("INSERT OR IGNORE INTO fields VALUES (?, ?, ?, ?, ?)")) {}
+      add_sample_(database.prepare("INSERT OR IGNORE INTO fields VALUES (?, ?, ?, ?, ?)")),
+      add_system_(database.prepare("INSERT INTO systems VALUES (?, ?, ?, ?, ?, ?, ?)")) {}
 
 std::optional<StoredRun> ResultStore::latest(const std::string& case_id, const std::string& fingerprint) {
   if (!latest_.bind(case_id, fingerprint).step()) return std::nullopt;
@@ -162,16 +169,16 @@ std::int64_t ResultStore::add_run(const std::string& case_id, const std::string&
   add_run_.bind(new_uid(), case_id, fingerprint, provenance_id, timestamp(),
                 std::string(name_of(outcome.status)), outcome.message, used(Kind::problem),
                 used(Kind::splitting), used(Kind::strategy), used(Kind::solver), outcome.iterations,
-                outcome.cycles, outcome.residual, outcome.error, setup, solve,
-                setup ? SqlValue(*setup + *solve) : std::nullopt, outcome.unknowns, outcome.h,
-                outcome.peak_memory_bytes, outcome.products, outcome.solves, outcome.tolerance);
+                outcome.cycles, outcome.residual, outcome.error, setup, solve, median_seconds(outcome),
+                outcome.unknowns, outcome.h, outcome.peak_memory_bytes, outcome.products, outcome.solves,
+                outcome.tolerance, outcome.method_memory_bytes);
   const auto run_id = std::get<std::int64_t>(*add_run_.single());
   add_observations(run_id, outcome);
   return run_id;
 }
 
 void ResultStore::add_observations(std::int64_t run_id, const Outcome& outcome) {
-  std::int64_t repetition = 0, trial_number = 0, position = 0;
+  std::int64_t repetition = 0, trial_number = 0, position = 0, system_number = 0;
   for (const Timing& timing : outcome.timings) {
     add_timing_.run(run_id, ++repetition, timing.setup_seconds, timing.solve_seconds);
   }
@@ -182,6 +189,10 @@ void ResultStore::add_observations(std::int64_t run_id, const Outcome& outcome) 
   for (const Trial& trial : outcome.trials) {
     add_trial_.run(run_id, ++trial_number, json_of(trial.values), std::string(name_of(trial.status)),
                    trial.pruned, trial.iterations, trial.seconds, trial.residual);
+  }
+  for (const SystemOutcome& system : outcome.systems) {
+    add_system_.run(run_id, ++system_number, std::string(name_of(system.status)), system.iterations,
+                    system.residual, system.seconds, system.message);
   }
   for (const auto& [name, value] : outcome.metrics) add_metric_.run(run_id, name, value);
   for (const auto& eigenvalue : outcome.spectrum) {

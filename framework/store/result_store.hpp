@@ -67,6 +67,11 @@ struct StoredRun {
   std::int64_t provenance_id = 0;
 };
 
+/// The median of the set-up times or of the solve times; nothing if there are none.
+std::optional<double> median_time(std::vector<Timing> timings, double Timing::* seconds);
+/// The column `seconds`: the sum of those two medians.
+std::optional<double> median_seconds(const Outcome& outcome);
+
 /// Writes the tables of the database. It starts no transaction, so the caller must.
 ///
 /// Before an experiment is run, the caller asks latest() which cases have a result, and calls add_case() for
@@ -104,7 +109,7 @@ class ResultStore {
 
   Database& database_;
   Statement latest_, add_case_, add_run_, set_entry_run_;
-  Statement add_timing_, add_point_, add_trial_, add_metric_, add_eigenvalue_, add_sample_;
+  Statement add_timing_, add_point_, add_trial_, add_metric_, add_eigenvalue_, add_sample_, add_system_;
 };
 
 }  // namespace splitlab

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <malloc.h>
 #include <pthread.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -12,12 +13,14 @@
 #include <csignal>
 #include <cstdio>
 #include <filesystem>
-#include <fstream>
 
 #include "base/file_stamp.hpp"
+#include "base/pause_flag.hpp"
 #include "host/check/check_component.hpp"
+#include "host/live_state.hpp"
 #include "host/loading/loaded_files.hpp"
 #include "host/loading/loader.hpp"
+#include "host/memory_meter.hpp"
 #include "host/run_case.hpp"
 #include "readers/readers.hpp"
 #include "worker/crash.hpp"
@@ -51,15 +54,14 @@ std::optional<Numbered<Task>> receive_task(std::string& received) {
   }
 }
 
-/// Writing 5 to this file makes Linux measure the peak of resident memory anew.
-void reset_peak_memory() { std::ofstream("/proc/self/clear_refs") << "5"; }
-
-std::optional<std::int64_t> peak_memory_bytes() {
-  std::ifstream status("/proc/self/status");
-  for (std::string line; std::getline(status, line);) {
-    if (line.starts_with("VmHWM:")) return 1024 * std::stoll(line.substr(6));
-  }
-  return std::nullopt;
+/// Makes runs record their progress in the memory that the parent has provided, if it could.
+void share_live_state() {
+  void* memory =
+      mmap(nullptr, sizeof(LiveState), PROT_READ | PROT_WRITE, MAP_SHARED, live_state_descriptor, 0);
+  close(live_state_descriptor);
+  if (memory == MAP_FAILED) return;
+  live_state() = static_cast<LiveState*>(memory);
+  share_pause_flag(live_state()->is_clock_paused);
 }
 
 /// Carries out each kind of task, and returns the reply.
@@ -71,7 +73,12 @@ struct TaskHandler {
 
   Reply operator()(const Request& request) const {
     reset_peak_memory();
-    Outcome outcome = run_case(request, {.heartbeat = [this] { send_reply(task_number, Heartbeat{}); }});
+    const auto heartbeat = [this] {
+      live_state()->expired_limit = 0;
+      send_reply(task_number, Heartbeat{});
+    };
+    Outcome outcome = run_case(
+        request, {heartbeat, [this](const SystemOutcome& system) { send_reply(task_number, system); }});
     outcome.peak_memory_bytes = peak_memory_bytes();
     outcome.loaded_files = loaded_files(own_libraries.size());
     outcome.code_stamps = stamps_of_loaded_files();
@@ -81,6 +88,7 @@ struct TaskHandler {
     return outcome;
   }
   Reply operator()(const InspectTask& task) const { return inspect_library(task.library); }
+  Reply operator()(const SurveyTask& task) const { return survey_problem(task); }
   Reply operator()(const ExportTask& task) const { return export_problem(task); }
   Reply operator()(const CheckTask& task) const { return check_component(task); }
   Reply operator()(const BuildTask& task) const {
@@ -121,6 +129,7 @@ void contain_child_processes() {
 /// Answers tasks until the parent closes the socket, and returns the exit code. `parent` is its process id.
 int serve(const char* parent) {
   if (parent == no_parent) return run_alone();
+  share_live_state();
   install_crash_handler();
   contain_child_processes();
   // The parent may have died before the signal for its death was requested.

@@ -17,7 +17,7 @@ std::string numeric_range(const Parameter& parameter) {
   if (std::isfinite(parameter.lowest))
     bounds.push_back(fmt::format(" {} {}", parameter.lowest_excluded ? ">" : ">=", parameter.lowest));
   if (std::isfinite(parameter.highest)) bounds.push_back(fmt::format(" <= {}", parameter.highest));
-  return join(bounds, ",");
+  return join(bounds, ",") + (parameter.names.empty() ? "" : ", or " + join(parameter.names));
 }
 
 std::string accepted_values(const Parameter& parameter) {

@@ -7,6 +7,9 @@
 
 namespace splitlab {
 
+/// The most points kept of the stopping measure, and of a measure that the user has asked to record.
+inline constexpr std::size_t short_history = 512, full_history = 16384;
+
 /// Keeps a history of bounded length: when it is full, every second point is dropped. The first and the last
 /// point always stay. So do the points that have a theoretical bound, such as the ends of planned sets, while
 /// they are few.

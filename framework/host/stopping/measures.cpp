@@ -6,18 +6,11 @@
 #include <splitlab/linalg/backward_error.hpp>
 #include <splitlab/linalg/files.hpp>
 
+#include "host/memory_meter.hpp"
+#include "protocol/request.hpp"
+
 namespace splitlab {
 namespace {
-
-template <class T>
-Vector<T> start_vector(const std::string& start, std::size_t size) {
-  if (start == "zero") return Vector<T>(size);
-  if (start == "ones") return Vector<T>(size, arma::fill::ones);
-  if (start == "random") return random_vector<T>(size);
-  Vector<T> read = read_vector_as<T>(start);
-  if (read.n_elem != size) throw InputError("{}: the start has {} entries, not {}", start, read.n_elem, size);
-  return read;
-}
 
 template <class T>
 void error_of(const Vector<T>& y, const Vector<T>& u, const Problem<T>& problem, Vector<T>& error) {
@@ -127,12 +120,23 @@ StoppingMeasure<T> step_measure(const std::string& name, Baseline<T>& baseline, 
 }  // namespace
 
 template <class T>
-Baseline<T>::Baseline(const Problem<T>& problem, const std::string& start, const std::string& measure)
+Vector<T> start_vector(const std::string& start, std::size_t size) {
+  if (start == "zero" || is_series_start(start)) return Vector<T>(size);
+  if (start == "ones") return Vector<T>(size, arma::fill::ones);
+  if (start == "random") return random_vector<T>(size);
+  Vector<T> read = read_vector_as<T>(start);
+  if (read.n_elem != size) throw InputError("{}: the start has {} entries, not {}", start, read.n_elem, size);
+  return read;
+}
+
+template <class T>
+Baseline<T>::Baseline(const Problem<T>& problem, Vector<T> start, const std::string& measure)
     : problem_(problem),
       checksums_(problem, measure),
-      start_(start_vector<T>(start, problem.matrix().columns())),
+      start_(std::move(start)),
       work_(problem.matrix().rows()) {
-  residual_unit_ = start == "zero" ? absolute_residual(start_) : absolute_residual(Vector<T>(start_.n_elem));
+  const Untimed verification;
+  residual_unit_ = start_.is_zero() ? absolute_residual(start_) : absolute_residual(Vector<T>(start_.n_elem));
   if (residual_unit_ == 0) residual_unit_ = absolute_residual(start_);
   if (!std::isfinite(residual_unit_))
     throw InputError("the problem's data overflow: the first residual is not finite");
@@ -142,6 +146,7 @@ template <class T>
 const Vector<T>& Baseline<T>::exact() {
   if (exact_if_known() == nullptr) {
     const Untimed verification;
+    const MemoryMeter::Pause not_the_methods;
     computed_ = problem_.compute_solution();
   }
   return *exact_if_known();
@@ -200,6 +205,8 @@ StoppingMeasure<T> make_stopping_measure(const std::string& name, Baseline<T>& b
   return measure;
 }
 
+template Vector<double> start_vector(const std::string&, std::size_t);
+template Vector<Complex> start_vector(const std::string&, std::size_t);
 template class Baseline<double>;
 template class Baseline<Complex>;
 template StoppingMeasure<double> make_stopping_measure(const std::string&, Baseline<double>&,

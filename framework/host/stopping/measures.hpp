@@ -9,13 +9,19 @@ namespace splitlab {
 /// quantity/unit, or the quantity itself if the unit is zero.
 inline double relative(double quantity, double unit) { return unit > 0 ? quantity / unit : quantity; }
 
+/// The vector that a request's `start` names. The starts of a series are zero for its first system.
+template <class T>
+Vector<T> start_vector(const std::string& start, std::size_t size);
+
 /// What every run of one case is measured against: the start vector, the exact solution and the size of f.
-/// The host makes one Baseline for each case, before any method is built.
+/// The host makes one Baseline for each system, before any method is built.
 template <class T>
 class Baseline {
  public:
-  /// `start` is `zero`, `ones`, `random` or a file. `measure` is the one that stops the runs.
-  Baseline(const Problem<T>& problem, const std::string& start, const std::string& measure = "residual");
+  /// `measure` is the one that stops the runs.
+  Baseline(const Problem<T>& problem, Vector<T> start, const std::string& measure);
+  Baseline(const Problem<T>& problem, const std::string& start, const std::string& measure = "residual")
+      : Baseline(problem, start_vector<T>(start, problem.matrix().columns()), measure) {}
 
   /// Throws std::runtime_error if a method has overwritten the problem's data.
   void require_unchanged_problem() const { checksums_.require_unchanged(); }

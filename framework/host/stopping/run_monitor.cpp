@@ -2,11 +2,10 @@
 
 #include <splitlab/linalg/backward_error.hpp>
 
+#include "host/live_state.hpp"
+
 namespace splitlab {
 namespace {
-
-constexpr std::size_t short_history = 512;
-constexpr std::size_t full_history = 16384;
 
 /// A solver's reported residual is not trusted below this share of the first one, since a recurrence goes on
 /// falling long after the true residual has stopped.
@@ -105,6 +104,7 @@ void RunMonitor<T>::examine(const Iterate& iterate, const Progress& progress) {
   } else if (const auto reported = measure_.reported_value(progress)) {
     add_to_history(measure_.name, *reported / factor_);
   }
+  publish(progress);
   if (!ending_ && limit) {
     ending_ = limit;
     pruned_ = steps_ < stop_.max_iterations;
@@ -119,6 +119,18 @@ void RunMonitor<T>::examine(const Iterate& iterate, const Progress& progress) {
 }
 
 template <class T>
+void RunMonitor<T>::publish(const Progress& progress) const {
+  LiveState& live = *live_state();
+  live.steps.store(steps_, std::memory_order_relaxed);
+  if (measure_.name == "residual" && !mid_set_) {
+    live.residual.store(value_, std::memory_order_relaxed);
+  } else if (progress.residual && !baseline_.problem().is_transformed()) {
+    live.residual.store(relative(*progress.residual / factor_, baseline_.residual_unit()),
+                        std::memory_order_relaxed);
+  }
+}
+
+template <class T>
 std::optional<Ending> RunMonitor<T>::limit_reached() {
   if (steps_ >= std::min(stop_.max_iterations, budget_.steps)) {
     return Ending{Status::max_iterations, fmt::format("the tolerance was not met in {} iterations", steps_)};
@@ -126,6 +138,8 @@ std::optional<Ending> RunMonitor<T>::limit_reached() {
   if (std::isfinite(budget_.seconds) && stopwatch_.seconds() > budget_.seconds) {
     return Ending{Status::timeout, "the trial ran out of time"};
   }
+  if (const double limit = live_state()->expired_limit; limit > 0)
+    return Ending{Status::timeout, fmt::format("stopped at the time limit of {} s", limit)};
   return std::nullopt;
 }
 

@@ -14,7 +14,7 @@ namespace splitlab {
 /// The Monitor that the host gives to the outermost solver. It uses the solver's reported figures to save
 /// work, but ends a run only on a value that it has computed itself.
 ///
-/// `attempt` builds it, calls record_in_full() for each history that the user wants, and passes it to
+/// MethodRun builds it, calls record_in_full() for each history that the user wants, and passes it to
 /// Solver::solve. Afterwards it reads ending(), final_value() and histories().
 template <class T>
 class RunMonitor final : public Monitor<T> {
@@ -57,6 +57,8 @@ class RunMonitor final : public Monitor<T> {
   void add_to_history(const std::string& measure, double value);
   std::optional<Ending> judge(const Progress& progress, bool ends_set);
   std::optional<Ending> limit_reached();
+  /// Shows the step and the residual to the parent process, which keeps them if it has to kill the run.
+  void publish(const Progress& progress) const;
   /// True if changing the iterate by so many units of rounding would visibly change its residual or measure.
   bool is_at_rounding_level(double roundings);
 

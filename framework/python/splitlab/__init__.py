@@ -1,7 +1,7 @@
 """Scripts, queries and plugins for splitlab, a workbench for iterative methods for linear systems.
 
-`solve`, `run`, `query`, `table` and `history` call the program `splitlab`. The decorators `problem`, `splitting`,
-`strategy` and `solver` make a file on its plugin path a plugin.
+`solve`, `recommend`, `run`, `query`, `table` and `history` call the program `splitlab`. The decorators `problem`,
+`splitting`, `strategy` and `solver` make a file on its plugin path a plugin.
 """
 
 from ._arrays import Vector
@@ -14,11 +14,12 @@ from ._plugins.nested import Solver, Splitting, Strategy
 from ._plugins.parameters import Range
 from ._plugins.steps import Products, Scheme, Step, Stepper
 from ._program import find_program
+from ._recommend import recommend
 from ._solve import History, Result, solve
 
 __all__ = [
     "Breakdown", "Context", "Error", "Grid", "History", "InputError", "Monitor", "Operator", "Problem", "Products",
     "ProgramNotFound", "Range", "Region", "Result", "Scheme", "Setup", "Solver", "SplitlabWarning", "Splitting",
-    "Step", "Stepper", "Strategy", "Unsupported", "Vector", "find_program", "history", "problem", "query", "run",
-    "solve", "solver", "splitting", "strategy", "table",
+    "Step", "Stepper", "Strategy", "Unsupported", "Vector", "find_program", "history", "problem", "query",
+    "recommend", "run", "solve", "solver", "splitting", "strategy", "table",
 ]

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _program
 from ._errors import InputError
-from ._solve import KINDS, History
+from ._solve import History
 from ._toml import to_toml
+from ._words import KINDS
 
 if TYPE_CHECKING:
     from pandas import DataFrame  # type: ignore[import]

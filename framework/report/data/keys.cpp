@@ -8,7 +8,8 @@ namespace {
 
 const Names component_kinds = {"problem", "splitting", "strategy", "solver"};
 const Names time_columns = {"seconds", "setup_seconds", "solve_seconds"};
-const Names count_columns = {"iterations", "cycles", "products", "solves", "peak_memory_bytes"};
+const Names count_columns = {"iterations",         "cycles", "products", "solves", "peak_memory_bytes",
+                             "method_memory_bytes"};
 
 bool is_among(const Names& names, std::string_view name) { return std::ranges::count(names, name) > 0; }
 
@@ -37,8 +38,8 @@ Key::Key(std::string_view name) {
   const auto dot = name.find('.');
   Names valid = component_kinds;
   if (dot == name.npos) {
-    valid.insert(valid.end(), {"method", "tolerance", "measure", "max_iterations", "start", "threads",
-                               "status", "message", "residual", "error", "unknowns", "h"});
+    valid.insert(valid.end(), {"method", "tolerance", "measure", "max_iterations", "start", "rebuild",
+                               "threads", "status", "message", "residual", "error", "unknowns", "h"});
     valid.insert(valid.end(), count_columns.begin(), count_columns.end());
     valid.insert(valid.end(), time_columns.begin(), time_columns.end());
     try {

@@ -22,11 +22,13 @@ CREATE TEMP VIEW declared AS
          coalesce(r.tolerance, c.tolerance) AS tolerance,
          iif(c.tolerance = 0, c.request->>'tolerance', c.tolerance) AS declared_tolerance,
          c.request->>'start' AS start, c.request->>'max_iterations' AS max_iterations,
+         coalesce(c.request->>'rebuild', 1) AS rebuild,
          c.problem_params AS declared_problem, c.splitting_params AS declared_splitting,
          c.strategy_params AS declared_strategy, c.solver_params AS declared_solver,
          r.problem_params, r.splitting_params, r.strategy_params, r.solver_params,
          r.fingerprint, r.provenance_id, r.status, r.message, r.iterations, r.cycles, r.residual, r.error,
-         r.setup_seconds, r.solve_seconds, r.seconds, r.unknowns, r.h, r.peak_memory_bytes, r.products, r.solves
+         r.setup_seconds, r.solve_seconds, r.seconds, r.unknowns, r.h, r.peak_memory_bytes, r.products, r.solves,
+         r.method_memory_bytes
   FROM entries e LEFT JOIN runs r ON r.run_id = e.run_id LEFT JOIN cases c ON c.case_id = e.case_id
   WHERE e.experiment = '{0}' AND e.position IS NOT NULL;
 CREATE TEMP VIEW current AS

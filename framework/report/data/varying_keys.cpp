@@ -57,14 +57,15 @@ struct KeySource {
 };
 
 constexpr std::size_t problem_source = 0;
-constexpr std::size_t method_source = 8;
-constexpr std::array<KeySource, 15> sources = {{{"problem_label", "problem", problem_source},
+constexpr std::size_t method_source = 9;
+constexpr std::array<KeySource, 16> sources = {{{"problem_label", "problem", problem_source},
                                                 {"problem", "problem.name", problem_source},
                                                 {"declared_problem", "problem.", problem_source},
                                                 {"declared_tolerance", "tolerance", method_source},
                                                 {"measure", "measure", method_source},
                                                 {"max_iterations", "max_iterations", method_source},
                                                 {"start", "start", method_source},
+                                                {"rebuild", "rebuild", method_source},
                                                 {"threads", "threads", method_source},
                                                 {"method", "method", method_source},
                                                 {"solver", "solver", method_source},

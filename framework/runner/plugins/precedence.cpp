@@ -51,8 +51,10 @@ bool hides(const Component& winner, const Component& other) {
          origin_of(winner.library) < origin_of(other.library) && can_be_hidden(other);
 }
 
+bool is_bundled(const Component& component) { return origin_of(component.library) == Origin::bundled; }
+
 bool is_bundled_unreserved(const Component& component) {
-  return origin_of(component.library) == Origin::bundled && can_be_hidden(component);
+  return is_bundled(component) && can_be_hidden(component);
 }
 
 std::string note_on_hidden(const Catalog& catalog, const Component& winner) {

@@ -20,6 +20,9 @@ bool can_be_hidden(const Component& component);
 /// Whether `other` yields its name to `winner`. Letter case is ignored, as it is in a request.
 bool hides(const Component& winner, const Component& other);
 
+/// Whether the component comes with splitlab.
+bool is_bundled(const Component& component);
+
 /// Whether the component comes with splitlab, under a name that is not reserved.
 bool is_bundled_unreserved(const Component& component);
 

@@ -106,11 +106,36 @@ void prepare_environment() {
   setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);
 }
 
-/// Starts the worker with `socket` as its `worker_socket`, and sets `id`. Returns 0, or the error number.
-int spawn_worker(std::string program, pid_t& id, int socket) {
+/// Makes a LiveState in memory that a worker can map, and returns the descriptor of that memory. If the
+/// system refuses, as under a limit on the size of files, it returns -1, and the state never changes.
+int make_shared_state(std::shared_ptr<LiveState>& state) {
+  const int made = memfd_create("live-state", MFD_CLOEXEC);
+  // The descriptor must not be one of those that the worker's are copied to.
+  const int file = fcntl(made, F_DUPFD_CLOEXEC, live_state_descriptor + 1);
+  close(made);
+  void* memory = ftruncate(file, sizeof(LiveState)) == 0
+                     ? mmap(nullptr, sizeof(LiveState), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)
+                     : MAP_FAILED;
+  if (memory == MAP_FAILED) {
+    close(file);
+    state = std::make_shared<LiveState>();
+    return -1;
+  }
+  state.reset(new (memory) LiveState, [](LiveState* mapped) { munmap(mapped, sizeof *mapped); });
+  return file;
+}
+
+/// Starts the worker with `socket` as its `worker_socket` and `shared` as its `live_state_descriptor`, and
+/// sets `id`. Returns 0, or the error number.
+int spawn_worker(std::string program, pid_t& id, int socket, int shared) {
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_adddup2(&files, socket, worker_socket);
+  if (shared >= 0) {
+    posix_spawn_file_actions_adddup2(&files, shared, live_state_descriptor);
+  } else {
+    posix_spawn_file_actions_addopen(&files, live_state_descriptor, "/dev/null", O_RDONLY, 0);
+  }
   posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   // What a plugin prints must not mix with the results.
   posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO);
@@ -154,7 +179,9 @@ WorkerProcess::WorkerProcess(std::string path, Names plugins)
     throw InputError("cannot start a worker: {}", std::strerror(errno));
   }
   socket_ = ends[0];
-  const int failure = spawn_worker(program, id_, ends[1]);
+  const int shared = make_shared_state(live_state_);
+  const int failure = spawn_worker(program, id_, ends[1], shared);
+  close(shared);
   close(ends[1]);
   if (failure != 0) {
     close(socket_);

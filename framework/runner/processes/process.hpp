@@ -2,9 +2,11 @@
 
 #include <sys/types.h>
 
+#include <memory>
 #include <optional>
 
 #include <splitlab/core/names.hpp>
+#include "protocol/live_state.hpp"
 
 namespace splitlab {
 
@@ -27,6 +29,8 @@ class WorkerProcess {
   /// Appends what has arrived to `bytes`, without waiting. Returns false once the worker has closed its end.
   bool receive(std::string& bytes) const;
 
+  /// The progress of the worker's run. It stays readable after the worker has ended.
+  LiveState& live_state() const { return *live_state_; }
   double resident_bytes() const;
   bool has_ended();
   /// Kills the worker if it still runs. Returns its exit status, as `waitpid` gives it.
@@ -39,6 +43,7 @@ class WorkerProcess {
  private:
   pid_t id_ = 0;
   int socket_ = -1;
+  std::shared_ptr<LiveState> live_state_;
   std::optional<int> status_;
 };
 

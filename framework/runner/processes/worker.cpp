@@ -12,6 +12,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "protocol/series_summary.hpp"
 #include "runner/console.hpp"
 #include "runner/machine.hpp"
 #include "runner/plugins/python_plugins.hpp"
@@ -24,6 +25,8 @@ namespace {
 constexpr double megabyte = 1 << 20;
 /// How often the limits are checked. A process can fill about 20 MB in this time.
 constexpr int check_interval_ms = 10;
+/// How long a run that must stop may take to finish its step, before it is killed.
+constexpr double grace_seconds = 0.5;
 
 double memory_limit_bytes(const Limits& limits) {
   constexpr double default_share = 0.95;
@@ -106,9 +109,22 @@ void Worker::start(const Task& task, const Names& isolated) {
     processes_.emplace_front(program, isolated);
   }
   received_.clear();
+  process().live_state().forget_steps();
+  process().live_state().system_count = 0;
+  const auto* request = std::get_if<Request>(&task);
+  seconds_to_beat_ = request != nullptr ? request->seconds_to_beat : INFINITY;
+  begin_run();
   process().send(encode(++task_number_, task));
   busy_ = true;
-  since_run_started_ = since_limits_checked_ = {};
+  has_reached_limit_ = false;
+  since_limits_checked_ = {};
+}
+
+void Worker::begin_run() {
+  process().live_state().expired_limit = 0;
+  since_run_started_ = {};
+  method_seconds_ = 0;
+  systems_.clear();
 }
 
 void Worker::end_process() {
@@ -147,10 +163,14 @@ std::optional<Reply> Worker::received_answer() {
         say("splitlab: the worker crashed in these calls, innermost first:\n" + trace.text +
             "to debug the case: gdb --args splitlab solve --single-process ...");
         crash_place_ = trace.place;
-      } else if (!std::holds_alternative<Heartbeat>(reply)) {
+        since_run_started_ = {};
+      } else if (auto* system = std::get_if<SystemOutcome>(&reply)) {
+        systems_.push_back(std::move(*system));
+      } else if (std::holds_alternative<Heartbeat>(reply)) {
+        begin_run();
+      } else {
         return std::move(reply);
       }
-      since_run_started_ = {};
     }
   } catch (const std::exception& error) {
     return Outcome{.status = Status::crashed, .message = error.what()};
@@ -158,18 +178,50 @@ std::optional<Reply> Worker::received_answer() {
   if (open && !ended) return std::nullopt;
   Outcome crash{.status = Status::crashed, .message = crash_message(process().end())};
   if (!crash_place_.empty()) crash.message += " at " + std::exchange(crash_place_, "");
-  return crash;
+  return with_progress(crash);
 }
 
 std::optional<Reply> Worker::exceeded_limit() {
-  if (1000 * since_limits_checked_.seconds() < 0.5 * check_interval_ms) return std::nullopt;
+  const double interval = since_limits_checked_.seconds();
+  if (1000 * interval < 0.5 * check_interval_ms) return std::nullopt;
   since_limits_checked_ = {};
-  if (const double bytes = process().resident_bytes(); bytes > bytes_limit_) return memory_outcome(bytes);
-  if (seconds_limit_ > 0 && since_run_started_.seconds() > seconds_limit_) {
-    return Outcome{.status = Status::timeout,
-                   .message = fmt::format("stopped at the time limit of {} s", seconds_limit_)};
+  if (const double bytes = process().resident_bytes(); bytes > bytes_limit_)
+    return with_progress(memory_outcome(bytes));
+  const double overrun = since_run_started_.seconds() - seconds_limit_;
+  if (seconds_limit_ == 0 || overrun <= 0) return lost_race(interval);
+  LiveState& live = process().live_state();
+  live.expired_limit = seconds_limit_;
+  has_reached_limit_ = true;
+  if (live.steps >= 0 && overrun < grace_seconds) return std::nullopt;
+  return with_progress({.status = Status::timeout,
+                        .message = fmt::format("stopped at the time limit of {} s", seconds_limit_)});
+}
+
+std::optional<Reply> Worker::lost_race(double seconds_since_check) {
+  const LiveState& live = process().live_state();
+  if (live.is_method_running && !live.is_clock_paused) method_seconds_ += seconds_since_check;
+  // In its loop a run stops by itself. In its set-up it cannot, and is given only the error of the samples.
+  const double slack = live.steps >= 0 ? grace_seconds : 2e-3 * check_interval_ms;
+  if (method_seconds_ <= seconds_to_beat_ + slack) return std::nullopt;
+  return with_progress({.status = Status::timeout, .message = "the trial ran out of time"});
+}
+
+Outcome Worker::with_progress(Outcome outcome) {
+  const LiveState& live = process().live_state();
+  if (const std::int64_t steps = live.steps; outcome.status == Status::timeout && steps >= 0) {
+    outcome.iterations = steps;
+    if (const double residual = live.residual; std::isfinite(residual)) {
+      outcome.residual = residual;
+      outcome.message += ", within a step; the residual is the last that was reported, and is not verified";
+    }
   }
-  return std::nullopt;
+  const auto count = static_cast<std::size_t>(live.system_count);
+  if (systems_.size() >= count) return outcome;
+  outcome.systems = std::move(systems_);
+  outcome.systems.push_back({outcome.status, outcome.message, outcome.iterations, outcome.residual});
+  summarise_series(outcome, count);
+  outcome.metrics["systems"] = static_cast<double>(count);
+  return outcome;
 }
 
 Outcome Worker::memory_outcome(double bytes) const {
@@ -179,6 +231,8 @@ Outcome Worker::memory_outcome(double bytes) const {
 }
 
 void Worker::finish_case(Outcome& outcome) {
+  outcome.has_lost_race =
+      outcome.status == Status::timeout && std::isfinite(seconds_to_beat_) && !has_reached_limit_;
   const auto peak = static_cast<double>(outcome.peak_memory_bytes.value_or(0));
   // The parent samples the worker's memory only now and then. So the peak that the worker reports is held to
   // the limit too, or the status would depend on when the samples fell.

@@ -16,9 +16,10 @@ namespace splitlab {
 
 /// Runs tasks one after another in a worker process, and enforces the limits on time and memory. The process
 /// is started when needed, and replaced after a crash, an error or an exceeded limit. A task that crashes or
-/// exceeds a limit is answered by an Outcome with that status, whatever its kind.
-/// Call `ask` to wait for one task. To keep several workers busy, call `start` on each, and then
-/// `wait_for_any` and `answer` in turn.
+/// exceeds a limit is answered by an Outcome with that status, whatever its kind. At the time limit, a run
+/// that has reached its loop is first asked to stop, so that it can verify its last iterate. Call `ask` to
+/// wait for one task. To keep several workers busy, call `start` on each, and then `wait_for_any` and
+/// `answer` in turn.
 class Worker {
  public:
   explicit Worker(const Limits& limits = {});
@@ -41,6 +42,10 @@ class Worker {
   WorkerProcess& process() { return processes_.front(); }
   std::optional<Reply> received_answer();
   std::optional<Reply> exceeded_limit();
+  std::optional<Reply> lost_race(double seconds_since_check);
+  /// Completes the outcome of a worker that did not answer itself, with what is known of its run.
+  Outcome with_progress(Outcome outcome);
+  void begin_run();
   void finish_case(Outcome& outcome);
   Outcome memory_outcome(double bytes) const;
 
@@ -53,6 +58,11 @@ class Worker {
   std::string crash_place_;
   std::uint64_t task_number_ = 0;
   bool busy_ = false;
+  bool has_reached_limit_ = false;
+  /// The systems of a series that have ended in the current run.
+  std::vector<SystemOutcome> systems_;
+  /// The request's `seconds_to_beat`, and the method's time in the current run as far as samples show it.
+  double seconds_to_beat_ = INFINITY, method_seconds_ = 0;
   Stopwatch since_run_started_, since_limits_checked_;
 };
 

@@ -5,19 +5,26 @@
 
 namespace splitlab {
 
-/// The contents of the files that the parameters of the problem `matrix` name, kept under those parameters'
-/// names. The constructor reads them all, since one complex file makes the whole system complex.
+/// The contents of the files that the parameters of the problems `matrix` and `series` name, kept under those
+/// parameters' names. The constructor reads them all, since one complex file makes the whole system complex.
 class SystemFiles {
  public:
-  explicit SystemFiles(Context& context) : context_(context) {
-    const MatrixFile file(context.text("file"));
-    matrices_.emplace("file", file.matrix(text_or_empty("variable"), context.text("symmetry")));
-    find_rhs(file);
-    for (const char* name : {"constraint", "stabilisation"}) {
+  explicit SystemFiles(Context& context)
+      : context_(context),
+        paths_(context.has("files") ? split_list(context.text("files")) : Names{context.text("file")}) {
+    if (paths_.empty()) throw InputError("files is empty; it must name the matrices, separated by commas");
+    for (std::size_t k = 0; k < paths_.size(); ++k) {
+      if (repeats_matrix(k)) continue;
+      const MatrixFile file(paths_[k]);
+      matrices_.emplace(matrix_name(k), file.matrix(text_or_empty("variable"), context.text("symmetry")));
+      if (k == 0 || !context.has("rhs")) find_rhs(file, k);
+    }
+    for (const char* name : {"constraint", "stabilisation", "coupling"}) {
       if (context.has(name)) matrices_.emplace(name, read_matrix(context.text(name)));
     }
-    if (context.has("constraint_rhs"))
-      add_vector("constraint_rhs", read_vector(context.text("constraint_rhs")));
+    for (const char* name : {"constraint_rhs", "initial"}) {
+      if (context.has(name)) add_vector(name, read_vector(context.text(name)));
+    }
     for (const char* name : {"coordinates", "near_null_space", "null_space", "solution"}) {
       if (context.has(name)) arrays_.emplace(name, MatrixFile(context.text(name)).array(name));
     }
@@ -25,6 +32,15 @@ class SystemFiles {
       throw InputError("{}: coordinates must be real, but the file holds complex numbers",
                        context.text("coordinates"));
   }
+
+  /// The files of the system's matrix: one, or those of a series.
+  const Names& paths() const { return paths_; }
+  /// The name under which the matrix from paths()[index] is kept, unless it repeats the one before.
+  static std::string matrix_name(std::size_t index) { return fmt::format("file {}", index); }
+  /// The name of the right-hand side that this file holds itself, where there are several files.
+  static std::string own_rhs_name(std::size_t index) { return fmt::format("rhs {}", index); }
+  bool repeats_matrix(std::size_t index) const { return index > 0 && paths_[index] == paths_[index - 1]; }
+  bool is_series() const { return context_.has("files") || text_or_empty("rhs_column") == "all"; }
 
   bool has_array(const std::string& name) const { return arrays_.contains(name); }
 
@@ -66,15 +82,24 @@ class SystemFiles {
     std::visit(add, vector);
   }
 
-  /// Reads the right-hand side from `rhs`, or else from the matrix's own file if that has one.
-  void find_rhs(const MatrixFile& file) {
-    const auto column =
-        context_.has("rhs_column") ? std::optional(context_.integer("rhs_column")) : std::nullopt;
+  void read_rhs(const MatrixFile& file, const std::string& variable, const std::string& name) {
+    if (is_series()) {
+      arrays_.emplace(name, file.rhs_columns(variable));
+      return;
+    }
+    const bool has_column = context_.has("rhs_column");
+    add_vector(name,
+               file.rhs(variable, has_column ? std::optional(context_.integer("rhs_column")) : std::nullopt));
+  }
+
+  /// Reads the right-hand side from `rhs`, or else from the file of matrix `index` if that has one.
+  void find_rhs(const MatrixFile& file, std::size_t index) {
     std::string variable = text_or_empty("rhs_variable");
-    if (context_.has("rhs")) return add_vector("rhs", MatrixFile(context_.text("rhs")).rhs(variable, column));
+    if (context_.has("rhs")) return read_rhs(MatrixFile(context_.text("rhs")), variable, "rhs");
     if (variable.empty()) variable = file.rhs_of(text_or_empty("variable"));
-    if (!variable.empty()) return add_vector("rhs", file.rhs(variable, column));
-    if (column) throw InputError("rhs_column needs a right-hand side: give `rhs` or `rhs_variable`");
+    if (!variable.empty()) return read_rhs(file, variable, paths_.size() == 1 ? "rhs" : own_rhs_name(index));
+    if (context_.has("rhs_column") && !(is_series() && context_.has("solution")))
+      throw InputError("rhs_column needs a right-hand side: give `rhs` or `rhs_variable`");
     if (file.holds("b")) {
       context_.warn(fmt::format("the right-hand side is A times {}; rhs_variable=b would take the file's b",
                                 context_.has("solution") ? "the solution" : "ones"));
@@ -82,6 +107,7 @@ class SystemFiles {
   }
 
   Context& context_;
+  Names paths_;
   std::map<std::string, AnyMatrix> matrices_;
   std::map<std::string, AnyArray> arrays_;
 };

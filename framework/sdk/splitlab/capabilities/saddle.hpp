@@ -73,14 +73,20 @@ class SaddleProblem : public Problem<T>, public HasSaddle<T> {
 
  protected:
   const GivenSystem<T>& given() const { return given_; }
+  /// Replaces the given right-hand side and solution, for the next system of a series.
+  void set_rhs(Vector<T> rhs, std::optional<Vector<T>> solution);
 
  private:
   struct Formed {
     Sparse<T> matrix;
     Vector<T> rhs;
+    /// The sign of the given system's second row, and the weight of the augmentation.
+    double given_sign = 1, weight = 0;
   };
 
   void take_form(const std::string& form, Context& context);
+  /// Brings the given right-hand side into the chosen form.
+  void form_rhs();
   /// Finds the blocks, or the reason why there are none, on the first call.
   void seek_blocks() const;
 

@@ -39,12 +39,14 @@ struct Parameter {
   double lowest = -std::numeric_limits<double>::infinity();
   double highest = std::numeric_limits<double>::infinity();
   bool lowest_excluded = false;
-  /// The allowed values of a choice, or the variables of a formula.
+  /// The allowed values of a choice, the variables of a formula, or the keywords of a file or a number.
   Names names;
   /// If true, the parameter is left out of the `case_id` while it has its default value.
   bool is_added_later = false;
 
   bool is_numeric() const { return type == Type::integer || type == Type::real; }
+  /// The declared spelling of `value` if it is one of a numeric parameter's keywords.
+  std::optional<std::string> keyword_in(const Value& value) const;
   /// The kind of component that it names, if it names one.
   std::optional<Kind> nested_kind() const;
 
@@ -53,6 +55,8 @@ struct Parameter {
   Parameter at_least(double bound) const;
   Parameter above(double bound) const;
   Parameter at_most(double bound) const;
+  /// Lets a numeric parameter take a word, such as `all`, in place of a number. Context::text gives either.
+  Parameter or_keyword(const std::string& keyword) const;
   /// Marks a parameter that a component gains after results have been stored, so that cases which leave it at
   /// its default keep their `case_id`.
   Parameter added_later() const;

@@ -29,6 +29,8 @@ class MatrixFile {
   std::string rhs_of(const std::string& variable) const;
   /// Reads a right-hand side. `column` counts from 1, and is needed if the variable has several columns.
   AnyVector rhs(const std::string& variable, std::optional<std::int64_t> column) const;
+  /// Reads all the columns of a right-hand side. A single row is returned as a column.
+  AnyArray rhs_columns(const std::string& variable) const;
   /// Reads a dense array, such as coordinates or a set of vectors. A table of text is never taken for a list
   /// of entries, and a single row is returned as a column. If the file holds several variables, the one
   /// called `name` is read.
