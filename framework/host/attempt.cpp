@@ -107,7 +107,7 @@ void verify(std::optional<Ending> ending, const RunMonitor<T>& monitor, Baseline
   }
   outcome.status = ending->status;
   outcome.message = ending->message;
-  result.reason = ending->reason;
+  outcome.reason = ending->reason;
   result.pruned =
       monitor.was_pruned() && (outcome.status == Status::max_iterations || outcome.status == Status::timeout);
 }
@@ -229,7 +229,7 @@ Attempt<T> MethodRun<T>::solve(Baseline<T>& baseline, const Record& record, cons
   } catch (const Failure& failure) {
     outcome.status = failure.status() == Status::converged ? Status::inaccurate : failure.status();
     outcome.message = failure.what();
-    result.reason = failure.reason();
+    outcome.reason = failure.reason();
   }
   baseline.require_unchanged_problem();
   outcome.warnings = run_.warnings;

@@ -17,7 +17,6 @@ struct Attempt {
   bool pruned = false;
   /// The answer, which is always finite. It is empty if the method could not be set up.
   Vector<T> y;
-  FailureReason reason = FailureReason::unspecified;
 };
 
 /// A method that is set up, run and verified, on one system or on those of a series in turn.

@@ -85,8 +85,7 @@ void add_to_message(Outcome& outcome, const std::string& text) {
 /// Adds the host's advice. A failure gets it only on a matrix from a file: on a model problem, the failure is
 /// what the experiment set out to find.
 template <class T>
-void advise(const Request& request, const Problem<T>& problem, const Vector<T>& y, FailureReason reason,
-            Outcome& outcome) {
+void advise(const Request& request, const Problem<T>& problem, const Vector<T>& y, Outcome& outcome) {
   if (outcome.status == Status::converged) {
     const std::string warning = warning_of_unsolved_rows(problem, request.stop, y, *outcome.residual);
     outcome.is_doubtful = !warning.empty();
@@ -99,7 +98,7 @@ void advise(const Request& request, const Problem<T>& problem, const Vector<T>& 
   const std::string no_solution =
       outcome.residual ? advice_on_inconsistency(problem, request.stop.tolerance) : "";
   add_to_message(outcome, no_solution.empty()
-                              ? advice_after(outcome.status, reason, request, *a, problem.layout())
+                              ? advice_after(outcome.status, outcome.reason, request, *a, problem.layout())
                               : no_solution);
 }
 
@@ -217,7 +216,7 @@ class CaseRunner {
     Outcome& outcome = run.outcome;
     // A solver knows only that it broke down; the splitting's warning may say why.
     if (outcome.status == Status::breakdown) add_to_message(outcome, join(outcome.warnings, "; "));
-    advise(request_, baseline.problem(), run.y, run.reason, outcome);
+    advise(request_, baseline.problem(), run.y, outcome);
     if (outcome.residual && outcome.status != Status::timeout) assess(built_, baseline, run.y, outcome);
     if (observer_.answer != nullptr)
       observer_.answer->insert(observer_.answer->end(), run.y.begin(), run.y.end());
@@ -234,6 +233,10 @@ class CaseRunner {
     if (series_ == nullptr && is_series_start(request_.start))
       warnings.push_back(
           fmt::format("start = {} needs a series, so this system starts from zero", request_.start));
+    const std::string start_file = std::filesystem::path(request_.start).filename();
+    if (series_ != nullptr && start_file != request_.start && is_series_start(start_file))
+      warnings.push_back(fmt::format("the start is the file {}; rename it to get the start `{}`",
+                                     request_.start, start_file));
     if (request_.rebuild == 1) return warnings;
     if (series_ == nullptr || series_->matrix_count() == 1) {
       warnings.emplace_back("rebuild has no effect, since the matrix does not change");

@@ -58,7 +58,7 @@ auto members(Is<Outcome> auto& m) {
   return std::tie(m.status, m.message, m.bad_input, m.warnings, m.parameters, m.iterations, m.cycles,
                   m.products, m.solves, m.residual, m.error, m.unknowns, m.h, m.tolerance,
                   m.peak_memory_bytes, m.timings, m.histories, m.trials, m.metrics, m.spectrum, m.fields,
-                  m.readings, m.files_read, m.loaded_files, m.code_stamps, m.cause, m.is_doubtful,
+                  m.readings, m.files_read, m.loaded_files, m.code_stamps, m.cause, m.reason, m.is_doubtful,
                   m.method_memory_bytes, m.systems);
 }
 auto members(Is<std::array<Values, 4>> auto& m) { return std::tie(m[0], m[1], m[2], m[3]); }

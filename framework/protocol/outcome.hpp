@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <splitlab/core/description.hpp>
+#include <splitlab/core/errors.hpp>
 #include <splitlab/core/observations.hpp>
 #include <splitlab/core/status.hpp>
 
@@ -51,6 +52,7 @@ struct Outcome {
   /// The message of a failure without the host's advice on what to try next. It is empty if there is no
   /// advice.
   std::string cause;
+  FailureReason reason = FailureReason::unspecified;
   /// Whether the answer met its tolerance and may still be wrong, as the message then says.
   bool is_doubtful = false;
   /// Whether the status is `timeout` because of the request's `seconds_to_beat`, and not of a limit. The

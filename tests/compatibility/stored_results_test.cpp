@@ -85,6 +85,37 @@ TEST_CASE("a version-1 database gains the columns of work, empty in its old runs
   CHECK(rows(folder, "SELECT count(*) FROM runs WHERE products IS NULL") == "6\n");
 }
 
+TEST_CASE("a database of each earlier format gains the table systems, and the column of a method's memory") {
+  for (const Fixture& fixture : fixtures) {
+    INFO(fixture.version);
+    const Scratch folder;
+    restore(folder, fixture.version);
+    const std::string added =
+        "SELECT count(method_memory_bytes), (SELECT count(*) FROM systems) FROM results";
+    CHECK(rows(folder, added) == "0,0\n");
+    const std::string earlier_runs = rows(folder, "SELECT uid, status, iterations, residual FROM runs");
+    folder.write("a.txt", "%%MatrixMarket matrix array real general\n2 2\n2\n0\n0\n4\n");
+    folder.write("series.toml",
+                 "problem = {name = 'matrix', file = 'a.txt', rhs = 'a.txt', rhs_column = "
+                 "'all'}\nmethod.solver = 'cg'\n");
+    printed(folder, "run series.toml --db old.db");
+    CHECK(rows(folder, added) == "1,2\n");
+    CHECK(rows(folder, "SELECT uid, status, iterations, residual FROM runs").starts_with(earlier_runs));
+    CHECK(rows(folder, "SELECT * FROM pragma_user_version") == "3\n");
+  }
+}
+
+TEST_CASE("a database of format 3 with a series opens whole") {
+  const Scratch folder;
+  restore(folder, "version-3-series");
+  CHECK(printed(folder, "query --format csv --db old.db 'SELECT * FROM results'") ==
+        folder.read("results.csv"));
+  const std::string systems = "SELECT system, status, iterations FROM systems";
+  CHECK(rows(folder, systems) == "1,converged,1\n2,converged,1\n");
+  printed(folder, "run experiment.toml --db new.db");
+  CHECK(rows(folder, "SELECT case_id FROM results", "new.db") == rows(folder, "SELECT case_id FROM results"));
+}
+
 TEST_CASE("a database of format 3 knows its inputs") {
   const Scratch folder;
   restore(folder, "version-3");

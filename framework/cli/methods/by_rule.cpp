@@ -43,10 +43,14 @@ class RuleSolver {
                       attempt.run.outcome.status == Status::converged ? "is in doubt" : "failed",
                       attempt.run.ending()));
       attempts.push_back(std::move(attempt));
+      // If rounding errors have stopped two methods, the tolerance is out of reach for the others too.
+      const auto reason_of = [](const RuleAttempt& one) { return one.run.outcome.reason; };
+      if (std::ranges::count(attempts, FailureReason::rounding_errors, reason_of) == 2) break;
     }
 
     const auto nearest = std::ranges::min_element(attempts, {}, distance_from_answer);
-    say(fmt::format("no rule is left; the result is that of {}, which came nearest", nearest->run.label));
+    say(fmt::format("no method has succeeded; the result is that of {}, which came nearest",
+                    nearest->run.label));
     if (!typed_.output.empty() && (writes_to_stream || nearest + 1 != attempts.end())) run(*nearest, false);
     RuleAttempt chosen = std::move(*nearest);
     attempts.erase(nearest);

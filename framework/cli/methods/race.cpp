@@ -93,6 +93,9 @@ void Race::run() {
     if (methods.empty()) throw InputError("no candidate suits this problem; add one with --solver");
     run_candidates(methods);
     if (leader() == nullptr) run_candidates(rules);
+    // A mistake that all candidates meet, such as a start of the wrong size, is the user's.
+    if (std::ranges::all_of(entrants_, [](const Entrant& entrant) { return entrant.run.outcome.bad_input; }))
+      throw InputError("{}", entrants_.front().run.outcome.message);
     if (leader() == nullptr) return;
     run_variations(file);
     run_finals();

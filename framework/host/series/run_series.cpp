@@ -37,7 +37,7 @@ class SeriesTotals {
     total_.error = std::max(total_.error, one.error);
     total_.method_memory_bytes = std::max(total_.method_memory_bytes, one.method_memory_bytes);
     total_.is_doubtful = total_.is_doubtful || one.is_doubtful;
-    if (total_.cause.empty()) total_.cause = one.cause;
+    if (total_.reason == FailureReason::unspecified) total_.reason = one.reason;
     if (total_.systems.empty()) {
       total_.parameters = std::move(one.parameters);
       total_.spectrum = std::move(one.spectrum);

@@ -36,9 +36,9 @@ TEST_CASE("every bundled component keeps its promises") {
                                           "' --problem matrix file=a.mtx " + needs[file.path().filename()]);
     INFO(output.out, output.err);
     CHECK(output.exit_code == 0);
-    // `matrix-market` is `matrix` under its older name.
+    // `matrix-market` and `series` need files too, and --problem names only one component.
     const bool has_alias = file.path().filename() == "algebraic-problems.so";
-    CHECK(output.out.ends_with(has_alias ? " passed, 1 not checked\n" : " passed\n"));
+    CHECK(output.out.ends_with(has_alias ? " passed, 2 not checked\n" : " passed\n"));
     ++libraries;
   }
   CHECK(libraries >= 10);
@@ -48,7 +48,7 @@ TEST_CASE("a component that cannot be tried is not called passed") {
   const auto output = shell(
       Scratch(), "splitlab check-plugin \"$SPLITLAB_BUILD_DIR\"/lib/splitlab/plugins/algebraic-problems.so");
   CHECK(contains(output.out, "add --problem matrix-market file=..."));
-  CHECK(contains(output.out, "2 not checked"));
+  CHECK(contains(output.out, "3 not checked"));
 }
 
 TEST_CASE("each broken promise is named") {

@@ -1,4 +1,4 @@
-splitlab_add_tests(runner SQLite::SQLite3)
+splitlab_add_tests(runner SQLite::SQLite3 fmt::fmt)
 
 splitlab_add_plugin(faulty faulty_solver.cpp)
 target_compile_options(faulty PRIVATE -O0 -g1)

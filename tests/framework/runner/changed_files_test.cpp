@@ -80,7 +80,9 @@ TEST_CASE("a database is read away from its inputs, with a warning, and beside a
 TEST_CASE("the inputs of an experiment in format 2 are compared too") {
   const Workspace here;
   write_study(here, "'m/A.mtx'");
-  here.execute("DROP TABLE sources; PRAGMA user_version = 2");
+  here.execute(
+      "DROP TABLE sources; DROP TABLE systems; DROP VIEW results; CREATE VIEW results AS SELECT 1; ALTER "
+      "TABLE runs DROP COLUMN method_memory_bytes; PRAGMA user_version = 2");
   CHECK(here.expect(0, "splitlab check study/e.toml").err.empty());
   here.expect(2, "cp other.mtx study/m/A.mtx; splitlab check study/e.toml", "m/A.mtx has changed");
   here.expect(0, "rm study/m/A.mtx; splitlab check study/e.toml", "not been found");

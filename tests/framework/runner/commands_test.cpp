@@ -29,7 +29,7 @@ TEST_CASE("a bad command line exits with 2 and names the nearest choice") {
            {"splitlab describe solver gmers", "did you mean 'gmres'?"},
            {"splitlab table e.toml --format svg", "(choices: text, markdown, latex, csv, json)"},
            {"splitlab query 'SELECT 1'", "there is no database"},
-           {small_solve, "--solver is required"},
+           {"splitlab solve --solver cg", "--problem is required"},
            {small_solve + "--solver gmres --tol 1e-3", "did you mean '--tolerance'?"},
            {small_solve + "--solver gmres --tolerance 0,1", "write decimals with a point"},
            {small_solve + "--solver gmres --tolerance -1", "at least 0"},

@@ -19,12 +19,15 @@ class Faulty final : public Solver<double> {
   static Description describe() {
     if (std::filesystem::exists("crash-on-load")) std::raise(SIGKILL);
     return {.summary = "misbehaves, unless the current directory has a file named `mended`",
-            .parameters = {param::choice("fault", "what it does",
-                                         {"none", "print", "exit", "segfault", "abort", "throw", "hang",
-                                          "memory", "fork", "scale-f", "scale-a"}),
-                           param::text("command", "a shell command to run first"),
-                           param::integer("pause", "milliseconds to sleep").by_default(0),
-                           param::integer("copy", "tells equal cases apart").by_default(0)}};
+            .parameters = {
+                param::choice("fault", "what it does",
+                              {"none", "print", "exit", "segfault", "abort", "throw", "hang", "memory",
+                               "fork", "scale-f", "scale-a", "hang-in-loop", "breakdown"}),
+                param::integer("on_call", "misbehaves only in this call of solve"),
+                param::integer("megabytes", "takes so much memory in its set-up, and frees it").by_default(0),
+                param::text("command", "a shell command to run first"),
+                param::integer("pause", "milliseconds to sleep").by_default(0),
+                param::integer("copy", "tells equal cases apart").by_default(0)}};
   }
 
   Faulty(Setup<double>& setup, Context& context)
@@ -32,6 +35,8 @@ class Faulty final : public Solver<double> {
         fault_(context.text("fault")),
         pause_(context.integer("pause")),
         a_(setup.matrix().entries().values()) {
+    if (context.has("on_call")) on_call_ = context.integer("on_call");
+    const std::string taken(context.integer("megabytes") << 20, 'x');
     if (!context.has("command")) return;
     context.report("sum_of_entries", std::accumulate(a_.begin(), a_.end(), 0.0));
     if (std::system(context.text("command").c_str()) != 0) throw std::runtime_error("the command failed");
@@ -39,7 +44,12 @@ class Faulty final : public Solver<double> {
 
   void solve(const Vector<double>& f, Vector<double>& y, Monitor<double>& monitor) override {
     std::this_thread::sleep_for(pause_);
-    if (!std::filesystem::exists("mended")) misbehave();
+    if (!std::filesystem::exists("mended") && (on_call_ == 0 || ++calls_ == on_call_)) misbehave();
+    // Three steps halve the residual, and the fourth never ends.
+    while (fault_ == "hang-in-loop" && monitor.proceed(y)) {
+      if (monitor.steps() == 3) std::this_thread::sleep_for(std::chrono::minutes(5));
+      y = (y + (*inverse_)(f)) / 2;
+    }
     // Then y = 0, or half the solution, solves the system that is left.
     if (fault_ == "scale-f") const_cast<Vector<double>&>(f).zeros();
     if (fault_ == "scale-a") {
@@ -55,6 +65,7 @@ class Faulty final : public Solver<double> {
     if (fault_ == "exit") std::exit(0);
     // The child finishes the case too, and sooner.
     if (fault_ == "fork" && fork() > 0) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    if (fault_ == "breakdown") throw Breakdown("broken on purpose");
     if (fault_ == "abort") std::abort();
     if (fault_ == "throw") throw std::runtime_error("thrown on purpose");
     if (fault_ == "hang") std::this_thread::sleep_for(std::chrono::minutes(5));
@@ -74,6 +85,7 @@ class Faulty final : public Solver<double> {
   std::string fault_;
   std::chrono::milliseconds pause_;
   const std::vector<double>& a_;
+  std::int64_t on_call_ = 0, calls_ = 0;
 };
 SPLITLAB_REGISTER(Faulty, "faulty");
 

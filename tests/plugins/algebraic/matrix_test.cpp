@@ -39,7 +39,7 @@ TEST_CASE("variables and columns are chosen by parameters") {
                     array = workspace.folder.write(
                         "array.mtx", "%%MatrixMarket matrix array real general\n2 2\n2\n4\n5\n5\n");
   CHECK(contains(workspace.solve("rhs=" + commas).message, "decimal comma"));
-  CHECK(workspace.solve("rhs=" + array).message.ends_with("in an experiment file"));
+  CHECK(workspace.solve("rhs=" + array).message.ends_with("with rhs_column=all"));
   for (const auto& refused : {std::pair("rhs=" + columns, "rhs_column=1 to 2"),
                               {"rhs_column=1", "needs a right-hand side"},
                               {"rhs=" + workspace.file, "rhs_variable=NAME"},
