@@ -36,7 +36,8 @@ auto members(Is<Parameter> auto& m) {
 }
 auto members(Is<Description> auto& m) {
   return std::tie(m.summary, m.parameters, m.variables, m.measures, m.default_splitting, m.default_strategy,
-                  m.needs_hermitian, m.takes_rectangular, m.takes_nonlinear, m.needs_fixed_splitting);
+                  m.needs_hermitian, m.takes_rectangular, m.takes_nonlinear, m.needs_fixed_splitting,
+                  m.keeps_state);
 }
 auto members(Is<Component> auto& m) {
   return std::tie(m.kind, m.name, m.description, m.takes_complex, m.library);

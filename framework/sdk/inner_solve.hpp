@@ -67,6 +67,7 @@ class InnerSolve final : public Splitting<T> {
 
   std::size_t columns() const override { return unit_rhs_.n_elem; }
   bool is_variable() const override {
+    if (keeps_state()) return true;
     const Solver<T>& solver = method_.solver();
     if (solver.is_direct()) return false;
     return !solver.is_polynomial() || stop_.tolerance > 0 || method_.splitting().is_variable();
@@ -81,7 +82,8 @@ class InnerSolve final : public Splitting<T> {
 
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override {
     if (is_hermitian()) return apply(x, y);
-    if (method_.solver().is_direct()) return solve(adjoint_method(), x, y);
+    // What a solver has factored or learnt of A does not hold for A*.
+    if (method_.solver().is_direct() || keeps_state()) return solve(adjoint_method(), x, y);
     method_.use_adjoints(true);
     const auto restore = [](Method<T>* method) { method->use_adjoints(false); };
     const std::unique_ptr<Method<T>, decltype(restore)> until_done(&method_, restore);
@@ -89,6 +91,8 @@ class InnerSolve final : public Splitting<T> {
   }
 
  private:
+  bool keeps_state() const { return method_.context(Kind::solver)->description().keeps_state; }
+
   /// The same method built on A*, which is done at the first call.
   Method<T>& adjoint_method() const {
     if (adjoint_method_) return *adjoint_method_;

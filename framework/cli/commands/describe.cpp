@@ -69,6 +69,7 @@ std::string component_facts(const Catalog& catalog, const Component& component) 
   }
   if (description.needs_hermitian) facts.emplace_back("Needs a symmetric or Hermitian matrix.");
   if (description.needs_fixed_splitting) facts.emplace_back("Needs a fixed B.");
+  if (description.keeps_state) facts.emplace_back("Keeps state from one solve to the next.");
   if (description.takes_rectangular) facts.emplace_back("Takes a rectangular matrix.");
   if (description.takes_nonlinear) facts.emplace_back("Takes a nonlinear problem.");
   if (!description.variables.empty())

@@ -1,3 +1,5 @@
+#include <splitlab/capabilities/series.hpp>
+
 #include "host/attempt.hpp"
 #include "host/case.hpp"
 #include "host/check/operator_promises.hpp"
@@ -39,6 +41,14 @@ class RecordingMonitor final : public Monitor<T> {
     double claimed;
     double actual;
   };
+  /// Fails unless every residual that the solver reported was the true one.
+  void demand_true_claims() const {
+    for (const auto& [step, claimed, actual] : claims) {
+      demand(std::abs(claimed - actual) <= 1e-6 * std::max(actual, norm(f_)),
+             "at step {} it reports {:.6g}, but |f - A y| is {:.6g}", step, claimed, actual);
+    }
+  }
+
   std::vector<Claim> claims;
   Vector<T> shown;
   bool converged = false;
@@ -50,6 +60,57 @@ class RecordingMonitor final : public Monitor<T> {
   std::int64_t steps_ = -1;
   bool stopped_ = false;
 };
+
+template <class T>
+RecordingMonitor<T> solve(Method<T>& method, const Vector<T>& f, Vector<T>& y) {
+  RecordingMonitor<T> monitor(method.problem().matrix(), f, method.stopping());
+  method.solver().solve(f, y, monitor);
+  return monitor;
+}
+
+constexpr const char* solves_again = "solves again for another f";
+constexpr const char* unsolved_hint = "it does not converge; does it solve for the f that solve() is given?";
+
+/// The checks of a solver that declares `keeps_state`. After the sample's own system it may take another way
+/// to the answer for `f` than a new solver does, but it must get there, and the same way in every run.
+template <class T>
+void check_kept_state(const Problem<T>& sample, const Vector<T>& f, const MethodChoice& choice, Run& run,
+                      Findings& findings) {
+  const Vector<T> zero(sample.matrix().columns());
+  const auto used_method = [&] {
+    auto method = std::make_unique<Method<T>>(sample, choice, run);
+    Vector<T> y = zero;
+    solve(*method, sample.rhs(), y);
+    return method;
+  };
+  const auto checked_answer = [&](Method<T>& used) {
+    Method<T> fresh(used.problem(), choice, run);
+    Vector<T> y = zero, fresh_y = zero;
+    if (!solve(fresh, f, fresh_y).converged) throw Breakdown("{}", unsolved_hint);
+    try {
+      const auto monitor = solve(used, f, y);
+      demand(monitor.converged, "a new solver converges, but a used one does not");
+      monitor.demand_true_claims();
+      demand_close(y, monitor.shown, "the answer and the last iterate shown to the monitor", 1e-10);
+    } catch (const Failure& failure) {
+      demand(false, "a new solver converges, but a used one fails: {}", failure.what());
+    }
+    return y;
+  };
+
+  findings.check(solves_again, [&] {
+    const Vector<T> y = checked_answer(*used_method());
+    demand_close(checked_answer(*used_method()), y, "the answers of two solvers with the same past", 0);
+  });
+  if (capability<Updatable<T>>(Method<T>(sample, choice, run).solver()) == nullptr) return;
+  findings.check("solves again after update() to another matrix", [&] {
+    MatrixProblem<T> changed(scaled<T>(1.5, sample.matrix().entries()));
+    changed.set_layout(sample.layout());
+    const auto method = used_method();
+    method->change_problem(changed, true);
+    checked_answer(*method);
+  });
+}
 
 /// The checks that call a solver with a right-hand side other than the sample's own, as happens when it is
 /// nested. `solves_sample` says whether it has converged on the sample's own.
@@ -65,11 +126,6 @@ void check_other_right_hand_sides(const Problem<T>& sample, const MethodChoice& 
     MethodChoice limited = choice;
     if (limit) limited.stop.max_iterations = *limit;
     return std::make_unique<Method<T>>(sample, limited, run);
-  };
-  const auto solve = [&](Method<T>& method, const Vector<T>& rhs, Vector<T>& y) {
-    RecordingMonitor<T> monitor(sample.matrix(), rhs, method.stopping());
-    method.solver().solve(rhs, y, monitor);
-    return monitor;
   };
 
   findings.check("handles f = 0", [&] {
@@ -98,20 +154,22 @@ void check_other_right_hand_sides(const Problem<T>& sample, const MethodChoice& 
     Vector<T> y(u.n_elem);
     const auto monitor = solve(*build(few_steps), f, y);
     if (monitor.claims.empty()) throw Unsupported("it reports none");
-    for (const auto& [step, claimed, actual] : monitor.claims) {
-      demand(std::abs(claimed - actual) <= 1e-6 * std::max(actual, norm(f)),
-             "at step {} it reports {:.6g}, but |f - A y| is {:.6g}", step, claimed, actual);
-    }
+    monitor.demand_true_claims();
   });
   if (!solves_sample) return;
-  findings.check("solves again for another f", [&] {
+  if (run.registry->find(Kind::solver, choice.solver.name).description.keeps_state)
+    return check_kept_state(sample, f, choice, run, findings);
+  findings.check(solves_again, [&] {
     const auto method = build();
     Vector<T> first(u.n_elem), fresh = first, second = first;
     solve(*method, sample.rhs(), first);
-    const bool converged = solve(*method, f, second).converged;
-    solve(*build(), f, fresh);
-    demand_close(second, fresh, "the answers of a used solver and of a new one");
-    if (!converged) throw Breakdown("it does not converge; does it solve for the f that solve() is given?");
+    const auto used = solve(*method, f, second);
+    const std::int64_t fresh_steps = solve(*build(), f, fresh).steps();
+    const std::string hint = "unless it declares `keeps_state`, a used solver must act as a new one does";
+    demand_close(second, fresh, hint + ", but their answers");
+    // Two answers that meet the tolerance are close whatever the solver remembers, so the steps count too.
+    demand(used.steps() == fresh_steps, "{}, but they take {} and {} steps", hint, used.steps(), fresh_steps);
+    if (!used.converged) throw Breakdown("{}", unsolved_hint);
   });
 }
 

@@ -35,7 +35,8 @@ Description description_of(py::handle declaration) {
                           .default_strategy = text("default_strategy"),
                           .needs_hermitian = flag("needs_hermitian"),
                           .takes_rectangular = flag("takes_rectangular"),
-                          .needs_fixed_splitting = flag("needs_fixed_splitting")};
+                          .needs_fixed_splitting = flag("needs_fixed_splitting"),
+                          .keeps_state = flag("keeps_state")};
   try {
     for (const py::handle parameter : declaration.attr("parameters")) {
       if (parameter.attr("type").cast<std::string>() != "context")

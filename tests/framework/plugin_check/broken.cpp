@@ -2,6 +2,7 @@
 #include <csignal>
 
 #include <splitlab/capabilities/parts.hpp>
+#include <splitlab/capabilities/series.hpp>
 #include <splitlab/plugin.hpp>
 
 namespace splitlab {
@@ -22,6 +23,10 @@ enum class Fault {
   boastful,
   quitting,
   stale,
+  secretive,
+  worn_out,
+  erratic,
+  outdated,
   misspelt,
   undeclared,
   unsolved,
@@ -111,6 +116,33 @@ struct Unconjugated final : BrokenSolver<T, Fault::partial> {
   }
 };
 
+/// The minimal residual iteration, which in its later solves takes shorter steps.
+template <Fault fault>
+class RememberingSolver final : public Solver<double>, public Updatable<double> {
+ public:
+  static Description describe() {
+    return {.default_splitting = "", .keeps_state = fault != Fault::secretive};
+  }
+  RememberingSolver(Setup<double>& setup, Context& /*context*/) : a_(&setup.problem().matrix()) {}
+
+  void solve(const Vector<double>& f, Vector<double>& y, Monitor<double>& monitor) override {
+    Vector<double> r(f.n_elem);
+    while (monitor.proceed(y, {.residual = a_->residual(f, y, r)})) {
+      const Vector<double> ar = (*a_)(r);
+      axpy(damping_ * dot(ar, r) / dot(ar, ar), r, y);
+    }
+    damping_ = fault == Fault::worn_out ? 0 : fault == Fault::erratic ? 0.9 / drift() : 0.9;
+  }
+  bool update(const Problem<double>& problem, bool /*has_same_pattern*/) override {
+    if (fault != Fault::outdated) a_ = &problem.matrix();
+    return true;
+  }
+
+ private:
+  const Operator<double>* a_;
+  double damping_ = 1;
+};
+
 template <Fault fault>
 class BrokenProblem final : public Problem<double> {
  public:
@@ -165,6 +197,10 @@ class BrokenStrategy final : public Strategy {
     plugin::enrol<BrokenSolver<double, Fault::boastful>>("boastful"),
     plugin::enrol<BrokenSolver<double, Fault::quitting>>("quitting"),
     plugin::enrol<BrokenSolver<double, Fault::stale>>("stale"),
+    plugin::enrol<RememberingSolver<Fault::secretive>>("secretive"),
+    plugin::enrol<RememberingSolver<Fault::worn_out>>("worn-out"),
+    plugin::enrol<RememberingSolver<Fault::erratic>>("erratic"),
+    plugin::enrol<RememberingSolver<Fault::outdated>>("outdated"),
     plugin::enrol<Unconjugated>("unconjugated"),
     plugin::enrol<BrokenProblem<Fault::unsolved>>("unsolved"),
     plugin::enrol<BrokenProblem<Fault::narrow>>("narrow"),

@@ -72,6 +72,10 @@ TEST_CASE("each broken promise is named") {
       {"solver boastful", "reports true residuals"},
       {"solver quitting", "the solver stopped, but residual is"},
       {"solver stale", "solves again for another f"},
+      {"solver secretive", "unless it declares `keeps_state`"},
+      {"solver worn-out", "a new solver converges, but a used one does not"},
+      {"solver erratic", "two solvers with the same past"},
+      {"solver outdated", "solves again after update()"},
       {"solver unconjugated", "solves a complex system"},
       {"problem unsolved", "its exact solution solves it"},
       {"problem narrow", "spans [1, 2], but the bounds are [1.5, 2]"},
@@ -87,7 +91,8 @@ TEST_CASE("each broken promise is named") {
     CHECK(contains(failures[entry.first], entry.second));
   }
   CHECK_FALSE(contains(failures["solver unconjugated"], "solves a real system"));
-  CHECK(contains(output.out, "25 components: 1 passed, 24 failed"));
+  CHECK(contains(output.out, "29 components: 1 passed, 28 failed"));
+  CHECK_FALSE(contains(failures["solver outdated"], "solves again for another f"));
 }
 
 }  // namespace

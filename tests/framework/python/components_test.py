@@ -144,6 +144,18 @@ def test_describe_shows_the_signature():
         "omega real > 0, <= 2 1 relaxation factor".split()]
 
 
+def test_a_solver_can_declare_that_it_keeps_state():
+    source = """import splitlab
+@splitlab.solver("remembering", keeps_state=True)
+def remembering(setup):
+    return lambda f, y, monitor: y
+"""
+    with open("remembering.py", "w") as file:
+        file.write(source)
+    assert "Keeps state" in shell("splitlab describe solver remembering --plugin-path remembering.py").stdout
+    assert "Keeps state" not in shell(f"splitlab describe solver py-cg --plugin-path {PLUGINS}").stdout
+
+
 def test_parameters_arrive_in_their_types(capfd):
     open("data", "w").close()
     solve(problem={"name": "py-echo", "count": 3.0, "order": 4, "file": "data"}, solver="cg")

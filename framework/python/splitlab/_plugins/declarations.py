@@ -39,6 +39,7 @@ class Declaration:
     needs_hermitian: bool = False
     needs_fixed_splitting: bool = False
     takes_rectangular: bool = False
+    keeps_state: bool = False
 
 
 def _decorator(kind: str, name: str, **traits: Any) -> Callable[[Factory], Factory]:
@@ -81,13 +82,15 @@ def strategy(name: str) -> Callable[[Factory], Factory]:
 
 
 def solver(name: str, *, complex: bool = False, needs_hermitian: bool = False, needs_fixed_splitting: bool = False,
-           takes_rectangular: bool = False, default_splitting: str | None = "identity",
+           takes_rectangular: bool = False, keeps_state: bool = False, default_splitting: str | None = "identity",
            default_strategy: str | None = None) -> Callable[[Factory], Factory]:
     """Declares a class built from a Setup, with `solve(f, y, monitor)`.
 
     complex: it takes complex data too. needs_hermitian: A and B must be Hermitian. needs_fixed_splitting: B must not
-    vary. A default of None means that the solver takes no such component.
+    vary. keeps_state: it carries something from one solve to the next, such as a recycled subspace. A default of None
+    means that the solver takes no such component.
     """
     return _decorator("solver", name, complex=complex, needs_hermitian=needs_hermitian,
                       needs_fixed_splitting=needs_fixed_splitting, takes_rectangular=takes_rectangular,
-                      default_splitting=default_splitting or "", default_strategy=default_strategy or "")
+                      keeps_state=keeps_state, default_splitting=default_splitting or "",
+                      default_strategy=default_strategy or "")

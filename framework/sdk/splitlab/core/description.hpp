@@ -111,6 +111,9 @@ struct Description {
   bool takes_nonlinear = false;
   /// For a solver: B^-1 must be the same linear map at every step.
   bool needs_fixed_splitting = false;
+  /// For a solver: it carries something from one solve to the next, such as a recycled subspace, so that its
+  /// iterates depend on the systems that it has solved before. When it is nested, it counts as a variable B.
+  bool keeps_state = false;
 
   /// Throws InputError, with the nearest valid name, if there is no such parameter. Any letter case matches.
   const Parameter& parameter(std::string_view name) const;
