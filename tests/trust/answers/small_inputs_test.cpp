@@ -8,7 +8,7 @@ namespace splitlab::test {
 namespace {
 
 /// The solvers that take any square system, and those that take any symmetric positive definite one too.
-const Names general_solvers_with_b = {"gmres", "fgmres", "bicgstab", "craig", "cgls"};
+const Names general_solvers_with_b = {"gmres", "fgmres", "gcrodr", "bicgstab", "craig", "cgls"};
 const Names definite_solvers = {"cg", "cr", "minres", "two-level", "three-level"};
 
 /// Runs every solver and strategy on `problem`, and calls check(method, result) unless it is unsupported. The

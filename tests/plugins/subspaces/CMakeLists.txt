@@ -1,0 +1,1 @@
+splitlab_add_tests(subspaces test_host)
