@@ -4,6 +4,7 @@
 #include <splitlab/plugin.hpp>
 
 #include "common/flow.hpp"
+#include "common/matrix_graph.hpp"
 
 // Cuts the unknowns of a problem into subdomains, which may overlap.
 namespace splitlab::additive {
@@ -35,19 +36,6 @@ Cover join_by_colour(const Cover& cover, const Graph& neighbours);
 
 /// For each of the `order` unknowns, the indices of the sets that contain it, in ascending order.
 std::vector<Indices> sets_by_unknown(const Cover& cover, std::size_t order);
-
-/// The graph of A + A*: two unknowns are neighbours if A couples them in either direction.
-template <class T>
-Graph graph_of(const Problem<T>& problem) {
-  const Sparse<T>& a = problem.matrix().entries();
-  const Graph pattern{a.starts(), a.indices()}, transposed = pattern.reversed();
-  Graph graph;
-  for (Index node = 0; node < pattern.size(); ++node) {
-    std::ranges::set_union(pattern[node], transposed[node], std::back_inserter(graph.targets));
-    graph.end_node();
-  }
-  return graph;
-}
 
 /// The cover that the parameters ask for: by cells for a flow whose subdomains share their interfaces, by
 /// boxes for a problem on a grid, and otherwise by ranges of rows.
