@@ -28,10 +28,11 @@ class Arnoldi {
     is_invariant_ = false;
   }
 
-  /// Starts a cycle whose basis keeps its first `kept` vectors, each of which has been through
-  /// orthonormalise(). The caller has put the residual, of norm `length`, in the next one.
+  /// Starts a cycle whose basis keeps its first `kept` vectors, which must be orthonormal. The caller has put
+  /// the residual, of norm `length`, in the next one.
   void begin_after(std::size_t kept, double length) {
     if (kept == 0) return begin(length);
+    gram_schmidt_.assume_orthogonal(kept);
     const double rest = orthonormalise(kept, rotated_rhs_);
     rotated_rhs_[kept] = rest;
     for (std::size_t j = 0; j < kept; ++j) {

@@ -31,6 +31,11 @@ class GramSchmidt {
     }
   }
 
+  /// Declares the first `count` basis vectors orthogonal, where they were not made so by this object.
+  void assume_orthogonal(std::size_t count) {
+    for (std::size_t j = 0; j < count; ++j) std::ranges::fill(overlaps_[j], T(0));
+  }
+
   void reserve(std::size_t vectors) {
     while (overlaps_.size() < vectors) overlaps_.emplace_back(overlaps_.size());
     sums_.resize(ranges * vectors);

@@ -49,17 +49,24 @@ class RecycledSpace {
     r /= operator_norm_;
     arma::Mat<T> p = least_harmonic_ritz_space<T>(r, q.t() * overlap, wanted_, most_);
 
-    // The singular vectors give a basis of the same space whose images are orthogonal already.
+    // The singular vectors of R P give a basis of the same space whose images are orthonormal.
     arma::Mat<T> left, right;
-    arma::vec singular_values;
-    if (p.is_empty() || !arma::svd_econ(left, singular_values, right, arma::Mat<T>(r * p))) return;
-    p *= right;
-    const arma::Mat<T> images = q * (r * p) * operator_norm_;
-    p.each_col() %= unit_scale;
-    multiply(v, p, TallMatrix<T>(spare_, p.n_cols));
-    multiply(w, images, TallMatrix<T>(u_, p.n_cols));
-    for (std::size_t j = 0; j < p.n_cols; ++j) arnoldi_.basis()[j].swap(u_[j]);
-    adopt_spare_vectors(p.n_cols);
+    arma::vec sigma;
+    if (p.is_empty() || !arma::svd_econ(left, sigma, right, arma::Mat<T>(r * p))) return;
+    const std::size_t count = arma::accu(sigma > least_image);
+    if (count == 0) return clear();
+    const arma::vec lengths = 1 / (operator_norm_ * sigma.head(count));
+    p = arma::diagmat(unit_scale) * p * right.head_cols(count) * arma::diagmat(lengths);
+    multiply<T>(v, p, {spare_, count});
+    multiply<T>(w, q * left.head_cols(count), {u_, count});
+    for (std::size_t j = 0; j < count; ++j) arnoldi_.basis()[j].swap(u_[j]);
+
+    // C is only as orthonormal as W was, and Gram-Schmidt loses that as the residual falls.
+    const TallMatrix<T> c(arnoldi_.basis(), count);
+    if (!(adjoint_product(c, c) - arma::eye(count, count)).is_zero(1e-10))
+      return orthonormalise_images(lengths);
+    u_.swap(spare_);
+    size_ = count;
   }
 
   /// Keeps the span of U, and computes C for a new operator. image(v, w) must set w to the operator times v.
@@ -75,17 +82,18 @@ class RecycledSpace {
       scale<T>(1 / norm(u_[j]), u_[j], spare_[j]);
       image(spare_[j], arnoldi_.basis()[j]);
     }
-    adopt_spare_vectors(size_);
+    orthonormalise_images(arma::ones(size_));
   }
 
  private:
   /// An image that is shorter than this, relative to the operator's norm, has too few correct digits.
   static constexpr double least_image = 1e-12;
 
-  /// Makes U from the first `count` spare vectors, which have about unit length and whose images begin
-  /// Arnoldi's basis. It orthonormalises the images, and combines the vectors in the same way. A vector is
-  /// dropped if it depends on the others, or if the operator annihilates it.
-  void adopt_spare_vectors(std::size_t count) {
+  /// Makes U from the first spare vectors, which have about these lengths and whose images begin Arnoldi's
+  /// basis. It orthonormalises the images, and combines the vectors in the same way. A vector is dropped if
+  /// it depends on the others, or if the operator annihilates it.
+  void orthonormalise_images(const arma::vec& lengths) {
+    const std::size_t count = lengths.n_elem;
     std::deque<Vector<T>>& c = arnoldi_.basis();
     arma::Mat<T> combinations(count, count);
     size_ = 0;
@@ -95,7 +103,7 @@ class RecycledSpace {
       Vector<T> combination(count);
       combination[j] = 1;
       for (std::size_t i = 0; i < size_; ++i) combination -= components_[i] * combinations.col(i);
-      if (std::isnormal(length) && length > least_image * operator_norm_ * norm(combination))
+      if (std::isnormal(length) && length > least_image * operator_norm_ * norm<T>(combination % lengths))
         combinations.col(size_++) = combination / length;
     }
     multiply<T>({spare_, count}, combinations.head_cols(size_), {u_, size_});

@@ -11,90 +11,143 @@
 namespace splitlab {
 
 /// The columns of a tall matrix, which lie in separate vectors.
+///
+/// The kernels see each column as an array of doubles, and work on two results at a time: two real columns,
+/// or the real and imaginary parts of a complex one. Complex products would spend half their time on
+/// shuffles.
 template <class T>
 struct TallMatrix {
-  static constexpr std::size_t piece_length = 8192 / sizeof(T);
+  static constexpr std::size_t piece_length = 1024;
+  using Piece = std::array<double, piece_length>;
+  /// The columns of a result that one call of a kernel serves.
+  static constexpr std::size_t columns_at_once = is_complex<T> ? 1 : 2;
 
-  std::size_t rows = 0;
-  std::vector<T*> columns;
+  /// The number of doubles in a column.
+  std::size_t length = 0;
+  std::vector<double*> columns;
 
-  TallMatrix() = default;
   /// The first `count` of `vectors`.
   TallMatrix(std::deque<Vector<T>>& vectors, std::size_t count) { append(vectors, 0, count); }
 
   void append(std::deque<Vector<T>>& vectors, std::size_t first, std::size_t end) {
     for (std::size_t j = first; j < end; ++j) {
-      rows = vectors[j].n_elem;
-      columns.push_back(vectors[j].memptr());
+      length = vectors[j].n_elem * (is_complex<T> ? 2 : 1);
+      columns.push_back(reinterpret_cast<double*>(vectors[j].memptr()));
     }
   }
 
-  /// The kernels take several columns at a time. Where too few are left, they get the last one again.
-  T* column_or_last(std::size_t j) const { return columns[std::min(j, columns.size() - 1)]; }
+  std::size_t pieces() const { return (length + piece_length - 1) / piece_length; }
+  std::size_t size_of(std::size_t piece) const {
+    return std::min(piece_length, length - piece * piece_length);
+  }
+  /// A piece of column j. The kernels take several columns at a time, and past the end get the last one
+  /// again.
+  double* at(std::size_t piece, std::size_t j) const {
+    return columns[std::min(j, columns.size() - 1)] + piece * piece_length;
+  }
+
+  /// Adds the inner products of a piece of every column with p and with q to the two arrays of sums, which
+  /// have room for three more.
+  void add_inner_products(std::size_t piece, const double* p, const double* q, double* with_p,
+                          double* with_q) const {
+    const std::size_t size = size_of(piece);
+    for (std::size_t j = 0; j < columns.size(); j += 4) {
+      const double *a = at(piece, j), *b = at(piece, j + 1), *c = at(piece, j + 2), *d = at(piece, j + 3);
+      double p0 = 0, p1 = 0, p2 = 0, p3 = 0, q0 = 0, q1 = 0, q2 = 0, q3 = 0;
+#pragma omp simd simdlen(8) reduction(+ : p0, p1, p2, p3, q0, q1, q2, q3)
+      for (std::size_t i = 0; i < size; ++i) {
+        p0 += a[i] * p[i], p1 += b[i] * p[i], p2 += c[i] * p[i], p3 += d[i] * p[i];
+        q0 += a[i] * q[i], q1 += b[i] * q[i], q2 += c[i] * q[i], q3 += d[i] * q[i];
+      }
+      with_p[j] += p0, with_p[j + 1] += p1, with_p[j + 2] += p2, with_p[j + 3] += p3;
+      with_q[j] += q0, with_q[j + 1] += q1, with_q[j + 2] += q2, with_q[j + 3] += q3;
+    }
+  }
+
+  /// Adds to p and q the combinations of a piece of the columns with the weights a and b, which are followed
+  /// by seven zeros.
+  void add_combinations(std::size_t piece, const double* a, const double* b, Piece& p, Piece& q) const {
+    const std::size_t size = size_of(piece);
+    for (std::size_t j = 0; j < columns.size(); j += 8) {
+      std::array<const double*, 8> x{};
+      std::array<double, 8> to_p{}, to_q{};
+      for (std::size_t k = 0; k < 8; ++k) x[k] = at(piece, j + k), to_p[k] = a[j + k], to_q[k] = b[j + k];
+#pragma omp simd simdlen(8)
+      for (std::size_t i = 0; i < size; ++i) {
+        double first = p[i], second = q[i];
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < 8; ++k) first += to_p[k] * x[k][i], second += to_q[k] * x[k][i];
+        p[i] = first, q[i] = second;
+      }
+    }
+  }
 };
 
 /// Returns X* Y.
 template <class T>
 arma::Mat<T> adjoint_product(const TallMatrix<T>& x, const TallMatrix<T>& y) {
-  constexpr std::size_t piece = TallMatrix<T>::piece_length;
-  const std::size_t ranges = std::clamp<std::size_t>(x.rows / (4 * piece), 1, 64);
+  const std::size_t ranges = std::clamp<std::size_t>(x.pieces() / 4, 1, 64);
   const std::size_t height = x.columns.size(), width = y.columns.size();
-  // Each range has sums of its own, with a margin for the repeated columns.
-  std::vector<arma::Mat<T>> sums(ranges, arma::Mat<T>(height + 3, width + 1));
-  const auto add_piece = [&](arma::Mat<T>& sum, std::size_t begin, std::size_t end) {
-    for (std::size_t j = 0; j < height; j += 4) {
-      const T *x0 = x.columns[j], *x1 = x.column_or_last(j + 1), *x2 = x.column_or_last(j + 2),
-              *x3 = x.column_or_last(j + 3);
-      for (std::size_t l = 0; l < width; l += 2) {
-        const T *p = y.columns[l], *q = y.column_or_last(l + 1);
-        T p0 = 0, p1 = 0, p2 = 0, p3 = 0, q0 = 0, q1 = 0, q2 = 0, q3 = 0;
-#pragma omp simd simdlen(8) reduction(+ : p0, p1, p2, p3, q0, q1, q2, q3)
-        for (std::size_t i = begin; i < end; ++i) {
-          const T a = conjugate(x0[i]), b = conjugate(x1[i]), c = conjugate(x2[i]), d = conjugate(x3[i]);
-          p0 += a * p[i], p1 += b * p[i], p2 += c * p[i], p3 += d * p[i];
-          q0 += a * q[i], q1 += b * q[i], q2 += c * q[i], q3 += d * q[i];
-        }
-        T *left = &sum.at(j, l), *right = &sum.at(j, l + 1);
-        left[0] += p0, left[1] += p1, left[2] += p2, left[3] += p3;
-        right[0] += q0, right[1] += q1, right[2] += q2, right[3] += q3;
+  // Each range has sums of its own. Those of a complex column l are in columns l and width + l.
+  std::vector<arma::mat> sums(ranges, arma::mat(height + 3, 2 * width));
+  const auto add_piece = [&](std::size_t piece, arma::mat& sum) {
+    for (std::size_t l = 0; l < width; l += y.columns_at_once) {
+      const double* p = y.at(piece, l);
+      if constexpr (is_complex<T>) {
+        // Im (x, y) = Re (x, -i y)
+        alignas(64) typename TallMatrix<T>::Piece turned;
+        const std::size_t size = y.size_of(piece);
+#pragma omp simd
+        for (std::size_t i = 0; i < size; i += 2) turned[i] = p[i + 1], turned[i + 1] = -p[i];
+        x.add_inner_products(piece, p, turned.data(), sum.colptr(l), sum.colptr(width + l));
+      } else {
+        x.add_inner_products(piece, p, y.at(piece, l + 1), sum.colptr(l), sum.colptr(l + 1));
       }
     }
   };
   const auto add_ranges = [&](std::size_t first, std::size_t last) {
     for (std::size_t range = first; range < last; ++range) {
-      const std::size_t end = range_start(x.rows, range + 1, ranges);
-      for (std::size_t begin = range_start(x.rows, range, ranges); begin < end; begin += piece)
-        add_piece(sums[range], begin, std::min(begin + piece, end));
+      const std::size_t end = x.pieces() * (range + 1) / ranges;
+      for (std::size_t piece = x.pieces() * range / ranges; piece < end; ++piece)
+        add_piece(piece, sums[range]);
     }
   };
-  for_ranges(ranges, add_ranges, x.rows / ranges);
+  for_ranges(ranges, add_ranges, x.length / ranges);
   for (std::size_t range = 1; range < ranges; ++range) sums[0] += sums[range];
-  return sums[0].submat(0, 0, arma::size(height, width));
+  const arma::mat total = sums[0].head_rows(height);
+  if constexpr (is_complex<T>) {
+    return arma::cx_mat(total.head_cols(width), total.tail_cols(width));
+  } else {
+    return total.head_cols(width);
+  }
 }
 
 /// Sets Y = X S. No column of Y may be one of X.
 template <class T>
 void multiply(const TallMatrix<T>& x, const arma::Mat<T>& s, const TallMatrix<T>& y) {
-  constexpr std::size_t piece = TallMatrix<T>::piece_length;
-  const auto set_piece = [&](std::size_t begin, std::size_t end) {
-    for (T* column : y.columns) std::fill(column + begin, column + end, T(0));
-    for (std::size_t j = 0; j < s.n_rows; j += 4) {
-      const T *x0 = x.columns[j], *x1 = x.column_or_last(j + 1), *x2 = x.column_or_last(j + 2),
-              *x3 = x.column_or_last(j + 3);
-      for (std::size_t l = 0; l < s.n_cols; ++l) {
-        const auto weight = [&](std::size_t k) { return j + k < s.n_rows ? s.at(j + k, l) : T(0); };
-        const T a = weight(0), b = weight(1), c = weight(2), d = weight(3);
-        T* sum = y.columns[l];
-#pragma omp simd simdlen(8)
-        for (std::size_t i = begin; i < end; ++i) sum[i] += a * x0[i] + b * x1[i] + c * x2[i] + d * x3[i];
+  const std::size_t width = s.n_cols;
+  arma::mat weights = arma::join_rows(arma::real(s), arma::imag(s));
+  weights.resize(s.n_rows + 7, 2 * width);
+  const auto set_pieces = [&](std::size_t first, std::size_t last) {
+    for (std::size_t piece = first; piece < last; ++piece) {
+      const std::size_t size = x.size_of(piece);
+      for (std::size_t l = 0; l < width; l += y.columns_at_once) {
+        alignas(64) typename TallMatrix<T>::Piece p{}, q{};
+        x.add_combinations(piece, weights.colptr(l), weights.colptr(is_complex<T> ? width + l : l + 1), p, q);
+        double* result = y.at(piece, l);
+        if constexpr (is_complex<T>) {
+          // y = p + i q
+#pragma omp simd
+          for (std::size_t i = 0; i < size; i += 2)
+            result[i] = p[i] - q[i + 1], result[i + 1] = p[i + 1] + q[i];
+        } else {
+          std::copy_n(p.begin(), size, result);
+          if (l + 1 < width) std::copy_n(q.begin(), size, y.at(piece, l + 1));
+        }
       }
     }
   };
-  // The threads share out whole pieces, so that their number cannot change how an entry is rounded.
-  const auto set_pieces = [&](std::size_t first, std::size_t last) {
-    for (std::size_t k = first; k < last; ++k) set_piece(k * piece, std::min((k + 1) * piece, x.rows));
-  };
-  for_ranges((x.rows + piece - 1) / piece, set_pieces, piece);
+  for_ranges(x.pieces(), set_pieces, x.piece_length);
 }
 
 }  // namespace splitlab

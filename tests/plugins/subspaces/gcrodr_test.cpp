@@ -9,7 +9,7 @@ template <class T>
 arma::Mat<T> with_small_eigenvalues(std::size_t order) {
   arma::Mat<T> d = arma::diagmat(arma::linspace<Vector<T>>(1, 3, order));
   d.submat(0, 0, 3, 3) =
-      arma::Mat<T>{{0.002, 0, 0, 0}, {0, 0.01, 0.006, 0}, {0, -0.006, 0.01, 0}, {0, 0, 0, 0.03}};
+      arma::Mat<T>{{0.002, 0, 0, 0}, {0, 0.01, 0.02, 0}, {0, -0.02, 0.01, 0}, {0, 0, 0, 0.05}};
   const arma::Mat<T> x =
       arma::eye<arma::Mat<T>>(order, order) + random_matrix<T>(order, order, 3) * (0.4 / std::sqrt(order));
   return x * d * arma::inv(x);
@@ -87,8 +87,8 @@ TEST_CASE_TEMPLATE("every residual is least over the harmonic Ritz vectors and t
     return arma::conv_to<arma::cx_mat>::from(arma::Mat<T>(a * arma::diagmat(1 / a.diag())));
   };
   arma::Mat<T> a = with_small_eigenvalues<T>(60);
-  DenseMethod<T> method(a, "gcrodr restart=9 recycle=2", "jacobi");
-  ReferenceGcrodr reference{preconditioned(a), 9, 2};
+  DenseMethod<T> method(a, "gcrodr restart=8 recycle=2", "jacobi");
+  ReferenceGcrodr reference{preconditioned(a), 8, 2};
   // The first system ends with its first cycle, and the last has another A and B.
   for (const int system : {1, 2, 3}) {
     INFO("system ", system);
