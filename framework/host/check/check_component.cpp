@@ -81,6 +81,9 @@ void check_on_own_samples(const CheckTask& task, Findings& findings) {
   // The complex sample is as easy as the real one, so a solver must not fail it. Passing on a bundled complex
   // problem instead proves little, since that may be nearly real.
   findings.fail_if_missed("solves a complex system", "solves a real system");
+  // Nor may what a solver keeps from that easy system stop it from solving the next.
+  findings.fail_if_missed(solves_later_systems, "solves a real system");
+  findings.fail_if_missed(solves_after_update, "solves a real system");
 }
 
 void check_on_problem(const CheckTask& task, Findings& findings) {

@@ -10,6 +10,8 @@ namespace splitlab::checks {
 
 inline constexpr const char* builds = "can be built";
 inline constexpr const char* repeats = "gives the same result twice";
+inline constexpr const char* solves_later_systems = "solves later systems with the state that it keeps";
+inline constexpr const char* solves_after_update = "solves again after update() to another matrix";
 
 /// Checks that the component has read only parameters that it declares. Call it after the other checks, which
 /// make it read them.

@@ -68,9 +68,6 @@ RecordingMonitor<T> solve(Method<T>& method, const Vector<T>& f, Vector<T>& y) {
   return monitor;
 }
 
-constexpr const char* solves_again = "solves again for another f";
-constexpr const char* unsolved_hint = "it does not converge; does it solve for the f that solve() is given?";
-
 /// The checks of a solver that declares `keeps_state`. After the sample's own system it may take another way
 /// to the answer for `f` than a new solver does, but it must get there, and the same way in every run.
 template <class T>
@@ -84,26 +81,20 @@ void check_kept_state(const Problem<T>& sample, const Vector<T>& f, const Method
     return method;
   };
   const auto checked_answer = [&](Method<T>& used) {
-    Method<T> fresh(used.problem(), choice, run);
-    Vector<T> y = zero, fresh_y = zero;
-    if (!solve(fresh, f, fresh_y).converged) throw Breakdown("{}", unsolved_hint);
-    try {
-      const auto monitor = solve(used, f, y);
-      demand(monitor.converged, "a new solver converges, but a used one does not");
-      monitor.demand_true_claims();
-      demand_close(y, monitor.shown, "the answer and the last iterate shown to the monitor", 1e-10);
-    } catch (const Failure& failure) {
-      demand(false, "a new solver converges, but a used one fails: {}", failure.what());
-    }
+    Vector<T> y = zero;
+    const auto monitor = solve(used, f, y);
+    monitor.demand_true_claims();
+    demand_close(y, monitor.shown, "the answer and the last iterate shown to the monitor", 1e-10);
+    if (!monitor.converged) throw Breakdown("it solves its first system, but not the next");
     return y;
   };
 
-  findings.check(solves_again, [&] {
+  findings.check(solves_later_systems, [&] {
     const Vector<T> y = checked_answer(*used_method());
     demand_close(checked_answer(*used_method()), y, "the answers of two solvers with the same past", 0);
   });
   if (capability<Updatable<T>>(Method<T>(sample, choice, run).solver()) == nullptr) return;
-  findings.check("solves again after update() to another matrix", [&] {
+  findings.check(solves_after_update, [&] {
     MatrixProblem<T> changed(scaled<T>(1.5, sample.matrix().entries()));
     changed.set_layout(sample.layout());
     const auto method = used_method();
@@ -159,7 +150,7 @@ void check_other_right_hand_sides(const Problem<T>& sample, const MethodChoice& 
   if (!solves_sample) return;
   if (run.registry->find(Kind::solver, choice.solver.name).description.keeps_state)
     return check_kept_state(sample, f, choice, run, findings);
-  findings.check(solves_again, [&] {
+  findings.check("solves again for another f", [&] {
     const auto method = build();
     Vector<T> first(u.n_elem), fresh = first, second = first;
     solve(*method, sample.rhs(), first);
@@ -169,7 +160,8 @@ void check_other_right_hand_sides(const Problem<T>& sample, const MethodChoice& 
     demand_close(second, fresh, hint + ", but their answers");
     // Two answers that meet the tolerance are close whatever the solver remembers, so the steps count too.
     demand(used.steps() == fresh_steps, "{}, but they take {} and {} steps", hint, used.steps(), fresh_steps);
-    if (!used.converged) throw Breakdown("{}", unsolved_hint);
+    if (!used.converged)
+      throw Breakdown("it does not converge; does it solve for the f that solve() is given?");
   });
 }
 

@@ -73,7 +73,7 @@ TEST_CASE("each broken promise is named") {
       {"solver quitting", "the solver stopped, but residual is"},
       {"solver stale", "solves again for another f"},
       {"solver secretive", "unless it declares `keeps_state`"},
-      {"solver worn-out", "a new solver converges, but a used one does not"},
+      {"solver worn-out", "it solves its first system, but not the next"},
       {"solver erratic", "two solvers with the same past"},
       {"solver outdated", "solves again after update()"},
       {"solver unconjugated", "solves a complex system"},
@@ -92,7 +92,7 @@ TEST_CASE("each broken promise is named") {
   }
   CHECK_FALSE(contains(failures["solver unconjugated"], "solves a real system"));
   CHECK(contains(output.out, "29 components: 1 passed, 28 failed"));
-  CHECK_FALSE(contains(failures["solver outdated"], "solves again for another f"));
+  CHECK_FALSE(contains(failures["solver outdated"], "solves later systems"));
 }
 
 }  // namespace
