@@ -176,6 +176,15 @@ TEST_CASE("a matrix that annihilates recycled vectors drops them, and its consis
   }
 }
 
+TEST_CASE("a cycle that gains nothing is tried again without the recycled vectors") {
+  // A cyclic shift of order 4 needs all four steps of a cycle, and the two small eigenvalues take two away.
+  arma::mat a = arma::diagmat(arma::vec{1e-3, 2e-3, 0, 0, 0, 0});
+  a.submat(2, 2, 5, 5) = arma::shift(arma::mat(4, 4, arma::fill::eye), 1);
+  DenseMethod<double> method(a, "gcrodr restart=4 recycle=2");
+  CHECK(method.solve({1, 1, 0, 0, 0, 0}).steps() == 2);
+  CHECK(method.solve({0, 0, 1, 0, 0, 0}).steps() == 2 + 4);
+}
+
 TEST_CASE("beyond the cache, and on two threads, it has the residuals of a small copy") {
   const auto run = [](int size, int threads) {
     return solve({.problem = fmt::format("tridiagonal size={} lower=0 upper=0 diagonal=1.5^mod(i,13)", size),
