@@ -158,8 +158,14 @@ void check_other_right_hand_sides(const Problem<T>& sample, const MethodChoice& 
     const std::int64_t fresh_steps = solve(*build(), f, fresh).steps();
     const std::string hint = "unless it declares `keeps_state`, a used solver must act as a new one does";
     demand_close(second, fresh, hint + ", but their answers");
-    // Two answers that meet the tolerance are close whatever the solver remembers, so the steps count too.
-    demand(used.steps() == fresh_steps, "{}, but they take {} and {} steps", hint, used.steps(), fresh_steps);
+    // Other steps to the same answer are only pointed out, since earlier releases passed such a solver.
+    if (used.steps() != fresh_steps) {
+      findings.check("keeps nothing between solves", [&] {
+        throw Unsupported(
+            "a used solver takes {} steps and a new one {}; if that is meant, declare `keeps_state`",
+            used.steps(), fresh_steps);
+      });
+    }
     if (!used.converged)
       throw Breakdown("it does not converge; does it solve for the f that solve() is given?");
   });

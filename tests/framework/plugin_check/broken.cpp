@@ -131,7 +131,9 @@ class RememberingSolver final : public Solver<double>, public Updatable<double> 
       const Vector<double> ar = (*a_)(r);
       axpy(damping_ * dot(ar, r) / dot(ar, ar), r, y);
     }
-    damping_ = fault == Fault::worn_out ? 0 : fault == Fault::erratic ? 0.9 / drift() : 0.9;
+    damping_ = fault == Fault::worn_out || fault == Fault::secretive ? 0
+               : fault == Fault::erratic                             ? 0.9 / drift()
+                                                                     : 0.9;
   }
   bool update(const Problem<double>& problem, bool /*has_same_pattern*/) override {
     if (fault != Fault::outdated) a_ = &problem.matrix();
