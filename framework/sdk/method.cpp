@@ -107,6 +107,7 @@ bool Method<T>::change_problem(const Problem<T>& problem, bool renews_splitting)
   if (!uses_stand_ins_ || dynamic_cast<Updatable<T>*>(solver_.get()) == nullptr) solver_.reset();
   const Problem<T>& last_problem = *std::exchange(problem_, &problem);
   bounds_.reset();
+  run_.expects_updates |= renews_splitting;
   watch_products(problem.matrix());
 
   const bool updated_splitting =

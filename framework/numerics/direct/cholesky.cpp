@@ -2,6 +2,7 @@
 #include <splitlab/linalg/factorisation.hpp>
 #include <splitlab/linalg/kernel.hpp>
 #include <splitlab/linalg/ordered_cholesky.hpp>
+#include <splitlab/linalg/refactorisation.hpp>
 #include <splitlab/linalg/row_builder.hpp>
 
 #include "numerics/direct/suitesparse.hpp"
@@ -83,13 +84,9 @@ void make_diagonal_real(const Sparse<Complex>& a, std::vector<Complex>& values) 
 /// Applies A^-1 by its Cholesky factor. With `is_ordered`, the unknowns are eliminated in their given order;
 /// otherwise CHOLMOD chooses one.
 template <class T>
-class CholmodInverse final : public Operator<T> {
+class CholmodInverse final : public Refactorisable<T> {
  public:
   CholmodInverse(const Sparse<T>& a, bool is_ordered) : is_ordered_(is_ordered) {
-    CompressedColumns<T> columns(a);
-    if constexpr (is_complex<T>) make_diagonal_real(a, columns.values);
-    // If the order is given, CHOLMOD can factorise the lower triangle, by columns, without transposing it.
-    cholmod_sparse view = columns.view(is_ordered ? -1 : 1);
     if (is_ordered) {
       session_.common.nmethods = 1;
       session_.common.method[0].ordering = CHOLMOD_NATURAL;
@@ -98,14 +95,10 @@ class CholmodInverse final : public Operator<T> {
     // Ask for L L*, because the form L D L* would accept an indefinite matrix without an error.
     session_.common.final_ll = 1;
     session_.common.quick_return_if_not_posdef = 1;
-    session_.factor = cholmod_l_analyze(&view, &session_.common);
-    session_.check();
-    if (session_.factor->is_super != 0) allocate_supernodal();
-    cholmod_l_factorize(&view, session_.factor, &session_.common);
-    session_.check();
-    if (session_.factor->minor < rows())
-      throw Breakdown("the matrix is indefinite or singular: Cholesky failed");
+    if (!factor(a)) throw Breakdown("the matrix is indefinite or singular: Cholesky failed");
   }
+
+  bool refactorise(const Sparse<T>& a) override { return factor(a); }
 
   std::size_t rows() const override { return session_.factor->n; }
   bool is_hermitian() const override { return true; }
@@ -119,6 +112,22 @@ class CholmodInverse final : public Operator<T> {
   }
 
  private:
+  /// Returns false unless A is positive definite. Only the first call orders the unknowns and allocates L.
+  bool factor(const Sparse<T>& a) {
+    CompressedColumns<T> columns(a);
+    if constexpr (is_complex<T>) make_diagonal_real(a, columns.values);
+    // If the order is given, CHOLMOD can factorise the lower triangle, by columns, without transposing it.
+    cholmod_sparse view = columns.view(is_ordered_ ? -1 : 1);
+    if (session_.factor == nullptr) {
+      session_.factor = cholmod_l_analyze(&view, &session_.common);
+      session_.check();
+      if (session_.factor->is_super != 0) allocate_supernodal();
+    }
+    cholmod_l_factorize(&view, session_.factor, &session_.common);
+    session_.check();
+    return session_.factor->minor >= rows();
+  }
+
   /// Allocates the workspace of solve_supernodal(), and the panels. Doing so before the factorisation first
   /// writes to the panels lets them have huge pages, which take far fewer page faults.
   void allocate_supernodal() {
@@ -165,6 +174,13 @@ OwnedOperator<T> cholesky_in_order(const Sparse<T>& upper) {
   return std::make_unique<CholmodInverse<T>>(upper, true);
 }
 
+template <class T>
+std::unique_ptr<Refactorisable<T>> refactorisable_cholesky(const Sparse<T>& a) {
+  return std::make_unique<CholmodInverse<T>>(a, false);
+}
+
+template std::unique_ptr<Refactorisable<double>> refactorisable_cholesky(const Sparse<double>&);
+template std::unique_ptr<Refactorisable<Complex>> refactorisable_cholesky(const Sparse<Complex>&);
 template OwnedOperator<double> cholesky(const Sparse<double>&);
 template OwnedOperator<Complex> cholesky(const Sparse<Complex>&);
 template OwnedOperator<double> cholesky_in_order(const Sparse<double>&);

@@ -5,6 +5,7 @@
 
 #include <SuiteSparseQR.hpp>
 
+#include <splitlab/linalg/refactorisation.hpp>
 #include <splitlab/linalg/row_builder.hpp>
 
 #include "numerics/direct/suitesparse.hpp"
@@ -12,41 +13,23 @@
 namespace splitlab {
 namespace {
 
-/// Applies A^-1 by its LU factors.
+/// Applies A^-1 by its LU factors. Without `keeps_analysis` it frees the symbolic analysis, which only
+/// refactorise() could use.
 template <class T>
-class UmfpackInverse final : public Operator<T> {
+class UmfpackInverse final : public Refactorisable<T> {
  public:
-  explicit UmfpackInverse(const Sparse<T>& a)
+  UmfpackInverse(const Sparse<T>& a, bool keeps_analysis)
       : hermitian_(a.is_hermitian()), index_work_(a.rows()), work_(4 * a.rows()) {
-    const CompressedColumns<T> c(a.adjoint());
-    const auto n = static_cast<Long>(a.rows());
-    const Long *p = c.starts.data(), *i = c.indices.data();
-    const auto* x = reinterpret_cast<const double*>(c.values.data());
     umfpack_dl_defaults(control_.data());
     // Iterative refinement is left to the caller's iteration. UMFPACK's own would need a copy of the matrix.
     control_[UMFPACK_IRSTEP] = 0;
-    std::array<double, UMFPACK_INFO> info{};
-    void *symbolic = nullptr, *numeric = nullptr;
-    Long status = 0;
-    if constexpr (is_complex<T>) {
-      status = umfpack_zl_symbolic(n, n, p, i, x, nullptr, &symbolic, control_.data(), nullptr);
-      if (status == UMFPACK_OK) {
-        status = umfpack_zl_numeric(p, i, x, nullptr, symbolic, &numeric, control_.data(), info.data());
-      }
-      umfpack_zl_free_symbolic(&symbolic);
-      numeric_.reset(numeric, [](void* factors) { umfpack_zl_free_numeric(&factors); });
-    } else {
-      status = umfpack_dl_symbolic(n, n, p, i, x, &symbolic, control_.data(), nullptr);
-      if (status == UMFPACK_OK)
-        status = umfpack_dl_numeric(p, i, x, symbolic, &numeric, control_.data(), info.data());
-      umfpack_dl_free_symbolic(&symbolic);
-      numeric_.reset(numeric, [](void* factors) { umfpack_dl_free_numeric(&factors); });
-    }
-    if (status == UMFPACK_ERROR_out_of_memory) throw std::bad_alloc();
-    if (status < 0) throw std::runtime_error(fmt::format("UMFPACK failed with status {}", status));
-    if (!(info[UMFPACK_RCOND] > std::numeric_limits<double>::epsilon())) {
-      throw Breakdown("the matrix is singular to working precision");
-    }
+    if (!factor(a)) throw Breakdown("the matrix is singular to working precision");
+    if (!keeps_analysis) symbolic_.reset();
+  }
+
+  bool refactorise(const Sparse<T>& a) override {
+    hermitian_ = a.is_hermitian();
+    return factor(a);
   }
 
   std::size_t rows() const override { return index_work_.size(); }
@@ -55,6 +38,44 @@ class UmfpackInverse final : public Operator<T> {
   void apply_adjoint(const Vector<T>& x, Vector<T>& y) const override { solve(UMFPACK_At, x, y); }
 
  private:
+  static void check(Long status) {
+    if (status == UMFPACK_ERROR_out_of_memory) throw std::bad_alloc();
+    if (status < 0) throw std::runtime_error(fmt::format("UMFPACK failed with status {}", status));
+  }
+
+  void analyse(const CompressedColumns<T>& c) {
+    const auto n = static_cast<Long>(c.rows);
+    const Long *p = c.starts.data(), *i = c.indices.data();
+    const auto* x = reinterpret_cast<const double*>(c.values.data());
+    void* symbolic = nullptr;
+    if constexpr (is_complex<T>) {
+      check(umfpack_zl_symbolic(n, n, p, i, x, nullptr, &symbolic, control_.data(), nullptr));
+      symbolic_.reset(symbolic, [](void* analysis) { umfpack_zl_free_symbolic(&analysis); });
+    } else {
+      check(umfpack_dl_symbolic(n, n, p, i, x, &symbolic, control_.data(), nullptr));
+      symbolic_.reset(symbolic, [](void* analysis) { umfpack_dl_free_symbolic(&analysis); });
+    }
+  }
+
+  /// Returns false if A is singular to working precision. The pivots are chosen afresh in every call.
+  bool factor(const Sparse<T>& a) {
+    numeric_.reset();
+    const CompressedColumns<T> c(a.adjoint());
+    if (!symbolic_) analyse(c);
+    const Long *p = c.starts.data(), *i = c.indices.data();
+    const auto* x = reinterpret_cast<const double*>(c.values.data());
+    std::array<double, UMFPACK_INFO> info{};
+    void* numeric = nullptr;
+    if constexpr (is_complex<T>) {
+      check(umfpack_zl_numeric(p, i, x, nullptr, symbolic_.get(), &numeric, control_.data(), info.data()));
+      numeric_.reset(numeric, [](void* factors) { umfpack_zl_free_numeric(&factors); });
+    } else {
+      check(umfpack_dl_numeric(p, i, x, symbolic_.get(), &numeric, control_.data(), info.data()));
+      numeric_.reset(numeric, [](void* factors) { umfpack_dl_free_numeric(&factors); });
+    }
+    return info[UMFPACK_RCOND] > std::numeric_limits<double>::epsilon();
+  }
+
   void solve(int system, const Vector<T>& x, Vector<T>& y) const {
     const auto* b = reinterpret_cast<const double*>(x.memptr());
     auto* answer = reinterpret_cast<double*>(y.memptr());
@@ -69,6 +90,7 @@ class UmfpackInverse final : public Operator<T> {
 
   bool hermitian_;
   std::array<double, UMFPACK_CONTROL> control_{};
+  std::shared_ptr<void> symbolic_;
   std::shared_ptr<void> numeric_;
   mutable std::vector<Long> index_work_;
   mutable std::vector<double> work_;
@@ -130,11 +152,34 @@ OwnedOperator<T> pinned_inverse(const Sparse<T>& a, const NullSpace<T>& null_spa
   return std::make_unique<FunctionOperator<T>>(a.rows(), solve, a.is_hermitian());
 }
 
+/// Cholesky's factorisation of a square A, or null unless A is positive definite.
+template <class T>
+std::unique_ptr<Refactorisable<T>> cholesky_if_definite(const Sparse<T>& a) {
+  if (!a.is_hermitian() || std::ranges::any_of(a.diagonal(), [](T x) { return std::real(x) <= 0; }))
+    return nullptr;
+  try {
+    return refactorisable_cholesky(a);
+  } catch (const Breakdown&) {
+    return nullptr;
+  }
+}
+
 }  // namespace
 
 template <class T>
 OwnedOperator<T> lu(const Sparse<T>& a) {
-  return std::make_unique<UmfpackInverse<T>>(a);
+  return std::make_unique<UmfpackInverse<T>>(a, false);
+}
+
+template <class T>
+std::unique_ptr<Refactorisable<T>> refactorisable_lu(const Sparse<T>& a) {
+  return std::make_unique<UmfpackInverse<T>>(a, true);
+}
+
+template <class T>
+std::unique_ptr<Refactorisable<T>> refactorisable(const Sparse<T>& a) {
+  if (auto inverse = cholesky_if_definite(a)) return inverse;
+  return refactorisable_lu(a);
 }
 
 template <class T>
@@ -146,15 +191,14 @@ template <class T>
 OwnedOperator<T> factorise(const Sparse<T>& a, const NullSpace<T>& null_space) {
   if (a.rows() != a.columns()) return least_squares(a);
   if (!null_space.empty()) return pinned_inverse(a, null_space);
-  if (!a.is_hermitian() || std::ranges::any_of(a.diagonal(), [](T x) { return std::real(x) <= 0; }))
-    return lu(a);
-  try {
-    return cholesky(a);
-  } catch (const Breakdown&) {
-    return lu(a);
-  }
+  if (auto inverse = cholesky_if_definite(a)) return inverse;
+  return lu(a);
 }
 
+template std::unique_ptr<Refactorisable<double>> refactorisable_lu(const Sparse<double>&);
+template std::unique_ptr<Refactorisable<Complex>> refactorisable_lu(const Sparse<Complex>&);
+template std::unique_ptr<Refactorisable<double>> refactorisable(const Sparse<double>&);
+template std::unique_ptr<Refactorisable<Complex>> refactorisable(const Sparse<Complex>&);
 template OwnedOperator<double> lu(const Sparse<double>&);
 template OwnedOperator<Complex> lu(const Sparse<Complex>&);
 template OwnedOperator<double> least_squares(const Sparse<double>&);

@@ -32,6 +32,9 @@ struct Run {
   double inexactness = 0;
   /// The parameters that a component asked for without declaring them. `check-plugin` reports these.
   Names undeclared_parameters;
+  /// True if B will be renewed for other matrices of a series. Only then should a splitting spend memory on
+  /// what its update needs: see Updatable.
+  bool expects_updates = false;
 };
 
 /// The beginning of the warning that a component gets for reading a parameter that it has not declared.

@@ -1,11 +1,13 @@
 // The solver `direct`: a sparse factorisation, followed by iterative refinement if the tolerance needs it.
+#include <splitlab/capabilities/series.hpp>
+#include <splitlab/linalg/refactorisation.hpp>
 #include <splitlab/plugin.hpp>
 
 namespace splitlab {
 namespace {
 
 template <class T>
-class Direct final : public Solver<T> {
+class Direct final : public Solver<T>, public Updatable<T> {
  public:
   static Description describe() {
     return {
@@ -37,18 +39,30 @@ class Direct final : public Solver<T> {
 
   bool is_direct() const override { return true; }
 
+  bool update(const Problem<T>& problem, bool has_same_pattern) override {
+    return has_same_pattern && refactorisable_ != nullptr && problem.layout().null_space.empty() &&
+           refactorisable_->refactorise(problem.matrix().entries());
+  }
+
  private:
   /// Factors A in the way that `kind` names, and returns the operator that applies its inverse.
-  static OwnedOperator<T> inverse_of(const Problem<T>& problem, const std::string& kind) {
+  OwnedOperator<T> inverse_of(const Problem<T>& problem, const std::string& kind) {
     const Sparse<T>& a = problem.matrix().entries();
-    if (kind == "auto") return factorise(a, problem.layout().null_space);
+    const NullSpace<T>& null_space = problem.layout().null_space;
+    const bool is_square = a.rows() == a.columns();
+    if (kind == "auto" && !(is_square && null_space.empty())) return factorise(a, null_space);
     if (kind == "qr") return least_squares(a);
-    if (a.rows() != a.columns()) throw Unsupported("{} needs a square matrix", kind);
+    if (!is_square) throw Unsupported("{} needs a square matrix", kind);
     if (kind == "cholesky" && !a.is_hermitian())
       throw Unsupported(FailureReason::not_hermitian, "cholesky needs a symmetric (Hermitian) matrix");
+    if (null_space.empty()) {
+      auto inverse = kind == "auto" ? refactorisable(a)
+                     : kind == "lu" ? refactorisable_lu(a)
+                                    : refactorisable_cholesky(a);
+      refactorisable_ = inverse.get();
+      return inverse;
+    }
     const auto factor = kind == "lu" ? lu<T> : cholesky<T>;
-    const NullSpace<T>& null_space = problem.layout().null_space;
-    if (null_space.empty()) return factor(a);
     // Raising a diagonal entry for each null vector makes A regular, and keeps a solution of a consistent
     // system.
     std::vector<Entry<T>> raises;
@@ -74,6 +88,8 @@ class Direct final : public Solver<T> {
   }
 
   const Operator<T>& a_;
+  /// The same object as `inverse_` if that can follow a change of the values, and otherwise null.
+  Refactorisable<T>* refactorisable_ = nullptr;
   OwnedOperator<T> inverse_;
   Vector<T> r_, correction_;
 };

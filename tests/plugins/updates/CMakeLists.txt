@@ -1,0 +1,1 @@
+splitlab_add_tests(updates test_host)
