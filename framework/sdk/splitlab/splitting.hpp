@@ -61,6 +61,10 @@ class TriangularSplitting : public Splitting<T> {
   void multiply(const Vector<T>& x, Vector<T>& y) const override { b_.multiply(x, y); }
   bool is_hermitian() const override { return hermitian_; }
 
+ protected:
+  /// B itself, for a splitting that replaces it when the matrix changes.
+  TriangularProduct<T>& triangular_product() { return b_; }
+
  private:
   TriangularProduct<T> b_;
   bool hermitian_;

@@ -1,5 +1,6 @@
 // The splitting `ilu`: ILU(k) of Meijerink and van der Vorst, with Gustafsson's modification and Manteuffel's
 // shift.
+#include <splitlab/capabilities/series.hpp>
 #include <splitlab/plugin.hpp>
 
 #include "level_elimination.hpp"
@@ -107,19 +108,30 @@ void refuse_dense_fill(const Sparse<T>& a) {
   }
 }
 
+/// Computes B. Its pattern is found unless it is `known`: see Ilu::pattern_for.
 template <class T>
-TriangularProduct<T> ilu_factors(const Operator<T>& a, Context& context) {
+TriangularProduct<T> ilu_factors(const Operator<T>& a, Context& context, std::optional<Graph> known = {}) {
   // No entry's level can exceed the order of A.
   const auto level = static_cast<Index>(std::min<std::int64_t>(context.integer("level"), a.rows()));
   const bool modified = context.flag("modified");
-  if (level > 0) refuse_dense_fill(a.entries());
+  const Sparse<T>& entries = a.entries();
+  if (level > 0 && !known) refuse_dense_fill(entries);
   if (level > 0 && a.is_hermitian())
-    return run_elimination(HermitianElimination<T>(a.entries(), level, modified), a, context);
-  return run_elimination(PatternElimination<T>(a.entries(), level, modified, a.is_hermitian()), a, context);
+    return run_elimination(HermitianElimination<T>(entries, level, modified, std::move(known)), a, context);
+  Graph pattern = known ? *std::move(known) : pattern_of_level(entries.starts(), entries.indices(), level);
+  return run_elimination(
+      PatternElimination<T>(entries, level, std::move(pattern), modified, a.is_hermitian()), a, context);
 }
 
 template <class T>
-class Ilu final : public TriangularSplitting<T> {
+bool stores_whole_diagonal(const Sparse<T>& a) {
+  Index stored = 0;
+  a.for_each([&stored](Index row, Index column, T /*value*/) { stored += row == column ? 1 : 0; });
+  return stored == static_cast<Index>(a.rows());
+}
+
+template <class T>
+class Ilu final : public TriangularSplitting<T>, public Updatable<T> {
  public:
   static Description describe() {
     return {
@@ -142,9 +154,35 @@ class Ilu final : public TriangularSplitting<T> {
 
   Ilu(const Problem<T>& problem, Context& context)
       : TriangularSplitting<T>(problem, ilu_factors(problem.matrix(), context),
-                               problem.matrix().is_hermitian()) {}
+                               problem.matrix().is_hermitian()),
+        context_(context) {}
 
   std::optional<double> natural_tau() const override { return 1; }
+
+  bool update(const Problem<T>& problem, bool has_same_pattern) override {
+    if (!has_same_pattern) return false;
+    Graph pattern = pattern_for(problem.matrix().entries());
+    // The old factors are freed first, so that an update takes no more memory than a set-up.
+    this->triangular_product() = TriangularProduct<T>::from_unit_factors(std::nullopt, {}, {});
+    this->triangular_product() = ilu_factors(problem.matrix(), context_, std::move(pattern));
+    return true;
+  }
+
+ private:
+  /// The pattern that the elimination of A needs: that of U for HermitianElimination, and otherwise that of
+  /// L + U. It is read from A or from the old factors, so that a single system stores nothing for updates.
+  Graph pattern_for(const Sparse<T>& a) {
+    if (context_.integer("level") == 0) {
+      if (!has_whole_diagonal_) has_whole_diagonal_ = stores_whole_diagonal(a);
+      return *has_whole_diagonal_ ? Graph{a.starts(), a.indices()} : with_diagonal(a.starts(), a.indices());
+    }
+    const Sparse<T>* lower = this->triangular_product().given_lower();
+    const Sparse<T>& upper = this->triangular_product().given_upper();
+    return lower != nullptr ? pattern_of_factors(*lower, upper) : Graph{upper.starts(), upper.indices()};
+  }
+
+  Context& context_;
+  std::optional<bool> has_whole_diagonal_;
 };
 SPLITLAB_REGISTER(Ilu, "ilu");
 

@@ -22,15 +22,15 @@ struct Modification {
   Index collapsed_pivots = 0;
 };
 
-/// Gaussian elimination, row by row, that drops whatever falls outside the pattern of ILU(level), which is
-/// found beforehand.
+/// Gaussian elimination, row by row, that drops whatever falls outside `pattern`, which is that of
+/// ILU(level).
 template <class T>
 class PatternElimination {
  public:
-  PatternElimination(const Sparse<T>& a, Index level, bool modified, bool hermitian)
+  PatternElimination(const Sparse<T>& a, Index level, Graph pattern, bool modified, bool hermitian)
       : a_(a),
         level_(level),
-        pattern_(pattern_of_level(a.starts(), a.indices(), level)),
+        pattern_(std::move(pattern)),
         modified_(modified),
         hermitian_(hermitian),
         inverse_pivots_(a.rows()) {}
@@ -146,16 +146,19 @@ class PatternElimination {
 template <class T>
 class HermitianElimination {
  public:
-  HermitianElimination(const Sparse<T>& a, Index level, bool modified)
-      : a_(a), level_(level), modified_(modified) {}
+  /// `known_pattern` is that of the strict triangle U, if a matrix with the pattern of A has been factorised.
+  HermitianElimination(const Sparse<T>& a, Index level, bool modified,
+                       std::optional<Graph> known_pattern = {})
+      : a_(a), level_(level), modified_(modified), known_pattern_(std::move(known_pattern)) {}
 
   template <class Accept>
   bool factorise(double shift, Accept accept) {
-    CroutCholesky<T> rows(a_.rows(), expected_entries(a_.values().size(), level_) / 2);
+    CroutCholesky<T> rows(a_.rows(), known_pattern_ ? known_pattern_->targets.size()
+                                                    : expected_entries(a_.values().size(), level_) / 2);
     const RowBuilder<T>& upper = rows.factors.upper;
     modification = {};
     levels_.clear();
-    reserve_large(levels_, upper.indices.capacity());
+    if (!known_pattern_) reserve_large(levels_, upper.indices.capacity());
     level_in_row_.assign(a_.rows(), absent);
     columns_.resize(a_.rows() + 1);
     std::vector<double> dropped(modified_ ? a_.rows() : 0);
@@ -168,7 +171,8 @@ class HermitianElimination {
       double pivot = given + shift * diagonal;
       const RowView<T> own = row_of(a_, row, row + 1);
       const Updates updates = rows.updates_of(row, pivot);
-      const std::span<Index> columns = find_pattern(own, updates, upper.indices.data());
+      const std::span<const Index> columns =
+          known_pattern_ ? recall_pattern(row) : find_pattern(own, updates, upper.indices.data());
       for (const Index column : columns) work[column] = 0;
       for (Index k = 0; k < own.size; ++k) work[own.columns[k]] = own.values[k];
       for (const auto [multiplier, begin, end] : updates) {
@@ -182,7 +186,11 @@ class HermitianElimination {
       if (modified_) modification.apply(dropped[row], pivot);
       if (!accept(row, pivot, diagonal)) return false;
       rows.store_row(row, pivot, columns, [&](Index column) { return RowEntry<T>{column, work[column]}; });
-      for (const Index column : columns) levels_.emplace_back(std::exchange(level_in_row_[column], absent));
+      if (!known_pattern_) {
+        for (const Index column : columns) levels_.emplace_back(std::exchange(level_in_row_[column], absent));
+      } else if (modified_) {
+        for (const Index column : columns) level_in_row_[column] = absent;
+      }
     }
     factors_ = std::move(rows.factors);
     return true;
@@ -197,8 +205,16 @@ class HermitianElimination {
   using Updates = std::span<const typename CroutCholesky<T>::Update>;
   static constexpr Index absent = std::numeric_limits<Index>::max();
 
+  /// Returns the row of the known pattern. Only the modification needs its columns marked in `level_in_row_`.
+  std::span<const Index> recall_pattern(Index row) {
+    const std::span<const Index> columns = (*known_pattern_)[row];
+    if (modified_)
+      for (const Index column : columns) level_in_row_[column] = 0;
+    return columns;
+  }
+
   /// Returns the columns of the row's pattern in ascending order, and leaves their levels in `level_in_row_`.
-  std::span<Index> find_pattern(RowView<T> own, Updates updates, const Index* columns_of_u) {
+  std::span<const Index> find_pattern(RowView<T> own, Updates updates, const Index* columns_of_u) {
     Index *const level_in_row = level_in_row_.data(),
                  *last = std::copy_n(own.columns, own.size, columns_.data());
     for (Index k = 0; k < own.size; ++k) level_in_row[own.columns[k]] = 0;
@@ -221,6 +237,7 @@ class HermitianElimination {
   const Sparse<T>& a_;
   Index level_;
   bool modified_;
+  std::optional<Graph> known_pattern_;
   /// The level of each entry of U.
   Indices levels_;
   /// The level of each column in the current row, or `absent`.

@@ -89,4 +89,22 @@ inline Graph with_diagonal(const Indices& starts, const Indices& columns) {
   return filled;
 }
 
+/// The pattern of L + U with its diagonal, read back from factors that an elimination with fill has left.
+template <class T>
+Graph pattern_of_factors(const Sparse<T>& lower, const Sparse<T>& upper) {
+  Graph pattern;
+  pattern.starts.reserve(upper.starts().size());
+  reserve_large(pattern.targets, lower.indices().size() + upper.rows() + upper.indices().size());
+  const auto append = [&targets = pattern.targets](RowView<T> row) {
+    targets.insert(targets.end(), row.columns, row.columns + row.size);
+  };
+  for (Index row = 0; row < static_cast<Index>(upper.rows()); ++row) {
+    append(row_of(lower, row));
+    pattern.targets.push_back(row);
+    append(row_of(upper, row));
+    pattern.end_node();
+  }
+  return pattern;
+}
+
 }  // namespace splitlab

@@ -26,6 +26,10 @@ class TriangularProduct {
   /// y = B x
   void multiply(const Vector<T>& x, Vector<T>& y) const;
 
+  /// The triangles that from_unit_factors was given. The lower one is null if it was left out.
+  const Sparse<T>* given_lower() const { return lower_ ? &lower_->entries : nullptr; }
+  const Sparse<T>& given_upper() const { return upper_.entries; }
+
  private:
   /// A strict triangle, stored in the form that is quickest to substitute with.
   struct Triangle {
