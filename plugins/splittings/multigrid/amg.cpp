@@ -1,4 +1,6 @@
 // The splitting `amg`: its parameters, what it assumes of the system, and its choice of coarseners.
+#include <splitlab/capabilities/series.hpp>
+
 #include "algebraic/aggregation.hpp"
 #include "algebraic/classical.hpp"
 #include "algebraic/diagnosis.hpp"
@@ -26,6 +28,26 @@ Sparse<T> with_empty_rows_filled(const Sparse<T>& a, const Vector<T>& diagonal) 
     additions.push_back({row, row, largest == T{} ? T(1) : largest});
   }
   return combine<T>(1, a, 1, {a.rows(), a.rows(), additions});
+}
+
+/// The problem for which the hierarchy is built: the given one, unless that has empty rows. `diagonal` must
+/// be the given matrix's, and becomes that of the result.
+template <class T>
+std::shared_ptr<const Problem<T>> finest_problem(const Problem<T>& problem, Vector<T>& diagonal) {
+  if (!arma::any(diagonal == T{})) return borrowed(problem);
+  const auto filled =
+      std::make_shared<MatrixProblem<T>>(with_empty_rows_filled(problem.matrix().entries(), diagonal),
+                                         Layout<T>{.block_size = problem.layout().block_size,
+                                                   .near_null_space = problem.layout().near_null_space});
+  diagonal = filled->matrix().diagonal();
+  return filled;
+}
+
+/// Whether two problems' layouts lead to the same near-null vectors, which the interpolation reproduces.
+template <class T>
+bool have_same_near_null_space(const Layout<T>& one, const Layout<T>& other) {
+  return one.block_size == other.block_size && one.null_space.dimension() == other.null_space.dimension() &&
+         arma::approx_equal(one.near_null_space, other.near_null_space, "absdiff", 0);
 }
 
 /// The problem's layout, with the block size and the near-null vectors that its matrix suggests.
@@ -97,7 +119,7 @@ Coarseners<T> algebraic_coarseners(const Plan& plan, bool is_system, Context& co
 }
 
 template <class T>
-class Amg final : public CycleSplitting<T> {
+class Amg final : public CycleSplitting<T>, public Updatable<T> {
  public:
   static Description describe() {
     const auto fraction = [](const char* name, const char* help) {
@@ -145,18 +167,11 @@ class Amg final : public CycleSplitting<T> {
                            {"all", "coarse", "none"})})};
   }
 
-  Amg(const Problem<T>& problem, Context& context) : CycleSplitting<T>(problem, context, "amg") {
-    const Sparse<T>* a = &problem.matrix().entries();
-    Vector<T> diagonal = diagonal_of(view_of(*a));
-    std::shared_ptr<const Problem<T>> finest = borrowed(problem);
-    if (arma::any(diagonal == T{})) {
-      finest =
-          std::make_shared<MatrixProblem<T>>(with_empty_rows_filled(*a, diagonal),
-                                             Layout<T>{.block_size = problem.layout().block_size,
-                                                       .near_null_space = problem.layout().near_null_space});
-      a = &finest->matrix().entries();
-      diagonal = a->diagonal();
-    }
+  Amg(const Problem<T>& problem, Context& context)
+      : CycleSplitting<T>(problem, context, "amg"), context_(context) {
+    Vector<T> diagonal = diagonal_of(view_of(problem.matrix().entries()));
+    std::shared_ptr<const Problem<T>> finest = finest_problem(problem, diagonal);
+    const Sparse<T>* a = &finest->matrix().entries();
     Layout<T> layout = assumed_layout(*a, diagonal, problem.layout(), context);
     const auto block_size = static_cast<int>(layout.block_size);
     const bool is_scalar = block_size == 1 && layout.near_null_space.is_empty();
@@ -184,16 +199,54 @@ class Amg final : public CycleSplitting<T> {
                     .second_visits = cycle == "v"      ? SecondVisits::none
                                      : cycle == "auto" ? SecondVisits::where_cheap
                                                        : SecondVisits::anywhere};
-    LevelSystem<T> system(std::move(finest), context.text("method") == "classical" ? 1 : block_size,
-                          std::move(layout), std::move(diagonal));
+    const int node_size = context.text("method") == "classical" ? 1 : block_size;
+    if (context.run().expects_updates) origin_ = Origin{&problem.layout(), finest, layout, node_size, plan};
+    LevelSystem<T> system(std::move(finest), node_size, std::move(layout), std::move(diagonal));
     Hierarchy<T> hierarchy = HierarchyBuilder<T>(std::move(system), plan, context)
-                                 .build(algebraic_coarseners<T>(plan, block_size > 1, context));
+                                 .build(algebraic_coarseners<T>(plan, block_size > 1, context),
+                                        origin_ ? &origin_->coarsening : nullptr);
     announce_surprises(this->add_cycle(std::move(hierarchy), context), is_method_given, context);
     this->report(context);
   }
 
+  /// Keeps every interpolation, and makes the coarse matrices, the smoothers and the coarsest solver anew.
+  bool update(const Problem<T>& problem, bool has_same_pattern) override {
+    if (!has_same_pattern || !origin_ || !have_same_near_null_space(*origin_->given_layout, problem.layout()))
+      return false;
+    Vector<T> diagonal = diagonal_of(view_of(problem.matrix().entries()));
+    std::shared_ptr<const Problem<T>> finest = finest_problem(problem, diagonal);
+    const BlockMatrix<T> before = view_of(origin_->finest->matrix().entries()),
+                         a = view_of(finest->matrix().entries());
+    if (drift_between(before, a).is_excessive()) return false;
+    const Plan& plan = origin_->plan;
+    // Even a slight scaling of the unknowns, which is little drift, takes the constant's place as near-null
+    // vector.
+    if (plan.allows_dropping && !is_constant_near_null(a, diagonal)) return false;
+    this->remove_cycles();
+    LevelSystem<T> system(std::move(finest), origin_->node_size, origin_->assumed_layout,
+                          std::move(diagonal));
+    std::optional<Hierarchy<T>> hierarchy =
+        HierarchyBuilder<T>(std::move(system), plan, context_).rebuild(origin_->coarsening);
+    if (!hierarchy) return false;
+    this->add_cycle(*std::move(hierarchy), context_);
+    this->report(context_);
+    return true;
+  }
+
  private:
   static constexpr double most_complexity = 2.5;
+
+  /// The system for which the coarsening was chosen, and all that was chosen for it. Updates leave it as it
+  /// is, so that many small changes add up to a drift.
+  struct Origin {
+    const Layout<T>* given_layout;
+    std::shared_ptr<const Problem<T>> finest;
+    Layout<T> assumed_layout;
+    /// The size of the blocks in which the coarseners saw A.
+    int node_size;
+    Plan plan;
+    KeptCoarsening<T> coarsening;
+  };
 
   /// Warns where the hierarchy is not the one that the user would expect.
   static void announce_surprises(const Hierarchy<T>& hierarchy, bool is_method_given, Context& context) {
@@ -224,6 +277,10 @@ class Amg final : public CycleSplitting<T> {
       context.warn(fmt::format("amg: levels={} leaves {} to a direct solver", context.integer("levels"),
                                level(coarsest)));
   }
+
+  Context& context_;
+  /// It is set only if the run expects updates.
+  std::optional<Origin> origin_;
 };
 SPLITLAB_REGISTER(Amg, "amg");
 

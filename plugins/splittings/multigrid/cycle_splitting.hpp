@@ -85,6 +85,12 @@ class CycleSplitting : public Splitting<T> {
     return hierarchies_.back();
   }
 
+  /// Frees the hierarchies, so that those of another matrix can take their place.
+  void remove_cycles() {
+    cycles_.clear();
+    hierarchies_.clear();
+  }
+
   void report(Context& context) const {
     std::size_t levels = 0, finest = 0, all = 0;
     for (const Hierarchy<T>& hierarchy : hierarchies_) {

@@ -2,7 +2,9 @@
 
 #include "coarsest.hpp"
 #include "hierarchy.hpp"
+#include "kept_coarsening.hpp"
 #include "level_system.hpp"
+#include "matrix/drift.hpp"
 #include "packed/packed_level.hpp"
 #include "renumbering.hpp"
 #include "sparse_level.hpp"
@@ -22,16 +24,16 @@ class HierarchyBuilder {
   HierarchyBuilder(LevelSystem<T> finest, const Plan& plan, Context& context)
       : finest_(finest.problem()), plan_(plan), context_(context), current_(std::move(finest)) {}
 
-  Hierarchy<T> build(const Coarseners<T>& coarseners) {
+  /// If `record` is given, it receives what rebuild() needs. Matrix-free levels cannot be recorded.
+  Hierarchy<T> build(const Coarseners<T>& coarseners, KeptCoarsening<T>* record = nullptr) {
+    record_ = record;
     if (should_coarsen() && !is_named("smoother"))
       add_matrix_free_levels(coarseners.front()->matrix_free_levels(plan_.depth));
-    Indices new_order;
     if (result_.levels.empty() && should_coarsen()) {
       if (plan_.tidies) current_.drop_stored_zeros();
-      if (plan_.tidies && !is_named("smoother")) new_order = renumber_if_scattered();
-      // set_current upwinds the matrix that it is given.
-      if (plan_.upwinds_finest && new_order.empty())
-        set_current({current_.blocks(), current_.scales()}, current_.layout());
+      const Indices node_order = plan_.tidies && !is_named("smoother") ? order_if_scattered() : Indices();
+      prepare_finest(node_order);
+      if (record_ != nullptr) record_->node_order = node_order;
     }
     const auto needs_level = [this] { return should_coarsen() && !has_reached_waves(); };
     // Each coarsener adds levels until it declines one, and then the next takes over.
@@ -41,11 +43,25 @@ class HierarchyBuilder {
         result_.has_changed_coarsener |= coarsener != coarseners.front();
     }
     if (needs_level() && current_.order() > small_order) add_smoothing_level();
-    if (!new_order.empty() && !result_.levels.empty())
-      result_.levels[0] =
-          std::make_unique<RenumberedLevel<T>>(std::move(result_.levels[0]), std::move(new_order));
-    add_coarsest_solver();
-    return std::move(result_);
+    return finish();
+  }
+
+  /// Builds the hierarchy with the interpolations that build() chose for another matrix, under the same plan.
+  /// Returns nothing if a coarse matrix has drifted too far from that one's, or has too many entries.
+  std::optional<Hierarchy<T>> rebuild(const KeptCoarsening<T>& earlier) {
+    if (!earlier.steps.empty()) {
+      if (plan_.tidies) current_.drop_stored_zeros();
+      prepare_finest(earlier.node_order);
+    }
+    for (const auto& [transfers, coarse_layout, old_coarse_matrix] : earlier.steps) {
+      GalerkinProduct<T> coarse = galerkin_product(current_.blocks(), current_.scales(), transfers);
+      if (drift_between(old_coarse_matrix, coarse.matrix).is_excessive()) return std::nullopt;
+      // A coarse matrix gains entries where stored zeros of A have become couplings.
+      if (coarse.matrix.entries() > old_coarse_matrix.entries() && !is_affordable(coarse.matrix))
+        return std::nullopt;
+      append_level(transfers, std::move(coarse), coarse_layout);
+    }
+    return finish();
   }
 
  private:
@@ -64,18 +80,34 @@ class HierarchyBuilder {
     return *result_.problems.emplace_back(std::move(problem));
   }
 
-  /// Returns the old number of each unknown, or nothing if they are left as they are.
-  Indices renumber_if_scattered() {
+  /// Returns the old number of each node, or nothing if they are to be left as they are.
+  Indices order_if_scattered() {
     const BlockMatrix<T>& a = current_.blocks();
     if (current_.layout().block_size != static_cast<std::size_t>(a.height) || !is_scattered(a)) return {};
-    const Indices nodes = breadth_first_order(a);
-    Indices unknowns;
-    unknowns.reserve(a.scalar_rows());
-    for (const Index node : nodes)
-      for (int k = 0; k < a.height; ++k) unknowns.push_back(node * a.height + k);
-    set_current({renumbered(a, nodes), current_.scales()(arma::conv_to<arma::uvec>::from(unknowns))},
-                current_.layout().restricted(unknowns));
-    return unknowns;
+    return breadth_first_order(a);
+  }
+
+  /// Renumbers the finest level unless `node_order` is empty, and upwinds it if the plan says so.
+  void prepare_finest(const Indices& node_order) {
+    // set_current upwinds the matrix that it is given.
+    if (node_order.empty()) {
+      if (plan_.upwinds_finest) set_current({current_.blocks(), current_.scales()}, current_.layout());
+      return;
+    }
+    const BlockMatrix<T>& a = current_.blocks();
+    new_order_.reserve(a.scalar_rows());
+    for (const Index node : node_order)
+      for (int k = 0; k < a.height; ++k) new_order_.push_back(node * a.height + k);
+    set_current({renumbered(a, node_order), current_.scales()(arma::conv_to<arma::uvec>::from(new_order_))},
+                current_.layout().restricted(new_order_));
+  }
+
+  Hierarchy<T> finish() {
+    if (!new_order_.empty() && !result_.levels.empty())
+      result_.levels[0] =
+          std::make_unique<RenumberedLevel<T>>(std::move(result_.levels[0]), std::move(new_order_));
+    add_coarsest_solver();
+    return std::move(result_);
   }
 
   void add_matrix_free_levels(MatrixFreeLevels<T> made) {
@@ -91,22 +123,28 @@ class HierarchyBuilder {
   /// Adds the current level and moves on to the next. Returns false if there is no coarser level,
   /// or only one with too many entries.
   bool add_level(std::optional<Coarsening<T>> coarsening) {
-    const BlockMatrix<T> a = current_.blocks();
     if (!coarsening) return false;
     const Transfers<T> transfers(std::move(coarsening->p));
-    GalerkinProduct<T> coarse = galerkin_product(a, current_.scales(), transfers);
+    GalerkinProduct<T> coarse = galerkin_product(current_.blocks(), current_.scales(), transfers);
     if (result_.stalled_order == 0 && !is_affordable(coarse.matrix)) {
       result_.has_met_complexity_limit = true;
       return false;
     }
     result_.is_reliable &= coarsening->is_reliable;
+    if (record_ != nullptr) record_->steps.push_back({transfers, coarsening->layout, coarse.matrix});
+    append_level(transfers, std::move(coarse), std::move(coarsening->layout));
+    return true;
+  }
+
+  /// Gives the current level its smoother and its transfers, and makes `coarse` the current one.
+  void append_level(const Transfers<T>& transfers, GalerkinProduct<T> coarse, Layout<T> coarse_layout) {
+    const BlockMatrix<T> a = current_.blocks();
     const bool is_visited_twice = deserves_second_visit();
     Level<T>& level = *result_.levels.emplace_back(make_level(a, transfers, is_visited_twice));
     level.is_visited_twice = is_visited_twice;
     // The zeros that fill up the blocks of the finest matrix are not its entries.
     level.entries = result_.levels.size() == 1 ? finest_entries() : current_.entries();
-    set_current(std::move(coarse), std::move(coarsening->layout));
-    return true;
+    set_current(std::move(coarse), std::move(coarse_layout));
   }
 
   /// Adds a level on which coarsening has stalled, so that it is smoothed and not factored. The level below
@@ -228,6 +266,9 @@ class HierarchyBuilder {
   Context& context_;
   /// The level that is to be added next.
   LevelSystem<T> current_;
+  /// The old number of each unknown of the finest level; empty if it has not been renumbered.
+  Indices new_order_;
+  KeptCoarsening<T>* record_ = nullptr;
   bool has_warned_ = false;
   Hierarchy<T> result_;
 };
