@@ -1,5 +1,6 @@
 #include <span>
 
+#include "hierarchy_metrics.hpp"
 #include "session.hpp"
 #include "stall_guard.hpp"
 
@@ -70,6 +71,7 @@ class Petsc final : public Solver<double> {
     check(KSPSetConvergenceTest(ksp_, convergence_test, this, nullptr));
     check(KSPSetUp(ksp_));
     check(KSPSetUpOnBlocks(ksp_));
+    report_hierarchy(preconditioner_, context);
     if (has_type<KSP>(ksp_, KSPPIPELCG)) stall_guard_.emplace(ksp_);
   }
 

@@ -1,5 +1,6 @@
 
 #include "common/probes.hpp"
+#include "hierarchy_metrics.hpp"
 #include "session.hpp"
 
 namespace splitlab::petsc {
@@ -29,6 +30,7 @@ class Preconditioner final : public Splitting<double> {
     check(PCSetUp(pc_));
     check(PCSetUpOnBlocks(pc_));
     check_failure();
+    report_hierarchy(pc_, context);
   }
 
   void apply(const Vector<double>& x, Vector<double>& y) const override { call(PCApply, x, y); }
