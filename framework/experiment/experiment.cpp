@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/file_stem.hpp"
+#include "experiment/glob_partners.hpp"
 #include "experiment/variants.hpp"
 
 namespace splitlab {
@@ -228,14 +229,16 @@ std::vector<Case> pair_into_cases(const ProblemVariants& problems, std::vector<M
         reader.check_against_problem(*method.variant, method.settings, method.records,
                                      reader.catalog.find(Kind::problem, problem->choice.name));
       }
-      cases.push_back({problem, method.variant});
+      if (!problem->missing_partner.empty()) throw LocatedError("{}", problem->missing_partner);
+      cases.push_back({problem, reader.with_partners(method.variant, method.settings, *problem)});
     }
   }
   if (cases.empty()) throw root.at("exclude").error("every case is excluded");
   return cases;
 }
 
-std::vector<Case> read_cases(const Node& root, const VariantReader& reader) {
+std::vector<Case> read_cases(const Document& document, const VariantReader& reader) {
+  const Node& root = document.root;
   Axes shared(reader.warnings);
   for (const Node& member : root.members()) add_shared_key(shared, member);
   const auto [problem_blocks, problem_count] =
@@ -245,8 +248,11 @@ std::vector<Case> read_cases(const Node& root, const VariantReader& reader) {
   check_case_count(problem_count * method_count, *method_blocks.back().node);
 
   ProblemVariants problems;
+  const std::set<QuotingPath> quoting = quoting_paths(document);
   for (const GridBlock& block : problem_blocks) {
-    for (ProblemVariant& variant : reader.problems(*block.node, block.axes.combinations()))
+    const auto combinations =
+        without_globbed_partners(block.axes.combinations(), quoting, reader.folder, reader.warnings);
+    for (ProblemVariant& variant : reader.problems(*block.node, combinations))
       problems.push_back(std::make_shared<const ProblemVariant>(std::move(variant)));
   }
   std::vector<MethodDraft> methods;
@@ -291,7 +297,7 @@ Experiment read_experiment(Document document, const Catalog& catalog) {
   experiment.id = experiment.document.id();
   experiment.title = root.text_or("title", experiment.id);
   experiment.limits = read_limits(root.find("limits"));
-  experiment.cases = read_cases(root, {catalog, experiment.folder(), experiment.warnings});
+  experiment.cases = read_cases(experiment.document, {catalog, experiment.folder(), experiment.warnings});
   return experiment;
 }
 

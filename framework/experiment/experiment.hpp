@@ -18,6 +18,9 @@ struct ProblemVariant {
   /// The values that the file gives, as " cells=32 dim=2", for the titles of cases.
   std::string details;
   Choice choice;
+  /// The message, with its line, if a partner file cannot be read. It is an error only if a case remains that
+  /// has this problem, so that [[exclude]] can leave out a matrix that lacks its partner.
+  std::string missing_partner;
 };
 
 /// One combination of a [[method]]'s values.

@@ -5,6 +5,7 @@
 #include <splitlab/core/errors.hpp>
 
 #include "base/mapped_file.hpp"
+#include "experiment/partner_files.hpp"
 #include "protocol/parameter_tree.hpp"
 
 namespace splitlab {
@@ -76,9 +77,15 @@ Value checked_paths(const Parameter& parameter, const Value& value, const std::f
 }
 
 Request checked_paths(Request request, const Catalog& catalog, const std::filesystem::path& folder) {
-  return with_each_value(std::move(request), catalog, [&](const Parameter& parameter, const Value& value) {
-    return checked_paths(parameter, value, folder);
-  });
+  const std::vector<Partner> partners = spell_out_partners(request, catalog, folder);
+  // A missing file is reported before its partner, which is then probably missing too.
+  Request checked =
+      with_each_value(std::move(request), catalog, [&](const Parameter& parameter, const Value& value) {
+        const auto is_this = [&](const Partner& partner) { return partner.paths == value; };
+        return std::ranges::any_of(partners, is_this) ? value : checked_paths(parameter, value, folder);
+      });
+  for (const Partner& partner : partners) partner.check(folder);
+  return checked;
 }
 
 }  // namespace splitlab

@@ -22,7 +22,7 @@ Request with_paths(Request request, const Catalog& catalog, const PathMap& map);
 /// Returns `value` with its keywords in their declared spelling. Throws InputError unless its files, relative
 /// to `folder`, can be read.
 Value checked_paths(const Parameter& parameter, const Value& value, const std::filesystem::path& folder);
-/// Does the same to a whole request.
+/// Does the same to a whole request, after replacing its placeholders: see partner_files.hpp.
 Request checked_paths(Request request, const Catalog& catalog, const std::filesystem::path& folder);
 
 /// The declaration by which `start` is treated like any other file parameter.

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/mapped_file.hpp"
+#include "experiment/partner_files.hpp"
 
 namespace splitlab {
 namespace {
@@ -60,20 +61,23 @@ Names matches_in(const std::filesystem::path& folder, std::string pattern) {
   return matches;
 }
 
-using NodeVisitor = std::function<void(const Node&)>;
+using NodeVisitor = std::function<void(const Node& node, const std::string& key)>;
 
-/// Calls `visit` for each glob and each text inside `node`, except labels.
-void visit_globs_and_texts(const Node& node, const NodeVisitor& visit) {
+/// Calls `visit` for each glob and each text inside `node`, except labels. `key` is that of `node`, in the
+/// form `problem.rhs` or `splitting.smoother.h0`.
+void visit_globs_and_texts(const Node& node, const std::string& key, const NodeVisitor& visit) {
   if (lower_case(node.key) == "label") return;
   // A glob has no other key. A component may have a parameter called `glob`, but its table also has a name.
   const bool is_glob = node.is_table() && node.children.size() == 1 && node.find("glob") != nullptr;
-  if (is_glob || node.is_text()) return visit(node);
-  for (const Node& child : node.children) visit_globs_and_texts(child, visit);
+  if (is_glob || node.is_text()) return visit(node, key);
+  const std::string prefix = key == "method" ? "" : key + ".";
+  for (const Node& child : node.children)
+    visit_globs_and_texts(child, node.is_list() ? key : prefix + lower_case(child.key), visit);
 }
 
 void visit_case_values(const Document& document, const NodeVisitor& visit) {
   for (const char* key : {"problem", "method", "start"}) {
-    if (const Node* part = document.root.find(key)) visit_globs_and_texts(*part, visit);
+    if (const Node* part = document.root.find(key)) visit_globs_and_texts(*part, key, visit);
   }
 }
 
@@ -130,15 +134,26 @@ Names glob_matches(const Node& table, Names& warnings) {
 
 Names globbed_files(const Document& document) {
   std::set<std::string> files;
-  visit_case_values(document, [&](const Node& node) {
+  visit_case_values(document, [&](const Node& node, const std::string& /*key*/) {
     if (node.is_table()) std::ranges::copy(matches_of_each_pattern(node), std::inserter(files, files.end()));
   });
   return {files.begin(), files.end()};
 }
 
+std::set<QuotingPath> quoting_paths(const Document& document) {
+  std::set<QuotingPath> found;
+  visit_case_values(document, [&](const Node& node, const std::string& key) {
+    if (!node.is_text()) return;
+    for (const std::string& path : split_list(node.text())) {
+      if (quotes_parameter(path, document.path.parent_path())) found.insert({key, path});
+    }
+  });
+  return found;
+}
+
 Names files_named_in(const Document& document) {
   std::set<std::string> files;
-  visit_case_values(document, [&](const Node& node) {
+  visit_case_values(document, [&](const Node& node, const std::string& /*key*/) {
     Names paths = node.is_table() ? matches_of_each_pattern(node) : split_list(node.text());
     if (node.is_text()) paths.push_back(node.text());
     for (std::string& path : paths) {
@@ -147,10 +162,22 @@ Names files_named_in(const Document& document) {
       files.insert(path);
     }
   });
-  std::erase_if(files, [&](const std::string& path) {
+  const auto is_absent = [&](const std::string& path) {
     std::error_code unreachable;
     return !std::filesystem::is_regular_file(document.path.parent_path() / path, unreachable);
-  });
+  };
+  std::erase_if(files, is_absent);
+  // Without the plugins it is unknown which texts are files, so each placeholder is tried on every one. A
+  // partner may be quoted in its turn.
+  const std::set<QuotingPath> quoting = quoting_paths(document);
+  Names all(files.begin(), files.end());
+  for (std::size_t next = 0; next < all.size(); ++next) {
+    for (const QuotingPath& each : quoting) {
+      const std::string partner =
+          std::filesystem::path(partner_beside(all[next], each.path)).lexically_normal();
+      if (!is_absent(partner) && files.insert(partner).second) all.push_back(partner);
+    }
+  }
   return {files.begin(), files.end()};
 }
 

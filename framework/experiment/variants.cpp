@@ -6,6 +6,7 @@
 
 #include "base/file_stem.hpp"
 #include "experiment/input_files.hpp"
+#include "experiment/partner_files.hpp"
 #include "protocol/resolve.hpp"
 
 namespace splitlab {
@@ -98,6 +99,53 @@ std::string label_of(const Node& block, const Settings& settings, const std::str
   return label;
 }
 
+/// Like `checked_paths`, but leaves a value with placeholders for later, when all that it may quote is known.
+Value checked_unless_quoting(const Parameter& parameter, const Value& value,
+                             const std::filesystem::path& folder) {
+  return quotes_parameter(parameter, value, folder) ? value : checked_paths(parameter, value, folder);
+}
+
+bool may_have_partners(const Settings& settings) {
+  return std::ranges::any_of(settings, [](const Setting& setting) {
+    const auto* text = std::get_if<std::string>(&setting.value);
+    return text != nullptr && text->find('{') != text->npos;
+  });
+}
+
+/// The setting that has the key of a partner. It is null if the path is a parameter's default.
+const Setting* setting_of_partner(const Settings& settings, std::string_view key) {
+  return find_setting(settings, key.starts_with("problem.") ? key.substr(key.find('.') + 1) : key);
+}
+
+/// Puts the line of the partner's setting, or else of the first setting, in front of a message.
+LocatedError partner_error(const Settings& settings, std::string_view key, std::string_view message) {
+  const Setting* setting = setting_of_partner(settings, key);
+  return (setting != nullptr ? *setting : settings.front()).node->error(message);
+}
+
+/// Spells out the partners in `request` and in the settings that it was read from. Returns the message, with
+/// its line, for the first that cannot be read; or nothing.
+std::string find_partners(const VariantReader& reader, Settings& settings, Request& request) {
+  std::vector<Partner> partners;
+  try {
+    partners = spell_out_partners(request, reader.catalog, reader.folder);
+  } catch (const PlaceholderError& error) {
+    throw partner_error(settings, error.key, error.what());
+  }
+  for (const Partner& partner : partners) {
+    if (const Setting* setting = setting_of_partner(settings, partner.key))
+      settings[setting - settings.data()].value = partner.paths;
+  }
+  for (const Partner& partner : partners) {
+    try {
+      partner.check(reader.folder);
+    } catch (const InputError& error) {
+      return partner_error(settings, partner.key, error.what()).what();
+    }
+  }
+  return "";
+}
+
 Choice read_choice(const VariantReader& reader, Kind kind, Settings settings) {
   std::ranges::stable_sort(settings, {}, [](const Setting& setting) { return depth_of(setting.key); });
   const Setting* name = find_setting(settings, prefix_of(kind) + "name");
@@ -110,7 +158,7 @@ Choice read_choice(const VariantReader& reader, Kind kind, Settings settings) {
     const PlacedParameter placed = parameter_at(reader.catalog, kind, choice, key);
     if (setting.is_tuned()) return set_tuned(choice, placed, tuning_range(setting));
     const Parameter& parameter = placed.parameter;
-    set_parameter(choice, placed, checked_paths(parameter, setting.value, reader.folder));
+    set_parameter(choice, placed, checked_unless_quoting(parameter, setting.value, reader.folder));
     // Looking a nested component up now reports a misspelt name at its own line.
     component_at(reader.catalog, choice, placed);
     if (kind == Kind::problem && !parameter.is_numeric()) check_formula(parameter, setting.value, component);
@@ -143,9 +191,9 @@ void read_run_options(const VariantReader& reader, const Settings& settings, Req
         if (setting.is_tuned())
           throw InputError("{} cannot be tuned: only a method's numeric parameters can", key);
         const bool is_start = key == "start";
-        set_run_option(
-            request, key,
-            is_start ? checked_paths(start_parameter(), setting.value, reader.folder) : setting.value);
+        set_run_option(request, key,
+                       is_start ? checked_unless_quoting(start_parameter(), setting.value, reader.folder)
+                                : setting.value);
       });
     } else if (const Node* goal = setting.is_tuned() ? setting.node->find("minimise") : nullptr) {
       const std::string before = request.minimise;
@@ -160,7 +208,7 @@ void read_run_options(const VariantReader& reader, const Settings& settings, Req
 
 /// Reads one combination of a [[problem]]. Its default label is `name` or, if that is empty, the name of the
 /// problem.
-ProblemVariant read_problem(const VariantReader& reader, const Node& block, const Settings& settings,
+ProblemVariant read_problem(const VariantReader& reader, const Node& block, Settings settings,
                             const std::string& name) {
   const Catalog& catalog = reader.catalog;
   ProblemVariant variant{.choice = read_choice(reader, Kind::problem, settings)};
@@ -172,6 +220,12 @@ ProblemVariant read_problem(const VariantReader& reader, const Node& block, cons
     if (setting.node->is_text() && parameter.is_numeric()) formulas.push_back(setting.node);
   });
   (formulas.size() == 1 ? *formulas[0] : block).located([&] { complete_problem(variant.choice, catalog); });
+  if (may_have_partners(settings)) {
+    Request request;
+    request.problem = std::move(variant.choice);
+    variant.missing_partner = find_partners(reader, settings, request);
+    variant.choice = std::move(request.problem);
+  }
   variant.label = label_of(block, settings, name.empty() ? variant.choice.name : name, reader.warnings);
   return variant;
 }
@@ -221,6 +275,19 @@ MethodVariant VariantReader::method(const Node& block, const Settings& settings,
   }
   block.located([&] { complete_method(request, catalog); });
   return variant;
+}
+
+std::shared_ptr<const MethodVariant> VariantReader::with_partners(std::shared_ptr<const MethodVariant> method,
+                                                                  const Settings& settings,
+                                                                  const ProblemVariant& problem) const {
+  if (!may_have_partners(settings)) return method;
+  MethodVariant copy = *method;
+  Settings spelt_out = settings;
+  copy.request.problem = problem.choice;
+  if (const std::string missing = find_partners(*this, spelt_out, copy.request); !missing.empty())
+    throw LocatedError("{}", missing);
+  copy.request.problem = {};
+  return std::make_shared<const MethodVariant>(std::move(copy));
 }
 
 void VariantReader::check_against_problem(MethodVariant& method, const Settings& settings,

@@ -25,6 +25,11 @@ struct VariantReader {
   /// Checks the parts of a method that depend on the problem: the names in formulas, and the measures.
   void check_against_problem(MethodVariant& method, const Settings& settings,
                              const std::vector<const Node*>& records, const Component& problem) const;
+  /// Returns the method as it runs on `problem`: itself, or if its paths have placeholders, a copy in which
+  /// they are spelt out and checked.
+  std::shared_ptr<const MethodVariant> with_partners(std::shared_ptr<const MethodVariant> method,
+                                                     const Settings& settings,
+                                                     const ProblemVariant& problem) const;
 };
 
 }  // namespace splitlab

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "experiment/named_files.hpp"
+
 namespace splitlab::report {
 namespace {
 
@@ -290,6 +292,7 @@ ReportSections read_sections(const Document& document) {
                           .description = root.text_or("description", ""),
                           .path = document.path,
                           .grid_digest = document.grid_digest()};
+  for (const QuotingPath& each : quoting_paths(document)) sections.partner_keys.push_back(each.key);
   SectionReader read(sections);
   for (const Node& node : root.items("table")) sections.tables.push_back(read.table(node));
   for (const Node& node : root.items("published")) sections.published.push_back(read.published(node));

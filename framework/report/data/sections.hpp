@@ -123,6 +123,8 @@ struct ReportSections {
   std::string description;
   std::string path;
   std::string grid_digest;
+  /// The keys, such as `problem.rhs`, that the file gives a path with placeholders.
+  Names partner_keys;
   /// `tables` and `plots` are never empty: a file that declares none gets the default ones.
   std::vector<TableLayout> tables;
   std::vector<Plot> plots;

@@ -96,6 +96,25 @@ void note_changes(FirstChanges& changes, std::size_t source, const std::string& 
   for (const Leaf& leaf : different) changes.try_emplace(key + leaf.first, source, -position);
 }
 
+/// The number of different combinations of the keys' values among the cases.
+SqlValue count_combinations(Database& database, const Names& keys) {
+  std::string columns = "1";
+  for (const std::string& key : keys) columns += ", " + Key(key).as_declared_only().declared_sql();
+  return database.prepare("SELECT count(*) FROM (SELECT DISTINCT " + columns + " FROM declared AS current)")
+      .single();
+}
+
+/// Removes the keys of the partner files that merely follow other keys, as "{file.stem}_b.npy" follows
+/// `file`. Such a key stays if it tells cases apart that the others do not.
+void remove_partners(Names& keys, const Names& partner_keys, Database& database) {
+  for (const std::string& partner : partner_keys) {
+    Names others = keys;
+    if (std::erase(others, partner) > 0 &&
+        count_combinations(database, others) == count_combinations(database, keys))
+      keys = std::move(others);
+  }
+}
+
 }  // namespace
 
 const Keys& Results::varying_keys() const {
@@ -124,6 +143,7 @@ const Keys& Results::varying_keys() const {
   Names names;
   for (const auto& change : changes) names.push_back(change.first);
   std::ranges::stable_sort(names, {}, [&](const std::string& name) { return changes.at(name); });
+  remove_partners(names, sections.partner_keys, database);
   return varying_keys_.emplace(names.begin(), names.end());
 }
 

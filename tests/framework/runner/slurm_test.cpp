@@ -28,6 +28,20 @@ TEST_CASE("a job array computes what is missing, and the results come back") {
   CHECK_FALSE(std::filesystem::exists(here / "my 100%a/r.db.slurm"));
 }
 
+TEST_CASE("a job finds the partners of its files") {
+  const Workspace here;
+  if (!has_local_cluster(here)) return;
+  here.write("e.toml",
+             "[[problem]]\nname = 'matrix'\nfile = { glob = 'm/*.mtx' }\nrhs = "
+             "'{file.stem}_b.mtx'\n[[method]]\nsolver = 'cg'\n");
+  here.expect(0,
+              "mkdir m; for n in 4 6; do splitlab export --problem poisson cells=$n --matrix m/A$n.mtx --rhs "
+              "m/A${n}_b.mtx; done");
+  here.expect(0, "splitlab run e.toml --slurm", "submitted 2 cases");
+  CHECK(here.rows("SELECT problem_params->>'rhs', status FROM results ORDER BY position") ==
+        "m/A4_b.mtx,converged;m/A6_b.mtx,converged;");
+}
+
 TEST_CASE("a detached job is not submitted twice, and after scancel only the rest is") {
   const Workspace here;
   if (!has_local_cluster(here)) return;
