@@ -94,8 +94,9 @@ TEST_CASE("a mistake in a placeholder, or a missing partner, is reported with it
             "did you mean 'file.stem'?"},
            {"rhs = '{solution.stem}.mtx'",
             "e.toml:4: rhs = {solution.stem}.mtx names no file, and quotes solution, which is not given"},
-           {"rhs = 'random'\nsolution = '{rhs.stem}.mtx'",
-            "e.toml:5: solution = {rhs.stem}.mtx names no file, and quotes rhs = random, which is not a file"},
+           {"block_size = 1\nrhs = '{block_size.stem}.mtx'",
+            "e.toml:5: rhs = {block_size.stem}.mtx names no file, and quotes block_size = 1, which is not a "
+            "file"},
            {"rhs = '{rhs}'", "e.toml:4: the placeholders form a cycle: rhs quotes rhs"},
            {"rhs = '{solution}'\nsolution = '{rhs.stem}'",
             "e.toml:4: the placeholders form a cycle: rhs quotes solution quotes rhs"},
