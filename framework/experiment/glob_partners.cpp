@@ -32,8 +32,9 @@ std::set<std::string> partners_of(const Settings& settings, const std::set<Quoti
   for (const QuotingPath& each : paths) {
     try {
       partners.insert(normal_path(values.spelt_out(each.key, each.path)));
-    } catch (
-        const PlaceholderError&) {  // NOLINT(bugprone-empty-catch): reading the case reports it with its line
+    } catch (const PlaceholderError&) {
+      // Reading the case reports this mistake, with its line.
+      continue;
     }
   }
   return partners;

@@ -118,11 +118,11 @@ class PathSpeller {
       const std::string written = name + (placeholder.is_stem ? ".stem" : "");
       throw refusal("has an " + unknown_name("placeholder", written, file_placeholders(key)));
     }
-    using enum Quotable::Type;
+    using Type = Quotable::Type;
     const Quotable& quoted = found->second;
-    if (quoted.type == absent) throw refusal(fmt::format("quotes {}, which is not given", name));
-    if (quoted.type == list) throw refusal(fmt::format("quotes {}, which is a list of files", name));
-    if (quoted.type == keyword || (quoted.type == text && placeholder.is_stem))
+    if (quoted.type == Type::absent) throw refusal(fmt::format("quotes {}, which is not given", name));
+    if (quoted.type == Type::list) throw refusal(fmt::format("quotes {}, which is a list of files", name));
+    if (quoted.type == Type::keyword || (quoted.type == Type::text && placeholder.is_stem))
       throw refusal(fmt::format("quotes {} = {}, which is not a file", name, quoted.text));
     return *found;
   }

@@ -54,9 +54,9 @@ TEST_CASE("the command line takes placeholders, and gives the case of the paths 
   write_partnered_system(here, "A", 2);
   here.expect(0, "cd study/m; for copy in A.mtx.rhs A_b_y.mtx A_1.mtx; do cp A_b.mtx $copy; done");
   const std::string file = " file=study/m/A.mtx ", plain = file + "rhs=study/m/A_b.mtx ";
-  for (const std::string rhs : {"{file.stem}_b.mtx", "{FILE.Stem}_b.mtx", "{file}.rhs",
-                                "../m/{file.stem}_b.mtx", "$PWD/study/m/{file.stem}_b.mtx"})
-    CHECK(case_id_of(here, "rhs=" + rhs + file) == case_id_of(here, plain));
+  for (const std::string rhs : {"rhs={file.stem}_b.mtx", "rhs={FILE.Stem}_b.mtx", "rhs={file}.rhs",
+                                "rhs=../m/{file.stem}_b.mtx", "rhs=$PWD/study/m/{file.stem}_b.mtx"})
+    CHECK(case_id_of(here, file + rhs) == case_id_of(here, plain));
   CHECK(case_id_of(here, "'solution={rhs.stem}_y.mtx' 'rhs={file.stem}_b.mtx'" + file) ==
         case_id_of(here, plain + "solution=study/m/A_b_y.mtx"));
   CHECK(case_id_of(here, file + "block_size=1 'rhs={file.stem}_{block_size}.mtx'") ==
