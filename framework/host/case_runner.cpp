@@ -113,6 +113,7 @@ class CaseRunner {
         observer_(observer),
         series_(capability<HasSeries<T>>(problem)),
         start_(start_vector<T>(request_.start, problem.matrix().columns())) {
+    built.run().expects_updates = series_ != nullptr && series_->matrix_count() > 1 && request_.rebuild != 0;
     if (series_ == nullptr) baseline_.emplace(problem, std::move(start_), request_.stop.measure);
   }
 
