@@ -15,7 +15,7 @@ constexpr double tie_factor = 1.1;
 constexpr std::size_t most_timings = 5;
 
 /// The shares of the time aimed at by which each stage should have ended.
-constexpr double end_of_candidates = 0.45, end_of_variations = 0.62, end_of_finals = 0.85;
+constexpr double end_of_candidates = 0.45, end_of_variations = 0.7, end_of_finals = 0.85;
 /// About how many runs the tuner makes for one parameter.
 constexpr double runs_of_tuning = 50;
 
