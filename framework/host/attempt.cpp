@@ -1,7 +1,7 @@
 #include "host/attempt.hpp"
 
-#include "host/live_state.hpp"
 #include "host/radius.hpp"
+#include "host/shared_progress.hpp"
 #include "host/stopping/run_monitor.hpp"
 
 namespace splitlab {

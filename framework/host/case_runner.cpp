@@ -102,8 +102,8 @@ void advise(const Request& request, const Problem<T>& problem, const Vector<T>& 
                               : no_solution);
 }
 
-/// Runs a case whose problem has been built: first the trials of tuning, then the timed repetitions, and then
-/// once more with recording and with the host's assessment of the answer.
+/// Runs a case whose problem has been built: first the trials of tuning, then one run with recording and with
+/// the host's assessment of the answer, and then the further repetitions, which are only timed.
 template <class T>
 class CaseRunner {
  public:
@@ -121,16 +121,14 @@ class CaseRunner {
     Tuning tuning = tune_method();
     const MethodChoice choice = method_choice(request_, tuning.best);
     const Budget budget{.seconds = request_.seconds_to_beat};
-    std::vector<Timing> timings;
-    for (int k = 1; k < request_.repetitions; ++k) {
+    Outcome outcome =
+        series_ != nullptr ? recorded_run_of_series(choice, budget) : recorded_run(choice, budget);
+    for (int k = 1; k < request_.repetitions && outcome.status != Status::timeout; ++k) {
+      observer_.heartbeat();
       Outcome repeated = timed_run(choice, budget).outcome;
       if (repeated.status == Status::timeout) return repeated;
-      timings.insert(timings.end(), repeated.timings.begin(), repeated.timings.end());
-      observer_.heartbeat();
+      outcome.timings.insert(outcome.timings.end(), repeated.timings.begin(), repeated.timings.end());
     }
-
-    Outcome outcome = series_ != nullptr ? final_run_of_series(choice, budget) : final_run(choice, budget);
-    outcome.timings.insert(outcome.timings.begin(), timings.begin(), timings.end());
     outcome.metrics.merge(built_.run().metrics);
     outcome.trials = std::move(tuning.trials);
     if (outcome.is_doubtful && outcome.status == Status::converged)
@@ -160,7 +158,7 @@ class CaseRunner {
         for (const Timing& timing : run.outcome.timings)
           trial.seconds = timing.setup_seconds + timing.solve_seconds;
       } catch (const InputError&) {
-        // Some values in the tuning ranges may be invalid. If all of them are, the final run says why.
+        // Some values in the tuning ranges may be invalid. If all of them are, the recorded run says why.
         trial.status = Status::error;
       }
       observer_.heartbeat();
@@ -175,7 +173,7 @@ class CaseRunner {
     return run_series<T>(*series_, method, request_, start_, {}, budget, {}, observer_.system_ended);
   }
 
-  Outcome final_run(const MethodChoice& choice, const Budget& budget) {
+  Outcome recorded_run(const MethodChoice& choice, const Budget& budget) {
     MethodRun<T> method(choice, built_.run(), true);
     Attempt<T> run = method.solve(*baseline_, request_.record, budget);
     method.finish(run.outcome);
@@ -189,7 +187,7 @@ class CaseRunner {
     return std::move(run.outcome);
   }
 
-  Outcome final_run_of_series(const MethodChoice& choice, const Budget& budget) {
+  Outcome recorded_run_of_series(const MethodChoice& choice, const Budget& budget) {
     MethodRun<T> method(choice, built_.run(), true);
     ColumnWriter<T> answers(request_.output);
     std::size_t unwritten = 0;

@@ -4,7 +4,8 @@
 #include <optional>
 
 // Measures memory as Linux counts it for this process, in resident pages. So it sees what any library or
-// interpreter takes, by whatever allocator, but it is exact only to some hundred kilobytes.
+// interpreter takes, by whatever allocator, but it is exact only to a few megabytes, since a page may have
+// two.
 namespace splitlab {
 
 /// Starts the measurement of a case.

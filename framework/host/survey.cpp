@@ -100,7 +100,7 @@ Numbers survey_system(const Problem<T>& problem) {
                    {"complex", is_complex<T>},
                    {"symmetric", is_symmetric},
                    {"one_sign", has_one_sign},
-                   {"definite", is_symmetric && has_one_sign},
+                   {"maybe_definite", is_symmetric && has_one_sign},
                    {"saddle", is_square && !has_one_sign && has_saddle_blocks(problem)},
                    {"grid", layout.grid ? layout.grid->grid.dim : 0},
                    {"block_size", layout.block_size},

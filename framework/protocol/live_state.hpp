@@ -24,8 +24,15 @@ struct LiveState {
   /// The parent sets this to its time limit when that has passed. The run then ends at its next step.
   std::atomic<double> expired_limit = 0;
 
-  void forget_steps(std::int64_t new_steps = -1) {
-    steps = new_steps;
+  void forget_steps() {
+    steps = -1;
+    residual = NAN;
+  }
+
+  /// Between two systems of a series the run counts as being in its loop, since it can still be asked to
+  /// stop.
+  void begin_next_system() {
+    steps = 0;
     residual = NAN;
   }
 };

@@ -44,9 +44,9 @@ void summarise_series(Outcome& outcome, std::size_t count) {
   outcome.message = fmt::format("system {} of {}: {}{}", worst - systems.begin() + 1, count,
                                 worst->message.empty() ? name_of(worst->status) : worst->message,
                                 list_of_failures(systems));
-  if (const std::size_t left = count - systems.size(); left > 0)
-    outcome.message += fmt::format("; the {} after system {} {} not tried", left, systems.size(),
-                                   left == 1 ? "was" : "were");
+  if (systems.size() + 1 == count) outcome.message += fmt::format("; system {} was not tried", count);
+  if (systems.size() + 1 < count)
+    outcome.message += fmt::format("; systems {} to {} were not tried", systems.size() + 1, count);
 }
 
 }  // namespace splitlab

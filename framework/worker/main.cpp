@@ -17,11 +17,11 @@
 #include "base/file_stamp.hpp"
 #include "base/pause_flag.hpp"
 #include "host/check/check_component.hpp"
-#include "host/live_state.hpp"
 #include "host/loading/loaded_files.hpp"
 #include "host/loading/loader.hpp"
 #include "host/memory_meter.hpp"
 #include "host/run_case.hpp"
+#include "host/shared_progress.hpp"
 #include "readers/readers.hpp"
 #include "worker/crash.hpp"
 

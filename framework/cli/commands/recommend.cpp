@@ -70,6 +70,10 @@ bool print_results(const Race& race, const std::vector<Entrant>& ranking, const 
   if (!ranking.empty()) {
     for (const auto& warning : ranking.front().run.outcome.warnings) warn(warning);
   }
+  if (has_winner && ranking.front().run.outcome.iterations == 0)
+    warn(
+        "the start already solves the system, as it does if f is zero, so only the set-ups were compared; "
+        "give `rhs`");
   if (const Names untried = race.untried(); race.is_out_of_budget() || !untried.empty()) {
     warn(fmt::format("the race was {} after {:.3g} s{}{}",
                      race.is_out_of_budget() ? "ended by its --budget" : "interrupted", race.seconds(),
@@ -115,6 +119,8 @@ int recommend(const Arguments& arguments) {
     race.run();
   } catch (const Interrupted& signal) {
     interruption = signal.exit_code;
+  } catch (const Failure& failure) {
+    say(fmt::format("splitlab: the problem could not be examined: {}", failure.what()));
   }
   const std::vector<Entrant> ranking = race.ranking();
   const bool has_winner = print_results(race, ranking, arguments);

@@ -18,6 +18,13 @@ auto distance_from_answer(const RuleAttempt& attempt) {
                     outcome.residual.value_or(INFINITY), outcome.status == Status::unsupported);
 }
 
+/// A large residual rules this out, whatever the method says: on a singular matrix a huge iterate can hide
+/// all progress in its own rounding errors.
+bool is_limited_by_rounding(const RuleAttempt& attempt) {
+  const Outcome& outcome = attempt.run.outcome;
+  return outcome.reason == FailureReason::rounding_errors && outcome.residual.value_or(1) < 1e-4;
+}
+
 class RuleSolver {
  public:
   RuleSolver(const Request& typed, const Arguments& arguments, const Catalog& catalog)
@@ -44,13 +51,12 @@ class RuleSolver {
                       attempt.run.ending()));
       attempts.push_back(std::move(attempt));
       // If rounding errors have stopped two methods, the tolerance is out of reach for the others too.
-      const auto reason_of = [](const RuleAttempt& one) { return one.run.outcome.reason; };
-      if (std::ranges::count(attempts, FailureReason::rounding_errors, reason_of) == 2) break;
+      if (std::ranges::count_if(attempts, is_limited_by_rounding) == 2) break;
     }
 
     const auto nearest = std::ranges::min_element(attempts, {}, distance_from_answer);
     say(fmt::format("no method has succeeded; the result is that of {}, which came nearest",
-                    nearest->run.label));
+                    nearest->method.label()));
     if (!typed_.output.empty() && (writes_to_stream || nearest + 1 != attempts.end())) run(*nearest, false);
     RuleAttempt chosen = std::move(*nearest);
     attempts.erase(nearest);
@@ -60,6 +66,11 @@ class RuleSolver {
  private:
   std::vector<Candidate> suitable_rules() {
     const auto survey = std::get<Outcome>(worker_.ask(survey_task(typed_, catalog_)));
+    if (survey.status != Status::converged && !survey.bad_input) {
+      // The run will most likely end as the survey did, but it gives the caller a result with that status.
+      return {{.solver = {.name = "direct"},
+               .reason = fmt::format("the problem could not be examined ({})", survey.message)}};
+    }
     const CandidateFile file(bundled_candidates(), catalog_, facts_from(survey),
                              typed_series_options(arguments_));
     std::vector<Candidate> rules = file.rules(typed_.splitting);

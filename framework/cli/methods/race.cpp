@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "protocol/resolve.hpp"
 #include "runner/console.hpp"
+#include "runner/plugins/precedence.hpp"
 
 namespace splitlab {
 namespace {
@@ -16,8 +18,16 @@ constexpr std::size_t most_timings = 5;
 
 /// The shares of the time aimed at by which each stage should have ended.
 constexpr double end_of_candidates = 0.45, end_of_variations = 0.7, end_of_finals = 0.85;
+/// What a user's plugin may take beyond the others in its first run.
+constexpr double first_call_seconds = 0.3;
 /// About how many runs the tuner makes for one parameter.
 constexpr double runs_of_tuning = 50;
+
+bool has_users_plugin(Request request, const Catalog& catalog) {
+  request.problem = {};
+  return !std::ranges::all_of(components_of(request, catalog),
+                              [](const Component* used) { return is_bundled(*used); });
+}
 
 double time_of(const Entrant& entrant) { return median_seconds(entrant.run.outcome).value_or(INFINITY); }
 
@@ -112,13 +122,20 @@ void Race::run_candidates(const std::vector<Candidate>& methods) {
   }
   for (double cap = opening_cap_; !waiting.empty(); cap *= 4) {
     for (std::size_t k = 0; k < waiting.size(); ++k) {
-      const bool had_leader = leader() != nullptr;
-      run_once(*waiting[k], had_leader ? cap_behind_leader(waiting.size() - k) : cap);
-      // The first run that takes much memory is often slowed by getting it from the system. So it is a
-      // warm-up.
-      if (!had_leader && leader() != nullptr && time_of(*leader()) + overhead_ < time_left(end_of_candidates))
-        time_again(*waiting[k], true);
-      show_progress(fmt::format("[{}/{}] {}", k + 1, waiting.size(), summary_of(*waiting[k])));
+      Entrant& entrant = *waiting[k];
+      const bool had_leader = leader() != nullptr, is_users = has_users_plugin(entrant.run.request, catalog_);
+      run_once(entrant, (had_leader ? cap_behind_leader(waiting.size() - k) : cap) +
+                            (is_users ? first_call_seconds : 0));
+      // The first run that takes much memory is often slowed by getting it from the system, and a plugin's
+      // first call by an import or a compilation. So these runs are only a warm-up, if there is time for
+      // another.
+      if ((!had_leader || is_users) && entrant.run.is_solved() &&
+          time_of(entrant) + overhead_ < time_left(is_users ? end_of_variations : end_of_candidates)) {
+        time_again(entrant);
+        std::vector<Timing>& timings = entrant.run.outcome.timings;
+        if (timings.size() > 1) timings.erase(timings.begin());
+      }
+      show_progress(fmt::format("[{}/{}] {}", k + 1, waiting.size(), summary_of(entrant)));
     }
     // Those that were stopped before there was a leader may not have had its time.
     const double needed = leader() != nullptr ? time_of(*leader()) : INFINITY;
@@ -160,7 +177,7 @@ void Race::run_finals() {
     if (finalists.empty() || (finalists.size() == 1 && round > 3)) return;
     show_progress(
         fmt::format("[round {}] timing the fastest {} again", round, counted(finalists.size(), "method")));
-    for (Entrant* entrant : finalists) time_again(*entrant, false);
+    for (Entrant* entrant : finalists) time_again(*entrant);
     if (leader() == nullptr) return;
   }
 }
@@ -197,11 +214,10 @@ void Race::run_once(Entrant& entrant, double cap) {
   entrant.has_run = true;
 }
 
-void Race::time_again(Entrant& entrant, bool forgets_earlier) {
+void Race::time_again(Entrant& entrant) {
   Outcome again = ask(entrant.run.request, entrant.run.identity.binaries->isolated);
   std::vector<Timing>& timings = entrant.run.outcome.timings;
   if (again.status == Status::converged) {
-    if (forgets_earlier) timings.clear();
     timings.insert(timings.end(), again.timings.begin(), again.timings.end());
   } else {
     // A method that does not always converge is not recommended.

@@ -32,9 +32,8 @@ struct RaceOptions {
 
 /// Finds the fastest method for one problem by running the candidates, one at a time.
 ///
-/// 1. Each candidate runs once, and is stopped when it has taken clearly longer than the leader. Until there
-/// is
-///    a leader, all get a short time, which grows from round to round.
+/// 1. Each candidate runs once, and is stopped when it has taken clearly longer than the leader. Until
+///    there is a leader, all get a short time, which grows from round to round.
 /// 2. The file's variations are applied to the leader, one after another, and kept if they take the lead.
 /// 3. The entrants close to the leader are timed again, in turns, and ranked by their medians.
 ///
@@ -66,7 +65,7 @@ class Race {
   Entrant* enter(const Candidate& method);
   /// Runs an entrant, and stops it after `cap` seconds of set-up and solve.
   void run_once(Entrant& entrant, double cap);
-  void time_again(Entrant& entrant, bool forgets_earlier);
+  void time_again(Entrant& entrant);
   /// Waits for a worker's answer. Throws BudgetSpent.
   Outcome ask(const Task& task, const Names& isolated);
   void show_progress(const std::string& line) const;

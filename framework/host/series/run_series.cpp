@@ -1,8 +1,8 @@
 #include "host/series/run_series.hpp"
 
 #include "host/failures.hpp"
-#include "host/live_state.hpp"
 #include "host/series/projection.hpp"
+#include "host/shared_progress.hpp"
 #include "host/stopping/history_keeper.hpp"
 #include "protocol/series_summary.hpp"
 
@@ -74,7 +74,7 @@ class SeriesStarts {
 
   void remember(const Vector<T>& answer) {
     previous_ = answer;
-    if (is_projected_) projection_.remember(answer);
+    if (is_projected_ && !answer.is_zero()) projection_.remember(answer);
   }
 
   void improve(const Problem<T>& problem, Vector<T>& y) {
@@ -117,6 +117,7 @@ Attempt<T> run_series(const HasSeries<T>& series, MethodRun<T>& method, const Re
                       const std::function<void(const SystemOutcome&)>& report) {
   const std::size_t count = series.system_count();
   live_state()->system_count = static_cast<std::int64_t>(count);
+  // A tuning trial, or a run in a race, has a budget and is lost at its first failure.
   const bool has_budget = std::isfinite(budget.seconds) || budget.steps != Budget().steps;
   SeriesTotals totals(record);
   SeriesStarts<T> starts(request.start);
@@ -126,8 +127,7 @@ Attempt<T> run_series(const HasSeries<T>& series, MethodRun<T>& method, const Re
 
   Attempt<T> one;
   for (std::size_t k = 0; k < count; ++k) {
-    // The next system has taken no step yet, but its run can still be asked to stop.
-    if (k > 0) live_state()->forget_steps(0);
+    if (k > 0) live_state()->begin_next_system();
     try {
       const Problem<T>& problem = series.select(k, starts.previous());
       Baseline<T> baseline(problem, start, request.stop.measure);

@@ -2,7 +2,7 @@
 
 #include <splitlab/linalg/backward_error.hpp>
 
-#include "host/live_state.hpp"
+#include "host/shared_progress.hpp"
 
 namespace splitlab {
 namespace {

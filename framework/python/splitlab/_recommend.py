@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame  # type: ignore[import]
 
 
-def _options_of(arguments: list[str]) -> dict[str, Any]:
+def _options_of(arguments: list[str], inputs: Inputs) -> dict[str, Any]:
     """Turns a method's words for the command `solve` into keyword arguments for the function `solve`."""
     options: dict[str, Any] = {}
     for word in arguments:
@@ -24,7 +24,7 @@ def _options_of(arguments: list[str]) -> dict[str, Any]:
             options[option] = {"name": word}
         else:
             key, _, value = word.partition("=")
-            options[option][key] = value
+            options[option][key] = inputs.arrays.get(value, value)
     return options
 
 
@@ -42,7 +42,7 @@ def recommend(A: Any = None, f: Any = None, *, problem: Component | None = None,
     The system and the options are given as for `solve`. A `solver`, with its splitting and strategy, enters the race
     beside the bundled candidates. The rows are those of `results`, with `tied`, `arguments`, which are the method's
     words for the command line, and `options`, so that `solve(A, f, **frame.options[0])` uses the winner. If no method
-    solved the system, the first row's `status` is not `converged`.
+    solved the system, no row has the `status` `converged`, and the frame may be empty.
     """
     import pandas
     with tempfile.TemporaryDirectory(prefix="splitlab-") as folder:
@@ -57,5 +57,7 @@ def recommend(A: Any = None, f: Any = None, *, problem: Component | None = None,
             solution=solution, coupling=coupling, initial=initial, steps=steps))
         for kind, component in zip(KINDS, (problem, splitting, strategy, solver)):
             words += component_words(kind, component, inputs)
-        rows = json.loads(inputs.renamed(_program.call(words, reword=inputs.renamed)))
-    return pandas.DataFrame([{**row, "options": _options_of(row["arguments"])} for row in rows])
+        printed = _program.call(words, reword=inputs.renamed)
+    frame = pandas.DataFrame(json.loads(inputs.renamed(printed)) or {"method": [], "status": [], "arguments": []})
+    frame["options"] = [_options_of(row["arguments"], inputs) for row in json.loads(printed)]
+    return frame

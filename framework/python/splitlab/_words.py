@@ -22,6 +22,8 @@ class Inputs:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._names: dict[str, str] = {}
+        self.arrays: dict[str, Any] = {}
+        """The arguments that were saved, by their files."""
 
     def paths(self, values: Sequence[Any], name: str) -> str:
         """The value of a parameter that takes several files. An object that occurs twice is saved once."""
@@ -48,7 +50,7 @@ class Inputs:
             if array.ndim > 2:
                 raise InputError(f"{name} has {array.ndim} axes: {array.shape}")
             np.save(file := f"{stem}.npy", array.ravel() if is_vector and 1 in array.shape else array)
-        self._names[file] = name
+        self._names[file], self.arrays[file] = name, value
         return file
 
     def renamed(self, text: str) -> str:
@@ -103,7 +105,7 @@ def _system_table(a: Any, f: Any, given: Mapping[str, Any], inputs: Inputs) -> d
     rhs = {} if f is None else {"rhs": inputs.path(f, "f", is_vector=True)}
     if _is_list_of_matrices(a):
         return {"name": "series", "files": inputs.paths(a, "A"), **rhs, **given}
-    if given.get("coupling") is not None:
+    if any(given.get(name) is not None for name in ("coupling", "initial", "steps")):
         return {"name": "series", "files": inputs.path(a, "A"), **rhs, **given}
     shape = np.shape(f)
     columns = {"rhs_column": "all"} if len(shape) == 2 and min(shape) > 1 else {}

@@ -82,13 +82,17 @@ void add_process_group(pid_t worker) {
 /// if the worker has been waited for already.
 void kill_process_group(pid_t worker, bool is_running) {
   replace_leader(worker, 0);
-  if (is_running) {
+  std::vector<pid_t> descendants;
+  if (is_running) add_descendants(worker, descendants);
+  // A stopped worker would stay for ever if this process died now, so one without children is not stopped.
+  if (!descendants.empty()) {
     // The group is stopped first, so that it starts no further process while the descendants are listed.
     kill(-worker, SIGSTOP);
     std::vector<pid_t> to_kill = {worker};
     add_descendants(worker, to_kill);
     for (const pid_t process : to_kill) kill(process, SIGKILL);
   }
+  if (is_running) kill(worker, SIGKILL);
   kill(-worker, SIGKILL);
 }
 

@@ -200,8 +200,9 @@ std::optional<Reply> Worker::exceeded_limit() {
 std::optional<Reply> Worker::lost_race(double seconds_since_check) {
   const LiveState& live = process().live_state();
   if (live.is_method_running && !live.is_clock_paused) method_seconds_ += seconds_since_check;
+  constexpr double two_samples = 2 * check_interval_ms / 1000.0;
   // In its loop a run stops by itself. In its set-up it cannot, and is given only the error of the samples.
-  const double slack = live.steps >= 0 ? grace_seconds : 2e-3 * check_interval_ms;
+  const double slack = live.steps >= 0 ? grace_seconds : two_samples;
   if (method_seconds_ <= seconds_to_beat_ + slack) return std::nullopt;
   return with_progress({.status = Status::timeout, .message = "the trial ran out of time"});
 }
@@ -216,11 +217,12 @@ Outcome Worker::with_progress(Outcome outcome) {
     }
   }
   const auto count = static_cast<std::size_t>(live.system_count);
-  if (systems_.size() >= count) return outcome;
+  if (count == 0) return outcome;
   outcome.systems = std::move(systems_);
+  outcome.metrics["systems"] = static_cast<double>(count);
+  if (outcome.systems.size() >= count) return outcome;
   outcome.systems.push_back({outcome.status, outcome.message, outcome.iterations, outcome.residual});
   summarise_series(outcome, count);
-  outcome.metrics["systems"] = static_cast<double>(count);
   return outcome;
 }
 

@@ -24,7 +24,8 @@ class SystemReader {
     for (std::size_t k = 0; k < files_.paths().size(); ++k)
       series_.matrices.push_back(files_.repeats_matrix(k) ? series_.matrices.back() : system(k));
     series_.count = system_count();
-    if (context_.has("files") && series_.matrices.size() == 1 && !context_.has("coupling")) {
+    if (context_.has("files") && series_.matrices.size() == 1 && !context_.has("coupling") &&
+        !context_.has("steps")) {
       context_.warn(
           "`files` names only one matrix; for several, separate them by commas, since a list or a glob in an "
           "experiment file gives a case for each");

@@ -53,6 +53,29 @@ def test_the_projected_start_is_the_best_combination_of_the_earlier_answers(chan
     np.testing.assert_allclose(result.y[:, 5], best, atol=1e-12)
 
 
+def test_a_zero_load_costs_the_projected_start_no_answer():
+    f = RANDOM.normal(size=(N, 3))[:, [0, 1, 2, 1, 0]] * [1, 1, 0, 1, 1]
+    assert iterations(splitlab.solve(tridiagonal(N), f, solver="direct", start="projected")) == [1, 1, 0, 0, 0]
+
+
+def test_a_limit_that_ends_the_survey_still_gives_a_result():
+    assert splitlab.solve(problem={"name": "fem-diffusion", "cells": 500}, memory_limit=5).status == "out_of_memory"
+
+
+def test_a_singular_matrix_does_not_pass_for_rounding_errors():
+    line = tridiagonal(110) - 0.5 * scipy.sparse.identity(110)
+    a = scipy.sparse.kronsum(line, line)
+    a, f = a - scipy.sparse.diags(a @ np.ones(110**2)), RANDOM.uniform(size=110**2)
+    assert splitlab.solve(a, f).residual == pytest.approx(f.sum() / 110 / np.linalg.norm(f), rel=1e-3)
+
+
+def test_the_options_of_a_ranked_method_keep_its_arrays():
+    write("none.toml", "")
+    method = dict(solver="cg", splitting={"name": "deflated", "vectors": RANDOM.normal(size=(N, 2))})
+    frame = splitlab.recommend(tridiagonal(N), candidates="none.toml", **method)
+    assert splitlab.solve(tridiagonal(N), **frame.options[0]).metrics["deflated_vectors"] == 2
+
+
 def test_previous_starts_from_the_last_answer():
     f = np.tile(RANDOM.normal(size=(N, 1)), 3)
     assert iterations(splitlab.solve(tridiagonal(N), f, solver="direct", start="previous")) == [1, 0, 0]

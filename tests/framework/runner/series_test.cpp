@@ -35,7 +35,7 @@ TEST_CASE("a series is one row of results, with its sums, and a row of systems f
   CHECK(here.rows(sums, "copy.db") == here.rows(sums));
   CHECK(here.rows(
             "SELECT abs(sum(s.seconds) / (t.setup_seconds + t.solve_seconds) - 1) < 1e-9 FROM systems s JOIN "
-            "timings t USING (run_id) WHERE repetition = 2 GROUP BY run_id") == "1;1;");
+            "timings t USING (run_id) WHERE repetition = 1 GROUP BY run_id") == "1;1;");
   CHECK(here.rows("SELECT value FROM metrics WHERE name = 'setups'") == "1;1;");
 }
 

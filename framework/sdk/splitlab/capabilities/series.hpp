@@ -23,7 +23,7 @@ class HasSeries {
 
   /// Returns the system with this index, from 0. Neighbours that share a matrix are one object, whose rhs()
   /// and solution() this call changes. Every object returned lives as long as the series. `previous` is the
-  /// answer to the system before, and is empty for the first.
+  /// last answer that converged, and is empty while there is none.
   virtual const Problem<T>& select(std::size_t index, const Vector<T>& previous) const = 0;
 };
 
