@@ -43,7 +43,8 @@ std::string ranking_text(const std::vector<Entrant>& ranking) {
     solved.push_back({entrant.is_tied ? "1 (tie)" : std::to_string(solved.size()), entrant.run.label,
                       fmt::format("{:.3g}", *median_seconds(outcome)),
                       fmt::format("{:.3g}", *median_time(outcome.timings, &Timing::setup_seconds)),
-                      std::to_string(outcome.timings.size()), std::to_string(*outcome.iterations),
+                      std::to_string(outcome.timings.size() + (entrant.slowest_timing ? 1 : 0)),
+                      std::to_string(*outcome.iterations),
                       memory ? fmt::format("{:.1f} MB", static_cast<double>(*memory) / (1 << 20)) : "",
                       fmt::format("{:.1e}", *outcome.residual)});
   }

@@ -15,9 +15,11 @@ constexpr double timing_noise = 1.3;
 /// Medians within this factor of each other are a tie.
 constexpr double tie_factor = 1.1;
 constexpr std::size_t most_timings = 5;
+/// The factor by which the time for each candidate grows from round to round, until there is a leader.
+constexpr double cap_growth = 4;
 
 /// The shares of the time aimed at by which each stage should have ended.
-constexpr double end_of_candidates = 0.45, end_of_variations = 0.7, end_of_finals = 0.85;
+constexpr double end_of_candidates = 0.45, end_of_variations = 0.65, end_of_finals = 0.85;
 /// What a user's plugin may take beyond the others in its first run.
 constexpr double first_call_seconds = 0.3;
 /// About how many runs the tuner makes for one parameter.
@@ -120,21 +122,19 @@ void Race::run_candidates(const std::vector<Candidate>& methods) {
   for (const Candidate& method : methods) {
     if (Entrant* entrant = enter(method)) waiting.push_back(entrant);
   }
-  for (double cap = opening_cap_; !waiting.empty(); cap *= 4) {
+  for (double cap = opening_cap_; !waiting.empty(); cap *= cap_growth) {
     for (std::size_t k = 0; k < waiting.size(); ++k) {
       Entrant& entrant = *waiting[k];
       const bool had_leader = leader() != nullptr, is_users = has_users_plugin(entrant.run.request, catalog_);
-      run_once(entrant, (had_leader ? cap_behind_leader(waiting.size() - k) : cap) +
+      // The first in the list is the likeliest to win, so it gets the time of the next round at once.
+      const double opening = k == 0 ? cap_growth * cap : cap;
+      run_once(entrant, (had_leader ? cap_behind_leader(waiting.size() - k) : opening) +
                             (is_users ? first_call_seconds : 0));
       // The first run that takes much memory is often slowed by getting it from the system, and a plugin's
-      // first call by an import or a compilation. So these runs are only a warm-up, if there is time for
-      // another.
+      // first call by an import or a compilation. So these run again at once, if there is time.
       if ((!had_leader || is_users) && entrant.run.is_solved() &&
-          time_of(entrant) + overhead_ < time_left(is_users ? end_of_variations : end_of_candidates)) {
+          time_of(entrant) + overhead_ < time_left(is_users ? end_of_variations : end_of_candidates))
         time_again(entrant);
-        std::vector<Timing>& timings = entrant.run.outcome.timings;
-        if (timings.size() > 1) timings.erase(timings.begin());
-      }
       show_progress(fmt::format("[{}/{}] {}", k + 1, waiting.size(), summary_of(entrant)));
     }
     // Those that were stopped before there was a leader may not have had its time.
@@ -142,7 +142,6 @@ void Race::run_candidates(const std::vector<Candidate>& methods) {
     std::erase_if(waiting, [&](const Entrant* entrant) {
       return entrant->stopped_after == 0 || entrant->stopped_after >= needed;
     });
-    std::ranges::stable_sort(waiting, {}, [](const Entrant* entrant) { return rank_of(*entrant); });
   }
 }
 
@@ -218,7 +217,17 @@ void Race::time_again(Entrant& entrant) {
   Outcome again = ask(entrant.run.request, entrant.run.identity.binaries->isolated);
   std::vector<Timing>& timings = entrant.run.outcome.timings;
   if (again.status == Status::converged) {
-    timings.insert(timings.end(), again.timings.begin(), again.timings.end());
+    // Disturbances only ever add time. So of an even number of runs the slowest is set aside, which makes the
+    // median the lower of the two middle times.
+    timings.push_back(again.timings.at(0));
+    if (const auto set_aside = std::exchange(entrant.slowest_timing, std::nullopt)) {
+      timings.push_back(*set_aside);
+    } else {
+      const auto slowest = std::ranges::max_element(
+          timings, {}, [](const Timing& one) { return one.setup_seconds + one.solve_seconds; });
+      entrant.slowest_timing = *slowest;
+      timings.erase(slowest);
+    }
   } else {
     // A method that does not always converge is not recommended.
     entrant.run.set_outcome(std::move(again), identifier_);

@@ -12,6 +12,8 @@ struct Entrant {
   Candidate method;
   SingleCase run;
   bool has_run = false;
+  /// The slowest run, while it is left out of the outcome's timings because their number would be even.
+  std::optional<Timing> slowest_timing;
   /// If it was stopped because it could no longer win, or not yet, the seconds that it was given; else 0.
   double stopped_after = 0;
   /// Whether it is one of several that the measurements cannot tell from the winner.

@@ -36,7 +36,7 @@ class Faulty final : public Solver<double> {
         pause_(context.integer("pause")),
         a_(setup.matrix().entries().values()) {
     if (context.has("on_call")) on_call_ = context.integer("on_call");
-    const std::string taken(context.integer("megabytes") << 20, 'x');
+    [[maybe_unused]] const std::string taken(context.integer("megabytes") << 20, 'x');
     if (!context.has("command")) return;
     context.report("sum_of_entries", std::accumulate(a_.begin(), a_.end(), 0.0));
     if (std::system(context.text("command").c_str()) != 0) throw std::runtime_error("the command failed");

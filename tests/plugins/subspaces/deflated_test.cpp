@@ -55,7 +55,7 @@ TEST_CASE_TEMPLATE("B^-1 and its adjoint are the formula's, for any vectors", T,
     const arma::Mat<T> a = (hermitian ? arma::Mat<T>(random * random.t()) : random) + 4 * arma::eye(12, 12);
     for (const std::string inner : {"jacobi", "sor"}) {
       DenseMethod<T> plain(a, "gmres", inner),
-          method(a, "gmres", "deflated inner=" + inner + " vectors=" + file);
+          method(a, "gmres", fmt::format("deflated inner={} vectors={}", inner, file));
       const Splitting<T>& b = method.splitting();
       const arma::Mat<T> expected = balancing_formula(a, z, dense<T>(plain.splitting()));
       CHECK(relative_gap(dense<T>(b), expected) < 1e-12);
