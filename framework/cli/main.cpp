@@ -5,7 +5,6 @@
 #include <cstdio>
 #include <cstring>
 
-#include <splitlab/core/errors.hpp>
 #include "cli/command.hpp"
 #include "runner/machine.hpp"
 #include "runner/processes/interrupt.hpp"
@@ -66,9 +65,6 @@ int main(int argc, char** argv) {
   } catch (const splitlab::Interrupted& interruption) {
     std::fputs("splitlab: interrupted\n", stderr);
     return interruption.exit_code;
-  } catch (const splitlab::Failure& failure) {
-    fmt::print(stderr, "splitlab: {}: {}\n", name_of(failure.status()), failure.what());
-    return splitlab::exit_failed;
   } catch (const std::bad_alloc&) {
     std::fputs("splitlab: out of memory\n", stderr);
     return splitlab::exit_failed;

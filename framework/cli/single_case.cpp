@@ -65,8 +65,7 @@ void SingleCase::set_outcome(Outcome answered, const Identifier& identifier) {
 }
 
 std::string SingleCase::ending() const {
-  const std::string& reason = outcome.cause.empty() ? outcome.message : outcome.cause;
-  return fmt::format("{}{}{}", name_of(outcome.status), reason.empty() ? "" : ": ", reason);
+  return fmt::format("{}{}{}", name_of(outcome.status), cause().empty() ? "" : ": ", cause());
 }
 
 Rows SingleCase::row() const {

@@ -25,7 +25,9 @@ struct SingleCase {
   void set_outcome(Outcome answered, const Identifier& identifier);
   /// Whether the run converged to an answer that the host has no reason to doubt.
   bool is_solved() const { return outcome.status == Status::converged && !outcome.is_doubtful; }
-  /// The status, with the reason for it but without advice on other methods.
+  /// The outcome's message without the host's advice on other methods.
+  const std::string& cause() const { return outcome.cause.empty() ? outcome.message : outcome.cause; }
+  /// The status, followed by that cause.
   std::string ending() const;
 
   /// The row of the view `results` that `run` would store, with the column `metrics`, and `systems` for a

@@ -4,9 +4,8 @@
 
 namespace splitlab {
 
-/// The facts about a problem by which `solve` and `recommend` choose methods, under the names that the
-/// conditions in cli/methods/candidates.toml use and explain. Finding them costs a few passes over the
-/// matrix.
+/// The facts about a problem by which `solve` and `recommend` choose methods. docs/choosing.md explains each.
+/// Finding them costs a few passes over the matrix.
 template <class T>
 Numbers survey(const Problem<T>& problem);
 

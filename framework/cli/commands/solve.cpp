@@ -93,11 +93,10 @@ std::string systems_text(const std::vector<SystemOutcome>& systems) {
 std::string json_of_failures(const std::vector<RuleAttempt>& failed) {
   Names objects;
   for (const auto& [method, run] : failed) {
-    objects.push_back(
-        json_of_row({"method", "arguments", "status", "message"},
-                    {run.label, json_list_of(method.arguments()), std::string(name_of(run.outcome.status)),
-                     run.outcome.cause.empty() ? run.outcome.message : run.outcome.cause},
-                    {"arguments"}));
+    objects.push_back(json_of_row(
+        {"method", "arguments", "status", "message"},
+        {run.label, json_list_of(method.arguments()), std::string(name_of(run.outcome.status)), run.cause()},
+        {"arguments"}));
   }
   return "[" + join(objects, ",") + "]";
 }

@@ -12,11 +12,6 @@
 namespace splitlab {
 namespace {
 
-constexpr std::array<std::pair<Kind, Choice Candidate::*>, 3> method_parts = {
-    {{Kind::solver, &Candidate::solver},
-     {Kind::splitting, &Candidate::splitting},
-     {Kind::strategy, &Candidate::strategy}}};
-
 /// Appends a word `path=value` for each parameter in a component's table, nested ones included.
 void add_parameter_words(const Node& table, const std::string& prefix, Names& words) {
   for (const Node& member : table.members()) {

@@ -7,7 +7,7 @@
 #include "experiment/document.hpp"
 #include "protocol/messages.hpp"
 
-// Reads the file of methods that `solve` and `recommend` choose from. candidates.toml explains its form.
+// Reads the file of methods that `solve` and `recommend` choose from. docs/choosing.md explains its form.
 namespace splitlab {
 
 /// A method as a user would type it, without the defaults of its parameters.
@@ -32,6 +32,12 @@ struct Candidate {
   /// A short name, such as "gmres restart=50 + ilut".
   std::string label() const;
 };
+
+/// The three components of a Candidate, in the order in which they are written.
+inline constexpr std::array<std::pair<Kind, Choice Candidate::*>, 3> method_parts = {
+    {{Kind::solver, &Candidate::solver},
+     {Kind::splitting, &Candidate::splitting},
+     {Kind::strategy, &Candidate::strategy}}};
 
 /// A component's name and parameters, as they are typed after its option.
 Names words_of(const Choice& choice);

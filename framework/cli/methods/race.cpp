@@ -51,14 +51,13 @@ std::pair<int, double> rank_of(const Entrant& entrant) {
 
 /// The method with the values that the tuner found in place of its ranges, rounded to three digits.
 Candidate with_tuned_values(Candidate method, const Outcome& outcome) {
-  for (const auto& [kind, choice] : {std::pair{Kind::solver, &method.solver},
-                                     {Kind::splitting, &method.splitting},
-                                     {Kind::strategy, &method.strategy}}) {
-    for (const auto& [path, range] : std::exchange(choice->tuned, {})) {
+  for (const auto& [kind, part] : method_parts) {
+    Choice& choice = method.*part;
+    for (const auto& [path, range] : std::exchange(choice.tuned, {})) {
       const auto used = outcome.used(kind).find(path);
       if (used == outcome.used(kind).end()) continue;
       const auto* real = std::get_if<double>(&used->second);
-      choice->values[path] =
+      choice.values[path] =
           real != nullptr ? Value(*parse_number(fmt::format("{:.3g}", *real))) : used->second;
     }
   }
@@ -98,9 +97,9 @@ void Race::run() {
     const CandidateFile file(options_.file, catalog_, facts, options_.typed_options);
     const std::vector<Candidate> rules = file.rules();
     std::vector<Candidate> methods = file.candidates();
-    // The rules' first choice is likely to be fast, and an early leader cuts all the others short.
     if (!typed_.solver.name.empty())
       methods.insert(methods.begin(), {typed_.solver, typed_.splitting, typed_.strategy});
+    // The rules' first choice is likely to be fast, and an early leader cuts all the others short.
     if (!rules.empty()) methods.insert(methods.begin(), rules.front());
     if (methods.empty()) throw InputError("no candidate suits this problem; add one with --solver");
     run_candidates(methods);
@@ -184,7 +183,8 @@ void Race::run_finals() {
 Entrant* Race::enter(const Candidate& method) {
   Request request = method.applied_to(typed_);
   if (method.is_tuned()) request.minimise = "seconds";
-  // A method from the user's file of candidates is data, like one from an experiment file.
+  // A file of candidates may come from someone else. So, like an experiment file, it may not use the options
+  // that write files or run programs.
   request.trusted = options_.file == bundled_candidates();
   SingleCase run(request, method.label(), catalog_, identifier_);
   const auto is_same = [&](const Entrant& other) {

@@ -159,14 +159,13 @@ Attempt<T> run_series(const HasSeries<T>& series, MethodRun<T>& method, const Re
   return whole;
 }
 
-// NOLINTBEGIN(bugprone-macro-parentheses): T is a type
-#define SPLITLAB_INSTANTIATE(T)                                                                        \
-  template Attempt<T> run_series(const HasSeries<T>&, MethodRun<T>&, const Request&, const Vector<T>&, \
-                                 const Record&, const Budget&, const SystemHandler<T>&,                \
-                                 const std::function<void(const SystemOutcome&)>&)
-// NOLINTEND(bugprone-macro-parentheses)
-SPLITLAB_INSTANTIATE(double);
-SPLITLAB_INSTANTIATE(Complex);
-#undef SPLITLAB_INSTANTIATE
+template Attempt<double> run_series(const HasSeries<double>&, MethodRun<double>&, const Request&,
+                                    const Vector<double>&, const Record&, const Budget&,
+                                    const SystemHandler<double>&,
+                                    const std::function<void(const SystemOutcome&)>&);
+template Attempt<Complex> run_series(const HasSeries<Complex>&, MethodRun<Complex>&, const Request&,
+                                     const Vector<Complex>&, const Record&, const Budget&,
+                                     const SystemHandler<Complex>&,
+                                     const std::function<void(const SystemOutcome&)>&);
 
 }  // namespace splitlab
